@@ -38,7 +38,9 @@ public final class BookBenchmark implements Runnable {
               + " in ../shared/data, or generated flow if that is absent.")
   private List<Path> files = new ArrayList<>();
 
-  @Mixin private Rounds rounds = new Rounds();
+  // A round lasts a tenth of a second, so one slow spell of the machine can spoil several.
+  @Mixin private Rounds rounds = new Rounds().measuring(15);
+
   @Spec private CommandSpec spec;
 
   @Override

@@ -25,6 +25,12 @@ public final class Rounds {
 
   private boolean collects = true;
 
+  /** Sets the default number of measured rounds. */
+  public Rounds measuring(int rounds) {
+    measured = rounds;
+    return this;
+  }
+
   /** Leaves the heap alone between measurements, so that its pauses fall within them. */
   public Rounds withoutCollecting() {
     collects = false;
