@@ -1,11 +1,8 @@
 package dev.outcry.book;
 
 /** One account's position, limits and live orders in one book. */
-final class Account {
+final class Account extends OpenQuantity {
   final int number;
-
-  /** The open quantity of its live orders, by side. */
-  final long[] open = new long[2];
 
   long position;
   int orders;

@@ -173,7 +173,7 @@ final class Admission {
       added -= replaced.open;
     }
     // What the position would be if the side's orders all filled. This check keeps it in 64 bits.
-    long exposure = account.position * Traits.direction(terms.traits) + account.open[side];
+    long exposure = account.position * Traits.direction(terms.traits) + account.open(side);
     if (added > Long.MAX_VALUE - orders.openQuantity(side)
         || (added > 0 && exposure > Long.MAX_VALUE - added)) {
       return Verdict.OVERFLOW;

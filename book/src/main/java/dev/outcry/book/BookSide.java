@@ -14,7 +14,8 @@ final class BookSide {
   private final long sign;
   private final Step tick;
   private final long tickSize;
-  private final Events events;
+  private final Counter entries;
+  private final BookListener listener;
   private final Levels levels = new Levels();
   private Level best = Level.NONE;
   private long bestRank = Long.MAX_VALUE;
@@ -26,10 +27,11 @@ final class BookSide {
 
   private int orders;
 
-  BookSide(Side side, long tickSize, Events events) {
+  BookSide(Side side, long tickSize, Counter entries, BookListener listener) {
     this.side = side;
     this.tickSize = tickSize;
-    this.events = events;
+    this.entries = entries;
+    this.listener = listener;
     sign = side == Side.BUY ? -1 : 1;
     tick = new Step(tickSize);
     lookahead = new Lookahead(this);
@@ -70,8 +72,8 @@ final class BookSide {
   /** Puts an order at the back of its queue, showing a fresh slice. */
   void join(LiveOrder order) {
     long shown = freshSlice(order, order.open);
-    long entry = ++events.lastEntry;
-    events.shown(entry, side, append(order, entry, shown), 0, shown);
+    long entry = ++entries.last;
+    announce(entry, append(order, entry, shown), 0, shown);
   }
 
   /** Puts an order at the back of its queue without telling anyone. */
@@ -128,13 +130,17 @@ final class BookSide {
         join(order);
       }
     } else if (shown != shownBefore) {
-      events.shown(order.entry(), side, order.level, shownBefore, shown);
+      announce(order.entry(), order.level, shownBefore, shown);
     }
   }
 
   /** Returns what an order with this much open shows when it starts a slice. */
   long freshSlice(LiveOrder order, long open) {
     return order.has(Traits.ICEBERG) ? Math.min(order.display(), open) : open;
+  }
+
+  private void announce(long entry, Level level, long before, long after) {
+    listener.shown(entry, side, level.price, before, after, level.shown, level.orders);
   }
 
   private void show(Level level, LiveOrder order, long open, long shown) {
@@ -170,7 +176,7 @@ final class BookSide {
     if (--level.orders == 0) {
       remove(level);
     }
-    events.shown(entry, side, level, shownBefore, 0);
+    announce(entry, level, shownBefore, 0);
   }
 
   private void remove(Level level) {

@@ -62,6 +62,7 @@ final class Ladder {
   Level create() {
     Level level = freeLevel == 0 ? extendLevels() : levels[freeLevel];
     freeLevel = level.slot;
+    level.key = Level.NO_KEY;
     return level;
   }
 

@@ -5,10 +5,11 @@ final class Level {
   /** Stands for no level. Never written to. */
   static final Level NONE = new Level(0);
 
-  final int handle;
+  /** No price has this key, so no search finds a level that has it. */
+  static final long NO_KEY = Long.MIN_VALUE;
 
-  /** No price has the least long as its key, so no search finds {@link #NONE}. */
-  long key = Long.MIN_VALUE;
+  final int handle;
+  long key = NO_KEY;
 
   /** Its place in the ladder. */
   int slot;

@@ -10,7 +10,7 @@ import java.util.Arrays;
  * keys share a slot the ladder decides, so no choice of prices can make this slow.
  *
  * <p>Most new levels are gone before anyone asks what comes next, so the newest stays out of the
- * ladder until then, or until another comes.
+ * ladder and the table until then, or until another comes.
  */
 final class Levels {
   private static final int SLOTS_A_LEVEL = 16;
@@ -19,14 +19,13 @@ final class Levels {
 
   private final Ladder ladder = new Ladder();
   private Level newest = ladder.create();
-  private boolean newestIsInUse;
   private Level[] slots = {Level.NONE};
 
   /** How many levels belong in each slot that is {@link #SHARED}. */
   private int[] sharing = {0};
 
   private int size;
-  private int growAt = 1;
+  private int capacity;
 
   /** Returns the level with the lowest key. */
   Level first() {
@@ -45,66 +44,73 @@ final class Levels {
 
   /** Returns the level with this key, adding an empty one if there is none. */
   Level obtain(long key) {
-    int slot = slot(key);
-    Level level = slots[slot];
-    if (level.exists() || size == growAt) {
-      return level.key == key ? level : obtainFromLadder(key);
+    Level level = slots[slot(key)];
+    if (level.key == key) {
+      return level;
+    }
+    if (newest.key == key) {
+      return newest;
+    }
+    if (level == SHARED) {
+      return obtainFromLadder(key);
     }
     sorted();
-    level = newest;
-    newestIsInUse = true;
-    level.key = key;
-    slots[slot] = level;
-    size++;
-    return level;
+    newest.key = key;
+    return newest;
   }
 
   void remove(Level level) {
+    if (level == newest) {
+      level.key = Level.NO_KEY;
+      return;
+    }
     int slot = slot(level.key);
     if (slots[slot] == level || --sharing[slot] == 0) {
       slots[slot] = Level.NONE;
     }
     size--;
-    if (level == newest) {
-      newestIsInUse = false;
-    } else {
-      ladder.remove(level);
-      ladder.discard(level);
-    }
+    ladder.remove(level);
+    ladder.discard(level);
   }
 
   private Level obtainFromLadder(long key) {
-    if (size == growAt) {
-      grow();
-    }
-    Level fresh = ladder.create();
-    fresh.key = key;
-    Level level = sorted().putIfAbsent(fresh);
-    if (level == fresh) {
-      size++;
-      enter(level);
-    } else {
-      ladder.discard(fresh);
-    }
-    return level;
+    sorted();
+    newest.key = key;
+    return file();
   }
 
   private Ladder sorted() {
-    if (newestIsInUse) {
-      newestIsInUse = false;
-      ladder.putIfAbsent(newest);
-      newest = ladder.create();
+    if (newest.key != Level.NO_KEY) {
+      file();
     }
     return ladder;
   }
 
+  /**
+   * Puts the newest level in the ladder and the table, unless its key has one. Returns the key's.
+   */
+  private Level file() {
+    Level level = ladder.putIfAbsent(newest);
+    if (level != newest) {
+      newest.key = Level.NO_KEY;
+      return level;
+    }
+    newest = ladder.create();
+    if (++size > capacity) {
+      grow();
+    } else {
+      enter(level);
+    }
+    return level;
+  }
+
   private void grow() {
-    int length = 4 * growAt * SLOTS_A_LEVEL;
-    growAt = length < MAX_SLOTS ? 4 * growAt : -1;
+    int length = Math.max(1, capacity) * 4 * SLOTS_A_LEVEL;
+    capacity = length < MAX_SLOTS ? length / SLOTS_A_LEVEL : Integer.MAX_VALUE;
     slots = new Level[length];
     sharing = new int[length];
     Arrays.fill(slots, Level.NONE);
-    for (Level level = first(); level.exists(); level = next(level)) {
+    for (Level level = ladder.first(); level.exists(); level = ladder.next(level)) {
       enter(level);
     }
   }

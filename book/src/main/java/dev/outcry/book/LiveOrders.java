@@ -12,18 +12,20 @@ final class LiveOrders {
   final Accounts accounts = new Accounts();
   final Stops stops = new Stops();
   final Expiries expiries = new Expiries();
-  final Events events;
+  final BookListener listener;
+  final Counter entries = new Counter();
   long lastArrival;
   private final BookSide[] sides;
 
   /** The open quantity of all live orders, by side. It bounds every other sum of quantities. */
-  private final long[] open = new long[2];
+  private final OpenQuantity all = new OpenQuantity();
 
   LiveOrders(long tick, BookListener listener) {
-    events = new Events(listener);
+    this.listener = listener;
     sides =
         new BookSide[] {
-          new BookSide(Side.BUY, tick, events), new BookSide(Side.SELL, tick, events)
+          new BookSide(Side.BUY, tick, entries, listener),
+          new BookSide(Side.SELL, tick, entries, listener)
         };
   }
 
@@ -41,7 +43,7 @@ final class LiveOrders {
   }
 
   long openQuantity(int sideIndex) {
-    return open[sideIndex];
+    return all.open(sideIndex);
   }
 
   /** Makes a new order live. It is in no queue yet. */
@@ -69,7 +71,7 @@ final class LiveOrders {
     pool.disarm(order);
     depart(order);
     arrive(order, ++lastArrival);
-    events.triggered(order);
+    listener.triggered(order);
   }
 
   void end(LiveOrder order, EndReason reason) {
@@ -78,7 +80,7 @@ final class LiveOrders {
       index.remove(order);
     }
     order.traits |= Traits.ENDED;
-    events.ended(order, reason);
+    listener.ended(order, reason);
     pool.release(order);
   }
 
@@ -98,7 +100,7 @@ final class LiveOrders {
       lower(order, by);
       sideOf(order).publish(order, shown);
     }
-    events.changed(order);
+    listener.changed(order);
   }
 
   /** Moves quantity from an order into its account's position. */
@@ -166,7 +168,7 @@ final class LiveOrders {
   }
 
   private void addOpen(Account account, int traits, long quantity) {
-    account.open[Traits.sideIndex(traits)] += quantity;
-    open[Traits.sideIndex(traits)] += quantity;
+    account.addOpen(Traits.sideIndex(traits), quantity);
+    all.addOpen(Traits.sideIndex(traits), quantity);
   }
 }

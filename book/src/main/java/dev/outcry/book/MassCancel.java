@@ -13,7 +13,7 @@ final class MassCancel {
   static int ofAccount(LiveOrders orders, Account account, @Nullable Side side) {
     int before = account.orders;
     LiveOrder order = side == null ? account.oldest : oldestOn(account, side);
-    while (order != NIL && (side == null || account.open[side.index()] > 0)) {
+    while (order != NIL && (side == null || account.open(side.index()) > 0)) {
       LiveOrder newer = order.newer;
       if (side == null || order.side() == side) {
         orders.end(order, EndReason.CANCELLED);
@@ -48,7 +48,7 @@ final class MassCancel {
    */
   private static LiveOrder oldestOn(Account account, Side side) {
     LiveOrder oldest = NIL;
-    long unseen = account.open[side.index()];
+    long unseen = account.open(side.index());
     for (LiveOrder order = account.newest; order != NIL && unseen > 0; order = order.older) {
       if (order.side() == side) {
         unseen -= order.open;

@@ -112,7 +112,7 @@ final class Matching {
   private boolean mayMeetOwn(LiveOrder incoming) {
     int traits = incoming.traits;
     return Traits.preventsSelfTrade(traits)
-        && incoming.owner.open[Traits.sideIndex(traits) ^ 1] > 0;
+        && incoming.owner.open(Traits.sideIndex(traits) ^ 1) > 0;
   }
 
   /** Returns whether the incoming order lives on. */

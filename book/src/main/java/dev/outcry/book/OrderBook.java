@@ -194,7 +194,7 @@ public final class OrderBook {
 
   /** Returns the open quantity of an account's live orders on one side. */
   public long openQuantity(int account, Side side) {
-    return orders().accounts.peek(account).open[side.index()];
+    return orders().accounts.peek(account).open(side.index());
   }
 
   /** Returns the number of live orders, waiting stops included. */

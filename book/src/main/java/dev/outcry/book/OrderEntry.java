@@ -29,7 +29,7 @@ final class OrderEntry {
     Verdict verdict = admission.check(terms, terms.quantity, NIL);
     if (verdict == ACCEPTED) {
       LiveOrder order = orders.add(terms);
-      orders.events.accepted(order);
+      orders.listener.accepted(order);
       matching.enter(order);
     }
     return verdict;
@@ -117,7 +117,7 @@ final class OrderEntry {
     Verdict verdict = admission.check(revised, open, order);
     if (verdict == ACCEPTED) {
       orders.renew(order, revised, open);
-      orders.events.changed(order);
+      orders.listener.changed(order);
       matching.enter(order);
     }
     return verdict;

@@ -30,7 +30,10 @@ final class OrderIndex {
 
   private static final int SPARSENESS = 16;
 
-  private static final int YOUNG_SLOTS = 512;
+  private static final int YOUNG_BITS = 9;
+  private static final int YOUNG_SLOTS = 1 << YOUNG_BITS;
+  private static final int ACCOUNT_STRIDE = 1_000_003;
+  private static final int GOLDEN_RATIO_32 = (int) (GOLDEN_RATIO >>> Integer.SIZE);
 
   private final LiveOrder[] young = emptyBuckets(YOUNG_SLOTS);
   private LiveOrder[] buckets = emptyBuckets(YOUNG_SLOTS);
@@ -41,6 +44,8 @@ final class OrderIndex {
   private long idMultiplier = GOLDEN_RATIO;
   private long accountMultiplier = 0xC2B2AE3D27D4EB4FL;
   private int size;
+
+  /** The young slot of the last {@link #find}. */
   private int sought;
 
   int size() {
@@ -49,21 +54,20 @@ final class OrderIndex {
 
   /** Returns the order, or {@link LiveOrder#NIL}. */
   LiveOrder find(int account, long id) {
-    int bucket = bucket(account, id);
-    sought = bucket;
-    LiveOrder order = young[slot(bucket)];
+    sought = slot(account, id);
+    LiveOrder order = young[sought];
     if (order != NIL && order.is(account, id)) {
       return order;
     }
-    return (inUse[bucket >>> 6] & 1L << bucket) == 0 ? NIL : search(account, id);
+    int bucket = bucket(account, id);
+    return (inUse[bucket >>> 6] & 1L << bucket) == 0 ? NIL : search(bucket, account, id);
   }
 
   /** Adds the order that the last {@link #find} looked for in vain. */
   void add(LiveOrder order) {
     size++;
-    int slot = slot(sought);
-    LiveOrder displaced = young[slot];
-    young[slot] = order;
+    LiveOrder displaced = young[sought];
+    young[sought] = order;
     if (displaced != NIL) {
       age(displaced);
     }
@@ -72,19 +76,18 @@ final class OrderIndex {
   void remove(LiveOrder order) {
     size--;
     // Most often it has just been found.
-    int slot = slot(sought);
+    int slot = young[sought] == order ? sought : slot(order.account(), order.id);
     if (young[slot] == order) {
       young[slot] = NIL;
     } else {
-      remove(order, bucket(order.account(), order.id));
+      unlink(order);
     }
   }
 
-  private void remove(LiveOrder order, int bucket) {
+  private void unlink(LiveOrder order) {
+    int bucket = bucket(order.account(), order.id);
     LiveOrder before = buckets[bucket];
-    if (young[slot(bucket)] == order) {
-      young[slot(bucket)] = NIL;
-    } else if (before == order) {
+    if (before == order) {
       buckets[bucket] = order.chain;
       inUse[bucket >>> 6] ^= (order.chain == NIL ? 1L : 0L) << bucket;
     } else {
@@ -96,8 +99,8 @@ final class OrderIndex {
     }
   }
 
-  private LiveOrder search(int account, long id) {
-    LiveOrder order = buckets[sought];
+  private LiveOrder search(int bucket, int account, long id) {
+    LiveOrder order = buckets[bucket];
     int steps = 0;
     while (order != NIL && !order.is(account, id)) {
       order = order.chain;
@@ -107,7 +110,6 @@ final class OrderIndex {
       idMultiplier = unforeseeable(idMultiplier);
       accountMultiplier = unforeseeable(accountMultiplier);
       rehash(buckets.length);
-      sought = bucket(account, id);
     }
     return order;
   }
@@ -117,8 +119,10 @@ final class OrderIndex {
     return ((int) (hash >>> shift) + (int) id) & mask;
   }
 
-  private static int slot(int bucket) {
-    return bucket & (YOUNG_SLOTS - 1);
+  /** Ids that collide here only reach the buckets sooner, so this can be cheap. */
+  private static int slot(int account, long id) {
+    int hash = ((int) id + account * ACCOUNT_STRIDE) * GOLDEN_RATIO_32;
+    return hash >>> (Integer.SIZE - YOUNG_BITS);
   }
 
   private void age(LiveOrder order) {
@@ -149,12 +153,6 @@ final class OrderIndex {
         order = next;
       }
     }
-    for (LiveOrder order : young) {
-      if (order != NIL) {
-        link(order);
-      }
-    }
-    Arrays.fill(young, NIL);
   }
 
   private static long unforeseeable(long seed) {

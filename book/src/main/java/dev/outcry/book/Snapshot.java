@@ -33,7 +33,7 @@ final class Snapshot {
     out.accept(market.now);
     out.accept(market.lastPrice);
     out.accept(orders.lastArrival);
-    out.accept(orders.events.lastEntry);
+    out.accept(orders.entries.last);
     out.accept(accounts.maxOpenOrders);
     out.accept(accounts.maxPosition);
     for (int number = 0; number < accounts.bound(); number++) {
@@ -58,7 +58,7 @@ final class Snapshot {
     market.now = in.getAsLong();
     market.lastPrice = in.getAsLong();
     orders.lastArrival = in.getAsLong();
-    orders.events.lastEntry = in.getAsLong();
+    orders.entries.last = in.getAsLong();
     accounts.maxOpenOrders = count(in);
     accounts.maxPosition = in.getAsLong();
     int unqueued = 0;

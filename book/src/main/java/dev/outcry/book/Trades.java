@@ -46,7 +46,7 @@ final class Trades {
     orders.fill(sell, quantity);
     market.lastPrice = price;
     orders.stops.noteTrade(price);
-    orders.events.traded(buy, sell, price, quantity, aggressor);
+    orders.listener.traded(buy, sell, price, quantity, aggressor);
   }
 
   private void settle(LiveOrder resting, long shownBefore) {
