@@ -11,7 +11,6 @@ import dev.outcry.log.v1.EventPosition;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
@@ -45,8 +44,7 @@ final class EventReader implements AutoCloseable {
     this.loop = loop;
     this.gateway = gateway;
     followers = start.stream().map(EventFollower::new).toList();
-    consumer =
-        journal.consumer("events", Map.of("max.poll.records", 2000, "fetch.max.wait.ms", 2000));
+    consumer = journal.promptConsumer("events", 2000);
     consumer.assign(IntStream.range(0, start.size()).mapToObj(Topic.EVENTS::partition).toList());
     for (int partition = 0; partition < start.size(); partition++) {
       consumer.seek(Topic.EVENTS.partition(partition), start.get(partition).getOffset());

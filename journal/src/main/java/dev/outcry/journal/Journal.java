@@ -135,6 +135,18 @@ public final class Journal implements AutoCloseable {
     return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
   }
 
+  /**
+   * Makes a consumer that orders wait for.
+   *
+   * <p>A poll that empties a fetch sends the next before it returns, which holds its records up.
+   * One that stops at its limit does not. A limit of one costs a poll for each record, and a poll
+   * costs more with each partition, so it pays only when there is one.
+   */
+  public Consumer<byte[], byte[]> promptConsumer(String name, int fetchWaitMs) {
+    int limit = partitions == 1 ? 1 : 2000;
+    return consumer(name, Map.of("max.poll.records", limit, "fetch.max.wait.ms", fetchWaitMs));
+  }
+
   /** Makes an idempotent producer that sends at once and waits for every in-sync replica. */
   public Producer<byte[], byte[]> producer(String name, Map<String, Object> overrides) {
     Map<String, Object> config = config(settings, name);

@@ -57,9 +57,7 @@ final class MatchingLoop implements AutoCloseable {
     this.board = board;
     lag = board.lag();
     // A partition that has just been taken over is not read until the waiting fetch returns.
-    int waitMs = journal.settings().pace().heartbeatMs();
-    commands =
-        journal.consumer("commands", Map.of("max.poll.records", 2000, "fetch.max.wait.ms", waitMs));
+    commands = journal.promptConsumer("commands", journal.settings().pace().heartbeatMs());
     events = new Appender(journal, Topic.EVENTS);
     recovery = new Recovery(journal, events, this::post, node);
   }
