@@ -44,7 +44,7 @@ final class EventReader implements AutoCloseable {
     this.loop = loop;
     this.gateway = gateway;
     followers = start.stream().map(EventFollower::new).toList();
-    consumer = journal.promptConsumer("events", 2000);
+    consumer = journal.promptConsumer("events", Journal.LONGEST_FETCH_WAIT_MS);
     consumer.assign(IntStream.range(0, start.size()).mapToObj(Topic.EVENTS::partition).toList());
     for (int partition = 0; partition < start.size(); partition++) {
       consumer.seek(Topic.EVENTS.partition(partition), start.get(partition).getOffset());

@@ -27,6 +27,9 @@ public final class Journal implements AutoCloseable {
   /** How long one Kafka operation may take before it counts as failed. */
   static final Duration PATIENCE = Duration.ofSeconds(15);
 
+  /** The longest that a fetch may wait for records, since a request times out soon after. */
+  public static final int LONGEST_FETCH_WAIT_MS = 4000;
+
   private static final Logger LOG = LoggerFactory.getLogger(Journal.class);
   private static final AtomicInteger CLIENTS = new AtomicInteger();
 
@@ -166,7 +169,7 @@ public final class Journal implements AutoCloseable {
 
   private static Map<String, Object> config(JournalSettings settings, String name) {
     Map<String, Object> config = new HashMap<>();
-    config.put("request.timeout.ms", 5000);
+    config.put("request.timeout.ms", LONGEST_FETCH_WAIT_MS + 1000);
     config.put("retry.backoff.ms", 20);
     config.put("retry.backoff.max.ms", 250);
     config.put("reconnect.backoff.max.ms", 500);

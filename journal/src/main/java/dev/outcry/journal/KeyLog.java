@@ -84,7 +84,8 @@ public final class KeyLog {
     public Follower(Journal journal, Consumer<KeyEntry> reader) {
       this.reader = reader;
       long end = scan(journal, reader);
-      consumer = journal.consumer("keys", Map.of("fetch.max.wait.ms", 3000));
+      consumer =
+          journal.consumer("keys", Map.of("fetch.max.wait.ms", Journal.LONGEST_FETCH_WAIT_MS));
       consumer.assign(List.of(ENTRIES));
       consumer.seek(ENTRIES, end);
     }
@@ -92,7 +93,7 @@ public final class KeyLog {
     /** Waits a while for new entries. */
     public void step() {
       try {
-        consumer.poll(Duration.ofSeconds(1)).forEach(record -> reader.accept(parse(record)));
+        consumer.poll(Journal.PATIENCE).forEach(record -> reader.accept(parse(record)));
       } catch (OffsetOutOfRangeException e) {
         throw LogScanner.missingData(e);
       }

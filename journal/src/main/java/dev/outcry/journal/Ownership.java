@@ -101,9 +101,10 @@ public final class Ownership implements AutoCloseable {
     Map<String, Object> config = new HashMap<>();
     config.put("group.id", groupOf(role));
     config.put("session.timeout.ms", (int) session.toMillis());
-    config.put("heartbeat.interval.ms", journal.settings().pace().heartbeatMs());
+    int heartbeatMs = journal.settings().pace().heartbeatMs();
+    config.put("heartbeat.interval.ms", heartbeatMs);
     // Both of the consumer's threads wake this often, even with nothing to retry.
-    config.put("retry.backoff.ms", 250);
+    config.put("retry.backoff.ms", Math.max(250, heartbeatMs / 2));
     config.put("max.poll.interval.ms", (int) session.plus(Journal.PATIENCE).toMillis());
     config.put("partition.assignment.strategy", DutyAssignor.class.getName());
     config.put(DutyAssignor.OWNERSHIP, this);

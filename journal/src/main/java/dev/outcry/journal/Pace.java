@@ -15,7 +15,7 @@ public record Pace(Duration session, Duration heartbeat) {
   public static final Pace CLUSTER = ofSession(Duration.ofSeconds(2));
 
   /** For a node that has nobody to take over from. */
-  public static final Pace ALONE = new Pace(Duration.ofSeconds(10), Duration.ofSeconds(2));
+  public static final Pace ALONE = new Pace(Duration.ofSeconds(10), Duration.ofSeconds(3));
 
   /** Members learn of a rebalance by heartbeat, so that stays short whatever the session. */
   public static Pace ofSession(Duration session) {

@@ -11,6 +11,7 @@ import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -22,7 +23,7 @@ import org.apache.kafka.common.TopicPartition;
 
 /** What a node tells the cluster and its metrics about itself. Its threads note things here. */
 public final class StatusBoard implements AutoCloseable {
-  private static final Duration INTERVAL = Duration.ofSeconds(2);
+  private static final Duration LEAST_INTERVAL = Duration.ofSeconds(2);
   private static final long SAMPLE_NS = Duration.ofMillis(400).toNanos();
 
   /** Reads a consumer's lag on the consumer's own thread. It is cheap to run after every poll. */
@@ -50,6 +51,7 @@ public final class StatusBoard implements AutoCloseable {
 
   private final NodeRole role;
   private final Node node;
+  private final Duration interval;
   private final List<PartitionStatus.Builder> partitions;
   private final Appender topic;
   private final Worker worker;
@@ -59,6 +61,7 @@ public final class StatusBoard implements AutoCloseable {
   public StatusBoard(Journal journal, NodeRole role, Node node) {
     this.role = role;
     this.node = node;
+    interval = Collections.max(List.of(LEAST_INTERVAL, journal.settings().pace().heartbeat()));
     Duty duty = role == NodeRole.NODE_ROLE_GATEWAY ? Duty.DUTY_READER : Duty.DUTY_UNSPECIFIED;
     partitions =
         IntStream.range(0, journal.partitions())
@@ -137,7 +140,7 @@ public final class StatusBoard implements AutoCloseable {
     NodeStatus.Builder status = NodeStatus.newBuilder().setRole(role).setName(name).setReady(ready);
     now.stream().filter(p -> p.getDuty() != Duty.DUTY_UNSPECIFIED).forEach(status::addPartitions);
     write(status.build().toByteArray());
-    Worker.pause(ready ? INTERVAL : INTERVAL.dividedBy(4));
+    Worker.pause(ready ? interval : LEAST_INTERVAL.dividedBy(4));
   }
 
   private static List<MultiGauge.Row<?>> rows(

@@ -49,7 +49,8 @@ final class FeedPublisher implements AutoCloseable {
     this.lag = lag;
     this.confirmOwnership = confirmOwnership;
     scanner = LogScanner.ofCommitted(journal);
-    int waitMs = 2 * journal.settings().pace().heartbeatMs();
+    int waitMs =
+        Math.min(2 * journal.settings().pace().heartbeatMs(), Journal.LONGEST_FETCH_WAIT_MS);
     events =
         journal.consumer("feeds", Map.of("max.poll.records", 100_000, "fetch.max.wait.ms", waitMs));
     fed = new AtomicLongArray(journal.partitions());

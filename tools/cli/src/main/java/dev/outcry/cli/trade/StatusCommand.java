@@ -20,7 +20,7 @@ import picocli.CommandLine.Command;
     description =
         "Show who owns each partition, and how far behind they are. Exits 1 if one cannot trade.")
 public final class StatusCommand extends ExchangeCommand {
-  /** Nodes speak every two seconds. */
+  /** Nodes speak at least every three seconds. */
   private static final long SILENT_MS = 5000;
 
   private record Holder(String node, PartitionStatus status) {}
