@@ -20,6 +20,19 @@ public final class MessageReader {
   private final RequestScanner scanner = new RequestScanner();
 
   /**
+   * Reads a message for nobody. The first one loads protobuf's descriptors, which a stream that
+   * comes from a stopping gateway should not wait for.
+   */
+  public static void warmUp() throws IOException {
+    StreamOrdersRequest message =
+        StreamOrdersRequest.newBuilder()
+            .setOptions(StreamOptions.getDefaultInstance())
+            .addRequests(Request.getDefaultInstance())
+            .build();
+    new MessageReader().read(message.toByteString());
+  }
+
+  /**
    * Throws if the bytes are not a {@link StreamOrdersRequest}. It stops at the first request too
    * many, since that message will be refused.
    */

@@ -3,6 +3,7 @@ package dev.outcry.gateway.rpc;
 import dev.outcry.gateway.Gateway;
 import dev.outcry.gateway.GatewaySettings;
 import dev.outcry.gateway.access.Guard;
+import dev.outcry.gateway.orders.MessageReader;
 import dev.outcry.v1.GetClusterStatusResponse;
 import io.grpc.BindableService;
 import io.grpc.Server;
@@ -69,6 +70,7 @@ public final class PublicServer implements AutoCloseable {
   }
 
   public void start() throws IOException {
+    MessageReader.warmUp();
     server.start();
   }
 
