@@ -17,7 +17,9 @@ import dev.outcry.v1.ListTradesRequest;
 import dev.outcry.v1.MarketDataServiceGrpc;
 import dev.outcry.v1.MassCancel;
 import dev.outcry.v1.Phase;
+import dev.outcry.v1.Position;
 import dev.outcry.v1.Reduce;
+import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Request;
 import dev.outcry.v1.Side;
 import dev.outcry.v1.StreamQueueResponse;
@@ -122,6 +124,19 @@ public final class Market {
 
   private Request.Builder request(String account) {
     return Request.newBuilder().setSymbol(symbol).setAccount(account);
+  }
+
+  /**
+   * Returns a sentence that says why a request in this instrument was rejected, with the field at
+   * fault and its limit. It asks the exchange for the limits, and so gives them as they are now.
+   */
+  public String explain(Request request, RejectReason reason) {
+    Account account = new Account(calls, request.getAccount());
+    return new Rejection(
+            request,
+            Calls.await(directory.fetch(symbol)),
+            () -> account.position(symbol).orElse(Position.getDefaultInstance()))
+        .explain(reason);
   }
 
   /** Returns the best bid and offer, the spread and the mid. */

@@ -4,6 +4,8 @@ import dev.outcry.cli.Failure;
 import dev.outcry.client.Market;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.client.OutcryException;
+import dev.outcry.client.RejectedException;
+import dev.outcry.v1.Request;
 import io.grpc.Status;
 import picocli.CommandLine.Parameters;
 
@@ -30,6 +32,19 @@ abstract class MarketCommand extends ExchangeCommand {
       throw e.code() == Status.Code.NOT_FOUND
           ? Failure.failed("unknown symbol " + symbol + " (see 'outcry instruments')")
           : e;
+    }
+  }
+
+  /** Returns a rejection with its cause in words, or as it is if the exchange has gone since. */
+  static RuntimeException explained(RejectedException rejection, Market market, Request request) {
+    try {
+      return Failure.failed(
+          "rejected: %s. %s"
+              .formatted(
+                  Words.of(rejection.reason()).replace('_', ' '),
+                  market.explain(request, rejection.reason())));
+    } catch (OutcryException e) {
+      return rejection;
     }
   }
 }

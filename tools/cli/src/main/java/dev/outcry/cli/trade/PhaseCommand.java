@@ -2,7 +2,9 @@ package dev.outcry.cli.trade;
 
 import dev.outcry.client.Market;
 import dev.outcry.client.OutcryClient;
+import dev.outcry.client.RejectedException;
 import dev.outcry.v1.Phase;
+import dev.outcry.v1.Request;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -23,7 +25,12 @@ public final class PhaseCommand extends MarketCommand {
   @Override
   void run(OutcryClient client, Market market) {
     if (phase != null) {
-      market.setPhase(phase);
+      try {
+        market.setPhase(phase);
+      } catch (RejectedException e) {
+        throw explained(
+            e, market, Request.newBuilder().setSymbol(symbol).setSetPhase(phase).build());
+      }
     }
     print(symbol + ": " + InstrumentSheet.phase(client.instrument(symbol)));
   }

@@ -5,6 +5,7 @@ import dev.outcry.client.Instruction;
 import dev.outcry.client.Market;
 import dev.outcry.client.OutcomeUnknownException;
 import dev.outcry.client.OutcryClient;
+import dev.outcry.client.RejectedException;
 import dev.outcry.v1.SubmitResponse;
 import java.util.UUID;
 import picocli.CommandLine.Mixin;
@@ -33,6 +34,8 @@ abstract class SubmitCommand extends MarketCommand {
           account
               .on(client)
               .submit(instruction, key.isEmpty() ? UUID.randomUUID().toString() : key);
+    } catch (RejectedException e) {
+      throw explained(e, market, instruction.toRequest(account.on(client).name()));
     } catch (OutcomeUnknownException e) {
       long id = e.request().getPlace().getOrderId();
       throw e.request().hasPlace()

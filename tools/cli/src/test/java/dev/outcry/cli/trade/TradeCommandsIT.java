@@ -10,6 +10,8 @@ import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** In commands and their output, X stands for the test's own symbol and Y for its own account. */
 @Timeout(180)
@@ -150,6 +152,37 @@ class TradeCommandsIT {
     assertThat(run("list X --tick 0.10").errorLine(1)).contains("tick");
     assertThat(run("list X --daily-close noon").errorLine(2)).contains("HH:MM");
     assertThat(run("list X --max-quantity 0.01").errorLine(2)).contains("--max-quantity");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          buy X 1 --price 99.01                  | The price 99.01 must be a multiple of the tick, 0.05.
+          buy X 1 --price 99 --stop 101.01       | The stop price 101.01 must be a multiple of the tick, 0.05.
+          buy X 1 --price 501                    | The price 501.00 must be from 0.05 to 500.00.
+          buy X 1 --price 80                     | The price 80.00 must be within 10.00 of the last trade price, 100.00.
+          buy X 0.5 --price 99                   | The quantity 0.5 must be from 1.0 to 50.0.
+          buy X 30 --price 99                    | (price times quantity) may be at most 2000.000,
+          buy X 2 --price 99 --display 0         | The display quantity 0.0 must be a positive multiple of the lot, 0.1.
+          buy X 2 --market --display 1           | A display quantity needs a limit order that can rest
+          buy X 1 --market --stop 99             | The stop price 99.00 must be above the last trade price, 100.00.
+          buy X 1 --price 100 --post-only        | The price 100.00 meets a resting order
+          buy X 9 --price 99                     | The account me may hold a position of at most 8.0 in
+          sell X 1 --price 101 --account Y       | may have at most 1 open orders in
+          amend X 1 --price 99.01 --account Y    | The price 99.01 must be a multiple of the tick, 0.05.
+          replace X 1 --side buy --quantity 60 --account Y | The quantity 60.0 must be from 1.0 to 50.0.
+          reduce X 9 1                           | The account me has no live order with the id 9 in
+          """)
+  void aRejectionNamesItsFieldAndLimit(String command, String sentence) {
+    lines(
+        "list X --max-price 500 --price-band 10 --min-quantity 1 --max-quantity 50 --max-notional 2000 --max-position 8");
+    lines("limits X --account Y --max-open-orders 1");
+    lines("sell X 2 --price 100 --id 1 --account Y");
+    lines("buy X 1 --price 100");
+
+    assertThat(run(command).errorLine(1)).contains(sentence);
   }
 
   private Run run(String command) {
