@@ -1,12 +1,10 @@
 package dev.outcry.journal;
 
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -17,8 +15,6 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -31,14 +27,15 @@ public final class Journal implements AutoCloseable {
   public static final int LONGEST_FETCH_WAIT_MS = 4000;
 
   private static final Logger LOG = LoggerFactory.getLogger(Journal.class);
-  private static final AtomicInteger CLIENTS = new AtomicInteger();
 
   private final JournalSettings settings;
+  private final ClientConfigs configs;
   private final Admin admin;
   private final int partitions;
   private final List<String> hazards;
 
-  private Journal(JournalSettings settings, Admin admin, boolean create) {
+  private Journal(JournalSettings settings, ClientConfigs configs, Admin admin, boolean create) {
+    this.configs = configs;
     this.settings = settings;
     this.admin = admin;
     TopicSetup setup = new TopicSetup(admin, settings);
@@ -62,17 +59,29 @@ public final class Journal implements AutoCloseable {
   }
 
   private static Journal connect(JournalSettings settings, boolean create) {
-    Admin admin = null;
+    ClientConfigs configs;
+    Admin admin;
     try {
-      Map<String, Object> config = config(settings, "admin");
-      config.put("default.api.timeout.ms", (int) PATIENCE.toMillis());
-      admin = Admin.create(config);
-      return new Journal(settings, admin, create);
-    } catch (KafkaException | JournalException e) {
-      if (admin != null) {
-        admin.close(Duration.ZERO);
-      }
+      configs = new ClientConfigs(settings);
+      admin = Admin.create(configs.admin());
+    } catch (KafkaException e) {
       throw explain(settings, e);
+    }
+    List<String> overridden = configs.overridden();
+    if (!overridden.isEmpty()) {
+      LOG.warn(
+          "Outcry uses its own values for these Kafka settings: {}", String.join(", ", overridden));
+    }
+    try {
+      return new Journal(settings, configs, admin, create);
+    } catch (KafkaException | JournalException e) {
+      admin.close(Duration.ZERO);
+      throw e instanceof TimeoutException
+          ? new JournalException(
+              "cannot reach %s: no answer in %s s"
+                  .formatted(settings, configs.callTimeoutMs() / 1000),
+              e)
+          : explain(settings, e);
     }
   }
 
@@ -85,10 +94,7 @@ public final class Journal implements AutoCloseable {
       root = root.getCause();
     }
     return new JournalException(
-        failure instanceof TimeoutException
-            ? "cannot reach %s: no answer in %s s".formatted(settings, PATIENCE.toSeconds())
-            : "cannot use %s: %s".formatted(settings, root.getMessage()),
-        failure);
+        "cannot use %s: %s".formatted(settings, root.getMessage()), failure);
   }
 
   /** Retries while a new topic has yet to reach every broker. */
@@ -125,17 +131,7 @@ public final class Journal implements AutoCloseable {
 
   /** Makes a consumer that commits nothing, and fails rather than skip missing records. */
   public Consumer<byte[], byte[]> consumer(String name, Map<String, Object> overrides) {
-    Map<String, Object> config = config(settings, name);
-    config.put("group.protocol", "classic");
-    config.put("enable.auto.commit", false);
-    config.put("auto.offset.reset", "none");
-    config.put("allow.auto.create.topics", false);
-    config.put("isolation.level", "read_uncommitted");
-    config.put("fetch.max.bytes", 4 << 20);
-    config.put("receive.buffer.bytes", -1);
-    config.put("default.api.timeout.ms", (int) PATIENCE.toMillis());
-    config.putAll(overrides);
-    return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    return new KafkaConsumer<>(configs.consumer(name, overrides));
   }
 
   /**
@@ -152,36 +148,7 @@ public final class Journal implements AutoCloseable {
 
   /** Makes an idempotent producer that sends at once and waits for every in-sync replica. */
   public Producer<byte[], byte[]> producer(String name, Map<String, Object> overrides) {
-    Map<String, Object> config = config(settings, name);
-    config.put("acks", "all");
-    config.put("enable.idempotence", true);
-    config.put("linger.ms", 0);
-    // A broker serves a connection one request at a time, so more would only make batches smaller.
-    config.put("max.in.flight.requests.per.connection", 1);
-    config.put("batch.size", 256 << 10);
-    config.put("buffer.memory", 16L << 20);
-    config.put("send.buffer.bytes", -1);
-    config.put("delivery.timeout.ms", (int) PATIENCE.toMillis());
-    config.put("max.block.ms", PATIENCE.toMillis());
-    config.putAll(overrides);
-    return new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
-  }
-
-  private static Map<String, Object> config(JournalSettings settings, String name) {
-    Map<String, Object> config = new HashMap<>();
-    config.put("request.timeout.ms", LONGEST_FETCH_WAIT_MS + 1000);
-    config.put("retry.backoff.ms", 20);
-    config.put("retry.backoff.max.ms", 250);
-    config.put("reconnect.backoff.max.ms", 500);
-    config.put("socket.connection.setup.timeout.ms", 3000);
-    config.put("enable.metrics.push", false);
-    config.put("metric.reporters", "");
-    config.putAll(settings.clientProperties());
-    config.put("bootstrap.servers", settings.bootstrap());
-    config.put(
-        "client.id",
-        "outcry-" + name + "-" + ProcessHandle.current().pid() + "-" + CLIENTS.incrementAndGet());
-    return config;
+    return new KafkaProducer<>(configs.producer(name, overrides));
   }
 
   /** Waits for a Kafka call, and throws its failure as the client's own unchecked exception. */

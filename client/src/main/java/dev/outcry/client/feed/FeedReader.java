@@ -90,7 +90,7 @@ public final class FeedReader<T> implements AutoCloseable {
     config.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 10_000);
     config.put(ConsumerConfig.ENABLE_METRICS_PUSH_CONFIG, false);
     config.putAll(settings.clientProperties());
-    config.remove(ConsumerConfig.GROUP_ID_CONFIG);
+    config.keySet().removeIf(name -> name.startsWith("group.") || name.startsWith("share."));
     config.put(ConsumerConfig.BOOTSTRAP_SERVERS_CONFIG, settings.bootstrap());
     config.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, isolation);
     config.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
