@@ -10,12 +10,14 @@ final class Admission {
 
   private final Market market;
   private final LiveOrders orders;
+  private final NotionalCap notionalCap;
   private final Step tick;
   private final Step lot;
 
   Admission(Market market, LiveOrders orders) {
     this.market = market;
     this.orders = orders;
+    notionalCap = new NotionalCap(market, orders);
     tick = new Step(market.rules.tick());
     lot = new Step(market.rules.lot());
   }
@@ -33,6 +35,9 @@ final class Admission {
     }
     if (verdict == ACCEPTED && hasConditions(terms.traits)) {
       verdict = checkConditions(terms, open);
+    }
+    if (verdict == ACCEPTED && market.rulesVersion > 1) {
+      verdict = notionalCap.check(terms, open, replaced);
     }
     return verdict == ACCEPTED ? checkRisk(terms, open, replaced) : verdict;
   }
@@ -82,20 +87,7 @@ final class Admission {
     if (quantity < rules.minQuantity() || quantity > rules.maxQuantity()) {
       return Verdict.QUANTITY_OUT_OF_RANGE;
     }
-    long price = Math.abs(terms.price == NONE ? marketValue(terms) : terms.price);
-    long notional = price * quantity;
-    return Math.multiplyHigh(price, quantity) != 0 || notional < 0 || notional > rules.maxNotional()
-        ? Verdict.NOTIONAL_TOO_LARGE
-        : ACCEPTED;
-  }
-
-  /** A market order is valued at its stop price, or else at the best price that it can meet. */
-  private long marketValue(NewOrder terms) {
-    if (terms.stopPrice != NONE) {
-      return terms.stopPrice;
-    }
-    Level best = orders.opposite(terms.traits).best();
-    return best.exists() ? best.price : 0;
+    return market.rulesVersion == 1 ? notionalCap.checkAtOnePrice(terms) : ACCEPTED;
   }
 
   private boolean hasConditions(int traits) {

@@ -11,7 +11,8 @@ package dev.outcry.book;
  * @param maxPrice the highest price
  * @param minQuantity the smallest order
  * @param maxQuantity the largest order
- * @param maxNotional the largest absolute price times quantity of one order
+ * @param maxNotional the most that one order may trade on entry and leave resting, as absolute
+ *     price times quantity; {@link Long#MAX_VALUE} for no limit
  * @param referencePrice stands in for the last trade price until there is one, or {@link
  *     OrderBook#NONE}
  * @param priceBand the furthest a price may be from the reference, or 0 for no band

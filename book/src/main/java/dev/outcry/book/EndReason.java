@@ -11,5 +11,7 @@ public enum EndReason {
   /** Its expiry came, or it was a DAY order at the close. */
   EXPIRED,
   /** Self-trade prevention cancelled it, or decremented it to nothing. */
-  SELF_TRADE
+  SELF_TRADE,
+  /** It was a stop that, once triggered, would have passed the largest notional. */
+  NOTIONAL_TOO_LARGE
 }

@@ -35,13 +35,14 @@ final class Lookahead {
     }
   }
 
-  /** Returns whether the incoming order would trade its whole quantity, itself untouched. */
-  boolean wouldFill(LiveOrder incoming, long limitRank, Allocation allocation) {
+  /** Returns whether an account's incoming order would trade all it wants, itself untouched. */
+  boolean wouldFill(Account owner, int traits, long wanted, long limitRank, Allocation allocation) {
+    SelfTradePrevention mode = Traits.prevention(traits);
     if (byPrice != null) {
       idleChanges = 0;
-      return tradableBySums(byPrice, incoming, limitRank, allocation) >= incoming.open;
+      return tradableBySums(byPrice, owner, mode, wanted, limitRank, allocation) >= wanted;
     }
-    boolean fills = tradableByWalking(incoming, limitRank, allocation) >= incoming.open;
+    boolean fills = tradableByWalking(owner, mode, wanted, limitRank, allocation) >= wanted;
     endWalk();
     return fills;
   }
@@ -63,9 +64,8 @@ final class Lookahead {
   }
 
   /** Counts no further than the incoming order needs. */
-  private long tradableByWalking(LiveOrder incoming, long limitRank, Allocation allocation) {
-    long wanted = incoming.open;
-    SelfTradePrevention mode = Traits.prevention(incoming.traits);
+  private long tradableByWalking(
+      Account owner, SelfTradePrevention mode, long wanted, long limitRank, Allocation allocation) {
     long tradable = 0;
     for (Level level = side.best();
         tradable < wanted && level.exists() && side.rank(level.price) <= limitRank;
@@ -76,7 +76,7 @@ final class Lookahead {
       LiveOrder order = mode == SelfTradePrevention.NONE ? NIL : level.first;
       for (; order != NIL; order = order.behind) {
         steps++;
-        if (order.owner != incoming.owner) {
+        if (order.owner != owner) {
           shownAhead += order.showing();
         } else if (mode == SelfTradePrevention.CANCEL_RESTING) {
           own += order.open;
@@ -94,16 +94,20 @@ final class Lookahead {
   }
 
   private long tradableBySums(
-      SumTree all, LiveOrder incoming, long limitRank, Allocation allocation) {
+      SumTree all,
+      Account owner,
+      SelfTradePrevention mode,
+      long wanted,
+      long limitRank,
+      Allocation allocation) {
     long withinLimit = all.before(EVERYONE, limitRank, Long.MAX_VALUE).open;
-    SelfTradePrevention mode = Traits.prevention(incoming.traits);
-    if (mode == SelfTradePrevention.NONE || withinLimit < incoming.open) {
+    if (mode == SelfTradePrevention.NONE || withinLimit < wanted) {
       return withinLimit;
     }
     if (byAccount == null) {
       byAccount = build(true);
     }
-    int account = incoming.account();
+    int account = owner.number;
     LiveOrder firstOwn = byAccount.first(account);
     if (firstOwn == NIL || rankOf(firstOwn) > limitRank) {
       return withinLimit;

@@ -5,6 +5,7 @@ import static dev.outcry.book.OrderBook.NONE;
 /** The conditions that orders meet: the rules, the phase, the time and the last price. */
 final class Market {
   BookRules rules;
+  int rulesVersion = OrderBook.RULES_VERSION;
   Phase phase = Phase.OPEN;
   long now = NONE;
   long lastPrice = NONE;
@@ -29,5 +30,11 @@ final class Market {
       return Long.MAX_VALUE;
     }
     return Math.min(reference() * direction, Long.MAX_VALUE - band) + band;
+  }
+
+  /** Returns the worst rank on the opposite side that an incoming order may trade at. */
+  long limitRank(int traits, long price) {
+    int direction = Traits.direction(traits);
+    return Traits.has(traits, Traits.MARKET) ? bandEdge(direction) : price * direction;
   }
 }

@@ -8,12 +8,15 @@ final class Matching {
   private final LiveOrders orders;
   private final Trades trades;
   private final ProRata proRata;
+  private final NotionalCap notionalCap;
+  private final NewOrder triggered = new NewOrder();
 
   Matching(Market market, LiveOrders orders, Trades trades) {
     this.market = market;
     this.orders = orders;
     this.trades = trades;
     proRata = new ProRata(trades, market.rules.lot());
+    notionalCap = new NotionalCap(market, orders);
   }
 
   /** Takes an order that has just arrived. A stop goes on waiting, and a call only collects. */
@@ -37,8 +40,19 @@ final class Matching {
         stop != NIL;
         stop = orders.stops.nextTriggered()) {
       orders.trigger(stop);
-      execute(stop);
+      if (isWithinNotionalCap(stop)) {
+        execute(stop);
+      } else {
+        orders.end(stop, EndReason.NOTIONAL_TOO_LARGE);
+      }
     }
+  }
+
+  /** What a stop would trade is known only now, when it enters the book. */
+  private boolean isWithinNotionalCap(LiveOrder stop) {
+    stop.copyTermsTo(triggered);
+    return market.rulesVersion == 1
+        || notionalCap.check(triggered, stop.open, NIL) == Verdict.ACCEPTED;
   }
 
   private void execute(LiveOrder order) {
@@ -47,7 +61,8 @@ final class Matching {
     long limitRank = limitRank(order);
     Allocation allocation = market.rules.allocation();
     boolean fillOrKill = Traits.is(traits, TimeInForce.FOK);
-    if (fillOrKill && !opposite.lookahead.wouldFill(order, limitRank, allocation)) {
+    if (fillOrKill
+        && !opposite.lookahead.wouldFill(order.owner, traits, order.open, limitRank, allocation)) {
       orders.end(order, EndReason.UNFILLED);
       return;
     }
@@ -69,10 +84,8 @@ final class Matching {
     }
   }
 
-  /** Returns the worst rank on the opposite side that the order may trade at. */
   private long limitRank(LiveOrder order) {
-    int direction = Traits.direction(order.traits);
-    return order.has(Traits.MARKET) ? market.bandEdge(direction) : order.price() * direction;
+    return market.limitRank(order.traits, order.price());
   }
 
   /** Meets the first order of a queue. Returns false if that ended the incoming order. */

@@ -21,6 +21,9 @@ public final class OrderBook {
   /** Account numbers are below this. */
   public static final int MAX_ACCOUNTS = 1 << 20;
 
+  /** The newest version of the matching rules, which a new book follows. */
+  public static final int RULES_VERSION = 2;
+
   private final Market market;
   private final LiveOrders orders;
   private final OrderEntry entry;
@@ -143,6 +146,21 @@ public final class OrderBook {
     }
     requireChangeable();
     market.rules = rules;
+  }
+
+  /**
+   * Follows a version of the matching rules from now on, so that old commands can be replayed as
+   * they ran. Version 1 tests an order's notional at one price, whatever it would trade at. Like
+   * the other rules, the version is not saved.
+   *
+   * @throws IllegalArgumentException unless it is from 1 to {@link #RULES_VERSION}
+   */
+  public void followRulesVersion(int version) {
+    if (version < 1 || version > RULES_VERSION) {
+      throw new IllegalArgumentException("unknown version of the rules: " + version);
+    }
+    requireChangeable();
+    market.rulesVersion = version;
   }
 
   /** Sets the limits of accounts that have none of their own. 0 means no limit. */

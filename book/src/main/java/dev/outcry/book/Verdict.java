@@ -24,9 +24,9 @@ public enum Verdict {
   QUANTITY_OFF_LOT,
   /** The quantity is outside the instrument's range. */
   QUANTITY_OUT_OF_RANGE,
-  /** Price times quantity passes the instrument's limit, or 64 bits. */
+  /** What the order would trade and leave resting is worth more than the instrument's limit. */
   NOTIONAL_TOO_LARGE,
-  /** A side's open quantity or the account's position could pass 64 bits. */
+  /** The order's notional, a side's open quantity or the account's position could pass 64 bits. */
   OVERFLOW,
   /** A post-only order must be a limit order that can rest, with no stop price. */
   INVALID_POST_ONLY,

@@ -68,11 +68,27 @@ public final class Account {
   /**
    * Cancels the account's orders in every instrument, on one side or both if unspecified.
    *
-   * @return how many the last attempt cancelled, which after a retry may not be all
+   * @return how many orders it cancelled
+   * @throws PartialResultException if some partitions did not answer in time
    */
   public long cancelAll(Side side) {
-    CancelAllRequest request = CancelAllRequest.newBuilder().setAccount(name).setSide(side).build();
-    return calls.call(TradingServiceGrpc.getCancelAllMethod(), request).getCancelled();
+    return cancelAll(side, Calls.newKey());
+  }
+
+  /**
+   * As {@link #cancelAll(Side)}, under the caller's own key of 1 to 64 bytes. For an hour, a repeat
+   * finishes what is left and gets the whole count, and spares the orders placed since it ran.
+   */
+  public long cancelAll(Side side, String idempotencyKey) {
+    CancelAllRequest request =
+        CancelAllRequest.newBuilder()
+            .setAccount(name)
+            .setSide(side)
+            .setIdempotencyKey(idempotencyKey)
+            .build();
+    return calls
+        .callOnce(TradingServiceGrpc.getCancelAllMethod(), request, idempotencyKey)
+        .getCancelled();
   }
 
   /** Returns a live order and its place in the queue, or nothing if there is no such order. */
@@ -137,22 +153,43 @@ public final class Account {
             .setSymbol(symbol)
             .setAccount(name)
             .setLimits(limits)
+            .setIdempotencyKey(Calls.newKey())
             .build());
   }
 
-  /** Stops the account trading, cancels its orders and returns their number. For operators. */
+  /**
+   * Stops the account trading, cancels its orders and returns their number. For operators.
+   *
+   * @throws PartialResultException if some partitions did not answer in time
+   */
   public long suspend() {
-    return setSuspended(true);
+    return suspend(Calls.newKey());
+  }
+
+  /** As {@link #suspend()}, under a key as in {@link #cancelAll(Side, String)}. */
+  public long suspend(String idempotencyKey) {
+    return setSuspended(true, idempotencyKey);
   }
 
   /** Lifts a suspension. For operators. */
   public void resume() {
-    setSuspended(false);
+    resume(Calls.newKey());
   }
 
-  private long setSuspended(boolean suspended) {
+  /** As {@link #resume()}, under a key as in {@link #cancelAll(Side, String)}. */
+  public void resume(String idempotencyKey) {
+    setSuspended(false, idempotencyKey);
+  }
+
+  private long setSuspended(boolean suspended, String key) {
     SetAccountSuspendedRequest request =
-        SetAccountSuspendedRequest.newBuilder().setAccount(name).setSuspended(suspended).build();
-    return calls.call(AdminServiceGrpc.getSetAccountSuspendedMethod(), request).getCancelled();
+        SetAccountSuspendedRequest.newBuilder()
+            .setAccount(name)
+            .setSuspended(suspended)
+            .setIdempotencyKey(key)
+            .build();
+    return calls
+        .callOnce(AdminServiceGrpc.getSetAccountSuspendedMethod(), request, key)
+        .getCancelled();
   }
 }

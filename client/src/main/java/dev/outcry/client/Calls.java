@@ -1,6 +1,7 @@
 package dev.outcry.client;
 
 import dev.outcry.client.Gateways.Gateway;
+import dev.outcry.v1.PartialResult;
 import dev.outcry.v1.TradingServiceGrpc;
 import dev.outcry.wire.Headers;
 import io.grpc.CallOptions;
@@ -12,6 +13,7 @@ import io.grpc.stub.StreamObserver;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.Duration;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -65,6 +67,33 @@ final class Calls {
 
   <Q, R> R call(MethodDescriptor<Q, R> method, Q request) {
     return await(start(method, request));
+  }
+
+  /** Makes a call whose request has this idempotency key, and names the key if time runs out. */
+  <Q, R> R callOnce(MethodDescriptor<Q, R> method, Q request, String key) {
+    requireKey(key);
+    try {
+      return call(method, request);
+    } catch (PartialResultException e) {
+      throw new PartialResultException(
+          e.getMessage() + "; to finish, repeat it with idempotency key " + key, e.result());
+    } catch (OutcryException e) {
+      if (e.code() != Status.Code.DEADLINE_EXCEEDED) {
+        throw e;
+      }
+      String advice = "; it may have taken effect: to find out, repeat it with idempotency key ";
+      throw new OutcryException(e.code(), e.getMessage() + advice + key, e.getCause());
+    }
+  }
+
+  static String newKey() {
+    return UUID.randomUUID().toString();
+  }
+
+  static void requireKey(String key) {
+    if (key.isEmpty()) {
+      throw new IllegalArgumentException("without an idempotency key a retry could run twice");
+    }
   }
 
   /** Hands on every page of a listing. */
@@ -121,6 +150,7 @@ final class Calls {
     private Gateway gateway = gateways.current();
     private long patienceNs = Gateways.SILENCE_NS;
     private int failures;
+    private @Nullable PartialResultException furthest;
 
     Call(MethodDescriptor<Q, R> method, Q request, Runnable settled) {
       this.settled = settled;
@@ -161,7 +191,19 @@ final class Calls {
       } else if (!isTransient(status)) {
         result.completeExceptionally(refusal(status));
       } else if (!result.isDone()) {
+        notePartialResult(status, Status.trailersFromThrowable(error));
         retry(status);
+      }
+    }
+
+    /** The last attempt may be cut short, so the one that got furthest is kept. */
+    private void notePartialResult(Status status, @Nullable Metadata trailers) {
+      PartialResult partial = trailers == null ? null : trailers.get(Headers.PARTIAL_RESULT);
+      if (partial != null
+          && (furthest == null
+              || partial.getUnansweredPartitionsCount()
+                  <= furthest.result().getUnansweredPartitionsCount())) {
+        furthest = new PartialResultException(OutcryException.describe(status), partial);
       }
     }
 
@@ -188,6 +230,8 @@ final class Calls {
       long pauseNs = TimeUnit.MILLISECONDS.toNanos(gateways.backoffMs(++failures));
       if (deadlineNs - System.nanoTime() > pauseNs) {
         attemptAfter(pauseNs);
+      } else if (furthest != null) {
+        result.completeExceptionally(furthest);
       } else {
         String why = noAnswer() + (slow ? "" : ": " + OutcryException.describe(status));
         result.completeExceptionally(

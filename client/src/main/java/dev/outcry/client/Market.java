@@ -235,8 +235,21 @@ public final class Market {
 
   /** Takes no more orders, cancels the live ones and returns their number. For operators. */
   public long delist() {
+    return delist(Calls.newKey());
+  }
+
+  /**
+   * As {@link #delist()}, under the caller's own key of 1 to 64 bytes. For an hour, a repeat gets
+   * the first count and does nothing more, even if the instrument has been listed again.
+   */
+  public long delist(String idempotencyKey) {
     DelistInstrumentRequest request =
-        DelistInstrumentRequest.newBuilder().setSymbol(symbol).build();
-    return calls.call(AdminServiceGrpc.getDelistInstrumentMethod(), request).getCancelled();
+        DelistInstrumentRequest.newBuilder()
+            .setSymbol(symbol)
+            .setIdempotencyKey(idempotencyKey)
+            .build();
+    return calls
+        .callOnce(AdminServiceGrpc.getDelistInstrumentMethod(), request, idempotencyKey)
+        .getCancelled();
   }
 }

@@ -132,7 +132,11 @@ public final class OutcryClient implements AutoCloseable {
 
   private InstrumentStatus put(Instrument instrument, boolean onlyIfNew) {
     PutInstrumentRequest request =
-        PutInstrumentRequest.newBuilder().setInstrument(instrument).setOnlyIfNew(onlyIfNew).build();
+        PutInstrumentRequest.newBuilder()
+            .setInstrument(instrument)
+            .setOnlyIfNew(onlyIfNew)
+            .setIdempotencyKey(onlyIfNew ? "" : Calls.newKey())
+            .build();
     return directory.remember(
         calls.call(AdminServiceGrpc.getPutInstrumentMethod(), request).getStatus());
   }

@@ -9,7 +9,6 @@ import dev.outcry.v1.TradingServiceGrpc;
 import io.grpc.Status;
 import java.util.EnumSet;
 import java.util.Set;
-import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 
 /** Single requests, made safe to retry by their idempotency keys. */
@@ -25,14 +24,12 @@ final class Submissions {
   private Submissions() {}
 
   static CompletableFuture<SubmitResponse> start(Calls calls, Request request) {
-    String key = UUID.randomUUID().toString();
+    String key = Calls.newKey();
     return start(calls, request, key, () -> calls.spentKeys().add(request, key));
   }
 
   static CompletableFuture<SubmitResponse> start(Calls calls, Request request, String key) {
-    if (key.isEmpty()) {
-      throw new IllegalArgumentException("without an idempotency key a retry could run twice");
-    }
+    Calls.requireKey(key);
     return start(calls, request, key, () -> {});
   }
 

@@ -10,6 +10,7 @@ import dev.outcry.gateway.routing.Links;
 import dev.outcry.gateway.routing.Router;
 import dev.outcry.gateway.routing.StreamId;
 import dev.outcry.gateway.routing.Symbols;
+import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.EventPosition;
 import io.grpc.Status;
 import java.util.List;
@@ -51,9 +52,15 @@ public final class Gateway {
     this.clockNs = clockNs;
     this.symbols = symbols;
     Supplier<StreamId> newIds = () -> new StreamId(clockNs.getAsLong(), nonces.getAsLong(), "");
-    live = new LiveEvents(start, history, backlogBytes);
     router = new Router(start, links);
     calls = new Calls(router, newIds);
+    live =
+        new LiveEvents(
+            start,
+            history,
+            cursor ->
+                calls.call(cursor.getPartition(), "", Command.newBuilder().setCheckCursor(cursor)),
+            backlogBytes);
     orders = new OrderStreams(router, live, symbols, newIds);
     markets = new MarketData(symbols, calls, live);
   }

@@ -1,5 +1,7 @@
 package dev.outcry.gateway;
 
+import static dev.outcry.log.v1.Command.ActionCase.CHECK_CURSOR;
+import static dev.outcry.log.v1.Command.ActionCase.REQUESTS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
@@ -26,6 +28,8 @@ import dev.outcry.log.v1.EventBatch;
 import dev.outcry.log.v1.EventHeader;
 import dev.outcry.log.v1.EventPosition;
 import dev.outcry.log.v1.PartitionCommands;
+import dev.outcry.log.v1.Result;
+import dev.outcry.v1.Cursor;
 import dev.outcry.v1.Request;
 import dev.outcry.v1.StreamOptions;
 import dev.outcry.v1.StreamOrdersRequest;
@@ -55,7 +59,7 @@ class GatewayTest {
           List.of(EventPosition.newBuilder().setEpoch(Epoch.newBuilder().setAddress("a")).build()),
           surroundings,
           surroundings,
-          (partition, from, to, done) -> done.accept(List.of()),
+          (partition, from, to, done) -> {},
           1 << 20,
           () -> nowNs,
           () -> --nonce);
@@ -147,6 +151,80 @@ class GatewayTest {
     assertThat(sent.get(1).getCall().getSubmit().getRequest()).isEqualTo(known);
   }
 
+  @Test
+  void aStreamDoesNothingUntilAMatcherHasVouchedForItsCursor() {
+    send(open(resuming(1, 7)), 1);
+    assertThat(sent).extracting(Command::getActionCase).containsExactly(CHECK_CURSOR);
+    assertThat(responses).isEmpty();
+
+    read(EventHeader.newBuilder().setTimeline(7), EventBatch.newBuilder());
+    answerCheck();
+
+    assertThat(sent).extracting(Command::getActionCase).containsExactly(CHECK_CURSOR, REQUESTS);
+    assertThat(responses.get(0).getStreamId()).isNotEmpty();
+  }
+
+  @Test
+  void aCursorOfThePresentTimelineNeedsNoMatcher() {
+    read(EventHeader.newBuilder().setTimeline(7), EventBatch.newBuilder());
+
+    send(open(resuming(1, 7)), 1);
+
+    assertThat(sent).extracting(Command::getActionCase).containsExactly(REQUESTS);
+    assertThat(responses.get(0).getCursors(0).getTimeline()).isEqualTo(7);
+  }
+
+  @Test
+  void aSlowCheckLetsHeartbeatsThroughButNoOrderOfItsPartition() {
+    send(open(resuming(5, 7)), 1);
+
+    pass(1);
+
+    assertThat(responses).hasSize(1);
+    assertThat(sent).extracting(Command::getActionCase).containsExactly(CHECK_CURSOR);
+  }
+
+  @Test
+  void aCursorBeyondTheEndIsRefusedEvenUnderRulesThatDoNotCheckIt() {
+    send(open(resuming(100, 0)), 1);
+
+    answerCheck();
+
+    assertThat(surroundings.ended.getCode()).isEqualTo(Status.Code.OUT_OF_RANGE);
+    assertThat(responses).isEmpty();
+    assertThat(sent).extracting(Command::getActionCase).containsExactly(CHECK_CURSOR);
+  }
+
+  @Test
+  void aClientThatNeverGoesBackFarEnoughIsRefusedRatherThanAskedForEver() {
+    OrderCall call = open(StreamOptions.newBuilder().setResumable(true));
+    for (int round = 0; round < 3; round++) {
+      assertThat(surroundings.ended).isNull();
+      send(call, 5);
+      Answer.Builder gap = Answer.newBuilder().setSymbol(SYMBOL).setNextNumber(2).setGap(true);
+      read(
+          EventHeader.newBuilder(),
+          EventBatch.newBuilder().addAnswers(gap.setStream(sent.get(0).getStream())));
+    }
+
+    assertThat(responses).flatExtracting(StreamOrdersResponse::getResendsList).hasSize(2);
+    assertThat(surroundings.ended.getCode()).isEqualTo(Status.Code.OUT_OF_RANGE);
+  }
+
+  private static StreamOptions.Builder resuming(long nextEvent, long timeline) {
+    return StreamOptions.newBuilder()
+        .setResumable(true)
+        .addCursors(
+            Cursor.newBuilder().setNextEvent(nextEvent).setOffset(nextEvent).setTimeline(timeline));
+  }
+
+  private void answerCheck() {
+    Answer.Builder answer = Answer.newBuilder().setStream(sent.get(0).getStream()).setNextNumber(2);
+    read(
+        EventHeader.newBuilder(),
+        EventBatch.newBuilder().addAnswers(answer.setResult(Result.getDefaultInstance())));
+  }
+
   private OrderCall open(StreamOptions.Builder options) {
     OrderCall call = gateway.orders().open(Caller.ANYONE, surroundings, taken -> {});
     receive(call, StreamOrdersRequest.newBuilder().setOptions(options).build());
@@ -182,6 +260,7 @@ class GatewayTest {
   /** A sequencer and a client that only listen, and a directory of one symbol. */
   private final class Surroundings implements Links, Symbols, Outlet<ByteString> {
     private final Directory directory = new Directory();
+    private Status ended;
 
     Surroundings() {
       directory.apply(DirectoryEntry.newBuilder().setSymbol(SYMBOL).setPartitions(1).build());
@@ -227,6 +306,8 @@ class GatewayTest {
     }
 
     @Override
-    public void end(Status status) {}
+    public void end(Status status) {
+      ended = status;
+    }
   }
 }

@@ -15,6 +15,7 @@ public final class EventFollower {
   private long nextNumber;
   private Epoch epoch;
   private long wakeAtNs;
+  private long timeline;
   private int lastChecksum;
   private byte @Nullable [] lastValue;
 
@@ -23,6 +24,7 @@ public final class EventFollower {
     nextNumber = start.getNextNumber();
     epoch = start.getEpoch();
     wakeAtNs = start.getWakeAtNs();
+    timeline = start.getTimeline();
     lastChecksum = start.getLastChecksum();
   }
 
@@ -37,6 +39,9 @@ public final class EventFollower {
     nextNumber++;
     if (header.hasEpoch()) {
       epoch = header.getEpoch();
+    }
+    if (header.getTimeline() != 0) {
+      timeline = header.getTimeline();
     }
     wakeAtNs = header.getWakeAtNs();
     lastValue = value;
@@ -53,6 +58,7 @@ public final class EventFollower {
         .setNextNumber(nextNumber)
         .setEpoch(epoch)
         .setWakeAtNs(wakeAtNs)
+        .setTimeline(timeline)
         .setLastChecksum(lastValue == null ? lastChecksum : checksum(lastValue))
         .build();
   }

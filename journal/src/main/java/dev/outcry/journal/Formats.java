@@ -10,7 +10,7 @@ public final class Formats {
   public static final int VERSION = 1;
 
   /** The version of the matching rules that a sequencer puts in force. */
-  public static final int RULES_VERSION = 1;
+  public static final int RULES_VERSION = 2;
 
   private Formats() {}
 

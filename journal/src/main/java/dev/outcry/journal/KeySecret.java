@@ -4,7 +4,6 @@ import com.google.protobuf.ByteString;
 import dev.outcry.log.v1.KeyEntry;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.security.SecureRandom;
 import java.time.Instant;
 import java.util.HexFormat;
@@ -72,11 +71,7 @@ public final class KeySecret {
   }
 
   private byte[] hash() {
-    try {
-      return MessageDigest.getInstance("SHA-256").digest(text.getBytes(StandardCharsets.US_ASCII));
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every JVM has SHA-256", e);
-    }
+    return Sha256.create().digest(text.getBytes(StandardCharsets.US_ASCII));
   }
 
   @Override

@@ -46,7 +46,7 @@ public final class Engine {
 
   public Engine(Consumer<EventBatch> consumer) {
     this.consumer = consumer;
-    partition = new Partition((header, batch) -> collect(batch.decode()));
+    partition = Partition.withoutLog((header, batch) -> collect(batch.decode()));
   }
 
   /** Moves the clock, running expiries and schedules on the way. An earlier time does nothing. */

@@ -1,6 +1,8 @@
 package dev.outcry.wire;
 
+import dev.outcry.v1.PartialResult;
 import io.grpc.Metadata;
+import io.grpc.protobuf.ProtoUtils;
 
 /** The gRPC metadata that gateways and clients exchange. */
 public final class Headers {
@@ -11,6 +13,12 @@ public final class Headers {
   /** On a refusal that passes by itself: the call has not run, and may be made again this soon. */
   public static final Metadata.Key<String> RETRY_PUSHBACK_MS =
       Metadata.Key.of("grpc-retry-pushback-ms", Metadata.ASCII_STRING_MARSHALLER);
+
+  /** On the failure of a call that acts on every partition: how far it got. */
+  public static final Metadata.Key<PartialResult> PARTIAL_RESULT =
+      Metadata.Key.of(
+          "outcry-partial-result-bin",
+          ProtoUtils.metadataMarshaller(PartialResult.getDefaultInstance()));
 
   private Headers() {}
 }

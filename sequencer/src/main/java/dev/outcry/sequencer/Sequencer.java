@@ -2,6 +2,7 @@ package dev.outcry.sequencer;
 
 import com.google.protobuf.ByteString;
 import dev.outcry.journal.Formats;
+import dev.outcry.journal.Meters;
 import dev.outcry.journal.RecordSink;
 import dev.outcry.log.v1.AppendRequest;
 import dev.outcry.log.v1.Claim;
@@ -10,16 +11,23 @@ import dev.outcry.log.v1.CommandBatch;
 import dev.outcry.log.v1.LogPosition;
 import dev.outcry.log.v1.PartitionCommands;
 import dev.outcry.log.v1.Rules;
+import io.micrometer.core.instrument.Counter;
 import java.util.Collection;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.LongSupplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * A sequencer's logic, with no thread, clock or Kafka in it. It answers no gateway: commands that
  * it cannot write are dropped, and sent again because no matcher has answered them.
  */
 public final class Sequencer {
+  private static final Logger LOG = LoggerFactory.getLogger(Sequencer.class);
+  private static final Counter OVERSIZED =
+      Meters.counter("sequencer.oversized", "Batches from gateways that were too large to log");
+
   private final String address;
   private final ByteString rules;
   private final RecordSink log;
@@ -84,7 +92,13 @@ public final class Sequencer {
   public void offer(AppendRequest request) {
     for (PartitionCommands batch : request.getBatchesList()) {
       PartitionWriter writer = writers.get(batch.getPartition());
-      if (writer != null && batch.getCommands().size() <= PartitionWriter.RECORD_BYTES) {
+      if (batch.getCommands().size() > PartitionWriter.RECORD_BYTES) {
+        OVERSIZED.increment();
+        LOG.warn(
+            "A batch of {} bytes for partition {} is too large for the log, and is dropped",
+            batch.getCommands().size(),
+            batch.getPartition());
+      } else if (writer != null) {
         writer.offer(batch.getCommands());
       }
     }

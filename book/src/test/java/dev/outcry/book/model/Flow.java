@@ -75,7 +75,7 @@ final class Flow {
   private Command place() {
     Side side = side();
     int rare = scenario.grows() || scenario == Scenario.CALL ? 3 : 1;
-    boolean market = oneIn(9 * rare);
+    boolean market = oneIn(scenario == Scenario.CAPPED ? 4 : 9 * rare);
     TimeInForce timeInForce = oneIn(2 * rare) ? pick(TimeInForce.values()) : TimeInForce.GTC;
     boolean expires = timeInForce == TimeInForce.DAY || timeInForce == TimeInForce.GTD;
     boolean rests = !market && timeInForce != TimeInForce.IOC && timeInForce != TimeInForce.FOK;

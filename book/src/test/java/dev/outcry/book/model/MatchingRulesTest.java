@@ -80,24 +80,12 @@ class MatchingRulesTest {
   void noSumPasses64Bits() {
     Transcript.check(
         """
-        A1 buy 2 at max | rejected NOTIONAL_TOO_LARGE
+        A1 buy 2 at max | rejected OVERFLOW
         A1 buy max at 1 | accepted
         B2 buy 1 at 1   | rejected OVERFLOW
         B2 sell 1 at 1  | accepted; B2 sells 1 at 1 to A1; B2 filled
         A3 buy 1 at 1   | rejected OVERFLOW
         C3 buy 1 at 1   | accepted
-        """);
-  }
-
-  @Test
-  void aMarketOrderIsHeldToTheLargestNotional() {
-    Transcript.check(
-        """
-        list max_notional 100
-        A1 sell 10 at 10         | accepted
-        B2 buy 11 market         | rejected NOTIONAL_TOO_LARGE
-        B2 buy 6 market stop 20  | rejected NOTIONAL_TOO_LARGE
-        B2 buy 10 market         | accepted; B2 buys 10 at 10 from A1; A1 filled; B2 filled
         """);
   }
 

@@ -48,7 +48,6 @@ final class Objections {
     toPrice(order);
     toQuantity(order);
     toOptions(order);
-    toExposure(order, old);
     boolean isStop = order.stopPrice != NONE;
     add(
         Verdict.NOT_ALLOWED_IN_AUCTION,
@@ -59,6 +58,10 @@ final class Objections {
             && state.phase != Phase.AUCTION
             && state.queue(order.otherSide()).stream()
                 .anyMatch(o -> o != old && order.acceptsPrice(o.price)));
+    if (!any()) {
+      toNotional(order, old);
+    }
+    toExposure(order, old);
   }
 
   private void toPrice(ReferenceOrder order) {
@@ -89,15 +92,51 @@ final class Objections {
     add(
         Verdict.QUANTITY_OUT_OF_RANGE,
         order.quantity < rules.minQuantity() || order.quantity > rules.maxQuantity());
-    long value = order.market ? order.stopPrice : order.price;
-    if (order.market && value == NONE) {
-      value =
-          state.queue(order.otherSide()).stream().mapToLong(o -> o.price).findFirst().orElse(NONE);
+  }
+
+  /** Only an order that is otherwise valid can be tried out. */
+  void toNotional(ReferenceOrder order, @Nullable ReferenceOrder old) {
+    boolean overCap = exceeds(notional(order, old), rules.maxNotional());
+    add(
+        rules.maxNotional() == Long.MAX_VALUE ? Verdict.OVERFLOW : Verdict.NOTIONAL_TOO_LARGE,
+        overCap);
+    add(
+        Verdict.OVERFLOW,
+        !order.market && exceeds(worth(order.price, order.quantity), Long.MAX_VALUE));
+    state.note(
+        Feature.OVER_CAP_AT_THE_BOOKS_PRICES,
+        overCap
+            && !order.market
+            && !exceeds(worth(order.price, order.open()), rules.maxNotional()));
+    state.note(
+        Feature.WITHIN_CAP_AT_THE_BOOKS_PRICES,
+        !overCap
+            && !order.market
+            && exceeds(worth(order.price, order.open()), rules.maxNotional()));
+  }
+
+  /** "What an order can really do", so it does it, on a copy. */
+  private BigInteger notional(ReferenceOrder order, @Nullable ReferenceOrder old) {
+    if (order.stopPrice != NONE) {
+      BigInteger atLimit = order.market ? BigInteger.ZERO : worth(order.price, order.open());
+      return order.acceptsPrice(order.stopPrice)
+          ? atLimit.max(worth(order.stopPrice, order.open()))
+          : atLimit;
     }
-    if (value != NONE) {
-      BigInteger notional = big(value).abs().multiply(big(order.quantity));
-      add(Verdict.NOTIONAL_TOO_LARGE, exceeds(notional, rules.maxNotional()));
+    if (state.phase == Phase.AUCTION) {
+      return worth(order.price, order.open());
     }
+    ReferenceState copy = state.scratchCopy();
+    copy.live.removeIf(o -> old != null && o.account == old.account && o.id == old.id);
+    ReferenceOrder trial = order.copy();
+    trial.status = ReferenceOrder.Status.INCOMING;
+    copy.live.add(trial);
+    new ReferenceMatch(copy, trial).trade();
+    return copy.turnover.add(trial.canRest() ? worth(trial.price, trial.open()) : BigInteger.ZERO);
+  }
+
+  static BigInteger worth(long price, long quantity) {
+    return big(price).abs().multiply(big(quantity));
   }
 
   private void toOptions(ReferenceOrder order) {

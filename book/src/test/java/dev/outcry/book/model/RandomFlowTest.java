@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
  * {@code -Dseeds=N} makes more of them.
  */
 class RandomFlowTest {
-  private static final int SEEDS = 320;
+  private static final int SEEDS = 360;
 
   private static final int MIN_RUNS_REACHING = 3;
 

@@ -153,12 +153,16 @@ final class ReferenceBook {
     return !due.isEmpty();
   }
 
-  private void enter(ReferenceOrder order, Consumer<Order> announce) {
+  private void arrive(ReferenceOrder order, Consumer<Order> announce) {
     order.arrival = state.nextNumber();
     order.status =
         order.stopPrice != NONE ? ReferenceOrder.Status.WAITING : ReferenceOrder.Status.INCOMING;
     state.live.add(order);
     announce.accept(order);
+  }
+
+  private void enter(ReferenceOrder order, Consumer<Order> announce) {
+    arrive(order, announce);
     if (order.waiting()) {
       return;
     }
@@ -177,7 +181,15 @@ final class ReferenceBook {
       ReferenceOrder stop = queue.remove();
       state.live.remove(stop);
       stop.stopPrice = NONE;
-      enter(stop, state.listener::triggered);
+      var objections = new Objections(state);
+      objections.toNotional(stop, null);
+      arrive(stop, state.listener::triggered);
+      if (objections.any()) {
+        state.reached.add(Feature.TRIGGERED_STOP_OVER_CAP);
+        state.end(stop, EndReason.NOTIONAL_TOO_LARGE);
+      } else {
+        new ReferenceMatch(state, stop).run();
+      }
       state.note(
           Feature.TRIGGERED_FOK_FILLED, stop.timeInForce == TimeInForce.FOK && stop.filled > 0);
       state.note(Feature.TRIGGERED_ICEBERG_RESTED, stop.open() > stop.shown);

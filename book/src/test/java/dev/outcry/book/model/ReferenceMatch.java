@@ -25,9 +25,7 @@ final class ReferenceMatch {
   }
 
   void run() {
-    if (incoming.timeInForce != TimeInForce.FOK || wouldFill()) {
-      sweep();
-    }
+    trade();
     if (incoming.done()) {
       return;
     }
@@ -35,6 +33,12 @@ final class ReferenceMatch {
       state.join(incoming);
     } else {
       state.end(incoming, EndReason.UNFILLED);
+    }
+  }
+
+  void trade() {
+    if (incoming.timeInForce != TimeInForce.FOK || wouldFill()) {
+      sweep();
     }
   }
 

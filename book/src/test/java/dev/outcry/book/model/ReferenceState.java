@@ -36,6 +36,7 @@ final class ReferenceState {
   Phase phase = Phase.OPEN;
   long now = Long.MIN_VALUE;
   long lastPrice = NONE;
+  BigInteger turnover = BigInteger.ZERO;
   private long counter;
 
   ReferenceState(BookRules rules, BookListener listener) {
@@ -164,6 +165,7 @@ final class ReferenceState {
     sell.filled += quantity;
     positions.merge(buy.account, quantity, Math::addExact);
     positions.merge(sell.account, -quantity, Math::addExact);
+    turnover = turnover.add(Objections.worth(price, quantity));
     lastPrice = price;
     newTrades.add(price);
     note(Feature.SELF_TRADE, buy.account == sell.account);

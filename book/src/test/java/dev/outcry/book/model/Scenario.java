@@ -15,6 +15,8 @@ enum Scenario {
   NEGATIVE(400),
   /** Bands, size limits and account limits that bite, and change while orders are live. */
   LIMITED(400),
+  /** Prices that differ widely, under a largest notional that many orders come near. */
+  CAPPED(400),
   /** Short runs that start in a call, with equal sizes, so that the price needs its tie-breaks. */
   CALL(25),
   /** Prices at both ends of the 64-bit range. */
@@ -65,7 +67,7 @@ enum Scenario {
         maxPrice,
         lot,
         maxQuantity,
-        Long.MAX_VALUE,
+        this == CAPPED ? tick * lot * random.nextInt(40, 160) : Long.MAX_VALUE,
         reference,
         band,
         allocation,
@@ -78,6 +80,7 @@ enum Scenario {
         * switch (this) {
           case TIGHT, LIMITED -> 100 + away * random.nextInt(-3, 6);
           case NEGATIVE -> away * random.nextInt(-3, 6);
+          case CAPPED -> 2 + 3 * away * random.nextInt(-2, 8);
           case CALL -> 3 * random.nextInt(-3, 4);
           case HUGE_PRICES ->
               (random.nextBoolean() ? 1 : -1)

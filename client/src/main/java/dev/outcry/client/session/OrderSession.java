@@ -165,6 +165,10 @@ public final class OrderSession<T> {
                 .formatted(outcome.getNumber(), outcome.getSymbol()));
       }
       if (outcome.getNumber() == lane.first) {
+        if (outcome.getRejectReason() == RejectReason.REJECT_REASON_NOT_PERMITTED
+            && !lane.request(lane.first).hasSetPhase()) {
+          resumePoint.unfollow(lane.account(lane.first));
+        }
         sink.onOutcome(outcome, lane.removeFirst());
       }
     }

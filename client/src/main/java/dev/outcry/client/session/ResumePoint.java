@@ -35,6 +35,11 @@ final class ResumePoint {
     }
   }
 
+  /** Forgets an account that the stream's key may not use, so that it takes up no place. */
+  void unfollow(String account) {
+    accounts.remove(account);
+  }
+
   void advance(StreamOrdersResponse response) {
     if (!response.getStreamId().isEmpty()) {
       streamId = response.getStreamId();

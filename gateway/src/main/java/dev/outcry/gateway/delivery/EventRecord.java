@@ -51,19 +51,18 @@ public record EventRecord(
     return header.getNumber();
   }
 
-  Cursor before() {
-    return cursor(partition, number(), offset);
+  /** Moves a cursor that stands just before this record past it. */
+  Cursor advance(Cursor before) {
+    long timeline = header.getTimeline() != 0 ? header.getTimeline() : before.getTimeline();
+    return cursor(partition, number() + 1, offset + 1, timeline);
   }
 
-  Cursor after() {
-    return cursor(partition, number() + 1, offset + 1);
-  }
-
-  static Cursor cursor(int partition, long nextEvent, long offset) {
+  static Cursor cursor(int partition, long nextEvent, long offset, long timeline) {
     return Cursor.newBuilder()
         .setPartition(partition)
         .setNextEvent(nextEvent)
         .setOffset(offset)
+        .setTimeline(timeline)
         .build();
   }
 }

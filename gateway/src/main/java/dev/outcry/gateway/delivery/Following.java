@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 
 /**
  * One client's place in the events. It takes live events while it keeps up. When it is resuming, or
@@ -21,12 +22,20 @@ public final class Following {
     /** Takes the next event of a partition in which it is behind. */
     void catchUp(EventRecord record);
 
-    /** A run of {@link #catchUp} calls is over, and {@link Following#resume} is due again. */
+    /** A check or a run of {@link #catchUp} calls is over, and {@link Following#resume} is due. */
     void caughtUpSome();
 
     void lost(Status status);
   }
 
+  /** What a client is told when it resumes from events that this exchange does not have. */
+  public static final Status OTHER_HISTORY =
+      Status.OUT_OF_RANGE.withDescription(
+          "the cursor or stream is from a history that this exchange does not have, as after older"
+              + " data has been restored: open a new stream, and ask for the present state");
+
+  private static final Status NOT_CHECKED =
+      Status.UNAVAILABLE.withDescription("the cursors could not be checked: try again");
   private static final int NOT_READING = -1;
   private static final int TAIL_BYTES = 1 << 20;
 
@@ -38,6 +47,9 @@ public final class Following {
 
   /** The live events that came during a read. Without them it would never quite catch up. */
   private final List<EventRecord> tail = new ArrayList<>();
+
+  /** The partitions in which it gets nothing yet, once for each check that is under way. */
+  private final List<Integer> checking = new ArrayList<>();
 
   private int tailBytes;
   private int reading = NOT_READING;
@@ -55,20 +67,61 @@ public final class Following {
         && cursor.getOffset() >= cursor.getNextEvent();
   }
 
+  /** Continues from a plausible cursor, once it has passed its {@link #check}. */
   public void startFrom(Cursor cursor) {
-    apart.put(
-        cursor.getPartition(),
-        EventRecord.cursor(cursor.getPartition(), cursor.getNextEvent(), cursor.getOffset()));
+    Cursor own =
+        EventRecord.cursor(
+            cursor.getPartition(), cursor.getNextEvent(), cursor.getOffset(), cursor.getTimeline());
+    apart.put(cursor.getPartition(), own);
+    check(own);
+  }
+
+  /**
+   * Loses the reader, later, unless the exchange's events lead to this cursor. Throws UNAVAILABLE
+   * if too many calls are waiting for the check to be sent.
+   */
+  @SuppressWarnings("FutureReturnValueIgnored") // Both results reach the reader.
+  public void check(Cursor cursor) {
+    CompletableFuture<Boolean> included = live.includes(cursor);
+    if (included.isCompletedExceptionally()) {
+      close();
+      throw NOT_CHECKED.asRuntimeException();
+    }
+    if (included.isDone()) {
+      return;
+    }
+    Integer partition = cursor.getPartition();
+    checking.add(partition);
+    included.whenComplete(
+        (known, failure) -> {
+          if (closed) {
+            return;
+          }
+          if (failure != null || !known) {
+            reader.lost(failure != null ? NOT_CHECKED : OTHER_HISTORY);
+          } else {
+            checking.remove(partition);
+            reader.caughtUpSome();
+          }
+        });
+  }
+
+  public boolean isChecking() {
+    return !checking.isEmpty();
+  }
+
+  public boolean isChecking(int partition) {
+    return checking.contains(partition);
   }
 
   /** Decides whether the client gets a live event now. Ask once for each event. */
   public boolean takes(EventRecord record) {
     Cursor own = apart.isEmpty() ? null : apart.get(record.partition());
-    if (own != null && own.getNextEvent() != record.number()) {
+    if (own != null && (own.getNextEvent() != record.number() || isChecking(record.partition()))) {
       return false;
     }
     if (reader.isFull()) {
-      apart.put(record.partition(), record.before());
+      apart.put(record.partition(), live.cursorBeforeLast(record.partition()));
       return false;
     }
     if (own != null) {
@@ -83,11 +136,15 @@ public final class Following {
   }
 
   public boolean isBehind() {
-    return !apart.isEmpty() && apart.values().stream().anyMatch(this::isBehind);
+    return isChecking() || (!apart.isEmpty() && apart.values().stream().anyMatch(this::isBehind));
   }
 
   private boolean isBehind(Cursor own) {
-    return own.getNextEvent() < live.cursor(own.getPartition()).getNextEvent();
+    return !isChecking(own.getPartition()) && eventsBehind(own) > 0;
+  }
+
+  private long eventsBehind(Cursor own) {
+    return live.cursor(own.getPartition()).getNextEvent() - own.getNextEvent();
   }
 
   /** Reads on, if it is behind and has room. Never call this while an event is being offered. */
@@ -95,9 +152,7 @@ public final class Following {
     if (apart.isEmpty() || closed || reading != NOT_READING) {
       return;
     }
-    apart
-        .values()
-        .removeIf(own -> own.getNextEvent() == live.cursor(own.getPartition()).getNextEvent());
+    apart.values().removeIf(own -> eventsBehind(own) == 0 && !isChecking(own.getPartition()));
     if (!reader.isFull()) {
       // The one that is least behind goes first, so that a busy partition cannot starve the rest.
       apart.values().stream()
@@ -152,10 +207,11 @@ public final class Following {
   }
 
   private boolean deliver(EventRecord record) {
-    if (record.number() != cursor(record.partition()).getNextEvent()) {
+    Cursor own = cursor(record.partition());
+    if (record.number() != own.getNextEvent()) {
       return false;
     }
-    apart.put(record.partition(), record.after());
+    apart.put(record.partition(), record.advance(own));
     reader.catchUp(record);
     return true;
   }

@@ -10,6 +10,7 @@ import dev.outcry.log.v1.MarketEvents;
 import dev.outcry.v1.StreamTradesRequest;
 import dev.outcry.v1.StreamTradesResponse;
 import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
@@ -23,6 +24,7 @@ final class TradeSubscription implements Peer, Following.Reader {
   private final Following following;
   private final Consumer<TradeSubscription> ended;
   private long heartbeatAtNs;
+  private boolean greeted;
 
   TradeSubscription(
       String symbol,
@@ -44,9 +46,22 @@ final class TradeSubscription implements Peer, Following.Reader {
         lost(Status.INVALID_ARGUMENT.withDescription("the cursor is not one of " + symbol));
         return;
       }
-      following.startFrom(request.getCursor());
+      try {
+        following.startFrom(request.getCursor());
+      } catch (StatusRuntimeException e) {
+        lost(e.getStatus());
+        return;
+      }
     }
-    send(StreamTradesResponse.newBuilder());
+    greet();
+  }
+
+  /** The first message waits for the cursor's check, unless a heartbeat is due before. */
+  private void greet() {
+    if (!greeted && !following.isChecking()) {
+      greeted = true;
+      send(StreamTradesResponse.newBuilder());
+    }
   }
 
   String symbol() {
@@ -99,6 +114,7 @@ final class TradeSubscription implements Peer, Following.Reader {
 
   @Override
   public void caughtUpSome() {
+    greet();
     following.resume();
   }
 

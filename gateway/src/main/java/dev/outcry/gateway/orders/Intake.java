@@ -33,6 +33,7 @@ final class Intake {
 
   private static final int WINDOW_BYTES = 512 << 10;
   private static final int COMMAND_BYTES = 32 << 10;
+  private static final int MAX_RESEND_ROUNDS = 3;
   private static final int ECHOED_SYMBOL_LENGTH = 256;
 
   private final StreamTerms terms;
@@ -102,6 +103,15 @@ final class Intake {
     open.clear();
   }
 
+  /**
+   * Returns whether the client has gone back again and again, but never as far as this number. It
+   * then holds an outcome for a request that the exchange has no record of, and asking is useless.
+   */
+  boolean keepsStartingAfter(String symbol, long number) {
+    Run run = runs.get(symbol);
+    return run != null && run.lowestNumber > number && run.timesLowestCame >= MAX_RESEND_ROUNDS;
+  }
+
   private @Nullable Run runOf(String symbol) {
     Run run = runs.get(symbol);
     if (run == null) {
@@ -118,6 +128,10 @@ final class Intake {
     if (!terms.resumable()) {
       run.lane.startAt(1);
       return true;
+    }
+    if (request.number() <= run.lowestNumber) {
+      run.timesLowestCame = request.number() == run.lowestNumber ? run.timesLowestCame + 1 : 1;
+      run.lowestNumber = request.number();
     }
     run.lane.startAt(request.number());
     long next = run.lane.nextNumber() + run.requests.size();
@@ -158,6 +172,8 @@ final class Intake {
     final List<EncodedRequest> requests = new ArrayList<>();
     int bytes;
     boolean isOpen;
+    long lowestNumber = Long.MAX_VALUE;
+    int timesLowestCame;
 
     Run(Lane lane) {
       this.lane = lane;

@@ -57,7 +57,7 @@ public final class OrderStreams {
       StreamOptions options,
       Outlet<ByteString> outlet,
       Consumer<OrderMessage> taken) {
-    StreamTerms terms = StreamTerms.of(caller, options, newIds);
+    StreamTerms terms = StreamTerms.of(caller, options, newIds, live.cursor(0));
     Session earlier = sessions.get(terms.id());
     if (earlier != null) {
       earlier.handOver(

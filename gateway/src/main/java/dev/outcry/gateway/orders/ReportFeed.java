@@ -10,7 +10,10 @@ import dev.outcry.v1.StreamOptions;
 import dev.outcry.wire.Names;
 import io.grpc.Status;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 
 /** The outward half of an order stream: its accounts' reports and its own outcomes, once each. */
 final class ReportFeed implements Following.Reader {
@@ -28,22 +31,28 @@ final class ReportFeed implements Following.Reader {
   /** Throws IllegalArgumentException for a cursor that no gateway gave out. */
   ReportFeed(
       Session session,
-      StreamId id,
+      StreamTerms terms,
       StreamOptions options,
       OrderStreams streams,
       Backlog<ByteString> backlog) {
     this.session = session;
-    this.id = id;
+    id = terms.id();
     audience = streams.audience();
     this.backlog = backlog;
     following = new Following(streams.live(), this);
     responses = new Responses(backlog, following, streams.live().partitions(), streams.meters());
     allAccounts = options.getAllAccounts();
-    for (Cursor cursor : options.getCursorsList()) {
-      if (!following.isPlausible(cursor)) {
-        throw new IllegalArgumentException("a cursor does not belong to this exchange");
-      }
-      following.startFrom(cursor);
+    List<Cursor> cursors = options.getCursorsList();
+    if (!cursors.stream().allMatch(following::isPlausible)) {
+      throw new IllegalArgumentException("a cursor does not belong to this exchange");
+    }
+    // The last of each partition counts, so that one call cannot ask for many checks.
+    Map<Integer, Cursor> latest = new TreeMap<>();
+    cursors.forEach(cursor -> latest.put(cursor.getPartition(), cursor));
+    latest.values().forEach(following::startFrom);
+    // Cursors are later than the stream's birth, so those that name a timeline vouch for it too.
+    if (cursors.stream().allMatch(cursor -> cursor.getTimeline() == 0)) {
+      following.check(terms.birthplace());
     }
     audience.join(id, this, allAccounts);
     options.getAccountsList().forEach(this::follow);
@@ -100,6 +109,14 @@ final class ReportFeed implements Following.Reader {
     following.resume();
   }
 
+  boolean isChecking() {
+    return following.isChecking();
+  }
+
+  boolean isChecking(int partition) {
+    return following.isChecking(partition);
+  }
+
   boolean isBehind() {
     return following.isBehind();
   }
@@ -131,7 +148,11 @@ final class ReportFeed implements Following.Reader {
 
   @Override
   public void lost(Status status) {
-    session.end(status);
+    if (status.getCode() == Status.Code.UNAVAILABLE) {
+      session.handOver(status);
+    } else {
+      session.end(status);
+    }
   }
 
   void close() {

@@ -35,10 +35,10 @@ final class Responses {
     this.partitions = partitions;
   }
 
+  /** Makes the next message the stream's first. */
   void greet(ByteString streamId) {
     next.setStreamId(streamId);
     heartbeat();
-    flush();
   }
 
   /** Makes the next message carry every cursor. */

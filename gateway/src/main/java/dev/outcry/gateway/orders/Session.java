@@ -2,7 +2,9 @@ package dev.outcry.gateway.orders;
 
 import com.google.protobuf.ByteString;
 import dev.outcry.gateway.delivery.Backlog;
+import dev.outcry.gateway.delivery.Following;
 import dev.outcry.gateway.routing.Sender;
+import dev.outcry.journal.Directory;
 import dev.outcry.log.v1.Answer;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.Lease;
@@ -34,6 +36,7 @@ final class Session implements Sender.Listener {
   private int refreshed;
   private @Nullable Status finishing;
   private boolean ended;
+  private boolean hasBeaten;
   private long heartbeatAtNs;
   private long renewAtNs;
 
@@ -53,12 +56,23 @@ final class Session implements Sender.Listener {
     this.backlog = backlog;
     this.taken = taken;
     connection = streams.newId().birthNs();
-    feed = new ReportFeed(this, terms.id(), options, streams, backlog);
+    feed = new ReportFeed(this, terms, options, streams, backlog);
     sender = streams.router().open(terms.id(), this);
     intake =
         new Intake(
             terms, connection, sender, streams.symbols().known(), feed.responses(), this::vet);
     feed.responses().greet(terms.publicId());
+    if (!isHeld()) {
+      feed.responses().flush();
+    }
+  }
+
+  /**
+   * A stream does nothing while its cursors are checked, so that one that is refused has had no
+   * effect. From its first heartbeat on, only the partitions that have yet to answer are held up.
+   */
+  private boolean isHeld() {
+    return feed.isChecking() && !hasBeaten;
   }
 
   void receive(OrderMessage message) {
@@ -78,7 +92,7 @@ final class Session implements Sender.Listener {
 
   /** Takes what it can from the inbox, and sends what has gathered. */
   void step() {
-    if (ended) {
+    if (ended || isHeld()) {
       return;
     }
     backlog.refresh();
@@ -107,7 +121,7 @@ final class Session implements Sender.Listener {
       return false;
     }
     Intake.Admission admission = intake.admit(message.requests());
-    if (admission == Intake.Admission.CONGESTED) {
+    if (admission == Intake.Admission.CONGESTED || awaitsCheck(message)) {
       streams.wakeOnEvents(this);
       return false;
     }
@@ -116,6 +130,13 @@ final class Session implements Sender.Listener {
       return false;
     }
     return true;
+  }
+
+  private boolean awaitsCheck(OrderMessage message) {
+    Directory directory = streams.symbols().known();
+    return feed.isChecking()
+        && message.requests().stream()
+            .anyMatch(request -> feed.isChecking(directory.partitionOf(request.symbol())));
   }
 
   /** One reading of the directory settles every message that came before it. */
@@ -154,7 +175,8 @@ final class Session implements Sender.Listener {
     }
     if (nowNs >= heartbeatAtNs) {
       // The greeting stands for the first.
-      if (heartbeatAtNs != 0 && !backlog.isFull()) {
+      hasBeaten = heartbeatAtNs != 0;
+      if (hasBeaten && !backlog.isFull()) {
         feed.responses().heartbeat();
       }
       heartbeatAtNs = nowNs + HEARTBEAT_NS;
@@ -180,6 +202,10 @@ final class Session implements Sender.Listener {
 
   @Override
   public void missing(String symbol, long fromNumber) {
+    if (intake.keepsStartingAfter(symbol, fromNumber)) {
+      end(Following.OTHER_HISTORY);
+      return;
+    }
     feed.responses().add(Resend.newBuilder().setSymbol(symbol).setFromNumber(fromNumber).build());
     wake();
   }
@@ -205,7 +231,9 @@ final class Session implements Sender.Listener {
       return;
     }
     ended = true;
-    feed.responses().flush();
+    if (!isHeld()) {
+      feed.responses().flush();
+    }
     feed.close();
     sender.close();
     inbox.clear();

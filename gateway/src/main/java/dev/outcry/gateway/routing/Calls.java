@@ -46,8 +46,12 @@ public final class Calls {
 
   /** Runs a command on every partition. */
   public CompletableFuture<List<Result>> callAll(Command.Builder command) {
-    return all(
-        IntStream.range(0, lines.size()).boxed().toList(), p -> call(p, "", command.clone()));
+    return all(callEach(command), Function.identity());
+  }
+
+  /** As {@link #callAll}, with each partition's result on its own. */
+  public List<CompletableFuture<Result>> callEach(Command.Builder command) {
+    return IntStream.range(0, lines.size()).mapToObj(p -> call(p, "", command.clone())).toList();
   }
 
   /** Starts the same work for each input, and gives the results in their order. */

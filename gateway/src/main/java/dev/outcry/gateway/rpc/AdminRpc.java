@@ -1,6 +1,8 @@
 package dev.outcry.gateway.rpc;
 
 import dev.outcry.gateway.Gateway;
+import dev.outcry.gateway.access.Caller;
+import dev.outcry.gateway.access.Pass;
 import dev.outcry.journal.Directory;
 import dev.outcry.journal.InstrumentTerms;
 import dev.outcry.journal.Listings;
@@ -45,6 +47,7 @@ final class AdminRpc extends AdminServiceGrpc.AdminServiceImplBase {
   @Override
   public void putInstrument(
       PutInstrumentRequest request, StreamObserver<PutInstrumentResponse> response) {
+    Caller caller = Pass.current().caller();
     dispatch.unary(
         response,
         () -> {
@@ -54,33 +57,38 @@ final class AdminRpc extends AdminServiceGrpc.AdminServiceImplBase {
                   .getSymbol();
           Listing listing =
               Arguments.checked(() -> Listings.of(request.getInstrument(), request.getOnlyIfNew()));
+          Command.Builder command =
+              Commands.keyed(caller, request, request.getIdempotencyKey()).setListing(listing);
           return gateway
               .symbols()
               .pin(symbol)
-              .thenCompose(pinned -> list(symbol, listing))
+              .thenCompose(pinned -> list(symbol, command))
               .thenApply(
                   result ->
                       PutInstrumentResponse.newBuilder().setStatus(result.getStatus()).build());
         });
   }
 
-  private CompletableFuture<Result> list(String symbol, Listing listing) {
+  private CompletableFuture<Result> list(String symbol, Command.Builder listing) {
     if (gateway.symbols().known().partitionOf(symbol) == Directory.UNKNOWN) {
       throw Status.RESOURCE_EXHAUSTED
           .withDescription("the exchange has as many symbols as it may")
           .asRuntimeException();
     }
-    return commands.in(symbol, Command.newBuilder().setListing(listing));
+    return commands.in(symbol, listing);
   }
 
   @Override
   public void delistInstrument(
       DelistInstrumentRequest request, StreamObserver<DelistInstrumentResponse> response) {
+    Caller caller = Pass.current().caller();
     dispatch.unary(
         response,
         () ->
             commands
-                .in(request.getSymbol(), Command.newBuilder().setDelist(request))
+                .in(
+                    request.getSymbol(),
+                    Commands.keyed(caller, request, request.getIdempotencyKey()).setDelist(request))
                 .thenApply(
                     result ->
                         DelistInstrumentResponse.newBuilder()
@@ -115,12 +123,16 @@ final class AdminRpc extends AdminServiceGrpc.AdminServiceImplBase {
   @Override
   public void setAccountLimits(
       SetAccountLimitsRequest request, StreamObserver<SetAccountLimitsResponse> response) {
+    Caller caller = Pass.current().caller();
     dispatch.unary(
         response,
         () -> {
           Arguments.account(request.getAccount());
           return commands
-              .in(request.getSymbol(), Command.newBuilder().setSetLimits(request))
+              .in(
+                  request.getSymbol(),
+                  Commands.keyed(caller, request, request.getIdempotencyKey())
+                      .setSetLimits(request))
               .thenApply(result -> SetAccountLimitsResponse.getDefaultInstance());
         });
   }
@@ -128,12 +140,16 @@ final class AdminRpc extends AdminServiceGrpc.AdminServiceImplBase {
   @Override
   public void setAccountSuspended(
       SetAccountSuspendedRequest request, StreamObserver<SetAccountSuspendedResponse> response) {
+    var everywhere = new MassCancellation(gateway, dispatch.loop());
+    Caller caller = Pass.current().caller();
     dispatch.unary(
         response,
         () -> {
           Arguments.account(request.getAccount());
-          return commands
-              .cancelEverywhere(Command.newBuilder().setSetSuspended(request))
+          return everywhere
+              .run(
+                  Commands.keyed(caller, request, request.getIdempotencyKey())
+                      .setSetSuspended(request))
               .thenApply(
                   count -> SetAccountSuspendedResponse.newBuilder().setCancelled(count).build());
         });

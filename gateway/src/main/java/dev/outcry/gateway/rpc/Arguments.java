@@ -4,6 +4,7 @@ import dev.outcry.journal.PageTokens;
 import dev.outcry.log.v1.PageQuery;
 import dev.outcry.wire.Names;
 import io.grpc.Status;
+import java.nio.charset.StandardCharsets;
 import java.util.function.Supplier;
 
 /**
@@ -11,6 +12,7 @@ import java.util.function.Supplier;
  */
 final class Arguments {
   static final int MAX_PAGE_SIZE = 1000;
+  private static final int MAX_KEY_BYTES = 64;
 
   private Arguments() {}
 
@@ -27,6 +29,13 @@ final class Arguments {
     } catch (IllegalArgumentException e) {
       throw Status.INVALID_ARGUMENT.withDescription(e.getMessage()).asRuntimeException();
     }
+  }
+
+  static String idempotencyKey(String key) {
+    require(
+        key.getBytes(StandardCharsets.UTF_8).length <= MAX_KEY_BYTES,
+        "an idempotency key has at most 64 bytes");
+    return key;
   }
 
   static String account(String name) {

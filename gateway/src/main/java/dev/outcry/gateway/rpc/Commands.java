@@ -1,6 +1,10 @@
 package dev.outcry.gateway.rpc;
 
+import com.google.protobuf.ByteString;
+import com.google.protobuf.Message;
 import dev.outcry.gateway.Gateway;
+import dev.outcry.gateway.access.Caller;
+import dev.outcry.journal.Sha256;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.Result;
 import java.util.List;
@@ -8,6 +12,8 @@ import java.util.concurrent.CompletableFuture;
 
 /** Sends a unary call's command through the log, to the partitions that it concerns. */
 final class Commands {
+  private static final int DIGEST_BYTES = 16;
+
   private final Gateway gateway;
 
   Commands(Gateway gateway) {
@@ -28,11 +34,19 @@ final class Commands {
         : in(symbol, command).thenApply(List::of);
   }
 
-  /** Runs a command everywhere, and counts the orders that it cancelled. */
-  CompletableFuture<Long> cancelEverywhere(Command.Builder command) {
-    return gateway
-        .calls()
-        .callAll(command)
-        .thenApply(results -> results.stream().mapToLong(Result::getCancelled).sum());
+  /**
+   * Starts the command of a call that is to take effect once for its key, if it has one.
+   *
+   * @param request the whole request, key included
+   */
+  static Command.Builder keyed(Caller caller, Message request, String key) {
+    Command.Builder command = Command.newBuilder();
+    if (!Arguments.idempotencyKey(key).isEmpty()) {
+      String scope = caller.keyId() + " " + request.getDescriptorForType().getFullName() + " ";
+      byte[] named = ByteString.copyFromUtf8(scope).concat(request.toByteString()).toByteArray();
+      command.setIdempotencyDigest(
+          ByteString.copyFrom(Sha256.create().digest(named), 0, DIGEST_BYTES));
+    }
+    return command;
   }
 }

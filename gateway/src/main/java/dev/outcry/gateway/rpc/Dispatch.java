@@ -21,7 +21,7 @@ import org.slf4j.LoggerFactory;
 final class Dispatch {
   private static final Logger LOG = LoggerFactory.getLogger(Dispatch.class);
   private static final int MAX_WAITING = 32_768;
-  private static final long PATIENCE_SECONDS = 30;
+  static final long PATIENCE_SECONDS = 30;
   private static final Status BUSY =
       Status.RESOURCE_EXHAUSTED.withDescription("too many calls are waiting");
 
@@ -60,7 +60,8 @@ final class Dispatch {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // Both results reach the outlet.
-  private <R> void run(Outlet<?> outlet, Supplier<CompletableFuture<R>> work, Consumer<R> done) {
+  private <R> void run(
+      GrpcOutlet<?> outlet, Supplier<CompletableFuture<R>> work, Consumer<R> done) {
     // A request can come long after the headers that let its call in.
     Status standing = Pass.current().standing();
     if (!standing.isOk() || !room.tryAcquire()) {
@@ -73,7 +74,7 @@ final class Dispatch {
             (nothing, failure) -> {
               room.release();
               if (failure != null) {
-                outlet.end(statusOf(failure));
+                outlet.end(statusOf(failure), Status.trailersFromThrowable(failure));
               }
             },
             loop);

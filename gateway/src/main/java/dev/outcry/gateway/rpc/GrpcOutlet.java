@@ -3,6 +3,7 @@ package dev.outcry.gateway.rpc;
 import dev.outcry.gateway.access.Pass;
 import dev.outcry.gateway.delivery.Outlet;
 import dev.outcry.gateway.delivery.Peer;
+import io.grpc.Metadata;
 import io.grpc.Status;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
@@ -72,6 +73,10 @@ final class GrpcOutlet<T> implements Outlet<T> {
 
   @Override
   public void end(Status status) {
+    end(status, null);
+  }
+
+  void end(Status status, @Nullable Metadata trailers) {
     if (ended) {
       return;
     }
@@ -79,7 +84,7 @@ final class GrpcOutlet<T> implements Outlet<T> {
     if (status.isOk()) {
       call.onCompleted();
     } else {
-      call.onError(status.asRuntimeException());
+      call.onError(status.asRuntimeException(trailers));
     }
   }
 }

@@ -32,8 +32,6 @@ import java.util.function.Supplier;
 
 /** Serves TradingService. */
 final class TradingRpc extends TradingServiceGrpc.TradingServiceImplBase {
-  private static final int MAX_KEY_BYTES = 64;
-
   private final Gateway gateway;
   private final Dispatch dispatch;
   private final Commands commands;
@@ -64,9 +62,7 @@ final class TradingRpc extends TradingServiceGrpc.TradingServiceImplBase {
   }
 
   private CompletableFuture<SubmitResponse> submit(Caller caller, SubmitRequest request) {
-    Arguments.require(
-        request.getIdempotencyKeyBytes().size() <= MAX_KEY_BYTES,
-        "an idempotency key has at most 64 bytes");
+    Arguments.idempotencyKey(request.getIdempotencyKey());
     if (request.getSerializedSize() > OrderStreams.MAX_REQUEST_BYTES) {
       return rejected(RejectReason.REJECT_REASON_INVALID_REQUEST);
     }
@@ -96,14 +92,18 @@ final class TradingRpc extends TradingServiceGrpc.TradingServiceImplBase {
 
   @Override
   public void cancelAll(CancelAllRequest request, StreamObserver<CancelAllResponse> response) {
+    Caller caller = Pass.current().caller();
+    var everywhere = new MassCancellation(gateway, dispatch.loop());
     forAccount(
         request.getAccount(),
         response,
         () -> {
           Arguments.require(
               request.getSide() != Side.UNRECOGNIZED, "the side must be buy, sell or unspecified");
-          return commands
-              .cancelEverywhere(Command.newBuilder().setCancelAll(request))
+          return everywhere
+              .run(
+                  Commands.keyed(caller, request, request.getIdempotencyKey())
+                      .setCancelAll(request))
               .thenApply(count -> CancelAllResponse.newBuilder().setCancelled(count).build());
         });
   }

@@ -1,10 +1,10 @@
 package dev.outcry.matcher.audit;
 
 import com.google.protobuf.ByteString;
+import dev.outcry.journal.Sha256;
 import dev.outcry.journal.Topic;
 import dev.outcry.matcher.node.SnapshotStore;
 import dev.outcry.matcher.partition.Partition;
-import dev.outcry.matcher.snapshot.Sha256;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;

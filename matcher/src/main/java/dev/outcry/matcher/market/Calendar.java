@@ -74,6 +74,17 @@ final class Calendar {
     return new Change(atNs, phases);
   }
 
+  /** Returns whether the latest entry of the schedule at this time is a halt. */
+  boolean isScheduledHalt(long timeNs) {
+    Phase latest = Phase.OPEN;
+    for (Change change = changeAfter(timeNs - 2 * DAY_SECONDS * SECOND_NS);
+        change.atNs() <= timeNs;
+        change = changeAfter(change.atNs())) {
+      latest = change.phases().get(change.phases().size() - 1);
+    }
+    return latest == Phase.HALT;
+  }
+
   /** Returns a local day that is over by then in every zone. */
   private static long firstDay(long timeNs) {
     return Math.floorDiv(timeNs, DAY_SECONDS * SECOND_NS) - 2;

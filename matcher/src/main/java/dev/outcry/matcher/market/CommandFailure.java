@@ -11,6 +11,7 @@ public final class CommandFailure extends Exception {
   private static final int NOT_FOUND = 5;
   private static final int RESOURCE_EXHAUSTED = 8;
   private static final int FAILED_PRECONDITION = 9;
+  private static final int OUT_OF_RANGE = 11;
 
   private final int code;
 
@@ -37,6 +38,10 @@ public final class CommandFailure extends Exception {
 
   static CommandFailure precondition(String message) {
     return new CommandFailure(FAILED_PRECONDITION, message);
+  }
+
+  public static CommandFailure outOfRange(String message) {
+    return new CommandFailure(OUT_OF_RANGE, message);
   }
 
   public Failure toFailure() {

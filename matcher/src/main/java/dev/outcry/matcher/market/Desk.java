@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What a partition's markets share while one of them takes a step: the way out, reused builders,
- * and the circumstances of the step. Nothing here outlasts the step, so none of it is saved.
+ * the version of the rules, and the circumstances of the step. None of it is saved with them.
  */
 final class Desk {
   final Events events;
@@ -17,6 +17,8 @@ final class Desk {
   final Reports reports = new Reports();
   final Fill.Builder fill = Fill.newBuilder();
   final Trade.Builder trade = Trade.newBuilder();
+
+  int rulesVersion;
 
   /** What owners are told when the book cancels their orders. */
   EndReason cancelReason = EndReason.END_REASON_CANCELLED;

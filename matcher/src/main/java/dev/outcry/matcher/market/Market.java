@@ -37,6 +37,7 @@ final class Market {
   private long indicativeAtNs;
   private long sequence;
   private long timeNs;
+  private boolean haltedByOperator;
 
   /** Makes a market as saved. With no {@code rest} of a snapshot, its book is empty. */
   Market(MarketState saved, @Nullable SnapshotReader rest, Desk desk, long timeNs) {
@@ -54,6 +55,8 @@ final class Market {
       accounts.restore(rest);
       book = OrderBook.restore(BookTypes.rules(terms), reporter, rest::number);
     }
+    book.followRulesVersion(desk.rulesVersion);
+    haltedByOperator = saved.getHaltedByOperator();
     tape = new Tape(scales, saved.getTape());
     depth = new Depth(saved.getDepth(), book);
     sequence = saved.getSequence();
@@ -101,19 +104,41 @@ final class Market {
     }
     // A closing auction belongs to the day that it ends, so that day's orders take part in it.
     int closing = phases.indexOf(Phase.CLOSE) + 1;
-    phases.subList(0, closing).forEach(this::setPhase);
+    phases.subList(0, closing).forEach(this::followSchedule);
     begin(nowNs);
     if (tape.hasTradedToday() && calendar.closeAfter(nowNs - 1) == nowNs) {
       tape.endDay();
       desk.feed.flushWithTicker(this);
     }
-    phases.subList(closing, phases.size()).forEach(this::setPhase);
+    phases.subList(closing, phases.size()).forEach(this::followSchedule);
     if (indicativeAtNs == nowNs) {
       updateIndicative();
     }
   }
 
+  /** Takes an operator's change of phase. */
   void setPhase(Phase phase) {
+    haltedByOperator = phase == Phase.HALT && desk.rulesVersion > 1;
+    enter(phase);
+  }
+
+  private void followSchedule(Phase phase) {
+    if (!haltedByOperator) {
+      enter(phase);
+    } else if (phase == Phase.CLOSE) {
+      // This expires the DAY orders. A halted book does not uncross, and nobody sees the phase.
+      book.setPhase(Phase.CLOSE);
+      book.setPhase(Phase.HALT);
+    }
+  }
+
+  /** Moves on from rules 1, under which nothing noted who had halted a market. */
+  void leaveFirstRules(long nowNs) {
+    book.followRulesVersion(desk.rulesVersion);
+    haltedByOperator = book.phase() == Phase.HALT && !calendar.isScheduledHalt(nowNs);
+  }
+
+  private void enter(Phase phase) {
     desk.bookChanged |= phase != book.phase();
     book.setPhase(phase);
     announce(status.toBuilder());
@@ -136,6 +161,7 @@ final class Market {
   int delist() {
     int cancelled = book.cancelAll();
     book.setPhase(Phase.CLOSE);
+    haltedByOperator = false;
     nextChange = Calendar.Change.NONE;
     announce(status.toBuilder().setDelisted(true));
     return cancelled;
@@ -188,6 +214,7 @@ final class Market {
             .setStatus(status)
             .setZone(calendar.zone().save())
             .setSequence(sequence)
+            .setHaltedByOperator(haltedByOperator)
             .setTape(tape.save())
             .setDepth(depth.save());
     if (indicativeAtNs != Agenda.NEVER) {

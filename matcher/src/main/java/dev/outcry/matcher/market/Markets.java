@@ -27,8 +27,15 @@ public final class Markets {
   private long timeNs;
   private long size;
 
-  public Markets(Events events) {
+  public Markets(Events events, int rulesVersion) {
     desk = new Desk(events);
+    desk.rulesVersion = rulesVersion;
+  }
+
+  /** Puts a later version of the rules in force, in a partition that has followed the first. */
+  public void leaveFirstRules(int rulesVersion) {
+    desk.rulesVersion = rulesVersion;
+    bySymbol.values().forEach(market -> market.leaveFirstRules(timeNs));
   }
 
   public @Nullable Instrument instrument(String symbol) {

@@ -64,6 +64,11 @@ final class Reporter implements BookListener {
             .build();
     market.tape().add(trade);
     desk.feed.trade(market, trade);
+    // Buying from oneself changes no position, though each leg alone would move its mean price.
+    if (buy.account() != sell.account() || desk.rulesVersion == 1) {
+      accountOf(buy).holding.trade(price, quantity);
+      accountOf(sell).holding.trade(price, -quantity);
+    }
     addFill(buy, trade, liquidity(aggressor, Aggressor.BUY));
     addFill(sell, trade, liquidity(aggressor, Aggressor.SELL));
     send();
@@ -91,8 +96,6 @@ final class Reporter implements BookListener {
   private void addFill(Order order, Trade trade, Liquidity liquidity) {
     long price = trade.getPrice();
     long quantity = trade.getQuantity();
-    Holding holding = accountOf(order).holding;
-    holding.trade(price, order.side() == Side.BUY ? quantity : -quantity);
     Fill.Builder fill =
         desk.fill
             .clear()
@@ -104,8 +107,9 @@ final class Reporter implements BookListener {
     Instrument terms = market.terms();
     int ppm = maker ? terms.getMakerFeePpm() : terms.getTakerFeePpm();
     if (ppm != 0) {
-      holding.charge(maker, price, quantity, ppm);
-      fill.setFee(market.scales().fee(price, quantity, ppm));
+      long feePrice = desk.rulesVersion == 1 ? price : Math.abs(price);
+      accountOf(order).holding.charge(maker, feePrice, quantity, ppm);
+      fill.setFee(market.scales().fee(feePrice, quantity, ppm));
     }
     desk.reports.add(market, ReportType.REPORT_TYPE_FILL, order, LIVE, fill.build());
   }

@@ -13,6 +13,8 @@ import io.micrometer.core.instrument.Counter;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * A replica's recent output. An owner publishes it; a standby only keeps it, so that on taking over
@@ -24,6 +26,11 @@ final class Outbox implements EventSink {
   private static final Counter REQUESTS =
       Meters.counter("matcher.requests", "Stream requests run as owner");
   private static final Counter TRADES = Meters.counter("matcher.trades", "Trades made as owner");
+
+  private static final Counter SKIPPED =
+      Meters.counter("matcher.skipped", "Batches and commands in the log that could not be read");
+
+  private static final Logger LOG = LoggerFactory.getLogger(Outbox.class);
 
   private final int partition;
   private final RecordSink events;
@@ -51,6 +58,12 @@ final class Outbox implements EventSink {
       REQUESTS.increment(batch.outcomes);
       TRADES.increment(batch.trades);
     }
+  }
+
+  @Override
+  public void skipped(long offset, String cause) {
+    SKIPPED.increment();
+    LOG.warn("Partition {} skips commands at offset {}: {}", partition, offset, cause);
   }
 
   /** Returns whether every event from this number up to {@code nextEvent} is still here. */

@@ -1,11 +1,16 @@
 package dev.outcry.matcher.partition;
 
 import dev.outcry.log.v1.Command;
+import dev.outcry.log.v1.EventHeader;
+import dev.outcry.log.v1.Listing;
+import dev.outcry.log.v1.RememberedAction;
 import dev.outcry.log.v1.Result;
+import dev.outcry.log.v1.Rules;
 import dev.outcry.matcher.market.CommandFailure;
 import dev.outcry.matcher.market.Markets;
 import dev.outcry.matcher.market.Operations;
 import dev.outcry.matcher.market.Queries;
+import dev.outcry.v1.Cursor;
 
 /** Runs the commands that are answered with a result rather than with outcomes. */
 final class Actions {
@@ -15,8 +20,18 @@ final class Actions {
   private final Calls calls;
   private final Leases leases;
   private final RuleBook rules;
+  private final RememberedActions remembered;
+  private final Outbox outbox;
 
-  Actions(Markets markets, Calls calls, Leases leases, RuleBook rules) {
+  Actions(
+      Markets markets,
+      Calls calls,
+      Leases leases,
+      RuleBook rules,
+      RememberedActions remembered,
+      Outbox outbox) {
+    this.remembered = remembered;
+    this.outbox = outbox;
     this.markets = markets;
     this.calls = calls;
     this.leases = leases;
@@ -28,11 +43,29 @@ final class Actions {
   Result run(Command command) {
     Result.Builder result = Result.newBuilder();
     try {
-      run(command, command.getSymbol(), result);
+      if (command.getIdempotencyDigest().isEmpty() || rules.version() == 1) {
+        run(command, command.getSymbol(), result);
+      } else {
+        runOnce(command, result);
+      }
     } catch (CommandFailure e) {
       result.setFailure(e.toFailure());
     }
     return result.build();
+  }
+
+  /** An action that failed has changed nothing, so it is not remembered. */
+  private void runOnce(Command command, Result.Builder result) throws CommandFailure {
+    RememberedAction first = remembered.find(command.getIdempotencyDigest());
+    if (first == null) {
+      run(command, command.getSymbol(), result);
+      remembered.remember(command.getIdempotencyDigest(), result.getCancelled(), markets.timeNs());
+    } else if (command.hasListing()) {
+      Listing again = command.getListing().toBuilder().setOnlyIfNew(true).build();
+      result.setStatus(operations.list(command.getSymbol(), again));
+    } else {
+      result.setCancelled(first.getCancelled());
+    }
   }
 
   private void run(Command command, String symbol, Result.Builder result) throws CommandFailure {
@@ -52,8 +85,25 @@ final class Actions {
       case TRADES -> result.setTrades(queries.trades(symbol));
       case PUBLISH -> operations.publish(symbol, command.getPublish());
       case LEASE -> leases.run(command.getLease());
-      case RULES -> rules.adopt(command.getRules());
+      case RULES -> adopt(command.getRules());
+      case CHECK_CURSOR -> check(command.getCheckCursor());
       case REQUESTS, REFUSAL, ACTION_NOT_SET -> {}
+    }
+  }
+
+  private void adopt(Rules next) {
+    int before = rules.version();
+    rules.adopt(next);
+    if (before == 1 && rules.version() > 1) {
+      markets.leaveFirstRules(rules.version());
+      // The claim came under the first rules, which keep no timeline. Its time is as good an id.
+      outbox.startTimeline(markets.timeNs(), EventHeader.newBuilder());
+    }
+  }
+
+  private void check(Cursor cursor) throws CommandFailure {
+    if (rules.version() > 1 && !outbox.leadsTo(cursor)) {
+      throw CommandFailure.outOfRange("the partition's events do not lead to this cursor");
     }
   }
 }

@@ -1,10 +1,10 @@
 package dev.outcry.matcher.partition;
 
 import com.google.protobuf.InvalidProtocolBufferException;
+import dev.outcry.journal.Sha256;
 import dev.outcry.log.v1.Call;
 import dev.outcry.log.v1.RememberedCall;
 import dev.outcry.matcher.market.Trading;
-import dev.outcry.matcher.snapshot.Sha256;
 import dev.outcry.matcher.snapshot.SnapshotReader;
 import dev.outcry.matcher.snapshot.SnapshotWriter;
 import dev.outcry.v1.RejectReason;

@@ -43,11 +43,12 @@ final class Dispatcher {
     return command.hasRequests() ? command.getRequests().getRequestsCount() : 1;
   }
 
-  void run(Command command, long nowNs) {
+  /** Returns false if the command was skipped. */
+  boolean run(Command command, long nowNs) {
     if (command.getSymbol().length() > MAX_NAME_LENGTH
         || command.getStream().getOwner().length() > MAX_NAME_LENGTH
         || command.getCall().getOwner().length() > MAX_NAME_LENGTH) {
-      return;
+      return false;
     }
     if (command.hasStream()) {
       runOnce(command, StreamId.of(command.getStream()), nowNs);
@@ -60,6 +61,7 @@ final class Dispatcher {
     } else {
       actions.run(command);
     }
+    return true;
   }
 
   /** The resend check. */

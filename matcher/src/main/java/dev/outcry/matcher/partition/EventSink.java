@@ -6,4 +6,7 @@ import dev.outcry.log.v1.EventHeader;
 @FunctionalInterface
 public interface EventSink {
   void accept(EventHeader header, EncodedBatch batch);
+
+  /** Hears of commands that every replica passes over, with their record's offset and the cause. */
+  default void skipped(long offset, String cause) {}
 }

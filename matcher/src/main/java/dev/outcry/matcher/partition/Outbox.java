@@ -10,6 +10,7 @@ import dev.outcry.log.v1.PartitionState;
 import dev.outcry.matcher.market.Events;
 import dev.outcry.matcher.market.Outcomes;
 import dev.outcry.matcher.market.Reports;
+import dev.outcry.v1.Cursor;
 import dev.outcry.wire.FieldWriter;
 import java.util.function.LongSupplier;
 
@@ -23,6 +24,7 @@ final class Outbox implements Events {
 
   private final EventSink sink;
   private final LongSupplier wakeAtNs;
+  private final Timelines timelines;
   private final FieldWriter markets = new FieldWriter();
   private final FieldWriter reports = new FieldWriter();
   private final FieldWriter answers = new FieldWriter();
@@ -33,7 +35,8 @@ final class Outbox implements Events {
   private long nextEvent;
   private long announcedWakeAtNs;
 
-  Outbox(EventSink sink, LongSupplier wakeAtNs, PartitionState saved) {
+  Outbox(EventSink sink, LongSupplier wakeAtNs, Timelines timelines, PartitionState saved) {
+    this.timelines = timelines;
     this.sink = sink;
     this.wakeAtNs = wakeAtNs;
     nextEvent = saved.getNextEvent();
@@ -69,6 +72,19 @@ final class Outbox implements Events {
 
   void announce(Epoch epoch) {
     send(EventHeader.newBuilder().setEpoch(epoch));
+  }
+
+  /** Sends a record that starts a timeline, with whatever else the header says. */
+  void startTimeline(long id, EventHeader.Builder header) {
+    // 0 stands for no timeline.
+    header.setTimeline(id == 0 ? 1 : id);
+    timelines.start(header.getTimeline(), nextEvent);
+    send(header);
+  }
+
+  /** Returns whether the events so far lead to this cursor. */
+  boolean leadsTo(Cursor cursor) {
+    return timelines.leadTo(cursor, nextEvent);
   }
 
   /** Sends what is left, or an empty record if only the next wake-up has moved. */

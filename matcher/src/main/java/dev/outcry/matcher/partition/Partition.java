@@ -1,11 +1,14 @@
 package dev.outcry.matcher.partition;
 
 import com.google.protobuf.InvalidProtocolBufferException;
+import dev.outcry.journal.Formats;
 import dev.outcry.journal.JournalException;
 import dev.outcry.journal.LogFollower;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.CommandBatch;
+import dev.outcry.log.v1.EventHeader;
 import dev.outcry.log.v1.PartitionState;
+import dev.outcry.log.v1.Rules;
 import dev.outcry.matcher.market.Agenda;
 import dev.outcry.matcher.market.Markets;
 import dev.outcry.matcher.market.Trading;
@@ -36,6 +39,9 @@ public final class Partition {
 
   private final LogFollower log;
   private final RuleBook rules = new RuleBook();
+  private final Timelines timelines = new Timelines();
+  private final RememberedActions remembered = new RememberedActions();
+  private final EventSink sink;
   private final Outbox outbox;
   private final Markets markets;
   private final Marks marks;
@@ -50,17 +56,24 @@ public final class Partition {
     this(PartitionState.getDefaultInstance(), sink);
   }
 
+  /** Creates an empty state under the newest rules, for a partition that has no log. */
+  public static Partition withoutLog(EventSink sink) {
+    Rules newest = Rules.newBuilder().setVersion(Formats.RULES_VERSION).build();
+    return new Partition(PartitionState.newBuilder().setRules(newest).build(), sink);
+  }
+
   private Partition(PartitionState saved, EventSink sink) {
     log = new LogFollower(saved.getPosition());
     rules.adopt(saved.getRules());
     work = saved.getWork();
-    outbox = new Outbox(sink, this::wakeAtNs, saved);
-    markets = new Markets(outbox);
+    this.sink = sink;
+    outbox = new Outbox(sink, this::wakeAtNs, timelines, saved);
+    markets = new Markets(outbox, rules.version());
     marks = new Marks(saved);
     Trading trading = new Trading(markets);
     calls = new Calls(trading);
     leases = new Leases(markets);
-    Actions actions = new Actions(markets, calls, leases, rules);
+    Actions actions = new Actions(markets, calls, leases, rules, remembered, outbox);
     dispatcher = new Dispatcher(marks, trading, actions, leases, outbox);
   }
 
@@ -78,6 +91,10 @@ public final class Partition {
       partition.calls.restore(in);
       partition.markets.restore(in, saved.getTimeNs());
       partition.leases.restore(in);
+      if (partition.rules.version() > 1) {
+        partition.timelines.restore(in);
+        partition.remembered.restore(in);
+      }
       in.finish();
       return partition;
     } catch (UncheckedIOException e) {
@@ -107,6 +124,10 @@ public final class Partition {
       calls.save(out);
       markets.save(out);
       leases.save(out);
+      if (rules.version() > 1) {
+        timelines.save(out);
+        remembered.save(out);
+      }
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
@@ -118,13 +139,13 @@ public final class Partition {
     checkWhole();
     unfinished = true;
     switch (log.read(offset, key)) {
-      case CLAIM -> outbox.announce(log.epoch());
-      case BATCH -> execute(log.timeNs(), parse(value));
+      case CLAIM -> announceClaim();
+      case BATCH -> execute(log.timeNs(), parse(offset, value));
       case SKIP -> {}
     }
     unfinished = false;
     work += 1 + outbox.takeSentBytes() / OUTPUT_BYTES_PER_WORK;
-    long size = markets.size() + marks.size() + calls.size() + leases.size();
+    long size = markets.size() + marks.size() + calls.size() + leases.size() + remembered.size();
     if (work < Math.max(rules.snapshotInterval(), WORK_PER_SAVED_ITEM * size)) {
       return false;
     }
@@ -160,13 +181,23 @@ public final class Partition {
     return markets.instrument(symbol);
   }
 
+  private void announceClaim() {
+    if (rules.version() == 1) {
+      outbox.announce(log.epoch());
+    } else {
+      outbox.startTimeline(log.claim().getNonce(), EventHeader.newBuilder().setEpoch(log.epoch()));
+    }
+  }
+
   private void execute(long stampNs, CommandBatch batch) {
     long nowNs = Math.min(Math.max(stampNs, timeNs()), LAST_TIME_NS);
     advanceTo(nowNs);
     work += batch.getCommandsCount() == 0 ? TICK_WORK : 0;
     for (Command command : batch.getCommandsList()) {
       work += Dispatcher.count(command);
-      dispatcher.run(command, nowNs);
+      if (!dispatcher.run(command, nowNs)) {
+        sink.skipped(nextOffset() - 1, "a command has a symbol or an owner that is too long");
+      }
     }
     outbox.flush();
   }
@@ -179,6 +210,7 @@ public final class Partition {
     markets.advanceTo(nowNs);
     markets.publishDueSnapshots();
     calls.expire(nowNs);
+    remembered.expire(nowNs);
   }
 
   private long wakeAtNs() {
@@ -187,10 +219,11 @@ public final class Partition {
   }
 
   /** A batch that cannot be read only moves the clock. Gateways resend what goes unanswered. */
-  private static CommandBatch parse(byte @Nullable [] value) {
+  private CommandBatch parse(long offset, byte @Nullable [] value) {
     try {
       return value == null ? CommandBatch.getDefaultInstance() : CommandBatch.parseFrom(value);
     } catch (InvalidProtocolBufferException e) {
+      sink.skipped(offset, "the batch cannot be parsed: " + e.getMessage());
       return CommandBatch.getDefaultInstance();
     }
   }

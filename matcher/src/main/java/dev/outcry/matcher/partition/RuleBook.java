@@ -1,23 +1,21 @@
 package dev.outcry.matcher.partition;
 
+import dev.outcry.journal.Formats;
 import dev.outcry.journal.JournalException;
 import dev.outcry.log.v1.Rules;
 
 /** The rules that the log has put in force. A field that a command leaves at 0 stays as it is. */
 final class RuleBook {
-  /** The newest rules that this code can run. */
-  static final int VERSION = 1;
-
   private int version = 1;
   private long snapshotInterval = 2_000_000;
 
   void adopt(Rules rules) {
-    if (Integer.compareUnsigned(rules.getVersion(), VERSION) > 0) {
+    if (Integer.compareUnsigned(rules.getVersion(), Formats.RULES_VERSION) > 0) {
       throw new JournalException(
           "the log uses rules version "
               + Integer.toUnsignedString(rules.getVersion())
               + ", and this build knows only up to "
-              + VERSION
+              + Formats.RULES_VERSION
               + ": upgrade the matcher");
     }
     version = Math.max(version, rules.getVersion());
@@ -25,6 +23,10 @@ final class RuleBook {
     if (interval != 0) {
       snapshotInterval = interval < 0 ? Long.MAX_VALUE : interval;
     }
+  }
+
+  int version() {
+    return version;
   }
 
   long snapshotInterval() {

@@ -14,7 +14,7 @@ import static dev.outcry.v1.RejectReason.REJECT_REASON_INVALID_ACCOUNT;
 import static dev.outcry.v1.RejectReason.REJECT_REASON_INVALID_DISPLAY;
 import static dev.outcry.v1.RejectReason.REJECT_REASON_INVALID_EXPIRY;
 import static dev.outcry.v1.RejectReason.REJECT_REASON_INVALID_REQUEST;
-import static dev.outcry.v1.RejectReason.REJECT_REASON_NOTIONAL_TOO_LARGE;
+import static dev.outcry.v1.RejectReason.REJECT_REASON_OVERFLOW;
 import static dev.outcry.v1.RejectReason.REJECT_REASON_PRICE_MISSING;
 import static dev.outcry.v1.RejectReason.REJECT_REASON_PRICE_NOT_ALLOWED;
 import static dev.outcry.v1.RejectReason.REJECT_REASON_PRICE_OUT_OF_RANGE;
@@ -92,7 +92,7 @@ class RejectionTest {
         arguments(amend(Amend.newBuilder().setQuantity(NONE)), REJECT_REASON_QUANTITY_NOT_POSITIVE),
         arguments(
             replace(Replace.newBuilder().setQuantity(NONE)), REJECT_REASON_QUANTITY_NOT_POSITIVE),
-        arguments(place(buy(2, Long.MAX_VALUE, 10)), REJECT_REASON_NOTIONAL_TOO_LARGE),
+        arguments(place(buy(2, Long.MAX_VALUE, 10)), REJECT_REASON_OVERFLOW),
         arguments(place(buy(2, 5, 10).setDisplay(0)), REJECT_REASON_INVALID_DISPLAY),
         arguments(amend(Amend.newBuilder().setDisplay(0)), REJECT_REASON_INVALID_DISPLAY),
         arguments(

@@ -1,10 +1,17 @@
 package dev.outcry.matcher.partition;
 
+import static dev.outcry.matcher.partition.Orders.buy;
 import static dev.outcry.matcher.partition.Orders.instrument;
+import static dev.outcry.matcher.partition.Orders.request;
+import static dev.outcry.matcher.partition.Orders.sell;
+import static dev.outcry.v1.OrderType.ORDER_TYPE_MARKET;
 import static dev.outcry.v1.Phase.PHASE_AUCTION;
 import static dev.outcry.v1.Phase.PHASE_CLOSE;
+import static dev.outcry.v1.Phase.PHASE_HALT;
 import static dev.outcry.v1.Phase.PHASE_OPEN;
 
+import com.google.protobuf.ByteString;
+import dev.outcry.journal.Formats;
 import dev.outcry.journal.Listings;
 import dev.outcry.log.v1.Call;
 import dev.outcry.log.v1.Command;
@@ -18,6 +25,7 @@ import dev.outcry.log.v1.Rules;
 import dev.outcry.log.v1.StreamKey;
 import dev.outcry.v1.AccountLimits;
 import dev.outcry.v1.CancelAllRequest;
+import dev.outcry.v1.Cursor;
 import dev.outcry.v1.DelistInstrumentRequest;
 import dev.outcry.v1.GetOrderRequest;
 import dev.outcry.v1.Instrument;
@@ -30,6 +38,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Stream;
 
 /**
  * A seeded command log: every kind of command, with repeats, gaps, bad values and jumps in time.
@@ -39,11 +48,14 @@ public final class RandomCommands {
   private static final List<String> ZONES =
       List.of("UTC", "America/New_York", "Australia/Lord_Howe");
 
+  /** A log that starts under the first rules is upgraded here. */
+  private static final int FIRST_RULES_BATCHES = 100;
+
   private final Random random;
   private final RandomRequests requests;
   private final Map<String, Long> nextNumbers = new HashMap<>();
   private long timeNs = TestLog.START;
-  private boolean listed;
+  private int batches;
 
   public RandomCommands(long seed) {
     random = new Random(seed);
@@ -57,8 +69,12 @@ public final class RandomCommands {
 
   public CommandBatch nextBatch() {
     CommandBatch.Builder batch = CommandBatch.newBuilder();
-    if (!listed) {
-      listed = true;
+    if (++batches == FIRST_RULES_BATCHES) {
+      batch.addCommands(
+          Command.newBuilder().setRules(Rules.newBuilder().setVersion(Formats.RULES_VERSION)));
+      addStopOverItsCap(batch);
+    }
+    if (batches == 1) {
       batch.addCommands(Command.newBuilder().setRules(Rules.newBuilder().setSnapshotInterval(200)));
       SYMBOLS.forEach(
           symbol ->
@@ -68,9 +84,29 @@ public final class RandomCommands {
     long mostNs = requests.oneIn(40) ? 30 * 3_600 * TestLog.SECOND : TestLog.SECOND;
     timeNs += random.nextLong(mostNs);
     for (int left = random.nextInt(4); left > 0; left--) {
-      batch.addCommands(number(command()));
+      Command.Builder command = command();
+      if (requests.oneIn(8)) {
+        command.setIdempotencyDigest(
+            ByteString.copyFromUtf8(command.getActionCase().name() + random.nextInt(3)));
+      }
+      batch.addCommands(number(command));
     }
     return batch.build();
+  }
+
+  /** Chance seldom leads to this ending. */
+  private static void addStopOverItsCap(CommandBatch.Builder batch) {
+    Listing capped = Listings.of(instrument("CAPPED").setMaxNotional(100).build(), false);
+    batch.addCommandsBuilder().setSymbol("CAPPED").setListing(capped);
+    String account = RandomRequests.ACCOUNTS.get(0);
+    Requests.Builder run = batch.addCommandsBuilder().setSymbol("CAPPED").getRequestsBuilder();
+    Stream.of(
+            buy(1, 2, 0).clearPrice().setType(ORDER_TYPE_MARKET).setStopPrice(10),
+            sell(2, 1, 10),
+            sell(3, 1, 60),
+            sell(4, 1, 60),
+            buy(5, 1, 10))
+        .forEach(order -> run.addRequests(request(account, order)));
   }
 
   private Command.Builder command() {
@@ -124,6 +160,9 @@ public final class RandomCommands {
                       .setStream(stream())
                       .setConnection(random.nextInt(2))
                       .setLeaseMs(leaseMs(2)));
+      case 20 ->
+          command.setCheckCursor(
+              Cursor.newBuilder().setNextEvent(random.nextInt(500)).setTimeline(random.nextInt(2)));
       default -> command.setRequests(run());
     };
   }
@@ -199,10 +238,15 @@ public final class RandomCommands {
             .setMakerFeePpm(random.nextInt(3) * -100)
             .setTakerFeePpm(random.nextInt(3) * 350)
             .setPriceBand(requests.oneIn(4) ? 8 : 0)
+            .setMaxNotional(requests.oneIn(3) ? 1_000 + random.nextInt(3_000) : 0)
             .setTimeZone(ZONES.get(random.nextInt(ZONES.size())))
             .setDailyClose("16:00");
     if (requests.oneIn(2)) {
       terms.addScheduleBuilder().setAt("02:15").setPhase(PHASE_OPEN);
+      terms
+          .addScheduleBuilder()
+          .setAt("12:00")
+          .setPhase(requests.oneIn(2) ? PHASE_HALT : PHASE_OPEN);
       terms.addScheduleBuilder().setAt("15:00").setPhase(PHASE_AUCTION);
       terms.addScheduleBuilder().setAt("16:00").setPhase(PHASE_CLOSE);
     }

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
 import dev.outcry.log.v1.Command;
+import dev.outcry.log.v1.CommandBatch;
 import dev.outcry.v1.EndReason;
 import dev.outcry.v1.Order;
 import dev.outcry.v1.Position;
@@ -40,8 +41,8 @@ class RandomLogTest {
   void snapshotPlusTailEqualsFullReplay(long seed) throws IOException {
     RandomCommands commands = new RandomCommands(seed);
     Random cuts = new Random(seed);
-    TestLog whole = new TestLog();
-    TestLog restarted = new TestLog();
+    TestLog whole = new TestLog(1);
+    TestLog restarted = new TestLog(1);
     int points = 0;
     for (int i = 0; i < BATCHES; i++) {
       byte[] batch = commands.nextBatch().toByteArray();
@@ -126,8 +127,10 @@ class RandomLogTest {
     Random damage = new Random(seed);
     TestLog log = new TestLog();
     for (int i = 0; i < BATCHES; i++) {
-      byte[] batch = commands.nextBatch().toByteArray();
-      if (i > 0 && batch.length > 0) {
+      CommandBatch whole = commands.nextBatch();
+      byte[] batch = whole.toByteArray();
+      // An unknown version of the rules is meant to stop it.
+      if (batch.length > 0 && whole.getCommandsList().stream().noneMatch(Command::hasRules)) {
         batch[damage.nextInt(batch.length)] ^= (byte) (1 << damage.nextInt(8));
       }
       log.append(commands.timeNs(), batch);

@@ -39,14 +39,15 @@ class RecordsTest {
 
   @Test
   void aClaimIsAnnouncedInAnEmptyRecord() {
-    EventHeader.Builder header = EventHeader.newBuilder().setFormat(Formats.VERSION);
-    header.getEpochBuilder().setAddress("sequencer:1");
+    EventHeader.Builder header = EventHeader.newBuilder().setFormat(Formats.VERSION).setNumber(3);
+    header.getEpochBuilder().setNumber(3).setAddress("sequencer:1");
 
-    assertThat(new TestLog().events())
-        .containsExactly(new TestLog.Event(header.build(), EventBatch.getDefaultInstance()));
     log.claim();
-    assertThat(log.events().get(0).header().getNumber()).isEqualTo(2);
-    assertThat(log.events().get(0).header().getEpoch().getNumber()).isEqualTo(2);
+
+    header.setTimeline(log.cursor().getTimeline());
+    assertThat(log.events())
+        .containsExactly(new TestLog.Event(header.build(), EventBatch.getDefaultInstance()));
+    assertThat(header.getTimeline()).isNotZero();
   }
 
   @Test
@@ -89,11 +90,11 @@ class RecordsTest {
   @Test
   void unknownRulesStopThePartitionForGood() {
     Command.Builder rules =
-        Command.newBuilder().setRules(Rules.newBuilder().setVersion(RuleBook.VERSION + 1));
+        Command.newBuilder().setRules(Rules.newBuilder().setVersion(Formats.RULES_VERSION + 1));
 
     assertThatThrownBy(() -> log.append(rules))
         .isInstanceOf(JournalException.class)
-        .hasMessageContaining("rules version 2");
+        .hasMessageContaining("rules version " + (Formats.RULES_VERSION + 1));
     assertThatThrownBy(() -> log.tick(START)).isInstanceOf(IllegalStateException.class);
     assertThatThrownBy(log::save).isInstanceOf(IllegalStateException.class);
   }

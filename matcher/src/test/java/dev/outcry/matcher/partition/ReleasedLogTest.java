@@ -65,16 +65,20 @@ class ReleasedLogTest {
     assertThat(events).isNotEmpty().isEqualTo(rest);
   }
 
+  /** What is newer than the last release must be in the recording that the next one makes. */
   @Test
-  void everyCommandAndEveryEndingHasBeenRecorded() throws IOException {
+  void everyCommandAndEveryEndingGetsRecorded() throws IOException {
     Set<Enum<?>> seen =
         new HashSet<>(
             Set.of(
                 ReportType.UNRECOGNIZED,
                 ReportType.REPORT_TYPE_UNSPECIFIED,
                 EndReason.UNRECOGNIZED));
+    List<Recording> all = new ArrayList<>(List.of(newRecording()));
     for (Path folder : recordings()) {
-      Recording recording = Recording.read(folder);
+      all.add(Recording.read(folder));
+    }
+    for (Recording recording : all) {
       for (Entry entry : recording.commands()) {
         for (Command command : CommandBatch.parseFrom(entry.value()).getCommandsList()) {
           seen.add(command.getActionCase());
@@ -99,14 +103,18 @@ class ReleasedLogTest {
   static void recordIfAsked() throws IOException {
     String name = System.getProperty("outcry.record");
     if (name != null) {
-      List<Entry> commands = newLog();
-      List<Entry> events = new ArrayList<>();
-      Partition partition = new Partition((header, batch) -> events.add(Entry.of(header, batch)));
-      run(partition, commands, RECORDS / 2);
-      byte[] snapshot = Snapshot.of(partition).bytes().toByteArray();
-      run(partition, commands, RECORDS);
-      new Recording(commands, events, snapshot).write(RECORDINGS.resolve(name));
+      newRecording().write(RECORDINGS.resolve(name));
     }
+  }
+
+  private static Recording newRecording() {
+    List<Entry> commands = newLog();
+    List<Entry> events = new ArrayList<>();
+    Partition partition = new Partition((header, batch) -> events.add(Entry.of(header, batch)));
+    run(partition, commands, RECORDS / 2);
+    byte[] snapshot = Snapshot.of(partition).bytes().toByteArray();
+    run(partition, commands, RECORDS);
+    return new Recording(commands, events, snapshot);
   }
 
   /** Each hundred records begin with a claim, and with a late batch from the sequencer before. */

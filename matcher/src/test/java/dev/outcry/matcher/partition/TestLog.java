@@ -20,9 +20,11 @@ import dev.outcry.log.v1.MarketEvents;
 import dev.outcry.log.v1.PageQuery;
 import dev.outcry.log.v1.Requests;
 import dev.outcry.log.v1.Result;
+import dev.outcry.log.v1.Rules;
 import dev.outcry.log.v1.Stamp;
 import dev.outcry.log.v1.StreamKey;
 import dev.outcry.v1.BookUpdate;
+import dev.outcry.v1.Cursor;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.InstrumentStatus;
 import dev.outcry.v1.ListOpenOrdersResponse;
@@ -58,13 +60,19 @@ public final class TestLog {
   private final Map<String, Long> takenNumbers = new HashMap<>();
   private Partition partition = new Partition(this::collect);
   private long epoch;
+  private long timeline;
   private long sequence;
   private long timeNs = START;
   private boolean snapshotPoint;
 
-  /** Starts a log with a claim, and lists these symbols on default terms. */
+  /** Starts a log with a claim and the newest rules, and lists these symbols on default terms. */
   public TestLog(String... symbols) {
+    this(Formats.RULES_VERSION, symbols);
+  }
+
+  public TestLog(int rulesVersion, String... symbols) {
     claim();
+    adopt(rulesVersion);
     for (String symbol : symbols) {
       list(instrument(symbol));
     }
@@ -76,7 +84,17 @@ public final class TestLog {
 
   public void claim() {
     epoch = partition.nextOffset();
-    apply(LogHeader.newBuilder().setClaim(Claim.newBuilder().setAddress("sequencer:1")), null);
+    Claim.Builder claim = Claim.newBuilder().setAddress("sequencer:1").setNonce(timeNs + epoch + 1);
+    apply(LogHeader.newBuilder().setClaim(claim), null);
+  }
+
+  public void adopt(int rulesVersion) {
+    append(Command.newBuilder().setRules(Rules.newBuilder().setVersion(rulesVersion)));
+  }
+
+  /** Returns the cursor that a gateway would now give out. */
+  public Cursor cursor() {
+    return Cursor.newBuilder().setNextEvent(partition.nextEvent()).setTimeline(timeline).build();
   }
 
   /** Writes one record, with the current format unless the header has its own. */
@@ -220,5 +238,6 @@ public final class TestLog {
       throw new AssertionError("protobuf encodes this differently: " + batch);
     }
     events.add(new Event(header, batch));
+    timeline = header.getTimeline() == 0 ? timeline : header.getTimeline();
   }
 }

@@ -20,7 +20,8 @@ final class PartitionVenue implements Venue {
   private static final List<String> ACCOUNTS = List.of("crowd", "trader");
   private static final int REQUESTS_A_BATCH = 256;
 
-  private final Partition partition = new Partition((header, batch) -> count(batch.decode()));
+  private final Partition partition =
+      Partition.withoutLog((header, batch) -> count(batch.decode()));
   private final Requests.Builder waiting = Requests.newBuilder();
   private long lastId;
   private long ended;

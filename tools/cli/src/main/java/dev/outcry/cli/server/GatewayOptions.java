@@ -2,21 +2,27 @@ package dev.outcry.cli.server;
 
 import dev.outcry.cli.Failure;
 import dev.outcry.cli.instruments.InstrumentsFile;
+import dev.outcry.cli.trade.InstrumentSheet;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.client.OutcryException;
 import dev.outcry.gateway.GatewayNode;
 import dev.outcry.gateway.GatewaySettings;
 import dev.outcry.journal.Journal;
 import dev.outcry.v1.Instrument;
+import dev.outcry.v1.InstrumentStatus;
 import io.grpc.TlsServerCredentials;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags of a gateway, alone or inside a whole exchange. */
 final class GatewayOptions {
+  private static final Logger LOG = LoggerFactory.getLogger(GatewayOptions.class);
+
   static final String TRADING = "every partition to have a sequencer and a matcher";
 
   @Option(
@@ -67,12 +73,27 @@ final class GatewayOptions {
     return gateway;
   }
 
+  /** A file outlives an operator's decision to delist, so it does not undo one. */
   private void list(OutcryClient client, Instrument instrument) {
+    String symbol = instrument.getSymbol();
     try {
-      client.putInstrument(instrument);
+      InstrumentStatus listed = client.putInstrumentIfNew(instrument);
+      if (listed.getDelisted()) {
+        LOG.warn(
+            "{} stays delisted, though it is in {}. To open it again: outcry list {}",
+            symbol,
+            instrumentsFile,
+            symbol);
+        return;
+      }
+      // The same terms are sent again outside UTC, since the zone's rules may have changed.
+      if (!listed.getInstrument().equals(instrument) || !instrument.getTimeZone().equals("UTC")) {
+        client.putInstrument(instrument);
+      }
+      InstrumentSheet.largestOrder(instrument)
+          .ifPresent(largest -> LOG.warn("The largest order in {} is {}", symbol, largest));
     } catch (OutcryException e) {
-      throw Failure.failed(
-          instrumentsFile + ": cannot list " + instrument.getSymbol() + ": " + e.getMessage());
+      throw Failure.failed(instrumentsFile + ": cannot list " + symbol + ": " + e.getMessage());
     }
   }
 

@@ -117,7 +117,7 @@ public abstract class PlaceCommand extends SubmitCommand {
     if (timeInForce != null && (timeInForce == TimeInForce.TIME_IN_FORCE_GTD) != (expiry != null)) {
       throw Failure.usage("--tif gtd needs --expire-at, and no other --tif takes it");
     }
-    if (!key.isEmpty() && id == null) {
+    if (key.isGiven() && id == null) {
       throw Failure.usage("--idempotency-key needs --id, or a repeat would be another order");
     }
   }

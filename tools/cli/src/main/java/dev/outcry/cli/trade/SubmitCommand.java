@@ -7,9 +7,7 @@ import dev.outcry.client.OutcomeUnknownException;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.client.RejectedException;
 import dev.outcry.v1.SubmitResponse;
-import java.util.UUID;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** A command that sends one request about one order, and shows what became of the order. */
 abstract class SubmitCommand extends MarketCommand {
@@ -17,11 +15,7 @@ abstract class SubmitCommand extends MarketCommand {
 
   @Mixin private AccountOption account = new AccountOption();
 
-  @Option(
-      names = "--idempotency-key",
-      paramLabel = "KEY",
-      description = "Make it safe to repeat: for an hour, the same command gets its first result.")
-  String key = "";
+  @Mixin IdempotencyKeyOption key = new IdempotencyKeyOption();
 
   abstract Instruction instruction(Market market);
 
@@ -30,10 +24,7 @@ abstract class SubmitCommand extends MarketCommand {
     Instruction instruction = instruction(market);
     SubmitResponse result;
     try {
-      result =
-          account
-              .on(client)
-              .submit(instruction, key.isEmpty() ? UUID.randomUUID().toString() : key);
+      result = account.on(client).submit(instruction, key.givenOrNew());
     } catch (RejectedException e) {
       throw explained(e, market, instruction.toRequest(account.on(client).name()));
     } catch (OutcomeUnknownException e) {

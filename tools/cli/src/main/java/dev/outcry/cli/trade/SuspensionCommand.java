@@ -2,6 +2,7 @@ package dev.outcry.cli.trade;
 
 import dev.outcry.client.OutcryClient;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** Stops an account from trading, or lets it trade again. */
@@ -13,6 +14,8 @@ public abstract class SuspensionCommand extends ExchangeCommand {
       description = "The account.")
   String name = "";
 
+  @Mixin IdempotencyKeyOption key = new IdempotencyKeyOption();
+
   SuspensionCommand() {}
 
   /** Suspends an account. */
@@ -20,7 +23,7 @@ public abstract class SuspensionCommand extends ExchangeCommand {
   public static final class Suspend extends SuspensionCommand {
     @Override
     void run(OutcryClient client) {
-      long cancelled = client.account(name).suspend();
+      long cancelled = client.account(name).suspend(key.givenOrNew());
       print("suspended " + name + " and cancelled " + Words.count(cancelled, "order"));
     }
   }
@@ -30,7 +33,7 @@ public abstract class SuspensionCommand extends ExchangeCommand {
   public static final class Resume extends SuspensionCommand {
     @Override
     void run(OutcryClient client) {
-      client.account(name).resume();
+      client.account(name).resume(key.givenOrNew());
       print(name + " may trade");
     }
   }

@@ -68,7 +68,8 @@ final class TermOptions {
       names = "--max-notional",
       paramLabel = "AMOUNT",
       converter = Arguments.Decimal.class,
-      description = "The largest price times quantity of an order. 0 means no limit.")
+      description =
+          "The most, as price times quantity, that an order may trade and leave resting. 0 means no limit.")
   private @Nullable BigDecimal maxNotional;
 
   @Option(

@@ -71,7 +71,7 @@ class InvalidRequestsIT extends OwnMarket {
     place("PRICE_OUT_OF_RANGE", place -> place.setPrice(Long.MAX_VALUE / 5 * 5));
     place("QUANTITY_NOT_POSITIVE", place -> place.setQuantity(0));
     place("QUANTITY_NOT_POSITIVE", place -> place.setQuantity(Long.MIN_VALUE));
-    place("NOTIONAL_TOO_LARGE", place -> place.setQuantity(Long.MAX_VALUE));
+    place("OVERFLOW", place -> place.setQuantity(Long.MAX_VALUE));
     place(
         "INVALID_POST_ONLY",
         place -> place.setPostOnly(true).setTimeInForce(TimeInForce.TIME_IN_FORCE_IOC));

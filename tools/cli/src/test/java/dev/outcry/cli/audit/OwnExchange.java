@@ -214,6 +214,10 @@ abstract class OwnExchange {
 
   /** Appends a claim and a batch, as a sequencer would. */
   final void appendBatch(CommandBatch.Builder batch) {
+    appendBatch(batch.build().toByteArray());
+  }
+
+  final void appendBatch(byte[] batch) {
     try (LogScanner scanner = LogScanner.ofAll(journal)) {
       TopicPartition log = Topic.COMMANDS.partition(0);
       var follower = new LogFollower(scanner.checkpoint(0));
@@ -225,10 +229,7 @@ abstract class OwnExchange {
       append(Topic.COMMANDS, header.setClaim(claim).build().toByteArray(), new byte[0]);
       var stamp =
           Stamp.newBuilder().setEpoch(end).setSequence(follower.position().getSequence() + 1);
-      append(
-          Topic.COMMANDS,
-          header.setStamp(stamp).build().toByteArray(),
-          batch.build().toByteArray());
+      append(Topic.COMMANDS, header.setStamp(stamp).build().toByteArray(), batch);
     }
   }
 

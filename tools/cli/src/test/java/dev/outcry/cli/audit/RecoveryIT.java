@@ -1,9 +1,11 @@
 package dev.outcry.cli.audit;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.outcry.cli.cluster.Run;
 import dev.outcry.journal.Formats;
+import dev.outcry.journal.Meters;
 import dev.outcry.journal.Topic;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.CommandBatch;
@@ -13,7 +15,11 @@ import dev.outcry.log.v1.SnapshotChunk;
 import dev.outcry.matcher.node.MatcherNode;
 import dev.outcry.matcher.node.Snapshot;
 import dev.outcry.matcher.node.SnapshotStore;
+import dev.outcry.v1.Side;
+import io.micrometer.core.instrument.Counter;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.PrintStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -37,6 +43,26 @@ class RecoveryIT extends OwnExchange {
 
     start();
     assertThat(restingIds()).containsExactly(1L);
+  }
+
+  @Test
+  void aBatchThatCannotBeParsedIsLoggedAndCountedAndTradingGoesOn() throws IOException {
+    appendBatch(new byte[] {-1, -1, -1});
+    Counter skipped = Meters.registry().counter("outcry.matcher.skipped");
+    double before = skipped.count();
+    var log = new ByteArrayOutputStream();
+    PrintStream standardError = System.err;
+    System.setErr(new PrintStream(log, true, UTF_8));
+    try {
+      start();
+    } finally {
+      System.setErr(standardError);
+    }
+
+    assertThat(skipped.count()).isGreaterThan(before);
+    assertThat(log.toString(UTF_8))
+        .contains("Partition 0 skips commands at offset 1: the batch cannot be parsed");
+    assertThat(client.submit(order("ann", 1, Side.SIDE_BUY, 1, 5)).hasOrder()).isTrue();
   }
 
   @Test

@@ -12,7 +12,9 @@ import static io.grpc.Status.Code.UNAUTHENTICATED;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.outcry.cli.api.Relay;
 import dev.outcry.cli.cluster.Endpoints;
+import dev.outcry.cli.cluster.RawCall;
 import dev.outcry.client.OrderListener;
 import dev.outcry.client.OrderStream;
 import dev.outcry.client.OutcryClient;
@@ -61,12 +63,14 @@ class AccessIT {
   private static ManagedChannel channel;
 
   @AutoClose private static OutcryClient keyless;
+  private static String address;
   private static String operator;
   private static Status keylessStreamEnd;
 
   @BeforeAll
   static void start() throws IOException {
     Endpoints gateway = exchange.startGateway();
+    address = gateway.grpc();
     keyless = exchange.connect(gateway);
     channel = RawCall.channel(gateway.grpc(), exchange.api.trusted().build());
     var open = RawCall.orders(channel, "", StreamOptions.newBuilder());
@@ -151,6 +155,39 @@ class AccessIT {
             RawCall.orders(channel, key, StreamOptions.newBuilder().addAccounts("other"))
                 .firstAnswer())
         .isEqualTo(PERMISSION_DENIED);
+  }
+
+  @Test
+  void aStreamResumesAfterARequestThatWasNotPermittedAndSeesOnlyItsOwn() throws IOException {
+    String key = awaitKnown(exchange.key("trader", "eve"));
+    try (Relay relay = new Relay(address);
+        OutcryClient distant = exchange.connect(() -> "ready grpc=" + relay.address());
+        OrderStream orders =
+            distant.withApiKey(key).openStream(StreamSettings.defaults(), new OrderListener() {})) {
+      assertThat(orders.submit(buy("other", 1)).join().getRejectReason())
+          .isEqualTo(REJECT_REASON_NOT_PERMITTED);
+      relay.cut();
+      relay.mend();
+      assertThat(orders.submit(buy("eve", 1)).join().getRejectReason())
+          .isEqualTo(REJECT_REASON_UNSPECIFIED);
+    }
+
+    // A client that has yet to hear of the refusal names the account when it resumes.
+    var greeting =
+        RawCall.orders(channel, key, StreamOptions.newBuilder().setResumable(true)).finish().get(0);
+    try (OutcryClient anyAccount = keyless.withApiKey(operator)) {
+      anyAccount.submit(buy("other", 7));
+      anyAccount.submit(buy("eve", 7));
+    }
+    var resumed =
+        StreamOptions.newBuilder()
+            .setStreamId(greeting.getStreamId())
+            .addAllCursors(greeting.getCursorsList())
+            .addAllAccounts(List.of("other", "eve"));
+    assertThat(RawCall.orders(channel, key, resumed).finish())
+        .flatExtracting(response -> response.getReportsList())
+        .extracting(report -> report.getOrder().getAccount())
+        .containsExactly("eve");
   }
 
   @Test

@@ -5,6 +5,7 @@ import static io.grpc.Status.Code.UNAVAILABLE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.outcry.cli.cluster.Endpoints;
+import dev.outcry.cli.cluster.RawCall;
 import dev.outcry.cli.cluster.Run;
 import dev.outcry.log.v1.SequencerServiceGrpc;
 import io.grpc.ChannelCredentials;

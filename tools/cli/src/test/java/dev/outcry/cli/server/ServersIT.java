@@ -9,13 +9,17 @@ import static org.awaitility.Awaitility.await;
 import dev.outcry.cli.cluster.Cluster;
 import dev.outcry.cli.cluster.Run;
 import dev.outcry.cli.cluster.Server;
+import dev.outcry.cli.cluster.SharedExchange;
+import dev.outcry.client.OutcryClient;
 import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.net.Proxy;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -106,6 +110,32 @@ class ServersIT {
     await().atMost(PATIENCE).until(() -> tradeFeed(second).contains("3"));
     assertThat(tradeFeed(second)).containsExactly("1", "2", "3");
     assertThat(second.stop().status()).isZero();
+  }
+
+  @Test
+  void theInstrumentsFileChangesTermsButDoesNotUndoADelisting() throws IOException {
+    String gone = SharedExchange.unique("GONE");
+    String fine = SharedExchange.unique("FINE");
+    Map<String, String> shared = Map.of("OUTCRY_SERVER", SharedExchange.get().grpc());
+    Run.outcryWith(shared, "list", gone).lines();
+    Run.outcryWith(shared, "delist", gone).lines();
+    Run.outcryWith(shared, "list", fine, "--tick", "0.00000001", "--lot", "0.00000001").lines();
+    Path file =
+        Files.writeString(
+            folder.resolve("list.yaml"),
+            "[{symbol: %s, tick: 0.01, lot: 1}, {symbol: %s, tick: 0.00000001, lot: 0.00000001, taker_fee_ppm: 7}]"
+                .formatted(gone, fine));
+
+    Server gateway =
+        cluster.start(
+            "gateway", "--kafka", SharedExchange.get().kafka(), "--port", 0, "--instruments", file);
+
+    try (OutcryClient client = gateway.connect()) {
+      assertThat(client.instrument(gone).getDelisted()).isTrue();
+      assertThat(client.instrument(fine).getInstrument().getTakerFeePpm()).isEqualTo(7);
+    }
+    assertThat(gateway.stop().err())
+        .contains(gone + " stays delisted", "The largest order in " + fine + " is 922.337");
   }
 
   @Test

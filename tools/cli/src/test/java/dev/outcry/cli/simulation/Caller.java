@@ -2,11 +2,13 @@ package dev.outcry.cli.simulation;
 
 import static dev.outcry.cli.simulation.World.check;
 
+import com.google.protobuf.ByteString;
 import dev.outcry.journal.InstrumentTerms;
 import dev.outcry.journal.Listings;
 import dev.outcry.log.v1.Call;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.Result;
+import dev.outcry.v1.CancelAllRequest;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Request;
@@ -15,7 +17,10 @@ import java.util.ArrayDeque;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
-/** Makes unary calls, each until it is answered: first the listings, then orders with keys. */
+/**
+ * Makes unary calls, each until it is answered: first the listings, then orders and cancel-alls
+ * with keys.
+ */
 final class Caller extends Client<Result> {
   private static final long PATIENCE_MS = 1000;
 
@@ -42,7 +47,14 @@ final class Caller extends Client<Result> {
 
   @Override
   boolean wantsCall() {
-    if (todo.isEmpty() && world.isStormy()) {
+    if (todo.isEmpty() && world.isStormy() && world.chance(0.2)) {
+      todo.add(
+          Command.newBuilder()
+              .setSymbol(world.pick(World.SYMBOLS))
+              .setCancelAll(CancelAllRequest.newBuilder().setAccount(account.name))
+              .setIdempotencyDigest(ByteString.copyFromUtf8("key" + world.nextSerial()))
+              .build());
+    } else if (todo.isEmpty() && world.isStormy()) {
       Request.Builder order = account.newOrder();
       SubmitRequest.Builder submit =
           SubmitRequest.newBuilder().setRequest(order).setIdempotencyKey("key" + order.getTag());
@@ -85,7 +97,10 @@ final class Caller extends Client<Result> {
     boolean accepted =
         result.getSubmit().getRejectReason() == RejectReason.REJECT_REASON_UNSPECIFIED;
     long orderId = command.getCall().getSubmit().getRequest().getTag();
-    check(accepted == truth.wasAccepted(orderId), "a result is not what happened", result);
+    check(
+        command.hasCancelAll() || accepted == truth.wasAccepted(orderId),
+        "a result is not what happened",
+        result);
     check(firstResult == null || firstResult.equals(result), "one key had two results", result);
     firstResult = world.strikes(Fault.CALL_REPEATED, 0.2) ? result : null;
     if (firstResult == null) {

@@ -1,6 +1,7 @@
 package dev.outcry.cli.simulation;
 
 import com.google.protobuf.MessageLite;
+import io.grpc.Status;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +32,11 @@ abstract class Client<T extends MessageLite> {
   /** Sends what it has to send. */
   void act(Connection<T> call) {}
 
+  /** Hears how a call ended, and returns whether that is a refusal which it has asked for. */
+  boolean deserves(Status end) {
+    return false;
+  }
+
   boolean wantsCall() {
     return true;
   }
@@ -47,7 +53,7 @@ abstract class Client<T extends MessageLite> {
       pausedUntilMs = world.nowMs() + world.between(300, 3000);
     }
     Connection<T> call = connection;
-    boolean alive = world.nowMs() < pausedUntilMs || call.read(this::receive);
+    boolean alive = world.nowMs() < pausedUntilMs || call.read(this::receive, this::deserves);
     if (!alive || world.strikes(Fault.CLIENT_MOVED, 0.005)) {
       hangUp();
     } else {

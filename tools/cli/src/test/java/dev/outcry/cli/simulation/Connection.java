@@ -13,6 +13,7 @@ import dev.outcry.journal.Topic;
 import io.grpc.Status;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** One gRPC call between a client and a gateway. */
@@ -73,7 +74,7 @@ final class Connection<T extends MessageLite> implements Outlet<T> {
   }
 
   /** Runs the client's side, and returns false once the call is over. */
-  boolean read(Consumer<T> reader) {
+  boolean read(Consumer<T> reader, Predicate<Status> deserved) {
     down.receive(
         message -> {
           unreadBytes -= message.getSerializedSize();
@@ -81,6 +82,7 @@ final class Connection<T extends MessageLite> implements Outlet<T> {
         });
     check(
         end == null
+            || deserved.test(end)
             || end.getCode() == Status.Code.UNAVAILABLE
             || end.getCode() == Status.Code.ABORTED,
         "a gateway ended a sound call",

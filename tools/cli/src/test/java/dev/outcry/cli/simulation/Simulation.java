@@ -104,6 +104,7 @@ final class Simulation {
             new ResumingTrader(stage, LEASE_MS),
             new PlainTrader(stage, 0),
             new PlainTrader(stage, LEASE_MS),
+            new StrayTrader(stage),
             new TradeWatcher(stage),
             new DepthWatcher(stage)));
     for (Client<?> client : clients) {

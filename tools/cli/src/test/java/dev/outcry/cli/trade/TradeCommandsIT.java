@@ -142,6 +142,43 @@ class TradeCommandsIT {
   }
 
   @Test
+  void aRepeatWithItsKeyDoesNotUndoWhatCameAfter() {
+    lines("buy X 1 --price 99 --account Y");
+    List<String> suspended = lines("suspend Y --idempotency-key s");
+    lines("resume Y");
+    assertThat(lines("suspend Y --idempotency-key s"))
+        .isEqualTo(suspended)
+        .containsExactly("suspended Y and cancelled 1 order");
+
+    lines("buy X 1 --price 99 --account Y");
+    List<String> delisted = lines("delist X --idempotency-key d");
+    lines("list X");
+    assertThat(lines("delist X --idempotency-key d"))
+        .isEqualTo(delisted)
+        .containsExactly("delisted X and cancelled 1 order");
+
+    for (String cancelAll : List.of("cancel-all", "cancel-all X")) {
+      String keyed = cancelAll + " --account Y --idempotency-key c";
+      lines("buy X 1 --price 99 --account Y");
+      assertThat(lines(keyed)).containsExactly("cancelled 1 order");
+      lines("buy X 1 --price 99 --account Y --id 5");
+      assertThat(lines(keyed)).containsExactly("cancelled 1 order");
+      lines("cancel X 5 --account Y");
+    }
+  }
+
+  @Test
+  void anInstrumentWithManyPlacesSaysHowLargeAnOrderCanBe() {
+    String fine = SharedExchange.unique("FINE");
+
+    assertThat(lines("list " + fine + " --tick 0.00000001 --lot 0.00000001"))
+        .anyMatch(line -> line.startsWith("largest order 922.3372036854775807 "));
+    assertThat(run("buy " + fine + " 1 --price 925").errorLine(1))
+        .contains("rejected: overflow", "64 bits", "at most 922.3372036854775807");
+    assertThat(lines("instruments X")).noneMatch(line -> line.startsWith("largest order"));
+  }
+
+  @Test
   void aRefusalIsOneLineWithItsCause() {
     assertThat(run("buy X 1 --price 100.01").errorLine(1)).contains("rejected: price off tick");
     assertThat(run("buy X 1 --price 100.001").errorLine(1))

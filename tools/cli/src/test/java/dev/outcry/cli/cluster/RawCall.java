@@ -1,9 +1,8 @@
-package dev.outcry.cli.security;
+package dev.outcry.cli.cluster;
 
 import com.google.protobuf.Descriptors;
 import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.Message;
-import dev.outcry.cli.cluster.Endpoints;
 import dev.outcry.v1.Request;
 import dev.outcry.v1.StreamOptions;
 import dev.outcry.v1.StreamOrdersRequest;
@@ -25,14 +24,14 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 
 /** A call of any kind, without the SDK. */
-final class RawCall<Q, R> extends ClientCall.Listener<R> implements AutoCloseable {
-  final List<R> responses = new CopyOnWriteArrayList<>();
-  final CompletableFuture<Status> ended = new CompletableFuture<>();
+public final class RawCall<Q, R> extends ClientCall.Listener<R> implements AutoCloseable {
+  public final List<R> responses = new CopyOnWriteArrayList<>();
+  public final CompletableFuture<Status> ended = new CompletableFuture<>();
   private final CompletableFuture<Status> first = new CompletableFuture<>();
   private final ClientCall<Q, R> call;
 
   /** Sends one message. An empty key means none. */
-  RawCall(ManagedChannel channel, String key, MethodDescriptor<Q, R> method, Q request) {
+  public RawCall(ManagedChannel channel, String key, MethodDescriptor<Q, R> method, Q request) {
     call =
         channel.newCall(
             method,
@@ -50,14 +49,14 @@ final class RawCall<Q, R> extends ClientCall.Listener<R> implements AutoCloseabl
     }
   }
 
-  static ManagedChannel channel(String address, ChannelCredentials credentials) {
+  public static ManagedChannel channel(String address, ChannelCredentials credentials) {
     return Grpc.newChannelBuilder("dns:///" + address, credentials)
         .disableServiceConfigLookUp()
         .build();
   }
 
   /** Opens an order stream with one message. */
-  static RawCall<StreamOrdersRequest, StreamOrdersResponse> orders(
+  public static RawCall<StreamOrdersRequest, StreamOrdersResponse> orders(
       ManagedChannel channel, String key, StreamOptions.Builder options, Request... requests) {
     var message =
         StreamOrdersRequest.newBuilder().setOptions(options).addAllRequests(List.of(requests));
@@ -65,7 +64,7 @@ final class RawCall<Q, R> extends ClientCall.Listener<R> implements AutoCloseabl
   }
 
   /** Calls a method with a request that is empty but for its account, if it has one. */
-  static <Q, R> Status.Code probe(
+  public static <Q, R> Status.Code probe(
       ManagedChannel channel, String key, MethodDescriptor<Q, R> method, String account) {
     Descriptors.Descriptor type = requestType(method);
     Message.Builder request = DynamicMessage.newBuilder(type);
@@ -78,19 +77,19 @@ final class RawCall<Q, R> extends ClientCall.Listener<R> implements AutoCloseabl
     }
   }
 
-  static Descriptors.Descriptor requestType(MethodDescriptor<?, ?> method) {
+  public static Descriptors.Descriptor requestType(MethodDescriptor<?, ?> method) {
     return ((ProtoMethodDescriptorSupplier) method.getSchemaDescriptor())
         .getMethodDescriptor()
         .getInputType();
   }
 
   /** Waits, and returns OK if a message came before any error. */
-  Status.Code firstAnswer() {
+  public Status.Code firstAnswer() {
     return first.join().getCode();
   }
 
   /** Half-closes, and returns all that came. */
-  List<R> finish() {
+  public List<R> finish() {
     call.halfClose();
     ended.join();
     return responses;

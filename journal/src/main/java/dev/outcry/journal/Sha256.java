@@ -1,4 +1,4 @@
-package dev.outcry.matcher.snapshot;
+package dev.outcry.journal;
 
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;

@@ -1,0 +1,151 @@
+package dev.outcry.book;
+
+import static dev.outcry.book.LiveOrder.NIL;
+import static dev.outcry.book.OrderBook.NONE;
+
+/**
+ * Holds an order to the instrument's largest notional, by what it would really do: the trades that
+ * it would make on entry, at their prices, plus what would rest, at its own price. It changes
+ * nothing. Its walk of the book mirrors {@link Matching}, and the two must agree.
+ */
+final class NotionalCap {
+  /** Stands for any notional that passes 64 bits. */
+  private static final long TOO_LARGE = -1;
+
+  private final Market market;
+  private final LiveOrders orders;
+
+  /** The quantity that the order being valued has yet to trade or lose. */
+  private long left;
+
+  NotionalCap(Market market, LiveOrders orders) {
+    this.market = market;
+    this.orders = orders;
+  }
+
+  /**
+   * Checks terms that are otherwise valid.
+   *
+   * @param open how much of the terms' quantity is still to trade
+   * @param replaced the live order that these terms would take the place of, or NIL
+   */
+  Verdict check(NewOrder terms, long open, LiveOrder replaced) {
+    if (exceedsCap(value(terms, open, replaced))) {
+      return market.rules.maxNotional() == Long.MAX_VALUE
+          ? Verdict.OVERFLOW
+          : Verdict.NOTIONAL_TOO_LARGE;
+    }
+    return terms.price != NONE && product(terms.price, terms.quantity) == TOO_LARGE
+        ? Verdict.OVERFLOW
+        : Verdict.ACCEPTED;
+  }
+
+  /** The test of rules version 1: the whole quantity at one price, whatever the book holds. */
+  Verdict checkAtOnePrice(NewOrder terms) {
+    long price = terms.price == NONE ? terms.stopPrice : terms.price;
+    if (price == NONE) {
+      Level best = orders.opposite(terms.traits).best();
+      price = best.exists() ? best.price : 0;
+    }
+    return exceedsCap(product(price, terms.quantity))
+        ? Verdict.NOTIONAL_TOO_LARGE
+        : Verdict.ACCEPTED;
+  }
+
+  /** Returns the order's notional, or any number that is on the same side of the cap. */
+  private long value(NewOrder terms, long open, LiveOrder replaced) {
+    int traits = terms.traits;
+    if (Traits.has(traits, Traits.WAITING)) {
+      return product(priceOfStop(terms), open);
+    }
+    BookSide opposite = orders.opposite(traits);
+    long limitRank = market.limitRank(traits, terms.price);
+    if (market.phase == Phase.AUCTION || !opposite.isReachedBy(limitRank)) {
+      return Traits.canRest(traits) ? product(terms.price, open) : 0;
+    }
+    // Every trade is priced between the best level and the limit, so most orders need no walk.
+    long most = product(Math.max(Math.abs(opposite.best().price), Math.abs(limitRank)), open);
+    if (!exceedsCap(most)) {
+      return most;
+    }
+    Account owner = orders.accounts.peek(terms.account);
+    if (Traits.is(traits, TimeInForce.FOK)
+        && !opposite.lookahead.wouldFill(
+            owner, traits, open, limitRank, market.rules.allocation())) {
+      return 0;
+    }
+    left = open;
+    long traded = valueOfTrades(traits, owner, limitRank, replaced);
+    return Traits.canRest(traits) ? sum(traded, product(terms.price, left)) : traded;
+  }
+
+  /** A waiting stop is expected to trade at its stop price if it can, or else to rest. */
+  private static long priceOfStop(NewOrder terms) {
+    if (terms.price == NONE) {
+      return terms.stopPrice;
+    }
+    int direction = Traits.direction(terms.traits);
+    return terms.price * direction >= terms.stopPrice * direction
+        ? Math.max(Math.abs(terms.price), Math.abs(terms.stopPrice))
+        : terms.price;
+  }
+
+  private long valueOfTrades(int traits, Account owner, long limitRank, LiveOrder replaced) {
+    BookSide opposite = orders.opposite(traits);
+    boolean mayMeetOwn =
+        Traits.preventsSelfTrade(traits) && owner.open(Traits.sideIndex(traits) ^ 1) > 0;
+    long value = 0;
+    for (Level level = opposite.best();
+        left > 0 && !exceedsCap(value) && level.exists() && opposite.rank(level.price) <= limitRank;
+        level = opposite.next(level)) {
+      // A replace that changes side does not meet the order that it cancels.
+      LiveOrder absent = replaced != NIL && replaced.level == level ? replaced : NIL;
+      long quantity =
+          mayMeetOwn
+              ? takeAroundOwnOrders(level, owner, Traits.prevention(traits), absent)
+              : take(level.open - absent.open);
+      value = sum(value, product(level.price, quantity));
+    }
+    return value;
+  }
+
+  /** Returns how much would trade at a level where self-trade prevention may act. */
+  private long takeAroundOwnOrders(
+      Level level, Account owner, SelfTradePrevention mode, LiveOrder absent) {
+    // A level that is to be shared meets the account's own orders before any trade.
+    boolean shared =
+        market.rules.allocation() == Allocation.PRO_RATA && left < level.shown - absent.showing();
+    long traded = 0;
+    long later = 0;
+    for (LiveOrder order = level.first; order != NIL && left > 0; order = order.behind) {
+      if (order.owner != owner) {
+        long now = shared ? 0 : take(order.showing());
+        traded += now;
+        later += order.open - now;
+      } else if (order != absent && mode != SelfTradePrevention.CANCEL_RESTING) {
+        take(mode == SelfTradePrevention.DECREMENT ? order.open : left);
+      }
+    }
+    return traded + take(later);
+  }
+
+  private long take(long offered) {
+    long taken = Math.min(left, offered);
+    left -= taken;
+    return taken;
+  }
+
+  private boolean exceedsCap(long notional) {
+    return Long.compareUnsigned(notional, market.rules.maxNotional()) > 0;
+  }
+
+  private static long product(long price, long quantity) {
+    long size = Math.abs(price);
+    long product = size * quantity;
+    return Math.multiplyHigh(size, quantity) != 0 || product < 0 ? TOO_LARGE : product;
+  }
+
+  private static long sum(long a, long b) {
+    return (a | b | (a + b)) < 0 ? TOO_LARGE : a + b;
+  }
+}
