@@ -81,6 +81,25 @@ abstract class ReplayContract {
   }
 
   @Test
+  void runsAnotherProgramsFileUnedited() throws IOException {
+    String file =
+        """
+        order_id,account,side,type,quantity,price,action
+        1,north\u00a0desk,2,LIMIT,30,7.50,NEW
+        2,north desk,2,LIMIT,30,7.60,NEW
+        2,north\u202fdesk,2,LIMIT,20,7.40,MODIFY
+        3,south,1,MARKET,25,0.00,NEW
+        4,south,1,MARKET,1,7.50,NEW
+        5,south,1,LIMIT,1,0,NEW
+        6,south,1,,1,,NEW
+        """;
+    assertThat(print("trades", file).stream().skip(1))
+        .containsExactly("T,7.40,20,3,2,buy", "T,7.50,5,3,1,buy");
+    assertThat(print("rejects", file).stream().skip(1))
+        .containsExactly("6,4,price_not_allowed", "7,5,price_out_of_range", "8,6,price_missing");
+  }
+
+  @Test
   void printsTheBookWithIdsAsTyped() throws IOException {
     String file =
         """

@@ -28,7 +28,10 @@ final class Header {
   Header(List<String> cells) {
     this.cells = cells;
     folded =
-        cells.stream().map(c -> Words.fold(HARMLESS_REMARK.matcher(c).replaceAll(""))).toList();
+        cells.stream()
+            .map(TextInput::asSeen)
+            .map(c -> Words.fold(HARMLESS_REMARK.matcher(c).replaceAll("")))
+            .toList();
     for (Column column : Column.ALL) {
       column.headings().stream()
           .mapToInt(folded::indexOf)
@@ -51,6 +54,11 @@ final class Header {
 
   boolean has(Column column) {
     return position(column) != ABSENT;
+  }
+
+  /** Whether the column is here under this folded heading. */
+  boolean isHeaded(Column column, String heading) {
+    return has(column) && folded.get(position(column)).equals(heading);
   }
 
   List<String> cells() {
@@ -96,7 +104,7 @@ final class Header {
   }
 
   private static void checkNotMisspelt(String heading, Column missing, long line) {
-    String typed = Words.fold(ANY_REMARK.matcher(heading).replaceAll(""));
+    String typed = Words.fold(ANY_REMARK.matcher(TextInput.asSeen(heading)).replaceAll(""));
     if (Column.ALL.stream().anyMatch(c -> c != missing && c.headings().contains(typed))) {
       return;
     }

@@ -7,15 +7,16 @@ import dev.outcry.replay.rows.RowSource;
 import dev.outcry.replay.rows.UnreadableInputException;
 import dev.outcry.v1.OrderType;
 import dev.outcry.v1.Side;
-import dev.outcry.v1.TimeInForce;
 import dev.outcry.wire.Names;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -26,16 +27,20 @@ import org.jspecify.annotations.Nullable;
  */
 public final class OrderFile implements RowSource {
   private static final Pattern ROUNDED_ID = Pattern.compile("\\d[.,]\\d+E\\+\\d\\d");
+  private static final Set<String> NO_PRICE =
+      Set.of("", "na", "nan", "null", "none", "mkt", "market");
   private static final int NOTED_COLUMNS = 20;
 
   private final InputStream bytes;
   private final Table table;
+  private final Instructions instructions;
   private final Decimals decimals;
   private final Times times;
 
   private OrderFile(InputStream bytes, Dialect dialect) throws IOException {
     this.bytes = bytes;
     table = Table.open(TextInput.open(bytes, dialect.encoding()));
+    instructions = new Instructions(table);
     decimals = new Decimals(table, dialect.decimalMark());
     times = new Times(table, dialect);
   }
@@ -70,12 +75,10 @@ public final class OrderFile implements RowSource {
     if (row == null) {
       return null;
     }
-    Action action = Words.ACTION.read(row);
-    Side side = Words.SIDE.read(row);
-    // Many programs call FillAndKill and its kin order types.
-    TimeInForce asType = row.text(Column.TIF).isEmpty() ? Words.TIF.find(row, Column.TYPE) : null;
-    Words.Kind kind =
-        asType == null ? Words.TYPE.read(row) : new Words.Kind(OrderType.ORDER_TYPE_LIMIT, false);
+    Instructions.Instruction instruction = instructions.read(row);
+    Action action = instruction.action();
+    Side side = instruction.side();
+    Words.Kind kind = instruction.kind();
     checkNames(row, action);
     if (action == Action.NEW && side == Side.SIDE_UNSPECIFIED) {
       throw row.expected(Column.SIDE, Words.SIDE.choices());
@@ -94,15 +97,25 @@ public final class OrderFile implements RowSource {
         name(row, Column.ID),
         side,
         kind.type(),
-        decimals.read(row, Column.PRICE),
+        price(row, kind.type()),
         decimals.read(row, Column.QUANTITY),
         decimals.read(row, Column.DISPLAY),
         decimals.read(row, Column.STOP_PRICE),
-        asType == null ? Words.TIF.read(row) : asType,
+        instruction.timeInForce(),
         Words.POST_ONLY.read(row),
         Words.STP.read(row),
         times.read(row, Column.TIME),
         times.read(row, Column.EXPIRE_AT));
+  }
+
+  /** Programs that fill every cell give a market order a price of 0, or a word for none. */
+  private @Nullable BigDecimal price(Row row, OrderType type) {
+    boolean market = type == OrderType.ORDER_TYPE_MARKET;
+    if (market && NO_PRICE.contains(Words.fold(row.text(Column.PRICE)))) {
+      return null;
+    }
+    BigDecimal price = decimals.read(row, Column.PRICE);
+    return market && price != null && price.signum() == 0 ? null : price;
   }
 
   /** An accent typed on macOS and one typed elsewhere must make the same name. */

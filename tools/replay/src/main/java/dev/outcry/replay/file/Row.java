@@ -6,7 +6,7 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** The trimmed text of one row's known columns. */
+/** The text of one row's known columns, as a person sees it. */
 final class Row {
   private static final int MAX_CELL_CHARS = 256;
   private static final Pattern CLOCK = Pattern.compile("(\\d\\d?:.*)?");
@@ -20,7 +20,8 @@ final class Row {
       int position = header.position(column);
       if (position != Header.ABSENT && position < values.length) {
         String text = column == Column.TIME ? dated(values, position, header) : values[position];
-        cells.put(column, text);
+        // An id is printed as typed, and the exchange knows it by its exact text.
+        cells.put(column, column == Column.ID ? text : TextInput.asSeen(text));
         if (text.length() > MAX_CELL_CHARS) {
           throw expected(column, "at most " + MAX_CELL_CHARS + " characters");
         }

@@ -16,12 +16,15 @@ import java.io.Reader;
 import java.io.SequenceInputStream;
 import java.nio.charset.Charset;
 import java.util.HexFormat;
+import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns bytes into text, going by their content and never by a file's name. */
 public final class TextInput {
   private static final int BUFFER_BYTES = 1 << 16;
+  private static final Pattern SPACE = Pattern.compile("\\p{Z}");
+  private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cf}\\p{InVariationSelectors}]");
 
   private TextInput() {}
 
@@ -64,6 +67,18 @@ public final class TextInput {
       end--;
     }
     return cell.substring(start, end);
+  }
+
+  /** The cell with every kind of space and hyphen made plain, and invisible characters removed. */
+  public static String asSeen(String cell) {
+    for (int i = 0; i < cell.length(); i++) {
+      if (cell.charAt(i) > '~') {
+        String visible = INVISIBLE.matcher(cell).replaceAll("");
+        return trim(
+            SPACE.matcher(visible).replaceAll(" ").replace('\u2010', '-').replace('\u2011', '-'));
+      }
+    }
+    return cell;
   }
 
   // Beyond ASCII: no-break and zero-width spaces, and the byte-order marks of joined files.

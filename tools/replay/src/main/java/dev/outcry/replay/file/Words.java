@@ -9,17 +9,29 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The spellings that one column takes, and what each means. */
 final class Words<T> {
   static final Words<Action> ACTION =
       new Words<>(Column.ACTION, Action.NEW)
-          .add(Action.NEW, "new", "add", "place", "submit")
-          .add(Action.CANCEL, "cancel", "delete", "cxl")
-          .add(Action.REDUCE, "reduce")
-          .add(Action.AMEND, "amend")
-          .add(Action.REPLACE, "replace", "cancel replace")
+          // A, C and D are left out: they mean add or amend, cancel or change, delete or new.
+          .add(Action.NEW, "new", "n", "new order", "add", "create", "insert", "place", "submit")
+          .add(Action.CANCEL, "cancel", "x", "cxl", "cancel order", "delete", "del", "remove")
+          .add(Action.REDUCE, "reduce", "decrease", "partial cancel")
+          .add(
+              Action.AMEND,
+              "amend",
+              "modify",
+              "m",
+              "mod",
+              "modify order",
+              "change",
+              "update",
+              "edit")
+          .add(Action.REPLACE, "replace", "cancel replace", "replace order")
           .add(Action.AUCTION, "auction")
           .add(Action.OPEN, "open")
           .add(Action.HALT, "halt")
@@ -28,14 +40,20 @@ final class Words<T> {
   static final Words<Side> SIDE =
       new Words<>(Column.SIDE, Side.SIDE_UNSPECIFIED)
           .add(Side.SIDE_BUY, "buy", "b", "bid", "long")
-          .add(Side.SIDE_SELL, "sell", "s", "a", "ask", "offer", "short", "sell short");
+          .add(Side.SIDE_SELL, "sell", "s", "a", "ask", "offer", "short", "sell short")
+          .numbered(Side.SIDE_BUY, 1)
+          .numbered(Side.SIDE_SELL, 2, 5, 6, -1);
 
   static final Words<Kind> TYPE =
       new Words<>(Column.TYPE, new Kind(OrderType.ORDER_TYPE_UNSPECIFIED, false))
           .add(new Kind(OrderType.ORDER_TYPE_LIMIT, false), "limit", "lmt", "l")
           .add(new Kind(OrderType.ORDER_TYPE_MARKET, false), "market", "mkt", "m")
           .add(new Kind(OrderType.ORDER_TYPE_MARKET, true), "stop", "stop market", "stp")
-          .add(new Kind(OrderType.ORDER_TYPE_LIMIT, true), "stop_limit", "stp lmt");
+          .add(new Kind(OrderType.ORDER_TYPE_LIMIT, true), "stop_limit", "stp lmt")
+          .numbered(new Kind(OrderType.ORDER_TYPE_MARKET, false), 1)
+          .numbered(new Kind(OrderType.ORDER_TYPE_LIMIT, false), 2)
+          .numbered(new Kind(OrderType.ORDER_TYPE_MARKET, true), 3)
+          .numbered(new Kind(OrderType.ORDER_TYPE_LIMIT, true), 4);
 
   static final Words<TimeInForce> TIF =
       new Words<>(Column.TIF, TimeInForce.TIME_IN_FORCE_UNSPECIFIED)
@@ -43,7 +61,12 @@ final class Words<T> {
           .add(TimeInForce.TIME_IN_FORCE_IOC, "ioc", "immediate or cancel", "fak", "fill and kill")
           .add(TimeInForce.TIME_IN_FORCE_FOK, "fok", "fill or kill")
           .add(TimeInForce.TIME_IN_FORCE_DAY, "day", "gfd", "good for day", "good for the day")
-          .add(TimeInForce.TIME_IN_FORCE_GTD, goodTill("gtd", "date", "time"));
+          .add(TimeInForce.TIME_IN_FORCE_GTD, goodTill("gtd", "date", "time"))
+          .numbered(TimeInForce.TIME_IN_FORCE_DAY, 0)
+          .numbered(TimeInForce.TIME_IN_FORCE_GTC, 1)
+          .numbered(TimeInForce.TIME_IN_FORCE_IOC, 3)
+          .numbered(TimeInForce.TIME_IN_FORCE_FOK, 4)
+          .numbered(TimeInForce.TIME_IN_FORCE_GTD, 6);
 
   static final Words<Boolean> POST_ONLY =
       new Words<>(Column.POST_ONLY, false)
@@ -69,7 +92,11 @@ final class Words<T> {
   /** An order type as people write it, which may also say that the order is a stop. */
   record Kind(OrderType type, boolean stop) {}
 
+  // Data frames write 2 as 2.0.
+  private static final Pattern CODE = Pattern.compile("([-+]?\\d)(?:[.,]0+)?");
+
   private final Column column;
+  private final Map<Integer, T> codes = new HashMap<>();
   private final Map<String, T> meanings = new HashMap<>();
   private final List<String> usual = new ArrayList<>();
   private final T whenEmpty;
@@ -91,11 +118,20 @@ final class Words<T> {
     return folded.toString();
   }
 
+  /** The cell as a one-digit code, or null if it is anything else. */
+  static @Nullable Integer code(String text) {
+    if (text.isEmpty() || Character.isLetter(text.charAt(0))) {
+      return null;
+    }
+    Matcher number = CODE.matcher(text);
+    return number.matches() ? Integer.valueOf(number.group(1)) : null;
+  }
+
   T read(Row row) {
     String text = row.text(column);
     T meaning = text.isEmpty() ? whenEmpty : meanings.get(text);
     if (meaning == null) {
-      meaning = meanings.get(fold(text));
+      meaning = meanings.getOrDefault(fold(text), codes.get(code(text)));
     }
     if (meaning == null) {
       throw row.expected(column, choices());
@@ -117,6 +153,14 @@ final class Words<T> {
     usual.add(spellings[0]);
     for (String spelling : spellings) {
       meanings.put(fold(spelling), meaning);
+    }
+    return this;
+  }
+
+  /** FIX's codes, and -1 for a sale. They are kept apart because folding drops a sign. */
+  private Words<T> numbered(T meaning, int... numbers) {
+    for (int number : numbers) {
+      codes.put(number, meaning);
     }
     return this;
   }

@@ -144,7 +144,7 @@ final class Cells implements AutoCloseable {
     for (int start = 0, end; start <= text.length(); start = end + 1) {
       end = text.indexOf(separator, start);
       end = end < 0 ? text.length() : end;
-      String cell = TextInput.trim(text.substring(start, end));
+      String cell = TextInput.asSeen(TextInput.trim(text.substring(start, end)));
       boolean quoted = cell.length() > 1 && cell.startsWith("\"") && cell.endsWith("\"");
       cells.add(quoted ? TextInput.trim(cell.substring(1, cell.length() - 1)) : cell);
     }
