@@ -3,13 +3,15 @@ package dev.outcry.cli.replay;
 import dev.outcry.cli.Failure;
 import dev.outcry.replay.file.OrderFile;
 import dev.outcry.replay.lobster.LobsterFile;
+import dev.outcry.replay.lobster.Recognizer;
 import dev.outcry.replay.rows.RowSource;
 import dev.outcry.replay.run.ReplaySettings;
+import java.io.BufferedInputStream;
 import java.io.FileInputStream;
 import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.math.BigDecimal;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
@@ -27,14 +29,14 @@ final class InputOptions {
 
   @Parameters(
       paramLabel = "FILE",
-      description = "CSV, plain or gzipped, or a LOBSTER zip; - for standard input.")
+      description = "CSV, plain, gzip or zstd, or a LOBSTER zip; - for standard input.")
   private String file = "";
 
   @Option(
       names = "--format",
       paramLabel = "orders|lobster",
-      description = "What FILE holds. Default: orders.")
-  private Format format = Format.ORDERS;
+      description = "What FILE holds. Default: told from its content.")
+  private @Nullable Format format;
 
   @Option(
       names = "--symbol",
@@ -68,12 +70,13 @@ final class InputOptions {
 
   RowSource open() {
     try {
-      InputStream bytes = isPiped() ? System.in : new FileInputStream(file);
-      return switch (format) {
-        case ORDERS -> OrderFile.open(bytes, dialect.dialect());
-        case LOBSTER ->
-            LobsterFile.open(bytes, isPiped() ? null : Path.of(file), dialect.dialect().encoding());
-      };
+      var bytes = new BufferedInputStream(isPiped() ? System.in : new FileInputStream(file));
+      Charset encoding = dialect.dialect().encoding();
+      boolean lobster =
+          format == null ? Recognizer.isLobster(bytes, file, encoding) : format == Format.LOBSTER;
+      return lobster
+          ? LobsterFile.open(bytes, isPiped() ? null : Path.of(file), encoding)
+          : OrderFile.open(bytes, dialect.dialect());
     } catch (FileNotFoundException e) {
       throw Failure.usage("cannot read " + e.getMessage());
     }

@@ -11,6 +11,7 @@ import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVException;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 final class Table {
   private static final int LOOK_AHEAD_ROWS = 20_000;
   private static final int MAX_TITLE_LINES = 100;
+  private static final Pattern CONTROL = Pattern.compile("[\\x00-\\x08\\x0e-\\x19]");
   private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|');
 
   private final BoundedReader bounds;
@@ -47,16 +49,24 @@ final class Table {
     BufferedReader lines = new BufferedReader(bounds);
     Header nearest = new Header(List.of());
     long nearestLine = 1;
+    boolean binary = false;
+    boolean databento = false;
     for (long number = 1; number <= MAX_TITLE_LINES; number++) {
       String line = lines.readLine();
       if (line == null) {
         break;
       }
+      binary |= CONTROL.matcher(line).find();
+      databento |= ForeignFormats.hasDatabentoFields(line);
       for (char separator : SEPARATORS) {
         Header header = new Header(split(line, separator));
         if (header.isPlausible()) {
+          Table table = new Table(bounds, lines, header, separator, number);
+          if (databento && !table.holdsOrders()) {
+            throw ForeignFormats.databento();
+          }
           header.check(number);
-          return new Table(bounds, lines, header, separator, number);
+          return table;
         }
         if (header.knownColumns() > nearest.knownColumns()) {
           nearest = header;
@@ -64,10 +74,19 @@ final class Table {
         }
       }
     }
+    if (binary || databento) {
+      throw databento ? ForeignFormats.databento() : ForeignFormats.binary();
+    }
     // A header with several slips is not recognised, and they are what the user needs to hear of.
     nearest.check(nearestLine);
     throw new UnreadableInputException(
         1, "expected a header such as id,side,price,quantity, and found none here or below");
+  }
+
+  /** Tells a file that was made from Databento's from one as it came, whose actions are letters. */
+  private boolean holdsOrders() {
+    Row first = header.has(Column.ID) ? lookAhead(row -> row) : null;
+    return first != null && first.text(Column.ACTION).length() != 1;
   }
 
   Header header() {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.github.luben.zstd.ZstdInputStream;
 import dev.outcry.replay.rows.UnreadableInputException;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
@@ -15,6 +16,7 @@ import java.io.InputStreamReader;
 import java.io.Reader;
 import java.io.SequenceInputStream;
 import java.nio.charset.Charset;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
@@ -28,17 +30,22 @@ public final class TextInput {
 
   private TextInput() {}
 
-  /** Bytes that do not decode become U+FFFD. A byte-order mark stays, and wins over encoding. */
+  /**
+   * Undoes gzip or zstd. Bytes that do not decode become U+FFFD. A byte-order mark stays, and wins
+   * over encoding.
+   *
+   * @throws UnreadableInputException naming the format, if it is a known binary one
+   */
   public static Reader open(InputStream bytes, @Nullable Charset encoding) throws IOException {
     InputStream in = new BufferedInputStream(bytes, BUFFER_BYTES);
-    if (firstBytesInHex(in).startsWith("1f8b")) {
+    String packing = firstBytesInHex(in);
+    if (packing.startsWith("1f8b")) {
       in = new BufferedInputStream(new GZIPInputStream(neverDry(in), BUFFER_BYTES), BUFFER_BYTES);
+    } else if (packing.equals("28b52ffd")) {
+      in = new BufferedInputStream(new ZstdInputStream(in), BUFFER_BYTES);
     }
     String start = firstBytesInHex(in);
-    if (start.equals("504b0304") || start.equals("d0cf11e0")) {
-      throw new UnreadableInputException(
-          "this is a workbook or a zip archive; expected CSV text, plain or gzipped");
-    }
+    ForeignFormats.checkSignature(firstBytesAtHand(in));
     Charset marked = unicodeForm(start);
     Charset known = marked != null ? marked : encoding;
     if (known != null) {
@@ -105,6 +112,15 @@ public final class TextInput {
     byte[] start = in.readNBytes(4);
     in.reset();
     return HexFormat.of().formatHex(start);
+  }
+
+  /** One read only, so that a slow pipe's first rows do not wait for more. */
+  private static byte[] firstBytesAtHand(InputStream in) throws IOException {
+    byte[] start = new byte[ForeignFormats.SIGNATURE_BYTES];
+    in.mark(start.length);
+    int count = Math.max(0, in.read(start));
+    in.reset();
+    return Arrays.copyOf(start, count);
   }
 
   // GZIPInputStream drops the later members of a file if a pipe happens to be empty between them.

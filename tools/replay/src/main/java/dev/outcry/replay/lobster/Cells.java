@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Steps through the rows of a file of numbers, whose columns are known by position. */
 final class Cells implements AutoCloseable {
   private static final int MAX_TITLE_LINES = 100;
+  private static final int MIN_HEADINGS = 4;
   private static final String SEPARATORS = "\t;|,";
   private static final Pattern DECIMAL =
       Pattern.compile("-?\\d{1,30}([.,]\\d{1,30})?([eE][-+]?\\d\\d?)?");
@@ -29,6 +30,7 @@ final class Cells implements AutoCloseable {
   private final BoundedReader bounds;
   private final BufferedReader lines;
   private final List<String> cells = new ArrayList<>();
+  private List<String> header = List.of();
   private char separator;
   private boolean started;
   private long line;
@@ -59,8 +61,16 @@ final class Cells implements AutoCloseable {
         started = true;
         return true;
       }
+      if (header.isEmpty() && cells.size() >= MIN_HEADINGS) {
+        header = List.copyOf(cells);
+      }
     }
     return false;
+  }
+
+  /** The first row of words that is wide enough to be a header. Empty if there was none. */
+  List<String> header() {
+    return header;
   }
 
   long line() {

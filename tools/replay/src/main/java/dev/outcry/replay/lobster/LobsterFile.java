@@ -67,7 +67,7 @@ public final class LobsterFile implements RowSource {
   public static LobsterFile open(
       InputStream bytes, @Nullable Path path, @Nullable Charset encoding) {
     try (bytes) {
-      Sample sample = Sample.open(bytes, path);
+      Sample sample = Sample.open(bytes, path, encoding);
       Tape tape = new Tape();
       try {
         return new LobsterFile(sample, tape, encoding);
@@ -166,6 +166,10 @@ public final class LobsterFile implements RowSource {
     try (Cells rows =
         new Cells(label, sample.messages.bytes().open(), encoding, Message::heading)) {
       for (; rows.next(); count++) {
+        if (count == 0 && Recognizer.isBookRow(rows)) {
+          throw rows.problem(
+              "this is a LOBSTER order-book file; give its message file, and keep the two side by side");
+        }
         Message message = Message.read(rows);
         subPenny |= message.touchesTheBook() && message.price() % CENT != 0;
         tape.append(message);

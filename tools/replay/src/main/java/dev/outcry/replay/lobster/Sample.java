@@ -1,10 +1,12 @@
 package dev.outcry.replay.lobster;
 
+import dev.outcry.replay.file.ForeignFormats;
 import dev.outcry.replay.rows.UnreadableInputException;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,22 +41,28 @@ final class Sample implements AutoCloseable {
   }
 
   /** Goes by the content. The path is where the bytes come from, if from a file. */
-  static Sample open(InputStream source, @Nullable Path path) throws IOException {
+  static Sample open(InputStream source, @Nullable Path path, @Nullable Charset encoding)
+      throws IOException {
     InputStream bytes = new BufferedInputStream(source);
-    bytes.mark(ZIP_START.length);
-    boolean zipped = Arrays.equals(bytes.readNBytes(ZIP_START.length), ZIP_START);
-    bytes.reset();
-    if (!zipped) {
+    if (!isZip(bytes)) {
       String name = path == null ? "" : String.valueOf(path.getFileName());
       return new Sample(new Part(name, () -> bytes), path == null ? null : beside(path), null);
     }
     ZipFile zip = openZip(bytes, path);
     try {
-      return inside(zip);
-    } catch (UnreadableInputException e) {
+      return inside(zip, encoding);
+    } catch (IOException | UnreadableInputException e) {
       zip.close();
       throw e;
     }
+  }
+
+  /** Leaves the stream, which must support a mark, where it was. */
+  static boolean isZip(InputStream bytes) throws IOException {
+    bytes.mark(ZIP_START.length);
+    boolean zipped = Arrays.equals(bytes.readNBytes(ZIP_START.length), ZIP_START);
+    bytes.reset();
+    return zipped;
   }
 
   boolean isZip() {
@@ -93,15 +101,22 @@ final class Sample implements AutoCloseable {
     }
   }
 
-  private static Sample inside(ZipFile zip) {
+  private static Sample inside(ZipFile zip, @Nullable Charset encoding) throws IOException {
     // macOS adds a hidden twin of each file.
     List<Part> parts =
         zip.stream()
             .map(
                 e -> new Part(e.getName().replaceAll(".*[/\\\\]", ""), () -> zip.getInputStream(e)))
-            .filter(part -> !part.name().startsWith("."))
+            .filter(part -> !part.name().isEmpty() && !part.name().startsWith("."))
             .toList();
     List<Part> found = parts.stream().filter(part -> !bookNames(part.name()).isEmpty()).toList();
+    if (found.isEmpty()) {
+      if (parts.size() != 1
+          || !Recognizer.startsAsLobster(parts.get(0).bytes().open(), "", encoding)) {
+        throw ForeignFormats.zip(parts.stream().map(Part::name).toList());
+      }
+      found = parts;
+    }
     if (found.size() != 1) {
       throw new UnreadableInputException(
           "expected a zip with one file named like TICKER_DATE_START_END_message_LEVELS.csv, found "

@@ -9,10 +9,12 @@ import com.code_intelligence.jazzer.mutation.annotation.NotNull;
 import dev.outcry.replay.file.Dialect;
 import dev.outcry.replay.file.OrderFile;
 import dev.outcry.replay.lobster.LobsterFile;
+import dev.outcry.replay.lobster.Recognizer;
 import dev.outcry.replay.print.Summary;
 import dev.outcry.replay.rows.RowSource;
 import dev.outcry.replay.rows.UnreadableInputException;
 import dev.outcry.replay.venue.LocalVenue;
+import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -77,7 +79,12 @@ class InputFuzz implements Replay.Watcher {
   @MethodSource("orderFiles")
   @FuzzTest
   void orderFile(byte @NotNull [] file) {
-    replay(() -> OrderFile.open(new ByteArrayInputStream(file), Dialect.DETECT));
+    var bytes = new BufferedInputStream(new ByteArrayInputStream(file));
+    replay(
+        () ->
+            Recognizer.isLobster(bytes, "", null)
+                ? LobsterFile.open(bytes, null, null)
+                : OrderFile.open(bytes, Dialect.DETECT));
   }
 
   @MethodSource("lobsterFiles")

@@ -1,0 +1,97 @@
+package dev.outcry.replay.lobster;
+
+import dev.outcry.replay.file.TextInput;
+import dev.outcry.replay.rows.UnreadableInputException;
+import java.io.BufferedInputStream;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Tells LOBSTER's files from order files by their first row of numbers. */
+public final class Recognizer {
+  private static final int MAX_PEEK_BYTES = 1 << 26;
+  private static final Pattern NAME = Pattern.compile("(?i).*_\\d+_\\d+_(message|orderbook)_\\d+\\.csv.*");
+
+  // LOBSTER's files have no header, but people add one. This is what it starts with.
+  private static final Pattern FIRST_HEADING =
+      Pattern.compile("(?i)(time(stamp)?|sec(ond)?s?)[\\W_]*(\\(.*|s|sec(ond)?s?)?|ask.*");
+
+  /** Ten cents. Lower "prices" are more likely the ids of an order file that has no header. */
+  private static final long LOWEST_LIKELY_ASK = 1_000;
+
+  private Recognizer() {}
+
+  /**
+   * Whether the input is for {@link LobsterFile}: messages, an order-book file, or any zip. It
+   * leaves the stream where it was.
+   *
+   * @param name the file's, which counts only if its first row is damaged
+   * @throws UnreadableInputException if the input is in a known binary format
+   */
+  public static boolean isLobster(
+      BufferedInputStream bytes, String name, @Nullable Charset encoding) {
+    try {
+      if (Sample.isZip(bytes)) {
+        return true;
+      }
+      bytes.mark(MAX_PEEK_BYTES);
+      boolean found = startsAsLobster(keptOpen(bytes), name, encoding);
+      bytes.reset();
+      // Or the stream would go on saving all that is read.
+      bytes.mark(0);
+      return found;
+    } catch (IOException e) {
+      throw new UnreadableInputException(TextInput.explain(e));
+    }
+  }
+
+  /** Closes the stream. */
+  static boolean startsAsLobster(InputStream bytes, String name, @Nullable Charset encoding)
+      throws IOException {
+    try (Cells row = new Cells("", bytes, encoding, Message::heading)) {
+      // Under an order file's header, a row of FIX's codes can pass for a message.
+      return passes(row::next)
+          && isLobsterHeader(row.header())
+          && (passes(() -> Message.read(row))
+              || isBookRow(row)
+              || (row.header().isEmpty() && NAME.matcher(name).matches()));
+    }
+  }
+
+  /** Whether the current row is one of an order-book file. */
+  static boolean isBookRow(Cells row) {
+    int levels = View.levelsIn(row);
+    return passes(
+        () -> {
+          long bid = row.whole(2, Long.MIN_VALUE, Long.MAX_VALUE, Message.PRICE);
+          row.whole(0, Math.max(LOWEST_LIKELY_ASK, bid), Long.MAX_VALUE, Message.PRICE);
+          View.read(row, levels, true);
+          View.read(row, levels, false);
+        });
+  }
+
+  private static boolean isLobsterHeader(List<String> header) {
+    return header.isEmpty() || FIRST_HEADING.matcher(header.get(0)).matches();
+  }
+
+  /** The reader that is then chosen reports what is wrong, with its line. */
+  private static boolean passes(Runnable reading) {
+    try {
+      reading.run();
+      return true;
+    } catch (UnreadableInputException mismatch) {
+      return false;
+    }
+  }
+
+  private static InputStream keptOpen(InputStream bytes) {
+    return new FilterInputStream(bytes) {
+      @Override
+      public void close() {}
+    };
+  }
+}
