@@ -86,13 +86,16 @@ public final class BacktestCommand implements Callable<Integer> {
     Strategies.Loaded loaded = strategy.load();
     try (RowSource rows = input.open()) {
       checkPage();
-      var report = new BacktestReport(describe(loaded), run(rows, loaded.strategy(), settings));
+      StatusLine status = StatusLine.of(spec.commandLine().getErr(), print != null);
+      Result result = run(rows, loaded.strategy(), settings, status);
+      var report = new BacktestReport(describe(loaded), result);
       if (print == null) {
         spec.commandLine().getOut().append(report.text()).flush();
       }
       if (page != null) {
         Files.writeString(page, report.html());
       }
+      checkFinished(result.unfinished(), status);
       return ExitCode.OK;
     } catch (UnreadableInputException e) {
       throw Failure.usage(input.name() + ": " + e.getMessage());
@@ -103,9 +106,9 @@ public final class BacktestCommand implements Callable<Integer> {
     }
   }
 
-  private Result run(RowSource rows, Strategy chosen, BacktestSettings settings) {
+  private Result run(
+      RowSource rows, Strategy chosen, BacktestSettings settings, StatusLine status) {
     ReplaySettings replay = input.settings(rows, Double.POSITIVE_INFINITY);
-    StatusLine status = StatusLine.of(spec.commandLine().getErr(), print != null);
     if (!rows.isTimed()) {
       status.note("the file has no time column, so its rows run a millisecond apart");
     }
@@ -116,6 +119,17 @@ public final class BacktestCommand implements Callable<Integer> {
       return backtest.finish();
     } finally {
       csv.flush();
+    }
+  }
+
+  /** A file that is shorter than the strategy's plan is no failure of the strategy. */
+  private static void checkFinished(Result.@Nullable Unfinished unfinished, StatusLine status) {
+    if (unfinished != null) {
+      String sentence = "the strategy did not finish: " + unfinished.what();
+      if (!unfinished.cutShort()) {
+        throw Failure.failed(sentence);
+      }
+      status.note(sentence);
     }
   }
 

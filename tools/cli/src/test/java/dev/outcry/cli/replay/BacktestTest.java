@@ -90,6 +90,20 @@ class BacktestTest {
   }
 
   @Test
+  void aStrategyThatCannotFinishFailsAfterItsReport() throws IOException {
+    Run run = backtest(manual("csv"), "--strategy twap --param quantity=90 --param every=1s");
+    String what = "bought 25 of 90: the run ended before the rest could trade";
+    assertThat(run.errorLine(1)).isEqualTo("outcry: the strategy did not finish: " + what);
+    assertThat(run.out()).contains("outcome   not finished: " + what, "net profit");
+  }
+
+  @Test
+  void aFileThatEndsBeforeTheStrategysTimeIsUpGetsANote() throws IOException {
+    assertThat(backtest(manual("csv"), TWAP + "--print fills").errorLine(0))
+        .endsWith("did not finish: bought 18 of 20: the run ended in slice 1 of 1");
+  }
+
+  @Test
   void aStrategyHearsOfNothingBeforeItsLatencyHasPassed() throws IOException {
     Listener.HEARD.clear();
     backtest(manual("csv"), "--latency 2s --strategy " + Listener.class.getName()).lines();

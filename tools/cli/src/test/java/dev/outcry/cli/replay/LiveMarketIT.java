@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.outcry.cli.cluster.Run;
 import dev.outcry.cli.cluster.SharedExchange;
 import dev.outcry.client.OutcryClient;
+import dev.outcry.v1.Instrument;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,6 +36,21 @@ class LiveMarketIT {
 
     serve(ORDERS);
     assertThat(fills(autotrade(flags))).isEqualTo(replayed);
+  }
+
+  @Test
+  void theExampleMindsTheSmallestOrderAndFailsIfItCannotFinish() throws IOException {
+    try (OutcryClient client = exchange.connect()) {
+      client.putInstrument(Instrument.newBuilder().setSymbol(symbol).setMinQuantity(5).build());
+    }
+    serve(ORDERS);
+    String twap = "--strategy twap --param slices=3 --param quantity=";
+    assertThat(fills(autotrade(twap + "12 --param every=50ms")))
+        .containsExactly("buy,101,5,taker,0", "buy,102,2,taker,0", "buy,102,5,taker,0");
+    assertThat(autotrade(twap + "4").errorLine(1))
+        .endsWith("did not finish: bought 0 of 4: 4 cannot be split into orders of at least 5");
+    assertThat(autotrade(twap + "15 --duration 50ms").errorLine(1))
+        .endsWith("did not finish: bought 0 of 15: the run ended in slice 1 of 3");
   }
 
   @Test

@@ -94,7 +94,11 @@ final class Books {
   }
 
   Result close(
-      Instrument terms, BigDecimal realized, Result.Activity with, Result.Activity without) {
+      Instrument terms,
+      BigDecimal realized,
+      Result.Activity with,
+      Result.Activity without,
+      Result.@Nullable Unfinished unfinished) {
     BigDecimal shortfall = grossAt(firstArrival).negate();
     return new Result(
         terms,
@@ -106,7 +110,8 @@ final class Books {
         with,
         without,
         firstFills,
-        history.moments());
+        history.moments(),
+        unfinished);
   }
 
   private BigDecimal position() {

@@ -24,8 +24,16 @@ public record Result(
     Activity with,
     Activity without,
     List<Fill> firstFills,
-    List<Moment> history) {
+    List<Moment> history,
+    @Nullable Unfinished unfinished) {
   public static final int LISTED_FILLS = 1_000;
+
+  /**
+   * What the strategy says that it left undone.
+   *
+   * @param cutShort the input ended while its timer was running, so it had not had all its time
+   */
+  public record Unfinished(String what, boolean cutShort) {}
 
   /** A quantity, and the sum of price times quantity. */
   public record Total(BigDecimal quantity, BigDecimal value) {

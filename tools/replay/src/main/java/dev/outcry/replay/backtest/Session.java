@@ -107,9 +107,17 @@ final class Session {
       throw new UnreadableInputException(
           "the strategy never started: the rows span less time than the latency");
     }
+    boolean cutShort = desk.wakeAtNs() != Desk.NEVER;
+    desk.stop();
+    // Fills that the strategy has yet to hear of are part of its final position.
+    while (feed.nextDueNs() != Desk.NEVER) {
+      feed.receive().reports().forEach(desk::onReport);
+    }
+    Result.Unfinished unfinished =
+        desk.unfinished().map(what -> new Result.Unfinished(what, cutShort)).orElse(null);
     Position position = with.venue.position(terms.getSymbol(), ACCOUNT);
     BigDecimal realized = new BigDecimal(position.getRealizedProfit());
-    return books.close(terms, realized, with.activity(), without.activity());
+    return books.close(terms, realized, with.activity(), without.activity(), unfinished);
   }
 
   private News news() {

@@ -3,7 +3,9 @@ package dev.outcry.replay.desk;
 import dev.outcry.client.Units;
 import dev.outcry.replay.strategy.Fill;
 import dev.outcry.replay.strategy.Trader.OpenOrder;
+import dev.outcry.v1.Amend;
 import dev.outcry.v1.Cancel;
+import dev.outcry.v1.Order;
 import dev.outcry.v1.OrderType;
 import dev.outcry.v1.Place;
 import dev.outcry.v1.Report;
@@ -26,6 +28,8 @@ final class Blotter {
 
   /** Cancels have this tag. A new order has its id, which is never 0. */
   static final long CANCEL_TAG = 0;
+
+  private static final long AMEND_TAG = -1;
 
   private static final class Entry {
     OpenOrder order;
@@ -92,6 +96,23 @@ final class Blotter {
     if (entry != null && !entry.cancelling) {
       entry.cancelling = true;
       exchange.accept(request(CANCEL_TAG).setCancel(Cancel.newBuilder().setOrderId(id)).build());
+    }
+  }
+
+  void reprice(long id, BigDecimal price) {
+    Amend.Builder amend = Amend.newBuilder().setOrderId(id).setPrice(units.encodePrice(price));
+    if (entries.containsKey(id)) {
+      exchange.accept(request(AMEND_TAG).setAmend(amend).build());
+    }
+  }
+
+  /** Takes an order's price from a report, since a request for a new one may be refused. */
+  void updatePrice(Order reported) {
+    Entry entry = entries.get(reported.getOrderId());
+    if (entry != null && reported.hasPrice()) {
+      OpenOrder was = entry.order;
+      entry.order =
+          new OpenOrder(was.id(), was.side(), units.price(reported.getPrice()), was.open());
     }
   }
 

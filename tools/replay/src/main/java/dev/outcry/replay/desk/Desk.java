@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.outcry.client.LocalBook.PriceLevel;
 import dev.outcry.client.Units;
+import dev.outcry.replay.rows.Printable;
 import dev.outcry.replay.strategy.Fill;
 import dev.outcry.replay.strategy.Strategy;
 import dev.outcry.replay.strategy.Trader;
@@ -18,9 +19,14 @@ import dev.outcry.v1.Side;
 import dev.outcry.v1.TimeInForce;
 import dev.outcry.v1.Trade;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.Executors;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -88,6 +94,7 @@ public final class Desk {
   public void onReport(Report report) {
     Fill fill = fillIn(report);
     long id = report.getOrder().getOrderId();
+    blotter.updatePrice(report.getOrder());
     if (fill != null) {
       blotter.book(fill);
       call("onFill", () -> strategy.onFill(trader, fill));
@@ -103,9 +110,10 @@ public final class Desk {
     }
   }
 
-  /** False for a cancel that came too late, which is no news. */
+  /** False for a cancel or a change that came too late, which is no news. */
   public static boolean refusesAnOrder(Outcome outcome) {
     return outcome.getRejectReason() != RejectReason.REJECT_REASON_UNSPECIFIED
+        && outcome.getRejectReason() != RejectReason.REJECT_REASON_UNKNOWN_ORDER
         && outcome.getTag() != Blotter.CANCEL_TAG;
   }
 
@@ -116,7 +124,15 @@ public final class Desk {
     return blotter.fillIn(report);
   }
 
-  void stop() {
+  /**
+   * What the strategy says that it has left undone. Ask after {@link #stop} and the last report.
+   */
+  public Optional<String> unfinished() {
+    return guard("unfinished", () -> strategy.unfinished(trader).map(Printable::escape));
+  }
+
+  /** Cancels the strategy's orders. Later reports still count towards its position. */
+  public void stop() {
     trader.stop();
   }
 
@@ -126,11 +142,15 @@ public final class Desk {
 
   private void call(String method, Runnable call) {
     if (running) {
-      try {
-        call.run();
-      } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
-        throw new StrategyException(strategy.getClass(), "in " + method + " at " + trader.now(), e);
-      }
+      guard(method, Executors.callable(call));
+    }
+  }
+
+  private <T> T guard(String method, Callable<T> call) {
+    try {
+      return call.call();
+    } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
+      throw new StrategyException(strategy.getClass(), "in " + method + " at " + trader.now(), e);
     }
   }
 
@@ -148,6 +168,26 @@ public final class Desk {
     @Override
     public BigDecimal lot() {
       return units.quantity(terms.getLot());
+    }
+
+    @Override
+    public BigDecimal minQuantity() {
+      return inLots(units.quantity(terms.getMinQuantity()), RoundingMode.UP).max(lot());
+    }
+
+    @Override
+    public Optional<BigDecimal> maxQuantity(BigDecimal price) {
+      List<BigDecimal> limits = new ArrayList<>();
+      if (terms.getMaxQuantity() > 0) {
+        limits.add(units.quantity(terms.getMaxQuantity()));
+      }
+      if (terms.getMaxNotional() > 0 && price.signum() != 0) {
+        BigDecimal notional = units.notional(terms.getMaxNotional());
+        limits.add(notional.divide(price.abs(), units.quantityScale(), RoundingMode.DOWN));
+      }
+      return limits.stream()
+          .min(BigDecimal::compareTo)
+          .map(most -> inLots(most, RoundingMode.DOWN));
     }
 
     @Override
@@ -186,6 +226,13 @@ public final class Desk {
     }
 
     @Override
+    public void reprice(long orderId, BigDecimal price) {
+      if (running) {
+        blotter.reprice(orderId, price);
+      }
+    }
+
+    @Override
     public void cancel(long orderId) {
       blotter.cancel(orderId);
     }
@@ -203,6 +250,10 @@ public final class Desk {
     public void stop() {
       cancelAll();
       running = false;
+    }
+
+    private BigDecimal inLots(BigDecimal quantity, RoundingMode rounding) {
+      return quantity.divide(lot(), 0, rounding).multiply(lot());
     }
 
     private long place(Side side, BigDecimal size, @Nullable BigDecimal price, TimeInForce life) {

@@ -59,7 +59,8 @@ public final class LiveRun {
   /**
    * Returns once the strategy has stopped or the time is up, and its orders are gone. Call once.
    *
-   * @throws StrategyException if it throws, or falls too far behind the market
+   * @throws StrategyException if it throws, falls too far behind the market, or says that it has
+   *     not finished
    */
   public void run(Strategy strategy, @Nullable Duration limit, Consumer<Fill> fills)
       throws InterruptedException {
@@ -78,6 +79,10 @@ public final class LiveRun {
         serve(desk, limit == null ? Desk.NEVER : nowNs() + limit.toNanos());
       } finally {
         windUp(desk, stream);
+      }
+      Optional<String> unfinished = desk.unfinished();
+      if (unfinished.isPresent()) {
+        throw new StrategyException("the strategy did not finish: " + unfinished.get());
       }
     }
   }

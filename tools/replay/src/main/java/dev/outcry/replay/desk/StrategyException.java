@@ -2,7 +2,10 @@ package dev.outcry.replay.desk;
 
 import java.util.Arrays;
 
-/** A strategy has thrown or run wild. The message is one line that says when and where. */
+/**
+ * A strategy has thrown, run wild or not finished. The message is one line that says when and
+ * where.
+ */
 public final class StrategyException extends RuntimeException {
   private static final long serialVersionUID = 1;
 

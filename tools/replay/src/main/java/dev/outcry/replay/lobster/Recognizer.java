@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 /** Tells LOBSTER's files from order files by their first row of numbers. */
 public final class Recognizer {
   private static final int MAX_PEEK_BYTES = 1 << 26;
-  private static final Pattern NAME = Pattern.compile("(?i).*_\\d+_\\d+_(message|orderbook)_\\d+\\.csv.*");
+  private static final Pattern NAME =
+      Pattern.compile("(?i).*_\\d+_\\d+_(message|orderbook)_\\d+\\.csv.*");
 
   // LOBSTER's files have no header, but people add one. This is what it starts with.
   private static final Pattern FIRST_HEADING =

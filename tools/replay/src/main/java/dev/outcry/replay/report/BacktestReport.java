@@ -33,6 +33,10 @@ public final class BacktestReport {
     setting.forEach((name, value) -> facts.put(name, Printable.escape(value)));
     facts.put("symbol", result.terms().getSymbol());
     facts.put("period", time(history.get(0)) + " to " + time(history.get(history.size() - 1)));
+    Result.Unfinished unfinished = result.unfinished();
+    if (unfinished != null) {
+      facts.put("outcome", "not finished: " + unfinished.what());
+    }
   }
 
   public String text() {

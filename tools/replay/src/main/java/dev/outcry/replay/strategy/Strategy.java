@@ -3,6 +3,7 @@ package dev.outcry.replay.strategy;
 import dev.outcry.v1.Aggressor;
 import dev.outcry.v1.RejectReason;
 import java.math.BigDecimal;
+import java.util.Optional;
 
 /**
  * Trades one instrument, in a backtest or on a live exchange. Calls come one at a time, on one
@@ -31,4 +32,12 @@ public interface Strategy {
 
   /** The time set by {@link Trader#wakeAfter} has come. */
   default void onTimer(Trader trader) {}
+
+  /**
+   * Says what the strategy set out to do and has not done, so that the run does not pass for a
+   * success. Asked once, when the run is over and the position is final.
+   */
+  default Optional<String> unfinished(Trader trader) {
+    return Optional.empty();
+  }
 }

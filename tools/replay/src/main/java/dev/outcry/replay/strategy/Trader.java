@@ -28,6 +28,16 @@ public interface Trader {
 
   BigDecimal lot();
 
+  /** The smallest order that the instrument takes, in whole lots. */
+  default BigDecimal minQuantity() {
+    return lot();
+  }
+
+  /** The largest order at this price, in whole lots. Empty if the instrument sets no limit. */
+  default Optional<BigDecimal> maxQuantity(BigDecimal price) {
+    return Optional.empty();
+  }
+
   /** At most so many levels, best first. They include the strategy's own orders. */
   List<PriceLevel> bids(int levels);
 
@@ -62,6 +72,14 @@ public interface Trader {
 
   default long sell(BigDecimal quantity, BigDecimal price) {
     return limit(Side.SIDE_SELL, quantity, price);
+  }
+
+  /**
+   * Asks to move a resting order to another price, where it may trade at once. Unlike a new order,
+   * this works for a remainder below {@link #minQuantity}. If it is refused, the order stays.
+   */
+  default void reprice(long orderId, BigDecimal price) {
+    throw new UnsupportedOperationException("this trader cannot reprice orders");
   }
 
   /** Asks to cancel an order, which may still fill first. Asking again does nothing. */
