@@ -8,22 +8,20 @@ import dev.outcry.replay.desk.Strategies;
 import dev.outcry.replay.desk.StrategyException;
 import dev.outcry.replay.print.CsvWriter;
 import dev.outcry.replay.print.OutputClosedException;
+import dev.outcry.replay.print.RejectCounts;
 import dev.outcry.replay.report.BacktestReport;
 import dev.outcry.replay.report.FillRows;
 import dev.outcry.replay.rows.RowSource;
 import dev.outcry.replay.rows.UnreadableInputException;
 import dev.outcry.replay.run.Replay;
 import dev.outcry.replay.run.ReplaySettings;
-import dev.outcry.replay.run.Results;
 import dev.outcry.replay.strategy.Fill;
 import dev.outcry.replay.strategy.Strategy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -114,11 +112,22 @@ public final class BacktestCommand implements Callable<Integer> {
     }
     var csv = new CsvWriter(spec.commandLine().getOut());
     Consumer<Fill> fills = print == null ? fill -> {} : FillRows.to(csv);
+    var rejectedRows = new RejectCounts();
     try (var backtest = new Backtest(chosen, settings, rows.isTimed(), fills)) {
-      new Replay(replay, backtest, new FirstRejects(status), status).run(rows);
-      return backtest.finish();
+      new Replay(replay, backtest, rejectedRows, status).run(rows);
+      Result result = backtest.finish();
+      if (print != null) {
+        result
+            .rejects()
+            .forEach(
+                (why, count) ->
+                    status.note("the strategy's orders rejected for " + why + ": " + count));
+      }
+      return result;
     } finally {
       csv.flush();
+      // A wrong tick would otherwise leave an empty market without a word.
+      rejectedRows.sentence().ifPresent(status::note);
     }
   }
 
@@ -161,22 +170,5 @@ public final class BacktestCommand implements Callable<Integer> {
       throw Failure.usage(flag + " must be from -" + MAX_FEE_PPM + " to " + MAX_FEE_PPM);
     }
     return ppm;
-  }
-
-  /** A wrong tick would otherwise leave an empty market without a word. */
-  private static final class FirstRejects implements Results {
-    private final Set<String> noted = new HashSet<>();
-    private final StatusLine status;
-
-    FirstRejects(StatusLine status) {
-      this.status = status;
-    }
-
-    @Override
-    public void onReject(Reject reject) {
-      if (noted.add(reject.reasonName())) {
-        status.note("line " + reject.line() + " is the first rejected for " + reject.reasonName());
-      }
-    }
   }
 }

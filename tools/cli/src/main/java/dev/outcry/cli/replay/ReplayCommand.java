@@ -6,6 +6,7 @@ import dev.outcry.client.OutcryException;
 import dev.outcry.replay.lobster.LobsterFile;
 import dev.outcry.replay.print.CsvResults;
 import dev.outcry.replay.print.OutputClosedException;
+import dev.outcry.replay.print.RejectCounts;
 import dev.outcry.replay.print.Summary;
 import dev.outcry.replay.rows.RowSource;
 import dev.outcry.replay.rows.UnreadableInputException;
@@ -65,11 +66,16 @@ public final class ReplayCommand implements Callable<Integer> {
                 ? new LocalVenue()
                 : new RemoteVenue(credentials.builder().gateways(servers), status::note)) {
       ReplaySettings settings = input.settings(rows, commandsPerSecond);
-      Replay replay = new Replay(settings, venue, results(rows), status);
+      var leftOut = new RejectCounts();
+      Replay replay = new Replay(settings, venue, results(rows, leftOut), status);
       try {
         replay.run(rows);
       } finally {
         progress = replay.progress();
+        // A reader that has left, as head does, would get the count of only part of the file.
+        if (!spec.commandLine().getOut().checkError()) {
+          leftOut.sentence().ifPresent(count -> status.note(count + "; see --print rejects"));
+        }
       }
       return ExitCode.OK;
     } catch (UnreadableInputException e) {
@@ -86,10 +92,10 @@ public final class ReplayCommand implements Callable<Integer> {
     }
   }
 
-  private Results results(RowSource rows) {
+  private Results results(RowSource rows, RejectCounts leftOut) {
     PrintWriter out = spec.commandLine().getOut();
     if (print != null) {
-      return new CsvResults(print, out);
+      return new CsvResults(print, out, leftOut);
     }
     Summary summary = new Summary(out);
     return rows instanceof LobsterFile lobster ? lobster.score().addTo(summary, out) : summary;

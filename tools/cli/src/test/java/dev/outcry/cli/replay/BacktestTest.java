@@ -153,6 +153,16 @@ class BacktestTest {
   }
 
   @Test
+  void rejectionsAreCountedBesidePrintedFills() throws IOException {
+    String file = manual("csv") + "2026-03-02T10:00:21Z,b5,buy,99.001,1,\n";
+    String flags = "--print fills --param how=reject --strategy " + Unruly.class.getName();
+    assertThat(backtest(file, flags).err().lines())
+        .containsExactly(
+            "note: the strategy's orders rejected for price_out_of_range: 1",
+            "note: 1 row was rejected: 1 price_off_tick (first on line 9)");
+  }
+
+  @Test
   void saysWhenAndWhereAStrategyThrew() throws IOException {
     assertThat(unruly("throw").errorLine(1))
         .contains("in onTimer at 2026-03-02T10:00:00.002Z", "boom (BacktestTest.java:");

@@ -100,6 +100,21 @@ abstract class ReplayContract {
   }
 
   @Test
+  void countsTheRejectionsThatTheOutputLeavesOut() throws IOException {
+    String file = "id,side,price,quantity\n1,buy,9,1\n1,buy,9,1\n2,buy,9.001,1\n1,buy,9,1\n";
+    for (String kind : List.of("trades", "book")) {
+      Run run = replay(file, "--print", kind);
+      assertThat(run.errorLine(0))
+          .isEqualTo(
+              "note: 3 rows were rejected: 2 duplicate_order_id (first on line 3),"
+                  + " 1 price_off_tick (first on line 4); see --print rejects");
+      assertThat(run.lines()).hasSize(kind.equals("book") ? 2 : 1);
+    }
+    assertThat(replay(file, "--print", "rejects").err()).isEmpty();
+    assertThat(replay(file).err()).isEmpty();
+  }
+
+  @Test
   void printsTheBookWithIdsAsTyped() throws IOException {
     String file =
         """

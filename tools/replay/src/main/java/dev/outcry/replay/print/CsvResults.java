@@ -14,10 +14,13 @@ public final class CsvResults implements Results {
   }
 
   private final Kind kind;
+  private final RejectCounts leftOut;
   private final CsvWriter csv;
 
-  public CsvResults(Kind kind, PrintWriter out) {
+  /** Rejections go to {@code leftOut}, unless they are what is printed. */
+  public CsvResults(Kind kind, PrintWriter out, RejectCounts leftOut) {
     this.kind = kind;
+    this.leftOut = leftOut;
     csv = new CsvWriter(out);
     switch (kind) {
       case TRADES -> csv.row("symbol", "price", "quantity", "buy_id", "sell_id", "aggressor");
@@ -49,6 +52,8 @@ public final class CsvResults implements Results {
   public void onReject(Reject reject) {
     if (kind == Kind.REJECTS) {
       csv.row(reject.line(), reject.id(), reject.reasonName());
+    } else {
+      leftOut.onReject(reject);
     }
   }
 

@@ -23,11 +23,9 @@ public final class Summary implements Results {
     @Nullable BigDecimal ask;
   }
 
-  private record Rejects(long count, long firstLine) {}
-
   private final PrintWriter out;
   private final Map<String, Tally> symbols = new TreeMap<>();
-  private final Map<String, Rejects> reasons = new TreeMap<>();
+  private final RejectCounts rejected = new RejectCounts();
 
   public Summary(PrintWriter out) {
     this.out = out;
@@ -43,10 +41,7 @@ public final class Summary implements Results {
 
   @Override
   public void onReject(Reject reject) {
-    reasons.merge(
-        reject.reasonName(),
-        new Rejects(1, reject.line()),
-        (earlier, next) -> new Rejects(earlier.count() + 1, earlier.firstLine()));
+    rejected.onReject(reject);
   }
 
   @Override
@@ -55,7 +50,7 @@ public final class Summary implements Results {
     table(
         List.of(
             List.of("commands", grouped(commands)),
-            List.of("rejected", grouped(reasons.values().stream().mapToLong(Rejects::count).sum())),
+            List.of("rejected", grouped(rejected.total())),
             List.of("trades", grouped(symbols.values().stream().mapToLong(t -> t.trades).sum())),
             List.of(
                 "resting", grouped(symbols.values().stream().mapToLong(t -> t.resting).sum()))));
@@ -75,9 +70,11 @@ public final class Summary implements Results {
     section(List.of("symbol", "trades", "volume", "last", "bid", "ask", "resting"), markets);
 
     List<List<String>> rejects = new ArrayList<>();
-    reasons.forEach(
-        (reason, r) ->
-            rejects.add(List.of(reason, grouped(r.count()), Long.toString(r.firstLine()))));
+    rejected
+        .byReason()
+        .forEach(
+            (reason, r) ->
+                rejects.add(List.of(reason, grouped(r.rows()), Long.toString(r.firstLine()))));
     section(List.of("rejected for", "rows", "first line"), rejects);
   }
 
