@@ -84,7 +84,7 @@ final class Painter {
 
   /** A source's words may come from a server, and must not steer the terminal. */
   private static AttributedString text(String words, AttributedStyle style) {
-    return new AttributedString(words.replaceAll("[^ -~]", "?"), style);
+    return new AttributedString(words.replaceAll("[^ -~\\p{L}\\p{N}]", "?"), style);
   }
 
   private static List<AttributedString> wrap(List<String> facts, AttributedStyle style, int width) {
