@@ -1,5 +1,6 @@
 package dev.outcry.cli.watch;
 
+import dev.outcry.cli.Failure;
 import dev.outcry.cli.RunsUntilStopped;
 import dev.outcry.cli.trade.Arguments;
 import dev.outcry.cli.trade.ServerOptions;
@@ -8,6 +9,7 @@ import dev.outcry.client.OutcryException;
 import dev.outcry.replay.binance.BinanceFeed;
 import dev.outcry.replay.binance.BinanceSettings;
 import dev.outcry.replay.binance.Mirror;
+import dev.outcry.wire.Names;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -26,10 +28,7 @@ import picocli.CommandLine.Spec;
 public final class MirrorCommand implements Callable<Integer>, RunsUntilStopped {
   @Spec private CommandSpec spec;
 
-  @Parameters(
-      paramLabel = "PAIR",
-      converter = Arguments.Symbol.class,
-      description = "Binance's spot pair, such as SOLUSDT.")
+  @Parameters(paramLabel = "PAIR", description = "Binance's spot pair, such as SOLUSDT.")
   private String pair = "";
 
   @Option(
@@ -64,6 +63,11 @@ public final class MirrorCommand implements Callable<Integer>, RunsUntilStopped 
     BinanceSettings settings = venue.settings(pair);
     var target =
         new Mirror.Target(Objects.requireNonNullElse(symbol, settings.symbol()), account, levels);
+    if (!Names.isSymbol(target.symbol())) {
+      throw Failure.usage(
+          "%s cannot be the name of an instrument here, so give one with --as: %s"
+              .formatted(target.symbol(), Names.SYMBOL_RULE));
+    }
     var notes = new FeedNotes(spec.commandLine().getErr());
     String ready = "ready symbol=" + target.symbol() + " levels=" + levels;
     try (OutcryClient client = server.connect();

@@ -3,7 +3,6 @@ package dev.outcry.cli.watch;
 import dev.outcry.cli.Failure;
 import dev.outcry.cli.RunsUntilStopped;
 import dev.outcry.cli.replay.StandardStream;
-import dev.outcry.cli.trade.Arguments;
 import dev.outcry.cli.trade.ServerOptions;
 import dev.outcry.client.OutcryException;
 import dev.outcry.console.ladder.ExchangeSource;
@@ -11,6 +10,7 @@ import dev.outcry.console.ladder.LadderSource;
 import dev.outcry.console.ladder.PlainLadder;
 import dev.outcry.console.ladder.TerminalLadder;
 import dev.outcry.replay.binance.BinanceFeed;
+import dev.outcry.wire.Names;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -38,7 +38,6 @@ public final class WatchCommand implements Callable<Integer>, RunsUntilStopped {
 
   @Parameters(
       paramLabel = "SYMBOL",
-      converter = Arguments.Symbol.class,
       description = "The instrument, or with --binance a spot pair such as SOLUSDT.")
   private String symbol = "";
 
@@ -96,6 +95,9 @@ public final class WatchCommand implements Callable<Integer>, RunsUntilStopped {
 
   private LadderSource open() throws InterruptedException {
     if (!binance) {
+      if (!Names.isSymbol(symbol)) {
+        throw Failure.usage("'" + symbol + "' is not a symbol: " + Names.SYMBOL_RULE);
+      }
       return new ExchangeSource(server.connect(), symbol);
     }
     var notes = new FeedNotes(spec.commandLine().getErr());

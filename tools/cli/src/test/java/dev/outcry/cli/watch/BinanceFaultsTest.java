@@ -94,7 +94,14 @@ class BinanceFaultsTest implements BinanceFeed.Listener {
   }
 
   @ParameterizedTest
-  @CsvSource({"429, 7, 7", "418, 259200, 259200", "429, '', 60", "418, soon, 120"})
+  @CsvSource({
+    "429, 7, 7",
+    "418, 259200, 259200",
+    "429, '', 60",
+    "418, soon, 120",
+    "403, 9, 9",
+    "403, '', 300"
+  })
   void aLimitIsWaitedOutWithNoBookAndNoRequest(int status, String retryAfter, int seconds)
       throws Exception {
     start(Patience.LIMIT);
@@ -104,9 +111,64 @@ class BinanceFaultsTest implements BinanceFeed.Listener {
     eventually().until(() -> problems.size() == 2);
     BinanceView view = feed.view(5);
     assertThat(view.problem().orElseThrow())
-        .endsWith("(HTTP " + status + "); trying again after " + seconds + " s");
+        .contains("(HTTP " + status + ")")
+        .endsWith("; trying again after " + seconds + " s");
     assertThat(view.bids()).isEmpty();
     assertThat(binance.count(DEPTH)).isEqualTo(2);
+  }
+
+  @Test
+  void takesNoSnapshotWhileTheAddressIsNearItsWeightLimit() throws Exception {
+    // An interval so long that it cannot end during the test.
+    String limit =
+        """
+        {"rateLimits":[{"rateLimitType":"REQUEST_WEIGHT","interval":"DAY","intervalNum":99999,
+          "limit":1200}],""";
+    binance.exchangeInfo = limit + binance.exchangeInfo.substring(1);
+    binance.script.add(() -> Answer.ok(binance.exchangeInfo));
+    binance.script.add(
+        () -> {
+          binance.headers.put("X-MBX-USED-WEIGHT-99999D", "900");
+          return Answer.ok(binance.snapshot);
+        });
+    start(Patience.LIMIT);
+    binance.send(update(150, 150, "", ""));
+
+    eventually().until(() -> problems.size() == 2);
+    assertThat(problems.get(1))
+        .startsWith("this address is near Binance's limit on request weight");
+    assertThat(binance.count(DEPTH)).isOne();
+  }
+
+  @Test
+  void aQuietPairIsCheckedCheaplyAndHasNoBookWhileItIsNotTrading() throws Exception {
+    start(Duration.ofSeconds(1));
+    eventually().until(() -> binance.requests.contains(DEPTH + "?symbol=ABCXYZ&limit=1"));
+
+    binance.setStatus("HALT");
+    String halted = "ABCXYZ is not trading on Binance (status HALT)";
+    eventually().until(() -> feed.view(1).problem().orElse("").startsWith(halted));
+    assertThat(feed.view(1).bids()).isEmpty();
+    assertThat(feed.listing().status()).isEqualTo("HALT");
+
+    binance.snapshot = LATER;
+    binance.setStatus("TRADING");
+    awaitBook(LATER_BOOK);
+  }
+
+  @Test
+  void followsAPairWhoseNameIsNotAscii() throws Exception {
+    binance.exchangeInfo = binance.exchangeInfo.replace(PAIR, "试验XYZ");
+    feed = BinanceFeed.start(binance.settings("试验xyz", Patience.LIMIT), this);
+    binance.send(update(101, 101, "9.95:0", "10.10:0").replace(PAIR, "试验XYZ"));
+
+    awaitBook("9.90:4.0 | 10.05:1.0");
+    assertThat(binance.requests)
+        .map(request -> request.replace("%E8%AF%95%E9%AA%8C", "~"))
+        .containsExactlyInAnyOrder(
+            "/api/v3/exchangeInfo?symbol=~XYZ",
+            "/stream?streams=~xyz@depth@100ms/~xyz@aggTrade",
+            "/api/v3/depth?symbol=~XYZ&limit=5000");
   }
 
   @Test
@@ -126,6 +188,7 @@ class BinanceFaultsTest implements BinanceFeed.Listener {
           """
           400 | {"code":-1121,"msg":"Invalid symbol."} | Binance has no spot symbol ABCXYZ
           200 | {"symbols":[]}                         | Binance has no spot symbol ABCXYZ
+          403 | <html>                                 | Binance's firewall has blocked this address (HTTP 403), which usually lasts 5 minutes
           451 | {"code":0}                             | Binance does not serve this location (HTTP 451)
           """)
   void aLastingRefusalIsNotTriedAgain(int status, String body, String message) {

@@ -14,8 +14,10 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
@@ -44,6 +46,9 @@ final class LoopbackBinance implements AutoCloseable {
 
   /** These answer the next REST requests, in place of the usual. */
   final Queue<Supplier<Answer>> script = new ConcurrentLinkedQueue<>();
+
+  /** Sent with every REST answer. */
+  final Map<String, String> headers = new ConcurrentHashMap<>();
 
   volatile boolean answersPings = true;
   volatile String snapshot = snapshot(100, "9.95:3 9.90:4", "10.05:1 10.10:2");
@@ -130,6 +135,10 @@ final class LoopbackBinance implements AutoCloseable {
     Patience.eventually().until(() -> pongs.contains(payload));
   }
 
+  void setStatus(String status) {
+    exchangeInfo = exchangeInfo.replaceFirst("(?<=\"status\":\")\\w+", status);
+  }
+
   long count(String route) {
     return requests.stream().filter(request -> request.startsWith(route)).count();
   }
@@ -138,6 +147,7 @@ final class LoopbackBinance implements AutoCloseable {
     requests.add(call.getRequestURI().toString());
     Supplier<Answer> scripted = script.poll();
     Answer answer = scripted != null ? scripted.get() : usual(call.getRequestURI().getPath());
+    headers.forEach(call.getResponseHeaders()::add);
     if (!answer.retryAfter().isEmpty()) {
       call.getResponseHeaders().add("Retry-After", answer.retryAfter());
     }

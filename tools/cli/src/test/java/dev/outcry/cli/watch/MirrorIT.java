@@ -96,6 +96,7 @@ class MirrorIT {
   void withdrawsWhileItsFeedIsLost() {
     start();
     var nextSnapshot = new CompletableFuture<Answer>().orTimeout(60, TimeUnit.SECONDS);
+    binance.script.add(() -> Answer.ok(binance.exchangeInfo));
     binance.script.add(nextSnapshot::join);
     binance.snapshot = snapshot(200, "9.00:1", "9.10:2");
     binance.socket().close();
@@ -104,6 +105,18 @@ class MirrorIT {
     nextSnapshot.complete(Answer.ok(binance.snapshot));
     awaitBook("9.00:1.0 | 9.10:2.0");
     assertThat(output.toString()).contains("note: Binance closed the stream");
+  }
+
+  @Test
+  void offersNothingWhileThePairIsNotTrading() {
+    start();
+    binance.setStatus("BREAK");
+    binance.socket().close();
+    eventually().until(() -> output.toString().contains("not trading on Binance (status BREAK)"));
+    awaitBook(EMPTY);
+
+    binance.setStatus("TRADING");
+    awaitBook(FIRST_BOOK);
   }
 
   @Test

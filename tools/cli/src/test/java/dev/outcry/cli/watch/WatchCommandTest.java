@@ -38,6 +38,26 @@ class WatchCommandTest {
         .isEqualTo("outcry: Binance has no spot symbol NOPE");
   }
 
+  @Test
+  void aPairThatIsNotTradingIsOneLine() {
+    binance.setStatus("BREAK");
+
+    assertThat(outcry(binance.pointedHere("watch", "--binance", "ABCXYZ")).errorLine(1))
+        .isEqualTo("outcry: ABCXYZ is not trading on Binance (status BREAK)");
+    assertThat(binance.requests).hasSize(1);
+  }
+
+  @Test
+  void aPairOutsideAsciiCanBeWatchedButNeedsAnotherNameHere() {
+    assertThat(outcry(binance.pointedHere("mirror", "试验XYZ")).errorLine(2)).contains("--as");
+    assertThat(outcry("watch", "试验XYZ").errorLine(2)).contains("is not a symbol");
+    assertThat(binance.requests).isEmpty();
+
+    binance.exchangeInfo = binance.exchangeInfo.replace("ABCXYZ", "试验XYZ");
+    assertThat(outcry(binance.pointedHere("watch", "--binance", "试验XYZ", "--frames", 1)).out())
+        .contains("试验XYZ on Binance");
+  }
+
   @ParameterizedTest
   @CsvSource({
     "--depth=0, from 1 to 1000",

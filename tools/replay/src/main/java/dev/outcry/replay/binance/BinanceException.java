@@ -9,6 +9,7 @@ import java.net.http.WebSocketHandshakeException;
 import java.nio.channels.UnresolvedAddressException;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -18,29 +19,45 @@ import java.util.concurrent.TimeoutException;
 public final class BinanceException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  /** Whether trying again can help. */
-  final boolean permanent;
+  private static final Duration USUAL_FIREWALL_BLOCK = Duration.ofMinutes(5);
+
+  /** How long the cause is likely to last, which decides whether to try again. */
+  enum Span {
+    PASSING,
+    /** Worth waiting out once the feed runs, but not worth leaving a user waiting at the start. */
+    LONG,
+    PERMANENT
+  }
+
+  final Span span;
 
   /** Zero, unless Binance has asked for a rest. */
   final Duration retryAfter;
 
-  private BinanceException(String message, boolean permanent, Duration retryAfter) {
+  private BinanceException(String message, Span span, Duration retryAfter) {
     super(Printable.escape(message));
-    this.permanent = permanent;
+    this.span = span;
     this.retryAfter = retryAfter;
   }
 
   static BinanceException passing(String message) {
-    return new BinanceException(message, false, Duration.ZERO);
+    return new BinanceException(message, Span.PASSING, Duration.ZERO);
   }
 
   static BinanceException permanent(String message) {
-    return new BinanceException(message, true, Duration.ZERO);
+    return new BinanceException(message, Span.PERMANENT, Duration.ZERO);
+  }
+
+  /** A halt may end in minutes, but a pair that Binance has delisted stays in a break for good. */
+  static BinanceException notTrading(Listing pair) {
+    String message = pair.symbol() + " is not trading on Binance (status " + pair.status() + ")";
+    return new BinanceException(message, Span.LONG, Duration.ZERO);
   }
 
   /** Explains an HTTP status, of a REST call or of the stream's handshake. */
   static BinanceException refusal(HttpResponse<?> response) {
     return switch (response.statusCode()) {
+      case 403 -> firewall(response);
       case 429 -> limit("Binance's rate limit was reached (HTTP 429)", response, 60);
       case 418 -> limit("Binance has banned this address for a while (HTTP 418)", response, 120);
       case 451 -> permanent("Binance does not serve this location (HTTP 451)");
@@ -51,9 +68,25 @@ public final class BinanceException extends RuntimeException {
   }
 
   private static BinanceException limit(String message, HttpResponse<?> response, long defaultS) {
-    String header = response.headers().firstValue("Retry-After").orElse("").strip();
-    long seconds = header.matches("[0-9]{1,9}") ? Long.parseLong(header) : defaultS;
-    return new BinanceException(message, false, Duration.ofSeconds(Math.max(1, seconds)));
+    Duration rest = retryAfter(response).orElse(Duration.ofSeconds(defaultS));
+    return new BinanceException(message, Span.PASSING, rest);
+  }
+
+  private static BinanceException firewall(HttpResponse<?> response) {
+    Optional<Duration> rest = retryAfter(response);
+    return new BinanceException(
+        "Binance's firewall has blocked this address (HTTP 403), which usually lasts 5 minutes",
+        rest.isPresent() ? Span.PASSING : Span.LONG,
+        rest.orElse(USUAL_FIREWALL_BLOCK));
+  }
+
+  private static Optional<Duration> retryAfter(HttpResponse<?> response) {
+    return response
+        .headers()
+        .firstValue("Retry-After")
+        .map(String::strip)
+        .filter(header -> header.matches("[0-9]{1,9}"))
+        .map(seconds -> Duration.ofSeconds(Math.max(1, Long.parseLong(seconds))));
   }
 
   /** Waits for a network call, and words its failure. */

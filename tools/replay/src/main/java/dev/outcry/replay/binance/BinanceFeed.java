@@ -3,6 +3,7 @@ package dev.outcry.replay.binance;
 import java.math.BigDecimal;
 import java.net.http.HttpClient;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -36,8 +37,9 @@ public final class BinanceFeed implements AutoCloseable {
   private final RestApi rest;
   private final Backoff backoff;
   private final FeedState state = new FeedState();
-  private final CompletableFuture<Listing> started = new CompletableFuture<>();
+  private final CompletableFuture<Void> started = new CompletableFuture<>();
   private final Thread thread = new Thread(this::run, "outcry-binance");
+  private volatile @Nullable Listing latestListing;
   private volatile @Nullable RuntimeException failure;
 
   private BinanceFeed(BinanceSettings settings, Listener listener) {
@@ -50,7 +52,8 @@ public final class BinanceFeed implements AutoCloseable {
   /**
    * Returns once the book is current. It waits out a rate limit, however long.
    *
-   * @throws BinanceException if the symbol is unknown, or Binance refuses or cannot be reached
+   * @throws BinanceException if the pair is unknown or not trading, or Binance refuses or cannot be
+   *     reached
    */
   public static BinanceFeed start(BinanceSettings settings, Listener listener)
       throws InterruptedException {
@@ -68,9 +71,9 @@ public final class BinanceFeed implements AutoCloseable {
     }
   }
 
-  /** Returns the pair's terms, as they were at the start. */
+  /** Returns the pair's terms, as last read. */
   public Listing listing() {
-    return started.join();
+    return Objects.requireNonNull(latestListing);
   }
 
   /**
@@ -103,18 +106,25 @@ public final class BinanceFeed implements AutoCloseable {
   }
 
   private void connectRepeatedly() throws InterruptedException {
-    Listing listing = null;
     int failedAttempts = 0;
     while (true) {
       try {
-        listing = listing != null ? listing : rest.listing();
+        awaitWeight(RestApi.LISTING_WEIGHT);
+        Listing listing = readListing();
         try (var connection = new Connection(http, settings, listing)) {
           state.connected();
           follow(connection, listing);
         }
       } catch (BinanceException fault) {
-        boolean counts = !started.isDone() && fault.retryAfter.isZero();
-        if (fault.permanent || (counts && ++failedAttempts == ATTEMPTS_AT_START)) {
+        boolean starting = !started.isDone();
+        boolean givesUp =
+            switch (fault.span) {
+              case PERMANENT -> true;
+              case LONG -> starting;
+              case PASSING ->
+                  starting && fault.retryAfter.isZero() && ++failedAttempts == ATTEMPTS_AT_START;
+            };
+        if (givesUp) {
           throw fault;
         }
         pause(String.valueOf(fault.getMessage()), fault.retryAfter);
@@ -125,6 +135,7 @@ public final class BinanceFeed implements AutoCloseable {
   /** Ends only by a fault of the connection or of a snapshot. */
   private void follow(Connection connection, Listing listing) throws InterruptedException {
     while (true) {
+      awaitWeight(RestApi.SNAPSHOT_WEIGHT);
       var book = new DepthBook(rest.snapshot(listing), RestApi.SNAPSHOT_LEVELS);
       if (connection.firstBufferedUpdate().filter(book::isGapBefore).isPresent()) {
         pause("Binance's snapshot is older than its stream", Duration.ZERO);
@@ -132,7 +143,7 @@ public final class BinanceFeed implements AutoCloseable {
       }
       state.show(book);
       listener.onBook(state.view(1));
-      started.complete(listing);
+      started.complete(null);
       pause(keepUp(book, connection, listing), Duration.ZERO);
     }
   }
@@ -163,12 +174,31 @@ public final class BinanceFeed implements AutoCloseable {
     return "the market has moved out of the last snapshot";
   }
 
-  /** A connection can answer pings and yet deliver nothing. */
+  /** The pair may have stopped trading, or the connection may answer pings and deliver nothing. */
   private void checkQuietBook(DepthBook book, Connection connection, Listing listing)
       throws InterruptedException {
-    if (rest.snapshot(listing).lastId() > book.lastId()
-        && connection.firstBufferedUpdate().isEmpty()) {
+    if (!rest.delay(RestApi.LISTING_WEIGHT + RestApi.LAST_ID_WEIGHT).isZero()) {
+      return;
+    }
+    readListing();
+    if (rest.lastId(listing) > book.lastId() && connection.firstBufferedUpdate().isEmpty()) {
       throw BinanceException.passing("Binance's book has moved, but its stream has not");
+    }
+  }
+
+  /** Throws unless the pair is trading: the book of one that is not could not be traded with. */
+  private Listing readListing() throws InterruptedException {
+    Listing listing = rest.listing();
+    latestListing = listing;
+    if (!listing.isTrading()) {
+      throw BinanceException.notTrading(listing);
+    }
+    return listing;
+  }
+
+  private void awaitWeight(int weight) throws InterruptedException {
+    for (Duration delay = rest.delay(weight); !delay.isZero(); delay = rest.delay(weight)) {
+      pause("this address is near Binance's limit on request weight", delay);
     }
   }
 

@@ -8,7 +8,7 @@ import java.util.Locale;
 /**
  * Which book to follow, and where. Start from {@link #of}.
  *
- * @param symbol Binance's name for the pair, in any letter case
+ * @param symbol Binance's name for the pair, in any letter case and any script
  * @param rest the base of the REST API
  * @param stream the base of the WebSocket streams
  * @param silence how long a request or a connection may go unanswered
@@ -19,7 +19,7 @@ public record BinanceSettings(
 
   /** Throws IllegalArgumentException, with a message for the user, if a value is wrong. */
   public BinanceSettings {
-    if (!symbol.matches("[A-Za-z0-9_.-]{1,20}")) {
+    if (!symbol.matches("[\\p{L}\\p{M}\\p{N}_.-]{1,50}")) {
       throw new IllegalArgumentException(
           Printable.quote(symbol) + " is not a Binance symbol, such as SOLUSDT");
     }

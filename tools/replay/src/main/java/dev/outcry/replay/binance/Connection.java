@@ -1,6 +1,9 @@
 package dev.outcry.replay.binance;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.net.URI;
+import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.WebSocket;
 import java.nio.ByteBuffer;
@@ -28,7 +31,7 @@ final class Connection implements AutoCloseable {
       throws InterruptedException {
     this.listing = listing;
     silenceNs = settings.silence().toNanos();
-    String pair = listing.symbol().toLowerCase(Locale.ROOT);
+    String pair = URLEncoder.encode(listing.symbol().toLowerCase(Locale.ROOT), UTF_8);
     URI url =
         URI.create(
             settings.stream() + "/stream?streams=" + pair + "@depth@100ms/" + pair + "@aggTrade");

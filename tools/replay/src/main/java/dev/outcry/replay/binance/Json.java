@@ -9,8 +9,11 @@ import dev.outcry.replay.rows.Printable;
 import dev.outcry.v1.Aggressor;
 import dev.outcry.v1.Trade;
 import java.math.BigDecimal;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
@@ -41,6 +44,23 @@ final class Json {
       }
     }
     return Optional.empty();
+  }
+
+  /** The most request weight that each interval allows. One of an unknown form is passed over. */
+  static Map<Duration, Long> weightLimits(String exchangeInfo) {
+    Map<Duration, Long> limits = new HashMap<>();
+    for (JsonNode limit : parse(exchangeInfo).path("rateLimits")) {
+      String unit = limit.path("interval").asText();
+      int count = limit.path("intervalNum").asInt();
+      long most = limit.path("limit").asInt();
+      if (limit.path("rateLimitType").asText().equals("REQUEST_WEIGHT")
+          && unit.matches("SECOND|MINUTE|HOUR|DAY")
+          && count > 0
+          && most > 0) {
+        limits.put(RequestWeights.interval(count, unit), most);
+      }
+    }
+    return limits;
   }
 
   private static BigDecimal step(JsonNode pair, String filterType, String field) {
