@@ -73,7 +73,7 @@ final class InputOptions {
       var bytes = new BufferedInputStream(isPiped() ? System.in : new FileInputStream(file));
       Charset encoding = dialect.dialect().encoding();
       boolean lobster =
-          format == null ? Recognizer.isLobster(bytes, file, encoding) : format == Format.LOBSTER;
+          format == null ? Recognizer.isLobster(bytes, encoding) : format == Format.LOBSTER;
       return lobster
           ? LobsterFile.open(bytes, isPiped() ? null : Path.of(file), encoding)
           : OrderFile.open(bytes, dialect.dialect());

@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.zip.GZIPOutputStream;
@@ -41,13 +42,21 @@ class InputFormatTest {
             Zstd.compress(plain),
             zip(MESSAGES, LobsterTest.MESSAGES_NAME),
             zip(MESSAGES, "monday.csv"),
-            MESSAGES.getBytes(UTF_16),
+            MESSAGES.replace('-', '\u2212').getBytes(UTF_16),
             ("Time,Type,OrderID,Size,Price,Direction\n" + MESSAGES).getBytes(UTF_8))) {
       assertThat(outcry("replay", write(bytes)).lines()).contains(MATCHED);
       assertThat(piped(bytes).lines()).contains(MATCHED);
     }
     String flags = BacktestTest.TWAP + "--print fills";
     assertThat(BacktestTest.backtest(write(plain), flags).lines().get(1)).contains("buy,10.00,20");
+  }
+
+  @Test
+  void namesTheDamageInAFirstRowOrInThePacking() throws IOException {
+    assertThat(outcry("replay", write("34200.1,1,11,100,10.25,1\n")).errorLine(2))
+        .contains("line 1, column 5 (price): expected dollars times 10000");
+    byte[] cut = Arrays.copyOf(Zstd.compress(MESSAGES.getBytes(UTF_8)), 20);
+    assertThat(outcry("replay", write(cut)).errorLine(2)).contains("zstd data cannot be unpacked");
   }
 
   @Test

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.github.luben.zstd.ZstdIOException;
 import com.github.luben.zstd.ZstdInputStream;
 import dev.outcry.replay.rows.UnreadableInputException;
 import java.io.BufferedInputStream;
@@ -26,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class TextInput {
   private static final int BUFFER_BYTES = 1 << 16;
   private static final Pattern SPACE = Pattern.compile("\\p{Z}");
+  private static final Pattern HYPHEN = Pattern.compile("[\u2010\u2011\u2212]");
   private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cf}\\p{InVariationSelectors}]");
 
   private TextInput() {}
@@ -58,6 +60,9 @@ public final class TextInput {
 
   /** Why reading failed, for a person. */
   public static String explain(@Nullable IOException fault) {
+    if (fault instanceof ZstdIOException) {
+      return "its zstd data cannot be unpacked: " + fault.getMessage();
+    }
     return fault == null || fault instanceof EOFException
         ? "the file is cut short"
         : String.valueOf(fault.getMessage());
@@ -76,13 +81,12 @@ public final class TextInput {
     return cell.substring(start, end);
   }
 
-  /** The cell with every kind of space and hyphen made plain, and invisible characters removed. */
+  /** The cell with plain spaces, hyphens and minus signs, and no invisible characters. */
   public static String asSeen(String cell) {
     for (int i = 0; i < cell.length(); i++) {
       if (cell.charAt(i) > '~') {
         String visible = INVISIBLE.matcher(cell).replaceAll("");
-        return trim(
-            SPACE.matcher(visible).replaceAll(" ").replace('\u2010', '-').replace('\u2011', '-'));
+        return trim(HYPHEN.matcher(SPACE.matcher(visible).replaceAll(" ")).replaceAll("-"));
       }
     }
     return cell;

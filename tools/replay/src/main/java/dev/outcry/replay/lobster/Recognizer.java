@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 /** Tells LOBSTER's files from order files by their first row of numbers. */
 public final class Recognizer {
   private static final int MAX_PEEK_BYTES = 1 << 26;
-  private static final Pattern NAME =
-      Pattern.compile("(?i).*_\\d+_\\d+_(message|orderbook)_\\d+\\.csv.*");
+  private static final Pattern TIME_OF_DAY = Pattern.compile("\\d{5}[.,]\\d+");
+  private static final int MESSAGE_CELLS = 6;
 
   // LOBSTER's files have no header, but people add one. This is what it starts with.
   private static final Pattern FIRST_HEADING =
@@ -30,17 +30,15 @@ public final class Recognizer {
    * Whether the input is for {@link LobsterFile}: messages, an order-book file, or any zip. It
    * leaves the stream where it was.
    *
-   * @param name the file's, which counts only if its first row is damaged
    * @throws UnreadableInputException if the input is in a known binary format
    */
-  public static boolean isLobster(
-      BufferedInputStream bytes, String name, @Nullable Charset encoding) {
+  public static boolean isLobster(BufferedInputStream bytes, @Nullable Charset encoding) {
     try {
       if (Sample.isZip(bytes)) {
         return true;
       }
       bytes.mark(MAX_PEEK_BYTES);
-      boolean found = startsAsLobster(keptOpen(bytes), name, encoding);
+      boolean found = startsAsLobster(keptOpen(bytes), encoding);
       bytes.reset();
       // Or the stream would go on saving all that is read.
       bytes.mark(0);
@@ -51,15 +49,12 @@ public final class Recognizer {
   }
 
   /** Closes the stream. */
-  static boolean startsAsLobster(InputStream bytes, String name, @Nullable Charset encoding)
-      throws IOException {
+  static boolean startsAsLobster(InputStream bytes, @Nullable Charset encoding) throws IOException {
     try (Cells row = new Cells("", bytes, encoding, Message::heading)) {
       // Under an order file's header, a row of FIX's codes can pass for a message.
       return passes(row::next)
           && isLobsterHeader(row.header())
-          && (passes(() -> Message.read(row))
-              || isBookRow(row)
-              || (row.header().isEmpty() && NAME.matcher(name).matches()));
+          && (passes(() -> Message.read(row)) || isBookRow(row) || isDamagedMessage(row));
     }
   }
 
@@ -73,6 +68,11 @@ public final class Recognizer {
           View.read(row, levels, true);
           View.read(row, levels, false);
         });
+  }
+
+  /** LOBSTER's reader can name the bad cell, where the other would only miss a header. */
+  private static boolean isDamagedMessage(Cells row) {
+    return row.count() >= MESSAGE_CELLS && TIME_OF_DAY.matcher(row.text(0)).matches();
   }
 
   private static boolean isLobsterHeader(List<String> header) {

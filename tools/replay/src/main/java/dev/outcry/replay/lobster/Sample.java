@@ -111,8 +111,7 @@ final class Sample implements AutoCloseable {
             .toList();
     List<Part> found = parts.stream().filter(part -> !bookNames(part.name()).isEmpty()).toList();
     if (found.isEmpty()) {
-      if (parts.size() != 1
-          || !Recognizer.startsAsLobster(parts.get(0).bytes().open(), "", encoding)) {
+      if (parts.size() != 1 || !Recognizer.startsAsLobster(parts.get(0).bytes().open(), encoding)) {
         throw ForeignFormats.zip(parts.stream().map(Part::name).toList());
       }
       found = parts;

@@ -106,7 +106,7 @@ public final class Twap implements Strategy {
     } else if (orderIsLate && keepsOrders(trader)) {
       Trader.OpenOrder order = trader.orders().get(0);
       crossingPrice(trader)
-          .filter(price -> !price.equals(order.price()))
+          .filter(price -> price.compareTo(Objects.requireNonNull(order.price())) != 0)
           .ifPresent(price -> trader.reprice(order.id(), price));
     }
   }

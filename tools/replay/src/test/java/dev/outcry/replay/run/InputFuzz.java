@@ -82,7 +82,7 @@ class InputFuzz implements Replay.Watcher {
     var bytes = new BufferedInputStream(new ByteArrayInputStream(file));
     replay(
         () ->
-            Recognizer.isLobster(bytes, "", null)
+            Recognizer.isLobster(bytes, null)
                 ? LobsterFile.open(bytes, null, null)
                 : OrderFile.open(bytes, Dialect.DETECT));
   }
