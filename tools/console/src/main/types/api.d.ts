@@ -5,7 +5,8 @@
 type Cell = string | [string, string];
 type Side = "SIDE_BUY" | "SIDE_SELL";
 type Scales = { priceScale: number; quantityScale: number };
-type Instrument = Scales & { symbol: string; tick: string; lot: string };
+type Instrument = Scales & { symbol: string; tick: string; lot: string; referencePrice?: string };
+type Caller = { keyId: string; role: string; accounts: string[] };
 type Level = { price: string; quantity: string; orders: number };
 type QueueEntry = { entryId: string; side: Side; price: string; quantity: string };
 type Candle = Record<"startNs" | "open" | "high" | "low" | "close" | "volume", string>;
@@ -15,28 +16,26 @@ type Trade = Scales &
 type Ticker = Partial<Record<"last" | "open" | "high" | "low", string>> &
   Record<"volume" | "vwap" | "trades", string>;
 
-type Summary = {
-  status: {
-    instrument: Instrument;
-    phase: string;
-    delisted: boolean;
-    indicative?: { price: string; volume: string };
-  };
-  ticker?: Ticker;
-  candle?: Candle;
+type InstrumentStatus = {
+  instrument: Instrument;
+  phase: string;
+  delisted: boolean;
+  indicative?: { price: string; volume: string };
 };
+type Summary = { status: InstrumentStatus; ticker?: Ticker; candle?: Candle };
 
-type Order = Record<
-  "symbol" | "account" | "orderId" | "quantity" | "filled" | "open" | "display",
-  string
-> & {
+/** What a person decides about an order. One without a price is a market order. */
+type OrderTerms = {
   side: Side;
+  quantity: string;
   price?: string;
-  stopPrice?: string;
   timeInForce: string;
-  endReason: string;
   postOnly: boolean;
+  stopPrice?: string;
+  display?: string;
 };
+type Order = OrderTerms &
+  Record<"symbol" | "account" | "orderId" | "filled" | "open" | "display" | "endReason", string>;
 
 type Position = Record<
   "symbol" | "quantity" | "averagePrice" | "realizedProfit" | "makerFees" | "takerFees",
@@ -59,22 +58,24 @@ type OrderRequest = {
   symbol: string;
   account: string;
   place?: object;
+  amend?: object;
   cancel?: object;
   massCancel?: object;
 };
-type SubmitResult = { rejectReason: string; order?: Order; fills: Fill[]; cancelled: number };
-type Holdings = {
-  positions: Position[];
-  orders: Order[];
-  scales: Instrument[];
-  tooManyOrders: boolean;
-};
+/** `rejection` is a sentence, and is present only if the request was rejected. */
+type SubmitResult = { rejection?: string; order?: Order; fills: Fill[]; cancelled: number };
+type Positions = { positions: Position[]; markets: Summary[] };
 
 /** A line of the stream. What has not changed is left out. */
 type Frame = {
-  live: boolean;
+  /** Whether the feeds from the gateway are current. */
+  connected: boolean;
+  /** Whether an order in this market would be answered. */
+  answering: boolean;
   bids?: Level[];
   asks?: Level[];
+  moreBids?: boolean;
+  moreAsks?: boolean;
   queue?: QueueEntry[];
   losses?: { timeNs: string; entries: QueueEntry[] }[];
   tooManyOrders?: boolean;
@@ -85,10 +86,11 @@ type Frame = {
 };
 
 type Answers = {
-  caller: { role: string; accounts: string[] };
+  caller: Caller;
   instruments: { instruments: Summary[]; found: number };
   candles: { candles: Candle[] };
-  account: Holdings;
+  positions: Positions;
+  account: Positions & { orders: Order[]; tooManyOrders: boolean };
   cluster: { partitions: number; nodes: NodeStatus[] };
   submit: SubmitResult;
 };

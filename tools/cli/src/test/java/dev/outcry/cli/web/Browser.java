@@ -102,6 +102,61 @@ final class Browser {
     field.sendKeys(keys);
   }
 
+  /** Starts a run of mouse actions from where the pointer is. */
+  Actions mouse() {
+    return new Actions(driver, Duration.ZERO);
+  }
+
+  Actions pointAt(String selector) {
+    return mouse().moveToElement(driver.findElement(By.cssSelector(selector)));
+  }
+
+  void reload() {
+    driver.navigate().refresh();
+  }
+
+  /**
+   * Holds back the page's calls whose address contains this text, as a slow network would, until
+   * {@link #releaseCalls}.
+   */
+  void holdCalls(String part) {
+    run(
+        """
+        const [send, part] = [fetch, arguments[0]];
+        const released = new Promise(resolve => window.release = resolve);
+        window.fetch = async (url, options) => {
+          if (url.includes(part)) await released;
+          return send(url, options);
+        };
+        """,
+        part);
+  }
+
+  void releaseCalls() {
+    run("release()");
+  }
+
+  /** Lets requests whose body contains this text run, and loses their answers, until a reload. */
+  void loseAnswers(String part) {
+    run(
+        """
+        const [send, part] = [fetch, arguments[0]];
+        window.fetch = async (url, options) => {
+          const answer = await send(url, options);
+          if (options.body?.includes(part)) throw new TypeError('lost');
+          return answer;
+        };
+        """,
+        part);
+  }
+
+  /** What each matching field holds. */
+  List<String> values(String selector) {
+    Object values =
+        run("return [...document.querySelectorAll(arguments[0])].map(e => e.value)", selector);
+    return ((List<?>) values).stream().map(String::valueOf).toList();
+  }
+
   /** Presses keys wherever the focus is. */
   void press(CharSequence... keys) {
     new Actions(driver).sendKeys(keys).perform();
@@ -126,11 +181,20 @@ final class Browser {
     eventually(() -> assertThat(texts(selector)).as(selector).containsExactly(texts));
   }
 
+  /** Waits until the latest request's result is this. */
+  void expectResult(String text) {
+    expect("#results > :first-child > :last-child", text);
+  }
+
   void expectWithin(String selector, String part) {
     eventually(() -> assertThat(String.join("\n", texts(selector))).as(selector).contains(part));
   }
 
   static void eventually(Runnable assertion) {
-    await().pollDelay(Duration.ZERO).atMost(Duration.ofSeconds(30)).untilAsserted(assertion::run);
+    await()
+        .pollDelay(Duration.ZERO)
+        .pollInterval(Duration.ofMillis(40))
+        .atMost(Duration.ofSeconds(30))
+        .untilAsserted(assertion::run);
   }
 }

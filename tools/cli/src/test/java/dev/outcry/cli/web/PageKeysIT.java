@@ -2,6 +2,7 @@ package dev.outcry.cli.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.openqa.selenium.Keys.ENTER;
+import static org.openqa.selenium.Keys.ESCAPE;
 import static org.openqa.selenium.Keys.TAB;
 
 import dev.outcry.cli.cluster.InProcess;
@@ -162,27 +163,73 @@ class PageKeysIT {
   }
 
   @Test
-  void aPersonSignsInTradesAndIsSignedOutWhenTheKeyIsRevoked() {
-    Browser browser = Browser.get();
+  void aPersonSignsInTradesAndLeavesNothingBehindWhenTheKeyIsRevoked() {
     String key = newKey("--role", "trader", "--account", "cy");
-    String id =
-        http.withKey(key).get("/api/caller").replaceAll("(?s).*\"keyId\":\"([^\"]+).*", "$1");
-    browser.open(exchange.http(), "XYZ");
-    browser.expect("#key-reason", "This exchange needs a key.");
+    Browser browser = openWithoutAKey();
 
+    browser.press(ESCAPE, ESCAPE);
+    browser.expect("#sign-in");
+    browser.click("#key-button");
     browser.type("#key", key, ENTER);
     browser.expect("#connection", "Live");
     browser.press("s", "2", TAB, "500", ENTER);
-    browser.expect("#orders tr", "XYZ sell 500 2 0 gtc Cancel");
+    browser.expect("#orders tr", "XYZ sell 500 2 0 gtc Cancel Change");
     assertThat(browser.run("return location.href + performance.getEntries().map(e => e.name)"))
         .asString()
         .contains("/api/account?name=cy")
         .doesNotContain(key);
 
-    Run.outcry("keys", "revoke", id, "--kafka", exchange.kafka()).lines();
+    sellWithNoAnswer(browser);
+    browser.type("#find", "XY");
+    revoke(key);
     browser.expect("#connection", "Signed out");
-    browser.expect("#orders tr");
+
+    browser.type("#key", newKey("--role", "trader", "--account", "di"), ENTER);
+    browser.expect("#orders-note", "No open orders");
+    browser.expect("#send:enabled", "Buy XYZ for di");
+    browser.expect("#outcome, #positions", "", "");
+    assertThat(browser.values("#find, #ticket [inputmode]")).containsOnly("");
     browser.leave();
+  }
+
+  /** The exchange keeps each key's requests apart, so it would run the repeat as a new order. */
+  @Test
+  void aDoubtIsNotSentAgainUnderAnotherKey() {
+    String key = newKey("--role", "trader", "--account", "eve");
+    Browser browser = openWithoutAKey();
+    browser.type("#key", key, ENTER);
+    browser.expect("#connection", "Live");
+    sellWithNoAnswer(browser);
+    revoke(key);
+    browser.expect("#connection", "Signed out");
+
+    browser.type("#key", newKey("--role", "trader", "--account", "eve"), ENTER);
+    browser.expectWithin("#doubt", "Sell 3 XYZ at 600 for eve");
+    browser.click("#retry");
+
+    browser.expect(
+        "#doubt .alert", "Outcome unknown: another key sent it, so it cannot be sent again safely");
+    browser.expect("#orders tr", "XYZ sell 600 3 0 gtc Cancel Change");
+    browser.leave();
+  }
+
+  private static Browser openWithoutAKey() {
+    Browser browser = Browser.get();
+    browser.open(exchange.http(), "XYZ");
+    browser.expect("#key-reason", "This exchange needs a key.");
+    return browser;
+  }
+
+  private static void sellWithNoAnswer(Browser browser) {
+    browser.loseAnswers("place");
+    browser.press("s", "3", TAB, "600", ENTER);
+    browser.expectWithin("#doubt", "Outcome unknown");
+  }
+
+  private static void revoke(String key) {
+    String id =
+        http.withKey(key).get("/api/caller").replaceAll("(?s).*\"keyId\":\"([^\"]+).*", "$1");
+    Run.outcry("keys", "revoke", id, "--kafka", exchange.kafka()).lines();
   }
 
   /** Returns once the gateway knows it. */

@@ -5,7 +5,6 @@ import static org.openqa.selenium.Keys.ARROW_UP;
 import static org.openqa.selenium.Keys.ENTER;
 import static org.openqa.selenium.Keys.TAB;
 
-import dev.outcry.cli.api.OwnMarket;
 import dev.outcry.cli.api.Relay;
 import dev.outcry.cli.cluster.InProcess;
 import dev.outcry.cli.cluster.SharedExchange;
@@ -13,33 +12,19 @@ import dev.outcry.client.Market;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.Phase;
 import java.util.Map;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /** The page in a real browser, used as a person would use it. */
-class ScreenIT extends OwnMarket {
-  private static Browser browser;
-
-  @BeforeAll
-  static void startBrowser() {
-    browser = Browser.get();
-  }
-
-  @AfterEach
-  void leave() {
-    browser.leave();
-  }
-
+class ScreenIT extends OwnPage {
   @Test
   void placesAnOrderByKeyboardSeesTheFillAndCancelsTheRest() {
     bob.submit(market.sell("4").limit("100.50"));
-    openAsAlice(SharedExchange.get().http(), symbol);
+    openAsAlice();
 
     browser.press("b", "10", TAB, "100.95", ARROW_UP, ENTER);
 
-    browser.expect("#outcome", "Bought 4 " + symbol + " at 100.50. 6 resting.");
-    browser.expect("#orders tr", symbol + " buy 101.00 6 4 gtc Cancel");
+    browser.expectResult("Bought 4 " + symbol + " at 100.50. 6 resting.");
+    browser.expect("#orders tr", symbol + " buy 101.00 6 4 gtc Cancel Change");
     browser.expect("#positions tr", symbol + " 4 100.500 0.00 0.00 0.00");
     browser.expectWithin("#fills", "bought 4 at 100.50 taker");
     browser.expectWithin("#tape", "100.50 4");
@@ -56,7 +41,7 @@ class ScreenIT extends OwnMarket {
 
   @Test
   void showsOrdersQueueCancelAndGetSweptAndThenAnAuction() {
-    openAsAlice(SharedExchange.get().http(), symbol);
+    openAsAlice();
     for (int id = 1; id <= 3; id++) {
       bob.submit(market.sell(id + "0").limit("100.00").id(id));
     }
@@ -98,37 +83,12 @@ class ScreenIT extends OwnMarket {
     browser.expect("#orders tr");
 
     browser.press("b", "1", TAB, "1.00001", ENTER);
-    browser.expect("#outcome", "Price has more than 4 decimal places");
+    browser.expectResult("Not sent: Price has more than 4 decimal places");
     browser.type("#price", "1,000", ENTER);
-    browser.expect("#outcome", "Price is not a plain decimal: 1,000");
+    browser.expectResult("Not sent: Price is not a plain decimal: 1,000");
     browser.type("#price", "900719925474.0993", ENTER);
     browser.expect("#bids .price", "900719925474.0993");
     assertThat(alice.openOrders()).singleElement().matches(o -> o.getPrice() == (1L << 53) + 1);
-  }
-
-  @Test
-  void anOrderWhoseAnswersAreLostRunsOnce() {
-    bob.submit(market.sell("100").limit("100.00"));
-    openAsAlice(SharedExchange.get().http(), symbol);
-    browser.run(
-        """
-        const send = fetch;
-        window.losing = true;
-        window.fetch = async (url, options) => {
-          const answer = await send(url, options);
-          if (losing && options.method === 'POST') throw new TypeError('lost');
-          return answer;
-        };
-        """);
-
-    browser.press("b", "3", TAB, "100", ENTER);
-    browser.expectWithin("#outcome", "Outcome unknown");
-    browser.press(ENTER);
-    browser.run("losing = false");
-    browser.click("#retry");
-
-    browser.expect("#outcome", "Bought 3 " + symbol + " at 100.00.");
-    assertThat(alice.position(symbol).orElseThrow().getQuantity()).isEqualTo(3);
   }
 
   @Test
@@ -157,7 +117,7 @@ class ScreenIT extends OwnMarket {
   @Test
   void showsMarkupAsText() {
     String markup = "<img onload=alert(1)>";
-    openAsAlice(SharedExchange.get().http(), symbol);
+    openAsAlice();
 
     browser.type("#quantity", markup, ENTER);
     browser.expectWithin("#outcome", markup);
@@ -168,12 +128,5 @@ class ScreenIT extends OwnMarket {
     browser.expect("#connection", "Reconnecting");
 
     assertThat(browser.run("return document.images.length")).as("only the logo").isEqualTo(1L);
-  }
-
-  private void openAsAlice(String address, String instrument) {
-    browser.open(address, instrument);
-    browser.expect("#connection", "Live");
-    browser.type("#account", alice.name(), ENTER);
-    browser.expect("#connection", "Live");
   }
 }

@@ -4,13 +4,16 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.util.JsonFormat;
 import dev.outcry.client.Account;
 import dev.outcry.client.OutcryClient;
-import dev.outcry.client.Units;
-import dev.outcry.v1.Instrument;
+import dev.outcry.client.OutcryException;
 import dev.outcry.v1.InstrumentStatus;
 import dev.outcry.v1.Position;
+import dev.outcry.v1.RejectReason;
+import dev.outcry.v1.Request;
 import dev.outcry.v1.StreamStatusResponse;
 import dev.outcry.v1.SubmitRequest;
+import dev.outcry.v1.SubmitResponse;
 import java.io.IOException;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 
@@ -33,6 +36,7 @@ final class Answers {
       case "/api/instruments" -> instruments(call.parameter("find"), client);
       case "/api/candles" -> candles(call.parameter("symbol"), client);
       case "/api/account" -> holdings(client.account(call.parameter("name")), client);
+      case "/api/positions" -> positions(client.account(call.parameter("name")), client);
       case "/api/cluster" -> Json.print(client.clusterStatus());
       default -> throw new Refusal(404, "not found");
     };
@@ -48,26 +52,53 @@ final class Answers {
     if (submit.getIdempotencyKey().isEmpty()) {
       throw new Refusal(400, "give an idempotencyKey, so that a retry cannot run twice");
     }
-    return Json.print(client.submit(submit.getRequest(), submit.getIdempotencyKey()));
+    SubmitResponse result = client.submit(submit.getRequest(), submit.getIdempotencyKey());
+    Json answer = new Json().putFields(result);
+    if (result.getRejectReason() != RejectReason.REJECT_REASON_UNSPECIFIED) {
+      answer.put("rejection", explain(submit.getRequest(), result.getRejectReason(), client));
+    }
+    return answer.toString();
   }
 
+  /** The rejection is certain, so a failure to fetch its limit must not make it look unanswered. */
+  private static String explain(Request request, RejectReason reason, OutcryClient client) {
+    try {
+      return client.market(request.getSymbol()).explain(request, reason);
+    } catch (OutcryException e) {
+      return reason.name().replace("REJECT_REASON_", "").replace('_', ' ').toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** A delisted instrument is found only by its whole symbol. */
   private static String instruments(String find, OutcryClient client) {
-    String wanted = find.toUpperCase(Locale.ROOT);
     List<InstrumentStatus> found =
-        client.instruments().stream()
-            .filter(status -> symbol(status).toUpperCase(Locale.ROOT).contains(wanted))
+        client.instruments(true).stream()
+            .filter(status -> upperCase(symbol(status)).contains(upperCase(find)))
+            .filter(status -> !status.getDelisted() || symbol(status).equalsIgnoreCase(find))
+            .sorted(Comparator.comparingInt(status -> rank(symbol(status), find)))
             .toList();
     List<StreamStatusResponse> first =
-        found.stream()
-            .limit(MAX_INSTRUMENTS)
-            .map(
-                status ->
-                    StreamStatusResponse.newBuilder()
-                        .setStatus(status)
-                        .setTicker(client.market(symbol(status)).ticker())
-                        .build())
-            .toList();
+        found.stream().limit(MAX_INSTRUMENTS).map(status -> summary(status, client)).toList();
     return new Json().put("instruments", first).put("found", found.size()).toString();
+  }
+
+  /** Lower is a better match. Enter opens the first, so a whole symbol must beat a part of one. */
+  private static int rank(String symbol, String find) {
+    if (symbol.equalsIgnoreCase(find)) {
+      return symbol.equals(find) ? 0 : 1;
+    }
+    return upperCase(symbol).startsWith(upperCase(find)) ? 2 : 3;
+  }
+
+  private static String upperCase(String text) {
+    return text.toUpperCase(Locale.ROOT);
+  }
+
+  private static StreamStatusResponse summary(InstrumentStatus status, OutcryClient client) {
+    return StreamStatusResponse.newBuilder()
+        .setStatus(status)
+        .setTicker(client.market(symbol(status)).ticker())
+        .build();
   }
 
   private static String symbol(InstrumentStatus status) {
@@ -82,20 +113,22 @@ final class Answers {
   private static String holdings(Account account, OutcryClient client) {
     List<Position> positions = account.positions();
     long open = positions.stream().mapToLong(Position::getOpenOrders).sum();
-    return new Json()
-        .put("positions", positions)
+    return withMarkets(positions, client)
         .put("orders", open == 0 || open > MAX_ORDERS ? List.of() : account.openOrders())
         .put("tooManyOrders", open > MAX_ORDERS)
-        .put("scales", positions.stream().map(held -> scales(held.getSymbol(), client)).toList())
         .toString();
   }
 
-  private static Instrument scales(String symbol, OutcryClient client) {
-    Units units = client.market(symbol).units();
-    return Instrument.newBuilder()
-        .setSymbol(symbol)
-        .setPriceScale(units.priceScale())
-        .setQuantityScale(units.quantityScale())
-        .build();
+  private static String positions(Account account, OutcryClient client) {
+    return withMarkets(account.positions(), client).toString();
+  }
+
+  /** Gives each position's terms and last price, whether or not the page lists its instrument. */
+  private static Json withMarkets(List<Position> positions, OutcryClient client) {
+    List<StreamStatusResponse> markets =
+        positions.stream()
+            .map(position -> summary(client.instrument(position.getSymbol()), client))
+            .toList();
+    return new Json().put("positions", positions).put("markets", markets);
   }
 }

@@ -22,6 +22,13 @@ final class Json {
     }
   }
 
+  /** Adds the fields of a message as members of this object. It must print at least one. */
+  Json putFields(Message message) {
+    String object = print(message);
+    members.add(object.substring(1, object.length() - 1));
+    return this;
+  }
+
   Json put(String name, Message value) {
     return add(name, print(value));
   }

@@ -18,14 +18,13 @@ final class Viewer {
   private static final long HEARTBEAT_MS = 1000;
 
   private final Changes changes = new Changes();
-  private final Units units;
+  private final Market market;
   private final LocalBook book;
   private final Subscription queue;
 
   /** Subscribes through a client of the viewer's own, whose closing ends the subscriptions. */
   Viewer(OutcryClient client, String symbol, String account) {
-    Market market = client.market(symbol);
-    units = market.units();
+    market = client.market(symbol);
     if (!account.isEmpty()) {
       client.openStream(StreamSettings.defaults().withAccounts(account), changes);
     }
@@ -53,9 +52,9 @@ final class Viewer {
   /** Sends frames until the page goes away, or the exchange ends a subscription. */
   void stream(Call call) throws IOException, InterruptedException {
     call.startLines();
-    try {
+    try (var probe = new MatcherProbe(market)) {
       while (true) {
-        call.sendLine(frame(changes.take(HEARTBEAT_MS)));
+        call.sendLine(frame(changes.take(HEARTBEAT_MS)).put("answering", probe.isAnswering()));
         Thread.sleep(FRAME_MS);
       }
     } catch (OutcryException e) {
@@ -65,12 +64,14 @@ final class Viewer {
   }
 
   private Json frame(Changes.Taken taken) {
-    Json frame = new Json().put("live", book.isCurrent());
+    Json frame = new Json().put("connected", book.isCurrent());
     Queues.Front front = taken.queues();
     if (front != null) {
       frame
           .put("bids", levels(book.bids(DEPTH_LEVELS)))
           .put("asks", levels(book.asks(DEPTH_LEVELS)))
+          .put("moreBids", book.bids(DEPTH_LEVELS + 1).size() > DEPTH_LEVELS)
+          .put("moreAsks", book.asks(DEPTH_LEVELS + 1).size() > DEPTH_LEVELS)
           .put("queue", front.entries())
           .put("losses", front.losses());
     }
@@ -91,6 +92,7 @@ final class Viewer {
   }
 
   private List<Level> levels(List<LocalBook.PriceLevel> levels) {
+    Units units = market.units();
     return levels.stream()
         .map(
             level ->

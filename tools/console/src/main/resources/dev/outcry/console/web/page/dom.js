@@ -1,5 +1,9 @@
 // All text reaches the page through textContent, so none is ever read as markup.
 
+/** A second click that comes sooner than this is half of a double click, and not a new decision. */
+const DOUBLE_CLICK_MS = 250;
+let lastClickMs = 0;
+
 /**
  * @template {HTMLElement} [T=HTMLElement]
  * @param {string} id
@@ -19,6 +23,23 @@ export function byId(id, type) {
 export function element(tag, ...children) {
   const made = document.createElement(tag);
   made.append(...children);
+  return made;
+}
+
+/**
+ * Makes a button for a list whose items go once their button is used. It ignores the second half of
+ * a double click, which would act on the next item, and takes every other click however quick.
+ * @param {string} text
+ * @param {() => void} action
+ */
+export function button(text, action) {
+  const made = element("button");
+  made.textContent = text;
+  made.addEventListener("click", ({ detail, timeStamp }) => {
+    if (detail === 2 && timeStamp - lastClickMs < DOUBLE_CLICK_MS) return;
+    lastClickMs = timeStamp;
+    action();
+  });
   return made;
 }
 

@@ -1,7 +1,7 @@
 // Keys that work wherever no text is being typed. None of them sends an order.
 import { byId } from "./dom.js";
 import { chooseNeighbour } from "./panels/instruments.js";
-import { startOrder } from "./panels/ticket.js";
+import { startOrder } from "./trading/ticket.js";
 
 /** @type {Record<string, () => void>} */
 const ACTIONS = {
@@ -16,9 +16,10 @@ const ACTIONS = {
 export function onKey(event) {
   const { target, key } = event;
   if (!(target instanceof HTMLElement) || event.ctrlKey || event.metaKey || event.altKey) return;
+  if (document.querySelector("dialog[open]")) return;
   if (key === "Escape") target.blur();
-  // A number has no use for these keys, so they also work inside the ticket's fields.
-  const typing = target.matches("select, input:not([inputmode], [type=radio])");
+  // Neither a number nor the list of types has a use for these keys, so they work all over the ticket.
+  const typing = target.matches("input:not([inputmode], [type=radio])");
   const action = ACTIONS[key.toLowerCase()];
   if (action && !typing) {
     event.preventDefault();

@@ -1,81 +1,96 @@
 // Keeps one stream open for the chosen instrument and account, and hands its frames to the panels.
 import { showCandles } from "./charts/candles.js";
 import { showDepth } from "./charts/depth.js";
+import { Holdings } from "./data/holdings.js";
 import { Market } from "./data/market.js";
 import { MARK_MS } from "./data/queues.js";
-import { asServerError, pause, stream } from "./data/server.js";
-import { byId, show } from "./dom.js";
+import { asServerError, ifLate, pause, stream } from "./data/server.js";
 import { onKey } from "./keyboard.js";
 import { onPricePicked, showBook } from "./panels/book.js";
-import { loadCluster } from "./panels/cluster.js";
+import { loadCluster, showClusterFailure } from "./panels/cluster.js";
+import { connectionState, onConnectionChange, setConnectionState } from "./panels/connection.js";
 import { showHeadline } from "./panels/headline.js";
 import {
-  addFills,
-  followAccount,
-  loadHoldings,
-  ownOrders,
-  showHoldings,
-} from "./panels/holdings.js";
-import { askForKey, identify, onIdentityChange } from "./panels/identity.js";
-import { chosenSymbol, loadInstruments, showInstruments } from "./panels/instruments.js";
+  askForKey,
+  chosenAccount,
+  identify,
+  onAccountTyped,
+  onIdentityChange,
+} from "./panels/identity.js";
+import {
+  chosenSymbol,
+  listedSummary,
+  loadInstruments,
+  onChoice,
+  showInstruments,
+  showInstrumentsFailure,
+} from "./panels/instruments.js";
+import { showOrders } from "./panels/orders.js";
+import { showPositions } from "./panels/positions.js";
 import { showTape } from "./panels/tape.js";
-import { pickPrice, showTicket } from "./panels/ticket.js";
+import { showChange } from "./trading/change.js";
+import { clearResults, onOutcome, restoreDoubts } from "./trading/outcome.js";
+import { pickPrice, showTicket } from "./trading/ticket.js";
 
 const POLL_MS = 3000;
 const RETRY_MS = { first: 250, longest: 4000 };
-const STATES = {
-  connecting: "Connecting",
-  live: "Live",
-  idle: "Connected",
-  lost: "Reconnecting",
-  paused: "Paused",
-  locked: "Signed out",
-};
 
 let market = new Market();
-let account = "";
-/** @type {keyof typeof STATES} */
-let state = "connecting";
+let holdings = new Holdings("", drawAccount);
 let session = new AbortController();
 let fading = 0;
 
-/** @param {keyof typeof STATES} next */
-function setState(next, notice = "") {
-  state = next;
-  byId("connection").setAttribute("data-state", next);
-  show(byId("connection"), STATES[next]);
-  show(byId("notice"), notice);
-  byId("notice").hidden = !notice;
-  document.body.classList.toggle("stale", next !== "live" && next !== "idle");
-  showTicket(market.instrument, account, next === "live");
+function drawForms() {
+  const symbol = chosenSymbol();
+  // Until the first frame comes, the list knows enough to take an order.
+  const summary = market.instrument?.symbol === symbol ? market.summary : listedSummary(symbol);
+  showTicket({ symbol, status: summary?.status, market, holdings });
+  showChange();
+}
+
+function drawHeadline() {
+  showHeadline(market.summary, connectionState() === "live");
 }
 
 function drawBook() {
-  showBook(market, ownOrders());
+  showBook(market, holdings.orders);
+}
+
+function drawAccount() {
+  showOrders(holdings, chosenSymbol());
+  showPositions(holdings, market.summary);
+  drawBook();
+  drawForms();
 }
 
 function clearMarket() {
   market = new Market();
-  showHeadline(undefined);
+  drawHeadline();
   showCandles(undefined);
   showTape([]);
   showDepth(market);
   drawBook();
 }
 
+function followChosenAccount() {
+  if (holdings.account !== chosenAccount()) {
+    holdings = new Holdings(chosenAccount(), drawAccount);
+    clearResults();
+  }
+  drawAccount();
+}
+
 /** @param {Frame} frame */
 function onFrame(frame) {
-  const wasLive = state === "live";
   market.apply(frame);
-  setState(
-    frame.live ? "live" : "lost",
-    frame.live ? "" : "The exchange is not answering. Prices are out of date.",
-  );
+  if (frame.connected) setConnectionState(frame.answering ? "live" : "stalled");
+  else setConnectionState("lost", "The gateway is not answering. Prices are out of date.");
   if (frame.summary) {
-    showHeadline(frame.summary);
+    drawHeadline();
     showInstruments(frame.summary);
     showCandles(frame.summary);
-    showHoldings();
+    showPositions(holdings, frame.summary);
+    drawForms();
   }
   if (frame.trades) showTape(market.trades);
   if (frame.bids) showDepth(market);
@@ -84,8 +99,8 @@ function onFrame(frame) {
     clearTimeout(fading);
     fading = setTimeout(drawBook, MARK_MS + 20);
   }
-  if (frame.fills) addFills(frame.fills);
-  if (frame.live) loadHoldings(!wasLive, drawBook);
+  if (frame.fills) holdings.invalidate(frame.fills);
+  if (connectionState() === "live") holdings.refresh();
 }
 
 /**
@@ -93,21 +108,27 @@ function onFrame(frame) {
  * market in view.
  * @param {string} symbol
  * @param {AbortSignal} stop
+ * @param {string} refusal why the account is left out
  */
-async function follow(symbol, stop) {
+async function follow(symbol, stop, refusal = holdings.refusal) {
+  const account = refusal ? "" : holdings.account;
   let first = true;
   try {
     await stream({ symbol, account }, stop, (frame) => {
-      if (first) clearMarket();
+      if (first) {
+        clearMarket();
+        // Only now is it certain that the account was refused, and not the symbol.
+        holdings.refusal = refusal;
+        holdings.invalidate([]);
+        drawAccount();
+      }
       first = false;
       onFrame(frame);
     });
   } catch (error) {
     const { status, message } = asServerError(error);
     if (stop.aborted || !account || (status !== 400 && status !== 403)) throw error;
-    account = "";
-    followAccount("", message);
-    await follow(symbol, stop);
+    await follow(symbol, stop, message);
   }
 }
 
@@ -119,19 +140,22 @@ async function stayConnected(stop) {
     retryMs = Math.min(2 * retryMs, RETRY_MS.longest)
   ) {
     try {
-      const caller = await identify();
-      stop.throwIfAborted();
-      account = caller.account;
-      followAccount(account, caller.whyNone);
+      const caller = await identify(stop);
+      restoreDoubts(caller);
+      followChosenAccount();
       if (chosenSymbol()) await follow(chosenSymbol(), stop);
-      else setState("idle");
+      else {
+        setConnectionState("idle");
+        holdings.refresh();
+      }
     } catch (error) {
       if (stop.aborted) return;
       const { status, message } = asServerError(error);
-      if (state === "live") retryMs = RETRY_MS.first;
+      if (connectionState() === "live") retryMs = RETRY_MS.first;
       if (status === 401) return lock(message);
       const gone = status === 0 || status >= 500;
-      setState("lost", gone ? `Connection lost: ${message}. Prices are out of date.` : message);
+      const notice = gone ? `Connection lost: ${message}. Prices are out of date.` : message;
+      setConnectionState("lost", notice);
     }
     await pause(retryMs);
   }
@@ -140,42 +164,46 @@ async function stayConnected(stop) {
 /** @param {string} why */
 function lock(why) {
   session.abort();
-  account = "";
-  followAccount("", "Signed out");
-  clearMarket();
-  setState("locked");
-  askForKey(why);
+  setConnectionState(askForKey(why) ? "locked" : "lost");
+  drawAccount();
 }
 
 /**
  * @param {() => Promise<void>} load
+ * @param {(error: unknown) => void} onFailure also hears of an answer that is late
  * @param {AbortSignal} stop
  */
-async function poll(load, stop) {
+async function poll(load, onFailure, stop) {
+  /** @param {unknown} error */
+  const fail = (error) => stop.aborted || onFailure(error);
   while (!stop.aborted) {
-    // A failure shows in the connection's state.
-    await load().catch(() => {});
+    await ifLate(load(), fail).catch(fail);
     await pause(POLL_MS);
   }
 }
 
-/** A tab that nobody can see holds no stream and asks nothing. */
-function restart() {
+function reconnect() {
   session.abort();
   session = new AbortController();
   if (market.instrument?.symbol !== chosenSymbol()) clearMarket();
+  setConnectionState(document.hidden ? "paused" : "connecting");
   showInstruments();
-  setState(document.hidden ? "paused" : "connecting");
+  followChosenAccount();
+  // A tab that nobody can see holds no stream and asks nothing.
   if (document.hidden) return;
   stayConnected(session.signal);
-  poll(loadInstruments, session.signal);
-  poll(loadCluster, session.signal);
+  poll(loadInstruments, showInstrumentsFailure, session.signal);
+  poll(loadCluster, showClusterFailure, session.signal);
 }
 
-addEventListener("hashchange", restart);
 addEventListener("resize", drawBook);
-document.addEventListener("visibilitychange", restart);
+document.addEventListener("visibilitychange", reconnect);
 document.addEventListener("keydown", onKey);
-onIdentityChange(restart);
+onChoice(reconnect);
+onIdentityChange(reconnect);
+onAccountTyped(drawForms);
+onOutcome(drawForms);
+onConnectionChange(drawForms);
+onConnectionChange(drawHeadline);
 onPricePicked(pickPrice);
-restart();
+reconnect();

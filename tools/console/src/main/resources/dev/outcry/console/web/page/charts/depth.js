@@ -1,6 +1,7 @@
 // Cumulative size against price.
 /** @import { Market } from "../data/market.js" */
 import { grouped, largest, plain, smallest } from "../data/numbers.js";
+import { byId, show } from "../dom.js";
 import { axis, colour, marks, Surface } from "./surface.js";
 
 const TOP_PX = 24;
@@ -27,12 +28,14 @@ function accumulate(levels) {
 }
 
 /**
- * Returns prices to span: even about the middle, and not stretched by one far-off order.
+ * Returns prices to span: even about the middle, not stretched by one far-off order, and ending
+ * with the last level that was sent of a side that has more.
  * @param {Step[]} bids
  * @param {Step[]} asks
  * @param {bigint} tick
+ * @param {Market} market
  */
-function span(bids, asks, tick) {
+function span(bids, asks, tick, { moreBids, moreAsks }) {
   const sides = [bids, asks].filter((side) => side.length);
   const best = sides.flatMap((side) => side.slice(0, 1).map((step) => step.price));
   const reaches = sides.map((side) => {
@@ -40,16 +43,25 @@ function span(bids, asks, tick) {
     return largest(prices) - smallest(prices);
   });
   const reach = largest(reaches) + 2n * tick;
-  return { low: smallest(best) - reach, high: largest(best) + reach };
+  const [low, high] = [smallest(best) - reach, largest(best) + reach];
+  // In a crossed auction, one side's last level can lie short of the other side's best.
+  const [lastBid, lastAsk] = [bids.at(-1)?.price ?? low, asks.at(-1)?.price ?? high];
+  return {
+    low: moreBids ? largest([low, smallest([lastBid, ...best])]) : low,
+    high: moreAsks ? smallest([high, largest([lastAsk, ...best])]) : high,
+  };
 }
 
 function draw() {
   surface.clear();
+  show(byId("depth-range"), "");
   if (!shown?.instrument) return;
   const { priceScale, quantityScale, tick, lot } = shown.instrument;
   const [allBids, allAsks] = [accumulate(shown.bids), accumulate(shown.asks)];
   if (!allBids.length && !allAsks.length) return surface.note("No orders");
-  const { low, high } = span(allBids, allAsks, BigInt(tick));
+  const { low, high } = span(allBids, allAsks, BigInt(tick), shown);
+  const range = `${plain(low, priceScale)} to ${plain(high, priceScale)}`;
+  show(byId("depth-range"), shown.moreBids || shown.moreAsks ? `Only ${range}` : "");
   const bids = allBids.filter((step) => step.price >= low);
   const asks = allAsks.filter((step) => step.price <= high);
   const most = largest([...bids, ...asks].map((step) => step.total));
@@ -66,16 +78,19 @@ function draw() {
     if (x(price) > labelPx / 2)
       surface.text(plain(price, priceScale), x(price), foot + 11, "center");
   }
+  // What lies beyond the last level that was sent is unknown, and is not drawn as flat.
+  const lastBid = shown.moreBids ? allBids.at(-1)?.price : undefined;
+  const lastAsk = shown.moreAsks ? allAsks.at(-1)?.price : undefined;
   drawSide(
     "buy",
     bids.map((step) => [x(step.price), y(step.total)]),
-    0,
+    Math.max(0, x(lastBid ?? low)),
     foot,
   );
   drawSide(
     "sell",
     asks.map((step) => [x(step.price), y(step.total)]),
-    right,
+    Math.min(right, x(lastAsk ?? high)),
     foot,
   );
 

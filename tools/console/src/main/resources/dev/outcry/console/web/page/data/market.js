@@ -11,6 +11,9 @@ export class Market {
   bids = [];
   /** @type {Level[]} */
   asks = [];
+  /** Whether the book goes on beyond the levels that were sent. */
+  moreBids = false;
+  moreAsks = false;
   /** @type {Trade[]} newest first */
   trades = [];
   queues = new Queues();
@@ -25,6 +28,8 @@ export class Market {
     this.summary = frame.summary ?? this.summary;
     this.bids = frame.bids ?? this.bids;
     this.asks = frame.asks ?? this.asks;
+    this.moreBids = frame.moreBids ?? this.moreBids;
+    this.moreAsks = frame.moreAsks ?? this.moreAsks;
     this.tooManyOrders = frame.tooManyOrders ?? false;
     this.queues.apply(frame, performance.now());
     if (frame.trades) {

@@ -2,6 +2,7 @@
 
 const KEY = "outcry.key";
 const CALL_LIMIT_MS = 20_000;
+const LATE_MS = 4000;
 /** The server sends a frame at least every second. */
 const SILENCE_LIMIT_MS = 6000;
 
@@ -63,6 +64,17 @@ export async function call(path, query = {}, options = {}) {
   } catch (error) {
     throw asServerError(error);
   }
+}
+
+/**
+ * Waits for an answer, and meanwhile tells if it is late, so that the last one stops looking current.
+ * @template T
+ * @param {Promise<T>} answer
+ * @param {(error: Error) => void} onLate
+ */
+export function ifLate(answer, onLate) {
+  const timer = setTimeout(() => onLate(new Error("the exchange is not answering")), LATE_MS);
+  return answer.finally(() => clearTimeout(timer));
 }
 
 /**

@@ -10,6 +10,16 @@ export function words(value, prefix) {
   return value.replace(`${prefix}_`, "").replaceAll("_", " ").toLowerCase();
 }
 
+/** @param {string} text */
+export function capitalized(text) {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** @param {InstrumentStatus} status */
+export function phaseOf({ phase, delisted }) {
+  return delisted ? "delisted" : words(phase, "PHASE");
+}
+
 /** @param {string} timeNs */
 export function dateOf(timeNs) {
   return new Date(Number(BigInt(timeNs) / 1_000_000n));
@@ -17,10 +27,15 @@ export function dateOf(timeNs) {
 
 /**
  * Returns HH:MM:SS in the browser's zone.
- * @param {string} timeNs
+ * @param {Date} date
  */
+export function timeOfDay(date) {
+  return date.toTimeString().slice(0, 8);
+}
+
+/** @param {string} timeNs */
 export function clock(timeNs) {
-  return dateOf(timeNs).toTimeString().slice(0, 8);
+  return timeOfDay(dateOf(timeNs));
 }
 
 /** @param {bigint} amount */

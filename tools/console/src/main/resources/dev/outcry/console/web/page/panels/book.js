@@ -17,9 +17,21 @@ let full = 1n;
 
 /** @param {(price: string) => void} listener hears the price of a level that was clicked */
 export function onPricePicked(listener) {
-  panel.addEventListener("click", ({ target }) => {
-    const price = target instanceof Element && target.closest(".level")?.querySelector(".price");
-    if (price) listener(price.textContent);
+  /** @param {Event} event */
+  const priceAt = ({ target }) =>
+    target instanceof Element && target.closest(".level")?.querySelector(".price")?.textContent;
+  // The ladder can move before the button is released. The price that was pressed is the one meant.
+  panel.addEventListener("mousedown", (event) => {
+    const price = event.button === 0 && priceAt(event);
+    if (!price) return;
+    // The press would otherwise take the focus out of the ticket again.
+    event.preventDefault();
+    listener(price);
+  });
+  // Assistive technology clicks without pressing.
+  panel.addEventListener("click", (event) => {
+    const price = event.detail === 0 && priceAt(event);
+    if (price) listener(price);
   });
 }
 
@@ -30,10 +42,7 @@ export function onPricePicked(listener) {
 export function showBook(market, orders) {
   const { instrument } = market;
   const title = byId("queue-title");
-  show(
-    title,
-    market.tooManyOrders ? "Too many orders to show one by one" : "Order by order, front first",
-  );
+  show(title, market.tooManyOrders ? "Too many to draw" : "Queue, front first");
   show(byId("spread"), instrument ? spread(market, instrument) : "");
   if (!instrument) {
     for (const id of ["bids", "asks"]) byId(id).replaceChildren();

@@ -12,19 +12,20 @@ const isSilent = (node) => Number(node.silentMs) >= SILENT_MS;
 const owned = (node) => node.partitions.filter(({ duty }) => duty === "DUTY_OWNER");
 
 export async function loadCluster() {
-  try {
-    const { partitions, nodes } = await call("cluster");
-    const trading = countTrading(nodes);
-    const state = `${trading} of ${partitions} partitions trading`;
-    const faults = nodes.flatMap((node) => node.partitions.map(({ fault }) => fault));
-    showCluster(
-      nodes,
-      [state, trading === partitions ? "hint" : "hint alert"],
-      faults.join(" ").trim(),
-    );
-  } catch (error) {
-    showCluster([], "", reason(error));
-  }
+  const { partitions, nodes } = await call("cluster");
+  const trading = countTrading(nodes);
+  const state = `${trading} of ${partitions} partitions trading`;
+  const faults = nodes.flatMap((node) => node.partitions.map(({ fault }) => fault));
+  showCluster(
+    nodes,
+    [state, trading === partitions ? "hint" : "hint alert"],
+    faults.join(" ").trim(),
+  );
+}
+
+/** @param {unknown} error */
+export function showClusterFailure(error) {
+  showCluster([], "", `Unknown: ${reason(error)}`);
 }
 
 /**
@@ -32,7 +33,7 @@ export async function loadCluster() {
  * @param {Cell} state
  * @param {string} note
  */
-export function showCluster(nodes, state, note) {
+function showCluster(nodes, state, note) {
   show(byId("cluster-state"), state);
   show(byId("cluster-note"), note);
   table("nodes", nodes, (node) => `${node.role} ${node.name}`, cells);

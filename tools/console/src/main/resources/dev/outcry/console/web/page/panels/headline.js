@@ -1,21 +1,22 @@
 // The bar across the top: the instrument, its phase and its day.
 import { decimal, grouped, plain, rescale, rounded } from "../data/numbers.js";
-import { change, words } from "../data/words.js";
+import { change, phaseOf } from "../data/words.js";
 import { byId, element, show, sync } from "../dom.js";
 
-/** @param {Summary | undefined} summary */
-export function showHeadline(summary) {
-  const { instrument, phase = "", delisted } = summary?.status ?? {};
+/**
+ * @param {Summary | undefined} summary
+ * @param {boolean} live
+ */
+export function showHeadline(summary, live) {
+  const instrument = summary?.status.instrument;
   const last = summary?.ticker?.last;
   const price = instrument && last ? plain(last, instrument.priceScale) : "";
-  const open = phase === "PHASE_OPEN" && !delisted;
+  const phase = summary ? phaseOf(summary.status) : "";
   show(byId("symbol"), instrument?.symbol ?? "");
-  show(byId("phase"), [
-    delisted ? "delisted" : words(phase, "PHASE"),
-    `badge ${open ? "buy" : "alert"}`,
-  ]);
+  show(byId("phase"), [phase, `badge ${phase === "open" ? "buy" : "alert"}`]);
   show(byId("last"), price);
-  const title = instrument ? `${instrument.symbol} ${price} · Outcry` : "Outcry";
+  // A tab's title cannot be dimmed, so it has a price only while that is kept up.
+  const title = instrument ? `${instrument.symbol} ${live ? price : ""} · Outcry` : "Outcry";
   if (document.title !== title) document.title = title;
   sync(
     byId("figures"),

@@ -9,30 +9,70 @@ const keyField = byId("key", HTMLInputElement);
 const keyButton = byId("key-button");
 const accountField = byId("account", HTMLInputElement);
 
-/** Asks what the key may do, and returns that with the account to use, which may be empty. */
-export async function identify() {
-  const { role, accounts } = await call("caller");
-  const trades = role === "KEY_ROLE_TRADER" || role === "KEY_ROLE_OPERATOR";
-  const remembered = sessionStorage.getItem(ACCOUNT) ?? accounts[0] ?? "me";
-  const account = trades ? remembered : "";
-  if (document.activeElement !== accountField) accountField.value = account;
-  accountField.disabled = !trades;
-  byId("accounts").replaceChildren(
-    ...accounts.map((value) => Object.assign(element("option"), { value })),
-  );
-  keyButton.hidden = !hasKey();
-  show(keyButton, `Sign out (${words(role, "KEY_ROLE")})`);
-  dialog.close();
-  return { account, whyNone: trades ? "Name an account to trade" : "This key may not trade" };
+/** @type {Caller | undefined} set once the gateway has accepted this page's key, or lack of one */
+let caller;
+let account = "";
+
+export function mayTrade() {
+  return caller?.role === "KEY_ROLE_TRADER" || caller?.role === "KEY_ROLE_OPERATOR";
 }
 
-/** @param {string} why the gateway refused */
+/** Returns what the account field shows, even while it is being typed. Orders go to this. */
+export function typedAccount() {
+  return mayTrade() ? accountField.value.trim() : "";
+}
+
+/** Returns the account to follow, which changes once the user leaves the field. */
+export function chosenAccount() {
+  return account;
+}
+
+export function whyNoAccount() {
+  if (!caller) return keyButton.hidden ? "Not connected." : "Sign in to trade.";
+  return mayTrade() ? "Name an account to trade." : "This key may not trade.";
+}
+
+/**
+ * Asks what the key may do.
+ * @param {AbortSignal} stop
+ */
+export async function identify(stop) {
+  const answer = await call("caller");
+  stop.throwIfAborted();
+  if (!caller) {
+    accountField.value ||= sessionStorage.getItem(ACCOUNT) ?? answer.accounts[0] ?? "me";
+    caller = answer;
+    account = accountField.value = typedAccount();
+    accountField.disabled = !mayTrade();
+    byId("accounts").replaceChildren(
+      ...caller.accounts.map((value) => Object.assign(element("option"), { value })),
+    );
+    keyButton.hidden = !hasKey();
+    show(keyButton, `Sign out (${words(caller.role, "KEY_ROLE")})`);
+    dialog.close();
+  }
+  return answer;
+}
+
+/**
+ * Opens the sign-in dialog, and returns true. A page that has been used is reloaded instead, so
+ * that nothing on it reaches the next person. The new page is refused too, and then asks.
+ * @param {string} why the gateway refused
+ */
 export function askForKey(why) {
+  if (caller) {
+    location.reload();
+    return false;
+  }
   show(byId("key-reason"), hasKey() ? [why, "alert"] : ["This exchange needs a key.", "dim"]);
+  show(keyButton, "Sign in");
+  keyButton.hidden = false;
+  accountField.disabled = true;
   if (!dialog.open) dialog.showModal();
+  return true;
 }
 
-/** @param {() => void} listener hears that the key or the account has changed */
+/** @param {() => void} listener hears that the key or the chosen account has changed */
 export function onIdentityChange(listener) {
   byId("key-form").addEventListener("submit", (event) => {
     event.preventDefault();
@@ -41,15 +81,31 @@ export function onIdentityChange(listener) {
     sessionStorage.removeItem(ACCOUNT);
     listener();
   });
-  accountField.addEventListener("change", () => {
-    sessionStorage.setItem(ACCOUNT, accountField.value.trim());
-    accountField.blur();
+  const choose = () => {
+    if (typedAccount() === account) return;
+    account = typedAccount();
+    sessionStorage.setItem(ACCOUNT, account);
     listener();
+  };
+  accountField.addEventListener("blur", choose);
+  accountField.addEventListener("change", () => {
+    choose();
+    accountField.blur();
   });
 }
 
-dialog.addEventListener("cancel", (event) => event.preventDefault());
+/** @param {() => void} listener */
+export function onAccountTyped(listener) {
+  accountField.addEventListener("input", listener);
+}
+
+// Even with the name unchanged, or the order that is typed next would be added to it.
+accountField.addEventListener("keydown", ({ key }) => key === "Enter" && accountField.blur());
+dialog.addEventListener("close", () => {
+  keyField.value = "";
+});
 keyButton.addEventListener("click", () => {
+  if (!caller) return dialog.showModal();
   sessionStorage.clear();
   location.reload();
 });
