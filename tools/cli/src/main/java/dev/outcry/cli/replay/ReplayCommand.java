@@ -2,6 +2,7 @@ package dev.outcry.cli.replay;
 
 import dev.outcry.cli.Failure;
 import dev.outcry.cli.trade.CredentialOptions;
+import dev.outcry.cli.trade.InstrumentSheet;
 import dev.outcry.client.OutcryException;
 import dev.outcry.replay.lobster.LobsterFile;
 import dev.outcry.replay.print.CsvResults;
@@ -66,6 +67,9 @@ public final class ReplayCommand implements Callable<Integer> {
                 ? new LocalVenue()
                 : new RemoteVenue(credentials.builder().gateways(servers), status::note)) {
       ReplaySettings settings = input.settings(rows, commandsPerSecond);
+      InstrumentSheet.largestOrder(settings.terms(settings.symbol()))
+          .ifPresent(
+              largest -> status.note("with this tick and lot, the largest order is " + largest));
       var leftOut = new RejectCounts();
       Replay replay = new Replay(settings, venue, results(rows, leftOut), status);
       try {

@@ -171,4 +171,32 @@ class InputFormatTest {
     }
     return bytes.toByteArray();
   }
+
+  @Test
+  void aHeaderOfOrdersIsNotTakenForLobstersBecauseItStartsWithTheTime() throws IOException {
+    Path orders = write("timestamp,order_id,account,quantity,price,side\n1,1,7,100,101,1\n");
+
+    assertThat(outcry("replay", orders).errorLine(2)).contains("line 2, column time");
+  }
+
+  @Test
+  void aCancelMayHaveZeroForItsSide() throws IOException {
+    Path orders =
+        write("action,id,side,price,quantity\nnew,1,1,10,5\ncancel,1,0,0,0\nnew,2,2,10,5\n");
+
+    assertThat(outcry("replay", orders, "--print", "book").lines())
+        .containsExactly("symbol,side,price,id,open,shown", "TEST,sell,10.00,2,5,5");
+  }
+
+  @Test
+  void aFineTickAndLotComeWithTheLargestOrder() throws IOException {
+    Path orders = write("id,side,price,quantity\n1,buy,925,1\n");
+
+    var run =
+        outcry(
+            "replay", orders, "--tick", "0.00000001", "--lot", "0.00000001", "--print", "rejects");
+
+    assertThat(run.lines()).endsWith("2,1,overflow");
+    assertThat(run.err()).contains("the largest order is 922.337");
+  }
 }

@@ -58,6 +58,9 @@ final class Instructions {
 
   /** 1 is a buy beside 2 or -1, but beside 0 it is as often a sale. */
   private Side side(Row row) {
+    if (hasFillerSide(row)) {
+      return Side.SIDE_UNSPECIFIED;
+    }
     if (!checkedSideCodes && Words.code(row.text(Column.SIDE)) != null) {
       checkedSideCodes = true;
       Integer other = sideCodeBesidesOne(row);
@@ -72,7 +75,13 @@ final class Instructions {
 
   private static @Nullable Integer sideCodeBesidesOne(Row row) {
     Integer code = Words.code(row.text(Column.SIDE));
-    return code != null && code == 1 ? null : code;
+    return (code != null && code == 1) || hasFillerSide(row) ? null : code;
+  }
+
+  /** Programs that fill every cell write 0 where a cancel has no side. */
+  private static boolean hasFillerSide(Row row) {
+    return row.text(Column.SIDE).equals("0")
+        && Words.ACTION.find(row, Column.ACTION) == Action.CANCEL;
   }
 
   /** Programs number these in their own ways, and a wrong guess would trade without a word. */

@@ -9,6 +9,7 @@ import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Tells LOBSTER's files from order files by their first row of numbers. */
@@ -17,9 +18,10 @@ public final class Recognizer {
   private static final Pattern TIME_OF_DAY = Pattern.compile("\\d{5}[.,]\\d+");
   private static final int MESSAGE_CELLS = 6;
 
-  // LOBSTER's files have no header, but people add one. This is what it starts with.
-  private static final Pattern FIRST_HEADING =
-      Pattern.compile("(?i)(time(stamp)?|sec(ond)?s?)[\\W_]*(\\(.*|s|sec(ond)?s?)?|ask.*");
+  // LOBSTER's files have no header, but people add one. These are its first two headings.
+  private static final Pattern FIRST_HEADINGS =
+      Pattern.compile(
+          "(?i)(time(stamp)?|sec(ond)?s?)[\\W_]*(\\(.*|s|sec(ond)?s?)?\n.*(type|event).*|ask.*\n.*");
 
   /** Ten cents. Lower "prices" are more likely the ids of an order file that has no header. */
   private static final long LOWEST_LIKELY_ASK = 1_000;
@@ -76,7 +78,10 @@ public final class Recognizer {
   }
 
   private static boolean isLobsterHeader(List<String> header) {
-    return header.isEmpty() || FIRST_HEADING.matcher(header.get(0)).matches();
+    return header.isEmpty()
+        || FIRST_HEADINGS
+            .matcher(header.stream().limit(2).collect(Collectors.joining("\n")))
+            .matches();
   }
 
   /** The reader that is then chosen reports what is wrong, with its line. */

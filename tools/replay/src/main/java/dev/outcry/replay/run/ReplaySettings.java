@@ -29,7 +29,8 @@ public record ReplaySettings(
     }
   }
 
-  Instrument terms(String listedSymbol) {
+  /** Returns the terms on which a symbol is listed if it is new. */
+  public Instrument terms(String listedSymbol) {
     return Instrument.newBuilder()
         .setSymbol(listedSymbol)
         .setPriceScale(tick.scale())
