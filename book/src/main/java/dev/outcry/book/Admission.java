@@ -36,10 +36,13 @@ final class Admission {
     if (verdict == ACCEPTED && hasConditions(terms.traits)) {
       verdict = checkConditions(terms, open);
     }
-    if (verdict == ACCEPTED && market.rulesVersion > 1) {
-      verdict = notionalCap.check(terms, open, replaced);
+    if (verdict == ACCEPTED) {
+      verdict = checkRisk(terms, open, replaced);
     }
-    return verdict == ACCEPTED ? checkRisk(terms, open, replaced) : verdict;
+    // Last, since it alone may walk the book.
+    return verdict == ACCEPTED && market.rulesVersion > 1
+        ? notionalCap.check(terms, open, replaced)
+        : verdict;
   }
 
   /** Checks that a quantity is a positive number of lots. */
