@@ -233,6 +233,12 @@ public final class Market {
     Submissions.accepted(request, Calls.await(Submissions.start(calls, request)));
   }
 
+  /** As {@link #setPhase(Phase)}, under a key as in {@link #delist(String)}. */
+  public void setPhase(Phase phase, String idempotencyKey) {
+    Request request = request("").setSetPhase(phase).build();
+    Submissions.accepted(request, Calls.await(Submissions.start(calls, request, idempotencyKey)));
+  }
+
   /** Takes no more orders, cancels the live ones and returns their number. For operators. */
   public long delist() {
     return delist(Calls.newKey());
@@ -240,7 +246,7 @@ public final class Market {
 
   /**
    * As {@link #delist()}, under the caller's own key of 1 to 64 bytes. For an hour, a repeat gets
-   * the first count and does nothing more, even if the instrument has been listed again.
+   * the first result and does nothing more, even if the instrument has been listed again.
    */
   public long delist(String idempotencyKey) {
     DelistInstrumentRequest request =

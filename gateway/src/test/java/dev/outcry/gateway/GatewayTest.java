@@ -38,6 +38,7 @@ import dev.outcry.v1.SubmitRequest;
 import io.grpc.Status;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -46,6 +47,7 @@ import org.junit.jupiter.api.Test;
 class GatewayTest {
   private static final long SECOND_NS = 1_000_000_000;
   private static final String SYMBOL = "X";
+  private static final String OTHER_SYMBOL = "Y";
 
   private final List<Command> sent = new ArrayList<>();
   private final List<StreamOrdersResponse> responses = new ArrayList<>();
@@ -56,7 +58,8 @@ class GatewayTest {
   private long nextEvent;
   private final Gateway gateway =
       new Gateway(
-          List.of(EventPosition.newBuilder().setEpoch(Epoch.newBuilder().setAddress("a")).build()),
+          Collections.nCopies(
+              2, EventPosition.newBuilder().setEpoch(Epoch.newBuilder().setAddress("a")).build()),
           surroundings,
           surroundings,
           (partition, from, to, done) -> {},
@@ -175,13 +178,22 @@ class GatewayTest {
   }
 
   @Test
-  void aSlowCheckLetsHeartbeatsThroughButNoOrderOfItsPartition() {
-    send(open(resuming(5, 7)), 1);
+  void aSlowCheckHoldsUpOnlyTheOrdersOfItsOwnPartition() {
+    OrderCall call = open(resuming(1, 7));
+    send(call, 1);
+    Request elsewhere = Request.newBuilder().setSymbol(OTHER_SYMBOL).setNumber(1).build();
+    receive(call, StreamOrdersRequest.newBuilder().addRequests(elsewhere).build());
 
     pass(1);
-
     assertThat(responses).hasSize(1);
-    assertThat(sent).extracting(Command::getActionCase).containsExactly(CHECK_CURSOR);
+    assertThat(sent).extracting(Command::getSymbol).containsExactly("", OTHER_SYMBOL);
+
+    pass(5);
+    assertThat(sent).extracting(Command::getSymbol).doesNotContain(SYMBOL);
+
+    read(EventHeader.newBuilder().setTimeline(7), EventBatch.newBuilder());
+    answerCheck();
+    assertThat(sent).extracting(Command::getSymbol).containsOnlyOnce(SYMBOL);
   }
 
   @Test
@@ -257,13 +269,14 @@ class GatewayTest {
     gateway.flush();
   }
 
-  /** A sequencer and a client that only listen, and a directory of one symbol. */
+  /** A sequencer and a client that only listen, and a directory of a symbol for each partition. */
   private final class Surroundings implements Links, Symbols, Outlet<ByteString> {
     private final Directory directory = new Directory();
     private Status ended;
 
     Surroundings() {
-      directory.apply(DirectoryEntry.newBuilder().setSymbol(SYMBOL).setPartitions(1).build());
+      directory.apply(DirectoryEntry.newBuilder().setSymbol(SYMBOL).setPartitions(2).build());
+      directory.apply(DirectoryEntry.newBuilder().setSymbol(OTHER_SYMBOL).setPartitions(2).build());
     }
 
     @Override
@@ -271,8 +284,10 @@ class GatewayTest {
       for (PartitionCommands batch : request.getBatchesList()) {
         byte[] bytes = batch.getCommands().toByteArray();
         ticks += bytes.length == 0 ? 1 : 0;
-        sent.addAll(
-            Formats.parse(CommandBatch.parser(), bytes, Topic.COMMANDS, 0).getCommandsList());
+        Formats.parse(CommandBatch.parser(), bytes, Topic.COMMANDS, 0).getCommandsList().stream()
+            // A lease goes to every partition, and one copy is enough here.
+            .filter(command -> batch.getPartition() == 0 || !command.hasLease())
+            .forEach(sent::add);
       }
     }
 

@@ -50,7 +50,7 @@ final class ReportFeed implements Following.Reader {
     Map<Integer, Cursor> latest = new TreeMap<>();
     cursors.forEach(cursor -> latest.put(cursor.getPartition(), cursor));
     latest.values().forEach(following::startFrom);
-    // Cursors are later than the stream's birth, so those that name a timeline vouch for it too.
+    // Cursors that name a timeline are the better test: they say what the client has really seen.
     if (cursors.stream().allMatch(cursor -> cursor.getTimeline() == 0)) {
       following.check(terms.birthplace());
     }

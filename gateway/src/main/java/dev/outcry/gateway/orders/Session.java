@@ -4,7 +4,6 @@ import com.google.protobuf.ByteString;
 import dev.outcry.gateway.delivery.Backlog;
 import dev.outcry.gateway.delivery.Following;
 import dev.outcry.gateway.routing.Sender;
-import dev.outcry.journal.Directory;
 import dev.outcry.log.v1.Answer;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.Lease;
@@ -96,6 +95,7 @@ final class Session implements Sender.Listener {
       return;
     }
     backlog.refresh();
+    sender.sendWithheld();
     while (!inbox.isEmpty() && admits(inbox.element())) {
       OrderMessage message = inbox.remove();
       refreshed = Math.max(0, refreshed - 1);
@@ -121,7 +121,7 @@ final class Session implements Sender.Listener {
       return false;
     }
     Intake.Admission admission = intake.admit(message.requests());
-    if (admission == Intake.Admission.CONGESTED || awaitsCheck(message)) {
+    if (admission == Intake.Admission.CONGESTED) {
       streams.wakeOnEvents(this);
       return false;
     }
@@ -130,13 +130,6 @@ final class Session implements Sender.Listener {
       return false;
     }
     return true;
-  }
-
-  private boolean awaitsCheck(OrderMessage message) {
-    Directory directory = streams.symbols().known();
-    return feed.isChecking()
-        && message.requests().stream()
-            .anyMatch(request -> feed.isChecking(directory.partitionOf(request.symbol())));
   }
 
   /** One reading of the directory settles every message that came before it. */
@@ -208,6 +201,11 @@ final class Session implements Sender.Listener {
     }
     feed.responses().add(Resend.newBuilder().setSymbol(symbol).setFromNumber(fromNumber).build());
     wake();
+  }
+
+  @Override
+  public boolean mustWait(int partition) {
+    return feed.isChecking(partition);
   }
 
   @Override

@@ -49,6 +49,10 @@ public final class Lane {
     return nextNumber;
   }
 
+  int partition() {
+    return route.partition();
+  }
+
   /** Sets the next number, if it is {@link #UNSET}. */
   public void startAt(long number) {
     if (nextNumber == UNSET) {
@@ -83,7 +87,9 @@ public final class Lane {
     flights.add(new Flight(nextNumber, nextNumber + numbers, encoded, System.nanoTime()));
     nextNumber += numbers;
     count(encoded.size());
-    route.post(encoded);
+    if (!sender.withholds(this)) {
+      route.post(encoded);
+    }
   }
 
   /** Takes an answer, and returns false if it asks for numbers that only the client has. */
@@ -112,6 +118,9 @@ public final class Lane {
   }
 
   void resend() {
+    if (flights.isEmpty() || sender.withholds(this)) {
+      return;
+    }
     RESENT.increment(flights.size());
     resentFrom = flights.element().first();
     flights.forEach(flight -> route.post(flight.encoded()));

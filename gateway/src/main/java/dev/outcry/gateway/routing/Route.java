@@ -39,6 +39,10 @@ final class Route {
     return CommandBatch.newBuilder().addCommands(command).build().toByteString();
   }
 
+  int partition() {
+    return partition;
+  }
+
   /** Returns the sequencer's address, which is empty before the partition's first claim. */
   String address() {
     return address;

@@ -3,7 +3,10 @@ package dev.outcry.gateway.routing;
 import dev.outcry.log.v1.Answer;
 import dev.outcry.log.v1.StreamKey;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** The lanes of one numbered stream. */
 public final class Sender {
@@ -16,6 +19,11 @@ public final class Sender {
 
     /** A matcher has evicted the stream, and will run no more of it. */
     void forgotten();
+
+    /** Commands for such a partition are kept here until {@link Sender#sendWithheld}. */
+    default boolean mustWait(int partition) {
+      return false;
+    }
   }
 
   private final Router router;
@@ -23,6 +31,7 @@ public final class Sender {
   private final StreamKey key;
   private final Listener listener;
   private final Map<String, Lane> lanes = new LinkedHashMap<>();
+  private final Set<Lane> withheld = new LinkedHashSet<>();
   private long unansweredBytes;
 
   Sender(Router router, StreamId id, Listener listener) {
@@ -44,6 +53,23 @@ public final class Sender {
   public void close() {
     lanes.values().forEach(Lane::abandon);
     router.forget(id, this);
+  }
+
+  /** Sends the commands that have had to wait, where they no longer must. */
+  public void sendWithheld() {
+    if (!withheld.isEmpty()) {
+      List<Lane> waited = List.copyOf(withheld);
+      withheld.clear();
+      waited.forEach(Lane::resend);
+    }
+  }
+
+  boolean withholds(Lane lane) {
+    boolean waits = listener.mustWait(lane.partition());
+    if (waits) {
+      withheld.add(lane);
+    }
+    return waits;
   }
 
   StreamKey key() {

@@ -42,10 +42,12 @@ final class Commands {
   static Command.Builder keyed(Caller caller, Message request, String key) {
     Command.Builder command = Command.newBuilder();
     if (!Arguments.idempotencyKey(key).isEmpty()) {
-      String scope = caller.keyId() + " " + request.getDescriptorForType().getFullName() + " ";
+      String scope = request.getDescriptorForType().getFullName() + " ";
       byte[] named = ByteString.copyFromUtf8(scope).concat(request.toByteString()).toByteArray();
-      command.setIdempotencyDigest(
-          ByteString.copyFrom(Sha256.create().digest(named), 0, DIGEST_BYTES));
+      command
+          .getKeyBuilder()
+          .setOwner(caller.keyId())
+          .setDigest(ByteString.copyFrom(Sha256.create().digest(named), 0, DIGEST_BYTES));
     }
     return command;
   }

@@ -43,7 +43,7 @@ final class Actions {
   Result run(Command command) {
     Result.Builder result = Result.newBuilder();
     try {
-      if (command.getIdempotencyDigest().isEmpty() || rules.version() == 1) {
+      if (!command.hasKey() || rules.version() == 1) {
         run(command, command.getSymbol(), result);
       } else {
         runOnce(command, result);
@@ -56,10 +56,10 @@ final class Actions {
 
   /** An action that failed has changed nothing, so it is not remembered. */
   private void runOnce(Command command, Result.Builder result) throws CommandFailure {
-    RememberedAction first = remembered.find(command.getIdempotencyDigest());
+    RememberedAction first = remembered.find(command.getKey());
     if (first == null) {
       run(command, command.getSymbol(), result);
-      remembered.remember(command.getIdempotencyDigest(), result.getCancelled(), markets.timeNs());
+      remembered.remember(command.getKey(), result.getCancelled(), markets.timeNs());
     } else if (command.hasListing()) {
       Listing again = command.getListing().toBuilder().setOnlyIfNew(true).build();
       result.setStatus(operations.list(command.getSymbol(), again));

@@ -1,36 +1,40 @@
 package dev.outcry.matcher.partition;
 
-import com.google.protobuf.ByteString;
+import dev.outcry.log.v1.ActionKey;
 import dev.outcry.log.v1.RememberedAction;
 import dev.outcry.matcher.snapshot.SnapshotReader;
 import dev.outcry.matcher.snapshot.SnapshotWriter;
-import java.util.Iterator;
+import java.util.ArrayDeque;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Queue;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The actions on whole accounts and instruments that ran with an idempotency key in the last hour.
- * Unlike {@link Calls}, it drops the oldest at its bound: a cancel-all or a suspension must never
- * be refused for lack of room.
+ * Unlike {@link Calls}, it drops the oldest at a bound: a cancel-all or a suspension must never be
+ * refused for lack of room. Each API key has a share, so that a busy one drops only its own.
  */
 final class RememberedActions {
-  static final int MAX_ACTIONS = 50_000;
-  private static final int MAX_DIGEST_BYTES = 32;
+  static final int MAX_ACTIONS = 100_000;
+  static final int MAX_ACTIONS_PER_OWNER = 10_000;
+  private static final int MAX_KEY_BYTES = 128;
   private static final long KEEP_NS = TimeUnit.HOURS.toNanos(1);
 
-  private final Map<ByteString, RememberedAction> oldestFirst = new LinkedHashMap<>();
+  private final Map<ActionKey, RememberedAction> oldestFirst = new LinkedHashMap<>();
+  private final Map<String, Queue<ActionKey>> keysByOwner = new HashMap<>();
 
-  @Nullable RememberedAction find(ByteString digest) {
-    return oldestFirst.get(digest);
+  @Nullable RememberedAction find(ActionKey key) {
+    return oldestFirst.get(key);
   }
 
-  void remember(ByteString digest, long cancelled, long nowNs) {
-    if (digest.size() <= MAX_DIGEST_BYTES) {
+  void remember(ActionKey key, long cancelled, long nowNs) {
+    if (key.getSerializedSize() <= MAX_KEY_BYTES) {
       add(
           RememberedAction.newBuilder()
-              .setDigest(digest)
+              .setKey(key)
               .setCancelled(cancelled)
               .setExpireAtNs(nowNs + KEEP_NS)
               .build());
@@ -39,18 +43,33 @@ final class RememberedActions {
   }
 
   private void add(RememberedAction action) {
-    oldestFirst.put(action.getDigest(), action);
+    String owner = action.getKey().getOwner();
+    Queue<ActionKey> keys = keysByOwner.computeIfAbsent(owner, name -> new ArrayDeque<>());
+    keys.add(action.getKey());
+    oldestFirst.put(action.getKey(), action);
+    // Without API keys, all callers are one owner, which may use the whole table.
+    if (!owner.isEmpty() && keys.size() > MAX_ACTIONS_PER_OWNER) {
+      dropOldestOf(owner);
+    }
   }
 
   void expire(long nowNs) {
-    if (oldestFirst.isEmpty()) {
-      return;
+    while (!oldestFirst.isEmpty()) {
+      RememberedAction oldest = oldestFirst.values().iterator().next();
+      if (oldest.getExpireAtNs() > nowNs && oldestFirst.size() <= MAX_ACTIONS) {
+        return;
+      }
+      dropOldestOf(oldest.getKey().getOwner());
     }
-    Iterator<RememberedAction> actions = oldestFirst.values().iterator();
-    while (actions.hasNext()
-        && (actions.next().getExpireAtNs() <= nowNs || oldestFirst.size() > MAX_ACTIONS)) {
-      actions.remove();
-    }
+  }
+
+  private void dropOldestOf(String owner) {
+    keysByOwner.computeIfPresent(
+        owner,
+        (name, keys) -> {
+          oldestFirst.remove(keys.remove());
+          return keys.isEmpty() ? null : keys;
+        });
   }
 
   int size() {

@@ -86,8 +86,10 @@ public final class RandomCommands {
     for (int left = random.nextInt(4); left > 0; left--) {
       Command.Builder command = command();
       if (requests.oneIn(8)) {
-        command.setIdempotencyDigest(
-            ByteString.copyFromUtf8(command.getActionCase().name() + random.nextInt(3)));
+        command
+            .getKeyBuilder()
+            .setOwner(requests.oneIn(2) ? "" : "desk")
+            .setDigest(ByteString.copyFromUtf8(command.getActionCase().name() + random.nextInt(3)));
       }
       batch.addCommands(number(command));
     }

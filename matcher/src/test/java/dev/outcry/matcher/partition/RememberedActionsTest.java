@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
 import dev.outcry.journal.Listings;
+import dev.outcry.log.v1.ActionKey;
 import dev.outcry.log.v1.Command;
 import dev.outcry.v1.CancelAllRequest;
 import dev.outcry.v1.DelistInstrumentRequest;
@@ -16,8 +17,11 @@ import java.io.IOException;
 import org.junit.jupiter.api.Test;
 
 class RememberedActionsTest {
+  /** A key is written as OWNER/KEY, or alone if it has no owner. */
   private static Command.Builder keyed(String key) {
-    return Command.newBuilder().setIdempotencyDigest(ByteString.copyFromUtf8(key));
+    String owner = key.substring(0, Math.max(0, key.indexOf('/')));
+    return Command.newBuilder()
+        .setKey(ActionKey.newBuilder().setOwner(owner).setDigest(ByteString.copyFromUtf8(key)));
   }
 
   private static long cancelAll(TestLog log, String key) {
@@ -61,6 +65,21 @@ class RememberedActionsTest {
 
     assertThat(cancelAll(log, "key 1")).isZero();
     assertThat(cancelAll(log, "key 0")).isOne();
+  }
+
+  @Test
+  void aBusyApiKeyDropsOnlyItsOwn() throws IOException {
+    TestLog log = new TestLog("X");
+    cancelAll(log, "operator/0");
+    for (int i = 0; i <= RememberedActions.MAX_ACTIONS_PER_OWNER; i++) {
+      cancelAll(log, "bot/" + i);
+    }
+    log.restart();
+    log.submit("X", request("ann", buy(1, 5, 10)));
+
+    assertThat(cancelAll(log, "operator/0")).isZero();
+    assertThat(cancelAll(log, "bot/1")).isZero();
+    assertThat(cancelAll(log, "bot/0")).isOne();
   }
 
   @Test

@@ -7,6 +7,7 @@ import dev.outcry.v1.Phase;
 import dev.outcry.v1.Request;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** Shows or sets a market's phase. */
@@ -22,11 +23,13 @@ public final class PhaseCommand extends MarketCommand {
       description = "open, halt, auction or close. Opening ends an auction with its trades.")
   private @Nullable Phase phase;
 
+  @Mixin private IdempotencyKeyOption key = new IdempotencyKeyOption();
+
   @Override
   void run(OutcryClient client, Market market) {
     if (phase != null) {
       try {
-        market.setPhase(phase);
+        market.setPhase(phase, key.givenOrNew());
       } catch (RejectedException e) {
         throw explained(
             e, market, Request.newBuilder().setSymbol(symbol).setSetPhase(phase).build());

@@ -5,6 +5,7 @@ import static dev.outcry.cli.simulation.World.check;
 import com.google.protobuf.ByteString;
 import dev.outcry.journal.InstrumentTerms;
 import dev.outcry.journal.Listings;
+import dev.outcry.log.v1.ActionKey;
 import dev.outcry.log.v1.Call;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.Result;
@@ -52,7 +53,9 @@ final class Caller extends Client<Result> {
           Command.newBuilder()
               .setSymbol(world.pick(World.SYMBOLS))
               .setCancelAll(CancelAllRequest.newBuilder().setAccount(account.name))
-              .setIdempotencyDigest(ByteString.copyFromUtf8("key" + world.nextSerial()))
+              .setKey(
+                  ActionKey.newBuilder()
+                      .setDigest(ByteString.copyFromUtf8("key" + world.nextSerial())))
               .build());
     } else if (todo.isEmpty() && world.isStormy()) {
       Request.Builder order = account.newOrder();

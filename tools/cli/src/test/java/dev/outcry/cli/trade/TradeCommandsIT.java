@@ -150,6 +150,10 @@ class TradeCommandsIT {
         .isEqualTo(suspended)
         .containsExactly("suspended Y and cancelled 1 order");
 
+    lines("phase X halt --idempotency-key h");
+    lines("phase X open");
+    assertThat(lines("phase X halt --idempotency-key h")).containsExactly("X: open");
+
     lines("buy X 1 --price 99 --account Y");
     List<String> delisted = lines("delist X --idempotency-key d");
     lines("list X");
