@@ -205,12 +205,12 @@ class TradeCommandsIT {
           buy X 1 --price 501                    | The price 501.00 must be from 0.05 to 500.00.
           buy X 1 --price 80                     | The price 80.00 must be within 10.00 of the last trade price, 100.00.
           buy X 0.5 --price 99                   | The quantity 0.5 must be from 1.0 to 50.0.
-          buy X 30 --price 99                    | (price times quantity) may be at most 2000.000,
+          buy X 21 --price 99                    | (price times quantity) may be at most 2000.000,
           buy X 2 --price 99 --display 0         | The display quantity 0.0 must be a positive multiple of the lot, 0.1.
           buy X 2 --market --display 1           | A display quantity needs a limit order that can rest
           buy X 1 --market --stop 99             | The stop price 99.00 must be above the last trade price, 100.00.
           buy X 1 --price 100 --post-only        | The price 100.00 meets a resting order
-          buy X 9 --price 99                     | The account me may hold a position of at most 8.0 in
+          buy X 22 --price 90                    | The account me may hold a position of at most 22.0 in
           sell X 1 --price 101 --account Y       | may have at most 1 open orders in
           amend X 1 --price 99.01 --account Y    | The price 99.01 must be a multiple of the tick, 0.05.
           replace X 1 --side buy --quantity 60 --account Y | The quantity 60.0 must be from 1.0 to 50.0.
@@ -218,7 +218,7 @@ class TradeCommandsIT {
           """)
   void aRejectionNamesItsFieldAndLimit(String command, String sentence) {
     lines(
-        "list X --max-price 500 --price-band 10 --min-quantity 1 --max-quantity 50 --max-notional 2000 --max-position 8");
+        "list X --max-price 500 --price-band 10 --min-quantity 1 --max-quantity 50 --max-notional 2000 --max-position 22");
     lines("limits X --account Y --max-open-orders 1");
     lines("sell X 2 --price 100 --id 1 --account Y");
     lines("buy X 1 --price 100");
