@@ -9,7 +9,6 @@ final class Matching {
   private final Trades trades;
   private final ProRata proRata;
   private final NotionalCap notionalCap;
-  private final NewOrder triggered = new NewOrder();
 
   Matching(Market market, LiveOrders orders, Trades trades) {
     this.market = market;
@@ -40,19 +39,13 @@ final class Matching {
         stop != NIL;
         stop = orders.stops.nextTriggered()) {
       orders.trigger(stop);
-      if (isWithinNotionalCap(stop)) {
+      // What a stop would trade is known only now, when it enters the book.
+      if (market.rulesVersion == 1 || notionalCap.allowsTriggered(stop)) {
         execute(stop);
       } else {
         orders.end(stop, EndReason.NOTIONAL_TOO_LARGE);
       }
     }
-  }
-
-  /** What a stop would trade is known only now, when it enters the book. */
-  private boolean isWithinNotionalCap(LiveOrder stop) {
-    stop.copyTermsTo(triggered);
-    return market.rulesVersion == 1
-        || notionalCap.check(triggered, stop.open, NIL) == Verdict.ACCEPTED;
   }
 
   private void execute(LiveOrder order) {

@@ -14,6 +14,7 @@ final class NotionalCap {
 
   private final Market market;
   private final LiveOrders orders;
+  private final NewOrder triggered = new NewOrder();
 
   /** The quantity that the order being valued has yet to trade or lose. */
   private long left;
@@ -30,6 +31,22 @@ final class NotionalCap {
    * @param replaced the live order that these terms would take the place of, or NIL
    */
   Verdict check(NewOrder terms, long open, LiveOrder replaced) {
+    // A limit order trades between the best opposite price and its own, so most need no more than
+    // this. The bitwise or is at least the larger of the two, and takes no branch.
+    long highest = Math.abs(terms.price) | Math.abs(orders.opposite(terms.traits).best().price);
+    return Traits.has(terms.traits, Traits.MARKET | Traits.WAITING)
+            || exceedsCap(product(highest, terms.quantity))
+        ? checkExactly(terms, open, replaced)
+        : Verdict.ACCEPTED;
+  }
+
+  /** Checks a stop that has just been triggered. It trades even in the uncross that ends a call. */
+  boolean allowsTriggered(LiveOrder stop) {
+    stop.copyTermsTo(triggered);
+    return !exceedsCap(valueOnEntry(triggered, stop.open, NIL));
+  }
+
+  private Verdict checkExactly(NewOrder terms, long open, LiveOrder replaced) {
     if (exceedsCap(value(terms, open, replaced))) {
       return market.rules.maxNotional() == Long.MAX_VALUE
           ? Verdict.OVERFLOW
@@ -52,21 +69,22 @@ final class NotionalCap {
         : Verdict.ACCEPTED;
   }
 
-  /** Returns the order's notional, or any number that is on the same side of the cap. */
   private long value(NewOrder terms, long open, LiveOrder replaced) {
-    int traits = terms.traits;
-    if (Traits.has(traits, Traits.WAITING)) {
+    if (Traits.has(terms.traits, Traits.WAITING)) {
       return product(priceOfStop(terms), open);
     }
+    return market.phase == Phase.AUCTION
+        ? product(terms.price, open)
+        : valueOnEntry(terms, open, replaced);
+  }
+
+  /** Returns an incoming order's notional, but stops counting once that is over the cap. */
+  private long valueOnEntry(NewOrder terms, long open, LiveOrder replaced) {
+    int traits = terms.traits;
     BookSide opposite = orders.opposite(traits);
     long limitRank = market.limitRank(traits, terms.price);
-    if (market.phase == Phase.AUCTION || !opposite.isReachedBy(limitRank)) {
+    if (!opposite.isReachedBy(limitRank)) {
       return Traits.canRest(traits) ? product(terms.price, open) : 0;
-    }
-    // Every trade is priced between the best level and the limit, so most orders need no walk.
-    long most = product(Math.max(Math.abs(opposite.best().price), Math.abs(limitRank)), open);
-    if (!exceedsCap(most)) {
-      return most;
     }
     Account owner = orders.accounts.peek(terms.account);
     if (Traits.is(traits, TimeInForce.FOK)

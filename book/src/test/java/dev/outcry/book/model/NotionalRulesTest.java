@@ -75,6 +75,22 @@ class NotionalRulesTest {
   }
 
   @Test
+  void aStopThatAnUncrossTriggersIsTestedToo() {
+    Transcript.check(
+        """
+        list max_notional 100
+        auction
+        A1 buy 5 market stop 10 | accepted
+        B2 sell 1 at 10         | accepted
+        B3 sell 2 at 50         | accepted
+        B4 sell 2 at 50         | accepted
+        C5 buy 1 at 10          | accepted
+        open                    | C5 and B2 cross 1 at 10; C5 filled; B2 filled
+                                | A1 triggered; A1 notional_too_large
+        """);
+  }
+
+  @Test
   void withNoCapTheCauseIsOverflow() {
     Transcript.check(
         """
