@@ -22,4 +22,9 @@ final class Account extends OpenQuantity {
   boolean isBlank() {
     return position == 0 && orders == 0 && maxOpenOrders == 0 && maxPosition == 0;
   }
+
+  /** Returns whether self-trade prevention could act on an incoming order of this account. */
+  boolean mayMeetOwnOrder(int traits) {
+    return Traits.preventsSelfTrade(traits) && open(Traits.sideIndex(traits) ^ 1) > 0;
+  }
 }

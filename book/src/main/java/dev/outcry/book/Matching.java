@@ -103,7 +103,7 @@ final class Matching {
       }
       return alive;
     }
-    LiveOrder resting = mayMeetOwn(incoming) ? level.first : NIL;
+    LiveOrder resting = incoming.owner.mayMeetOwnOrder(incoming.traits) ? level.first : NIL;
     while (resting != NIL) {
       LiveOrder behind = resting.behind;
       if (resting.owner == incoming.owner && !preventSelfTrade(incoming, resting)) {
@@ -113,12 +113,6 @@ final class Matching {
     }
     proRata.share(incoming, level);
     return true;
-  }
-
-  private boolean mayMeetOwn(LiveOrder incoming) {
-    int traits = incoming.traits;
-    return Traits.preventsSelfTrade(traits)
-        && incoming.owner.open(Traits.sideIndex(traits) ^ 1) > 0;
   }
 
   /** Returns whether the incoming order lives on. */

@@ -110,8 +110,7 @@ final class NotionalCap {
 
   private long valueOfTrades(int traits, Account owner, long limitRank, LiveOrder replaced) {
     BookSide opposite = orders.opposite(traits);
-    boolean mayMeetOwn =
-        Traits.preventsSelfTrade(traits) && owner.open(Traits.sideIndex(traits) ^ 1) > 0;
+    boolean mayMeetOwn = owner.mayMeetOwnOrder(traits);
     long value = 0;
     for (Level level = opposite.best();
         left > 0 && !exceedsCap(value) && level.exists() && opposite.rank(level.price) <= limitRank;

@@ -74,7 +74,7 @@ final class Rejection {
       case REJECT_REASON_INVALID_POST_ONLY ->
           "Post-only needs a limit order that can rest: not IOC, not FOK, and with no stop price.";
       case REJECT_REASON_POST_ONLY_WOULD_TRADE ->
-          priceThat(price -> true) + " meets a resting order, which a post-only order may not do.";
+          thePrice() + " meets a resting order, which a post-only order may not do.";
       case REJECT_REASON_INVALID_DISPLAY -> invalidDisplay();
       case REJECT_REASON_TOO_MANY_SLICES ->
           "The display quantity must be at least a thousandth of the open quantity, since an"
@@ -122,6 +122,10 @@ final class Rejection {
     if (!limitAtFault && fields.hasStopPrice() && atFault.test(fields.getStopPrice())) {
       return "The stop price " + price(fields.getStopPrice());
     }
+    return thePrice();
+  }
+
+  private String thePrice() {
     return fields.hasPrice() ? "The price " + price(fields.getPrice()) : "The price";
   }
 
@@ -133,7 +137,7 @@ final class Rejection {
   private String outsideBand() {
     return "%s must be within %s of the %s."
         .formatted(
-            fields.hasPrice() ? priceThat(price -> true) : "The price",
+            thePrice(),
             price(terms.getPriceBand()),
             ticker.hasLast()
                 ? "last trade price, " + price(ticker.getLast())

@@ -140,7 +140,7 @@ public final class Partition {
     unfinished = true;
     switch (log.read(offset, key)) {
       case CLAIM -> announceClaim();
-      case BATCH -> execute(log.timeNs(), parse(offset, value));
+      case BATCH -> execute(log.timeNs(), parse(value));
       case SKIP -> {}
     }
     unfinished = false;
@@ -196,7 +196,7 @@ public final class Partition {
     for (Command command : batch.getCommandsList()) {
       work += Dispatcher.count(command);
       if (!dispatcher.run(command, nowNs)) {
-        sink.skipped(nextOffset() - 1, "a command has a symbol or an owner that is too long");
+        noteSkipped("a command has a symbol or an owner that is too long");
       }
     }
     outbox.flush();
@@ -219,13 +219,17 @@ public final class Partition {
   }
 
   /** A batch that cannot be read only moves the clock. Gateways resend what goes unanswered. */
-  private CommandBatch parse(long offset, byte @Nullable [] value) {
+  private CommandBatch parse(byte @Nullable [] value) {
     try {
       return value == null ? CommandBatch.getDefaultInstance() : CommandBatch.parseFrom(value);
     } catch (InvalidProtocolBufferException e) {
-      sink.skipped(offset, "the batch cannot be parsed: " + e.getMessage());
+      noteSkipped("the batch cannot be parsed: " + e.getMessage());
       return CommandBatch.getDefaultInstance();
     }
+  }
+
+  private void noteSkipped(String cause) {
+    sink.skipped(nextOffset() - 1, cause);
   }
 
   private void checkWhole() {
