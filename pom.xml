@@ -18,15 +18,21 @@
   <modules>
     <module>proto</module>
     <module>book</module>
+    <module>runtime</module>
     <module>journal</module>
     <module>sequencer</module>
     <module>matcher</module>
     <module>gateway</module>
-    <module>client</module>
+    <module>server</module>
+    <module>sdk/java</module>
     <module>tools/replay</module>
+    <module>tools/backtest</module>
+    <module>tools/binance</module>
+    <module>tools/demo</module>
     <module>tools/console</module>
     <module>tools/cli</module>
     <module>tools/bench</module>
+    <module>tests</module>
   </modules>
 
   <properties>
@@ -81,6 +87,11 @@
       </dependency>
       <dependency>
         <groupId>dev.outcry</groupId>
+        <artifactId>outcry-runtime</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.outcry</groupId>
         <artifactId>outcry-journal</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -101,12 +112,32 @@
       </dependency>
       <dependency>
         <groupId>dev.outcry</groupId>
+        <artifactId>outcry-server</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.outcry</groupId>
         <artifactId>outcry-client</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>dev.outcry</groupId>
         <artifactId>outcry-replay</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.outcry</groupId>
+        <artifactId>outcry-backtest</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.outcry</groupId>
+        <artifactId>outcry-binance</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.outcry</groupId>
+        <artifactId>outcry-demo</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

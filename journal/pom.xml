@@ -15,16 +15,12 @@
       <artifactId>outcry-proto</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.outcry</groupId>
+      <artifactId>outcry-runtime</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka-clients</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-api</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.micrometer</groupId>
-      <artifactId>micrometer-core</artifactId>
     </dependency>
   </dependencies>
 </project>

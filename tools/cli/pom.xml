@@ -13,15 +13,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.outcry</groupId>
-      <artifactId>outcry-sequencer</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>dev.outcry</groupId>
-      <artifactId>outcry-matcher</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>dev.outcry</groupId>
-      <artifactId>outcry-gateway</artifactId>
+      <artifactId>outcry-server</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.outcry</groupId>
@@ -33,36 +25,23 @@
     </dependency>
     <dependency>
       <groupId>dev.outcry</groupId>
-      <artifactId>outcry-console</artifactId>
+      <artifactId>outcry-backtest</artifactId>
     </dependency>
     <dependency>
-      <groupId>io.micrometer</groupId>
-      <artifactId>micrometer-registry-prometheus</artifactId>
+      <groupId>dev.outcry</groupId>
+      <artifactId>outcry-binance</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.outcry</groupId>
+      <artifactId>outcry-demo</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.outcry</groupId>
+      <artifactId>outcry-console</artifactId>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka_2.13</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-server</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-server-common</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-metadata</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-raft</artifactId>
-      <version>${kafka.version}</version>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
@@ -74,11 +53,6 @@
       <artifactId>jul-to-slf4j</artifactId>
     </dependency>
     <dependency>
-      <groupId>com.google.guava</groupId>
-      <artifactId>guava</artifactId>
-      <version>33.6.0-jre</version>
-    </dependency>
-    <dependency>
       <groupId>org.snakeyaml</groupId>
       <artifactId>snakeyaml-engine</artifactId>
       <version>3.2</version>
@@ -86,31 +60,6 @@
     <dependency>
       <groupId>org.awaitility</groupId>
       <artifactId>awaitility</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.java-websocket</groupId>
-      <artifactId>Java-WebSocket</artifactId>
-      <version>1.6.0</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.seleniumhq.selenium</groupId>
-      <artifactId>selenium-chrome-driver</artifactId>
-      <version>4.53.0</version>
-      <scope>test</scope>
-      <exclusions>
-        <!-- It downloads browsers. The tests use the one on PATH. -->
-        <exclusion>
-          <groupId>org.seleniumhq.selenium</groupId>
-          <artifactId>selenium-manager</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>com.tngtech.archunit</groupId>
-      <artifactId>archunit</artifactId>
-      <version>1.5.1</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -144,23 +93,6 @@
           </archive>
         </configuration>
       </plugin>
-      <plugin>
-        <artifactId>maven-failsafe-plugin</artifactId>
-        <configuration>
-          <!-- Many of these tests wait for a timeout, so two run at once. -->
-          <forkCount>2</forkCount>
-          <!-- They end before the optimising compiler could repay its cost. -->
-          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseParallelGC -Doutcry.fork=${surefire.forkNumber}</argLine>
-        </configuration>
-        <executions>
-          <execution>
-            <goals>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
-            </goals>
-          </execution>
-        </executions>
-      </plugin>
     </plugins>
   </build>
 
@@ -171,14 +103,6 @@
       <activation>
         <property><name>!outcry.lib</name></property>
       </activation>
-      <dependencies>
-        <dependency>
-          <groupId>org.testcontainers</groupId>
-          <artifactId>testcontainers-kafka</artifactId>
-          <version>2.0.5</version>
-          <scope>test</scope>
-        </dependency>
-      </dependencies>
       <build>
         <plugins>
           <plugin>
@@ -198,30 +122,6 @@
                 </configuration>
               </execution>
             </executions>
-          </plugin>
-          <plugin>
-            <artifactId>maven-failsafe-plugin</artifactId>
-            <configuration>
-              <systemPropertyVariables>
-                <outcry.archive>${project.build.directory}/outcry-${project.version}.tar.gz</outcry.archive>
-              </systemPropertyVariables>
-            </configuration>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
-    <!-- Runs the cluster tests on Kafka in a container. -->
-    <profile>
-      <id>docker</id>
-      <build>
-        <plugins>
-          <plugin>
-            <artifactId>maven-failsafe-plugin</artifactId>
-            <configuration>
-              <systemPropertyVariables>
-                <outcry.kafka.image>apache/kafka:${kafka.version}</outcry.kafka.image>
-              </systemPropertyVariables>
-            </configuration>
           </plugin>
         </plugins>
       </build>

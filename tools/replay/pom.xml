@@ -8,7 +8,7 @@
     <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>outcry-replay</artifactId>
-  <description>Order files, replays and simulated traders.</description>
+  <description>Reads order files and LOBSTER data, and replays them.</description>
 
   <dependencies>
     <dependency>
@@ -22,12 +22,6 @@
     <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-csv</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-databind</artifactId>
-      <!-- The one that the embedded broker brings. -->
-      <version>2.21.7</version>
     </dependency>
     <dependency>
       <groupId>com.github.luben</groupId>

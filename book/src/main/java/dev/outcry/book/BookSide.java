@@ -9,32 +9,32 @@ import static dev.outcry.book.LiveOrder.NIL;
  * best on both sides, so one piece of code serves both.
  */
 final class BookSide {
-  final Lookahead lookahead;
+  final LiquidityScanner lookahead;
   private final Side side;
   private final long sign;
-  private final Step tick;
+  private final Increment tick;
   private final long tickSize;
-  private final Counter entries;
+  private final SharedCounter entries;
   private final BookListener listener;
-  private final Levels levels = new Levels();
-  private Level best = Level.NONE;
+  private final LevelIndex levels = new LevelIndex();
+  private PriceLevel best = PriceLevel.NONE;
   private long bestRank = Long.MAX_VALUE;
 
   /** The level after the best. It is known until the next level comes or goes. */
-  private Level second = Level.NONE;
+  private PriceLevel second = PriceLevel.NONE;
 
   private boolean knowsSecond;
 
   private int orders;
 
-  BookSide(Side side, long tickSize, Counter entries, BookListener listener) {
+  BookSide(Side side, long tickSize, SharedCounter entries, BookListener listener) {
     this.side = side;
     this.tickSize = tickSize;
     this.entries = entries;
     this.listener = listener;
     sign = side == Side.BUY ? -1 : 1;
-    tick = new Step(tickSize);
-    lookahead = new Lookahead(this);
+    tick = new Increment(tickSize);
+    lookahead = new LiquidityScanner(this);
   }
 
   int orders() {
@@ -50,16 +50,16 @@ final class BookSide {
     return bestRank <= limitRank && best.exists();
   }
 
-  Level best() {
+  PriceLevel best() {
     return best;
   }
 
-  Level next(Level level) {
+  PriceLevel next(PriceLevel level) {
     return levels.next(level);
   }
 
   /** Returns the best level at this price or worse. The price need not be on the tick. */
-  Level from(long price) {
+  PriceLevel from(long price) {
     return levels.ceiling(-Math.floorDiv(-rank(price), tickSize));
   }
 
@@ -77,10 +77,10 @@ final class BookSide {
   }
 
   /** Puts an order at the back of its queue without telling anyone. */
-  Level append(LiveOrder order, long entry, long shown) {
+  PriceLevel append(LiveOrder order, long entry, long shown) {
     long price = order.price();
     long rank = rank(price);
-    Level level = levels.obtain(tick.count(rank));
+    PriceLevel level = levels.obtain(tick.count(rank));
     if (level.orders++ == 0) {
       level.price = price;
       level.mostShown = 0;
@@ -115,7 +115,7 @@ final class BookSide {
    * {@link #publish} must follow.
    */
   void shrink(LiveOrder order, long by, long shownAfter) {
-    Level level = order.level;
+    PriceLevel level = order.level;
     level.open -= by;
     level.shown += shownAfter - order.showing();
     show(level, order, order.open - by, shownAfter);
@@ -136,15 +136,15 @@ final class BookSide {
 
   /** Returns what an order with this much open shows when it starts a slice. */
   long freshSlice(LiveOrder order, long open) {
-    return order.has(Traits.ICEBERG) ? Math.min(order.display(), open) : open;
+    return order.has(OrderFlags.ICEBERG) ? Math.min(order.display(), open) : open;
   }
 
-  private void announce(long entry, Level level, long before, long after) {
+  private void announce(long entry, PriceLevel level, long before, long after) {
     listener.shown(entry, side, level.price, before, after, level.shown, level.orders);
   }
 
-  private void show(Level level, LiveOrder order, long open, long shown) {
-    if (order.has(Traits.ICEBERG)) {
+  private void show(PriceLevel level, LiveOrder order, long open, long shown) {
+    if (order.has(OrderFlags.ICEBERG)) {
       order.extras.slice = shown;
     }
     // The larger of the two. Math.max would branch here, and sizes cannot be predicted.
@@ -154,7 +154,7 @@ final class BookSide {
   }
 
   private void leave(LiveOrder order, long shownBefore) {
-    Level level = order.level;
+    PriceLevel level = order.level;
     LiveOrder ahead = order.ahead;
     LiveOrder behind = order.behind;
     if (ahead == NIL) {
@@ -179,7 +179,7 @@ final class BookSide {
     announce(entry, level, shownBefore, 0);
   }
 
-  private void remove(Level level) {
+  private void remove(PriceLevel level) {
     Invariant.check((level.open | level.shown) == 0, "an empty level still has quantity");
     levels.remove(level);
     if (level == best) {

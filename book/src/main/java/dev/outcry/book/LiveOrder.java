@@ -20,11 +20,11 @@ final class LiveOrder implements Order {
   /** A resting order's price is its level's, which frees this field for its entry. */
   private long priceOrEntry;
 
-  Account owner;
-  Level level;
+  AccountState owner;
+  PriceLevel level;
 
-  /** Meaningful only with one of {@link Traits#EXTRAS}. */
-  Extras extras;
+  /** Meaningful only with one of {@link OrderFlags#EXTRAS}. */
+  OrderExtension extras;
 
   /** The neighbours in its queue. */
   LiveOrder ahead;
@@ -63,14 +63,14 @@ final class LiveOrder implements Order {
     terms.expireAt = expireAt();
   }
 
-  void rest(Level at, long entry) {
+  void rest(PriceLevel at, long entry) {
     level = at;
     priceOrEntry = entry;
   }
 
   void stopResting() {
     priceOrEntry = level.price;
-    level = Level.NONE;
+    level = PriceLevel.NONE;
   }
 
   boolean is(int account, long clientId) {
@@ -82,12 +82,12 @@ final class LiveOrder implements Order {
   }
 
   boolean has(int anyTrait) {
-    return Traits.has(traits, anyTrait);
+    return OrderFlags.has(traits, anyTrait);
   }
 
   /** Returns what it shows, given that it is resting. */
   long showing() {
-    return has(Traits.ICEBERG) ? extras.slice : open;
+    return has(OrderFlags.ICEBERG) ? extras.slice : open;
   }
 
   @Override
@@ -102,7 +102,7 @@ final class LiveOrder implements Order {
 
   @Override
   public Side side() {
-    return Traits.side(traits);
+    return OrderFlags.side(traits);
   }
 
   @Override
@@ -122,7 +122,7 @@ final class LiveOrder implements Order {
 
   @Override
   public long open() {
-    return has(Traits.ENDED) ? 0 : open;
+    return has(OrderFlags.ENDED) ? 0 : open;
   }
 
   @Override
@@ -132,7 +132,7 @@ final class LiveOrder implements Order {
 
   @Override
   public long display() {
-    return has(Traits.ICEBERG) ? extras.display : 0;
+    return has(OrderFlags.ICEBERG) ? extras.display : 0;
   }
 
   @Override
@@ -142,27 +142,27 @@ final class LiveOrder implements Order {
 
   @Override
   public long expireAt() {
-    return has(Traits.EXPIRES) ? extras.expireAt : OrderBook.NONE;
+    return has(OrderFlags.EXPIRES) ? extras.expireAt : OrderBook.NONE;
   }
 
   @Override
   public TimeInForce timeInForce() {
-    return Traits.timeInForce(traits);
+    return OrderFlags.timeInForce(traits);
   }
 
   @Override
   public boolean postOnly() {
-    return has(Traits.POST_ONLY);
+    return has(OrderFlags.POST_ONLY);
   }
 
   @Override
   public SelfTradePrevention selfTradePrevention() {
-    return Traits.prevention(traits);
+    return OrderFlags.prevention(traits);
   }
 
   @Override
   public boolean waiting() {
-    return has(Traits.WAITING);
+    return has(OrderFlags.WAITING);
   }
 
   @Override

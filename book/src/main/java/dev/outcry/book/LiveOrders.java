@@ -9,11 +9,11 @@ import static dev.outcry.book.LiveOrder.NIL;
 final class LiveOrders {
   final OrderPool pool = new OrderPool();
   final OrderIndex index = new OrderIndex();
-  final Accounts accounts = new Accounts();
-  final Stops stops = new Stops();
-  final Expiries expiries = new Expiries();
+  final AccountTable accounts = new AccountTable();
+  final StopOrders stops = new StopOrders();
+  final ExpiryQueue expiries = new ExpiryQueue();
   final BookListener listener;
-  final Counter entries = new Counter();
+  final SharedCounter entries = new SharedCounter();
   long lastArrival;
   private final BookSide[] sides;
 
@@ -34,12 +34,12 @@ final class LiveOrders {
   }
 
   BookSide sideOf(LiveOrder order) {
-    return sides[Traits.sideIndex(order.traits)];
+    return sides[OrderFlags.sideIndex(order.traits)];
   }
 
   /** Returns the side that an order with these traits trades with. */
   BookSide opposite(int traits) {
-    return sides[Traits.sideIndex(traits) ^ 1];
+    return sides[OrderFlags.sideIndex(traits) ^ 1];
   }
 
   long openQuantity(int sideIndex) {
@@ -49,11 +49,11 @@ final class LiveOrders {
   /** Makes a new order live. It is in no queue yet. */
   LiveOrder add(NewOrder terms) {
     LiveOrder order = pool.acquire(accounts.obtain(terms.account), terms);
-    if (Traits.canRest(terms.traits) || order.has(Traits.WAITING)) {
+    if (OrderFlags.canRest(terms.traits) || order.has(OrderFlags.WAITING)) {
       index.add(order);
       arrive(order, ++lastArrival);
     } else {
-      order.traits |= Traits.PASSING;
+      order.traits |= OrderFlags.PASSING;
       order.arrival = ++lastArrival;
     }
     return order;
@@ -66,7 +66,7 @@ final class LiveOrders {
     arrive(order, ++lastArrival);
   }
 
-  /** Has a stop that {@link Stops#nextTriggered} gave arrive anew as an ordinary order. */
+  /** Has a stop that {@link StopOrders#nextTriggered} gave arrive anew as an ordinary order. */
   void trigger(LiveOrder order) {
     pool.disarm(order);
     depart(order);
@@ -75,11 +75,11 @@ final class LiveOrders {
   }
 
   void end(LiveOrder order, EndReason reason) {
-    if (!order.has(Traits.PASSING)) {
+    if (!order.has(OrderFlags.PASSING)) {
       depart(order);
       index.remove(order);
     }
-    order.traits |= Traits.ENDED;
+    order.traits |= OrderFlags.ENDED;
     listener.ended(order, reason);
     pool.release(order);
   }
@@ -106,12 +106,12 @@ final class LiveOrders {
   /** Moves quantity from an order into its account's position. */
   void fill(LiveOrder order, long quantity) {
     Invariant.check(quantity > 0 && quantity <= order.open, "a fill exceeds its order");
-    lower(order, quantity).position += quantity * Traits.direction(order.traits);
+    lower(order, quantity).position += quantity * OrderFlags.direction(order.traits);
   }
 
   /** Enters an indexed order as its account's newest, and sets its stop and expiry. */
   void arrive(LiveOrder order, long arrival) {
-    Account account = order.owner;
+    AccountState account = order.owner;
     order.arrival = arrival;
     order.older = account.newest;
     order.newer = NIL;
@@ -123,10 +123,10 @@ final class LiveOrders {
     account.newest = order;
     int traits = order.traits;
     addOpen(account, traits, order.open);
-    if (Traits.has(traits, Traits.WAITING)) {
+    if (OrderFlags.has(traits, OrderFlags.WAITING)) {
       stops.add(order);
     }
-    if (Traits.has(traits, Traits.EXPIRES)) {
+    if (OrderFlags.has(traits, OrderFlags.EXPIRES)) {
       expiries.add(order);
     }
   }
@@ -135,13 +135,13 @@ final class LiveOrders {
     int traits = order.traits;
     if (order.isResting()) {
       sideOf(order).leave(order);
-    } else if (Traits.has(traits, Traits.WAITING)) {
+    } else if (OrderFlags.has(traits, OrderFlags.WAITING)) {
       stops.remove(order);
     }
-    if (Traits.has(traits, Traits.EXPIRES)) {
+    if (OrderFlags.has(traits, OrderFlags.EXPIRES)) {
       expiries.remove(order);
     }
-    Account account = order.owner;
+    AccountState account = order.owner;
     LiveOrder older = order.older;
     LiveOrder newer = order.newer;
     if (older == NIL) {
@@ -158,17 +158,17 @@ final class LiveOrders {
     addOpen(account, traits, -order.open);
   }
 
-  private Account lower(LiveOrder order, long by) {
-    Account account = order.owner;
+  private AccountState lower(LiveOrder order, long by) {
+    AccountState account = order.owner;
     order.open -= by;
-    if (!order.has(Traits.PASSING)) {
+    if (!order.has(OrderFlags.PASSING)) {
       addOpen(account, order.traits, -by);
     }
     return account;
   }
 
-  private void addOpen(Account account, int traits, long quantity) {
-    account.addOpen(Traits.sideIndex(traits), quantity);
-    all.addOpen(Traits.sideIndex(traits), quantity);
+  private void addOpen(AccountState account, int traits, long quantity) {
+    account.addOpen(OrderFlags.sideIndex(traits), quantity);
+    all.addOpen(OrderFlags.sideIndex(traits), quantity);
   }
 }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 final class MassCancel {
   private MassCancel() {}
 
-  static int ofAccount(LiveOrders orders, Account account, @Nullable Side side) {
+  static int ofAccount(LiveOrders orders, AccountState account, @Nullable Side side) {
     int before = account.orders;
     LiveOrder order = side == null ? account.oldest : oldestOn(account, side);
     while (order != NIL && (side == null || account.open(side.index()) > 0)) {
@@ -25,7 +25,7 @@ final class MassCancel {
 
   static int ofEveryone(LiveOrders orders) {
     int before = orders.index.size();
-    PriorityQueue<Account> byOldest =
+    PriorityQueue<AccountState> byOldest =
         new PriorityQueue<>(Comparator.comparingLong(each -> each.oldest.arrival));
     for (int number = 0; number < orders.accounts.bound(); number++) {
       if (orders.accounts.peek(number).orders > 0) {
@@ -33,7 +33,7 @@ final class MassCancel {
       }
     }
     while (!byOldest.isEmpty()) {
-      Account account = byOldest.remove();
+      AccountState account = byOldest.remove();
       orders.end(account.oldest, EndReason.CANCELLED);
       if (account.orders > 0) {
         byOldest.add(account);
@@ -46,7 +46,7 @@ final class MassCancel {
    * Searches from the newest order back. Whatever it passes is older than all later orders on this
    * side, so no later mass cancel of the side passes it again.
    */
-  private static LiveOrder oldestOn(Account account, Side side) {
+  private static LiveOrder oldestOn(AccountState account, Side side) {
     LiveOrder oldest = NIL;
     long unseen = account.open(side.index());
     for (LiveOrder order = account.newest; order != NIL && unseen > 0; order = order.older) {

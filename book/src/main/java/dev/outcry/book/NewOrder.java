@@ -25,7 +25,7 @@ public final class NewOrder {
     this.id = id;
     this.price = price;
     this.quantity = quantity;
-    traits = Traits.with(0, side);
+    traits = OrderFlags.with(0, side);
     expireAt = NONE;
     display = 0;
     stopPrice = NONE;
@@ -35,46 +35,46 @@ public final class NewOrder {
   /** Starts a market order. */
   public NewOrder market(int account, long id, Side side, long quantity) {
     limit(account, id, side, NONE, quantity);
-    traits |= Traits.MARKET;
+    traits |= OrderFlags.MARKET;
     return this;
   }
 
   /** Sets how long the order lives. DAY and GTD also need {@link #expireAt}. */
   public NewOrder timeInForce(TimeInForce timeInForce) {
-    traits = Traits.with(traits, timeInForce);
+    traits = OrderFlags.with(traits, timeInForce);
     return this;
   }
 
   /** Sets the expiry, on the clock of {@link OrderBook#advanceTo}. */
   public NewOrder expireAt(long time) {
     expireAt = time;
-    traits = Traits.with(traits, Traits.EXPIRES, time != NONE);
+    traits = OrderFlags.with(traits, OrderFlags.EXPIRES, time != NONE);
     return this;
   }
 
   /** Makes the order an iceberg that shows this much at a time; 0 shows it all. */
   public NewOrder display(long quantity) {
     display = quantity;
-    traits = Traits.with(traits, Traits.ICEBERG, quantity != 0);
+    traits = OrderFlags.with(traits, OrderFlags.ICEBERG, quantity != 0);
     return this;
   }
 
   /** Makes the order wait outside the book until a trade reaches this price. */
   public NewOrder stopPrice(long price) {
     stopPrice = price;
-    traits = Traits.with(traits, Traits.WAITING, price != NONE);
+    traits = OrderFlags.with(traits, OrderFlags.WAITING, price != NONE);
     return this;
   }
 
   /** Has the order rejected if it would meet a resting order. */
   public NewOrder postOnly(boolean postOnly) {
-    traits = Traits.with(traits, Traits.POST_ONLY, postOnly);
+    traits = OrderFlags.with(traits, OrderFlags.POST_ONLY, postOnly);
     return this;
   }
 
   /** Sets what the order does on reaching a resting order of its own account. */
   public NewOrder selfTradePrevention(SelfTradePrevention mode) {
-    traits = Traits.with(traits, mode);
+    traits = OrderFlags.with(traits, mode);
     return this;
   }
 }

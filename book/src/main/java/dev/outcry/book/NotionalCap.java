@@ -6,20 +6,20 @@ import static dev.outcry.book.OrderBook.NONE;
 /**
  * Holds an order to the instrument's largest notional, by what it would really do: the trades that
  * it would make on entry, at their prices, plus what would rest, at its own price. It changes
- * nothing. Its walk of the book mirrors {@link Matching}, and the two must agree.
+ * nothing. Its walk of the book mirrors {@link ContinuousMatching}, and the two must agree.
  */
 final class NotionalCap {
   /** Stands for any notional that passes 64 bits. */
   private static final long TOO_LARGE = -1;
 
-  private final Market market;
+  private final MarketState market;
   private final LiveOrders orders;
   private final NewOrder triggered = new NewOrder();
 
   /** The quantity that the order being valued has yet to trade or lose. */
   private long left;
 
-  NotionalCap(Market market, LiveOrders orders) {
+  NotionalCap(MarketState market, LiveOrders orders) {
     this.market = market;
     this.orders = orders;
   }
@@ -34,7 +34,7 @@ final class NotionalCap {
     // A limit order trades between the best opposite price and its own, so most need no more than
     // this. The bitwise or is at least the larger of the two, and takes no branch.
     long highest = Math.abs(terms.price) | Math.abs(orders.opposite(terms.traits).best().price);
-    return Traits.has(terms.traits, Traits.MARKET | Traits.WAITING)
+    return OrderFlags.has(terms.traits, OrderFlags.MARKET | OrderFlags.WAITING)
             || exceedsCap(product(highest, terms.quantity))
         ? checkExactly(terms, open, replaced)
         : Verdict.ACCEPTED;
@@ -61,7 +61,7 @@ final class NotionalCap {
   Verdict checkAtOnePrice(NewOrder terms) {
     long price = terms.price == NONE ? terms.stopPrice : terms.price;
     if (price == NONE) {
-      Level best = orders.opposite(terms.traits).best();
+      PriceLevel best = orders.opposite(terms.traits).best();
       price = best.exists() ? best.price : 0;
     }
     return exceedsCap(product(price, terms.quantity))
@@ -70,7 +70,7 @@ final class NotionalCap {
   }
 
   private long value(NewOrder terms, long open, LiveOrder replaced) {
-    if (Traits.has(terms.traits, Traits.WAITING)) {
+    if (OrderFlags.has(terms.traits, OrderFlags.WAITING)) {
       return product(priceOfStop(terms), open);
     }
     return market.phase == Phase.AUCTION
@@ -84,17 +84,17 @@ final class NotionalCap {
     BookSide opposite = orders.opposite(traits);
     long limitRank = market.limitRank(traits, terms.price);
     if (!opposite.isReachedBy(limitRank)) {
-      return Traits.canRest(traits) ? product(terms.price, open) : 0;
+      return OrderFlags.canRest(traits) ? product(terms.price, open) : 0;
     }
-    Account owner = orders.accounts.peek(terms.account);
-    if (Traits.is(traits, TimeInForce.FOK)
+    AccountState owner = orders.accounts.peek(terms.account);
+    if (OrderFlags.is(traits, TimeInForce.FOK)
         && !opposite.lookahead.wouldFill(
             owner, traits, open, limitRank, market.rules.allocation())) {
       return 0;
     }
     left = open;
     long traded = valueOfTrades(traits, owner, limitRank, replaced);
-    return Traits.canRest(traits) ? sum(traded, product(terms.price, left)) : traded;
+    return OrderFlags.canRest(traits) ? sum(traded, product(terms.price, left)) : traded;
   }
 
   /** A waiting stop is expected to trade at its stop price if it can, or else to rest. */
@@ -102,24 +102,24 @@ final class NotionalCap {
     if (terms.price == NONE) {
       return terms.stopPrice;
     }
-    int direction = Traits.direction(terms.traits);
+    int direction = OrderFlags.direction(terms.traits);
     return terms.price * direction >= terms.stopPrice * direction
         ? Math.max(Math.abs(terms.price), Math.abs(terms.stopPrice))
         : terms.price;
   }
 
-  private long valueOfTrades(int traits, Account owner, long limitRank, LiveOrder replaced) {
+  private long valueOfTrades(int traits, AccountState owner, long limitRank, LiveOrder replaced) {
     BookSide opposite = orders.opposite(traits);
     boolean mayMeetOwn = owner.mayMeetOwnOrder(traits);
     long value = 0;
-    for (Level level = opposite.best();
+    for (PriceLevel level = opposite.best();
         left > 0 && !exceedsCap(value) && level.exists() && opposite.rank(level.price) <= limitRank;
         level = opposite.next(level)) {
       // A replace that changes side does not meet the order that it cancels.
       LiveOrder absent = replaced != NIL && replaced.level == level ? replaced : NIL;
       long quantity =
           mayMeetOwn
-              ? takeAroundOwnOrders(level, owner, Traits.prevention(traits), absent)
+              ? takeAroundOwnOrders(level, owner, OrderFlags.prevention(traits), absent)
               : take(level.open - absent.open);
       value = sum(value, product(level.price, quantity));
     }
@@ -128,7 +128,7 @@ final class NotionalCap {
 
   /** Returns how much would trade at a level where self-trade prevention may act. */
   private long takeAroundOwnOrders(
-      Level level, Account owner, SelfTradePrevention mode, LiveOrder absent) {
+      PriceLevel level, AccountState owner, SelfTradePrevention mode, LiveOrder absent) {
     // A level that is to be shared meets the account's own orders before any trade.
     boolean shared =
         market.rules.allocation() == Allocation.PRO_RATA && left < level.shown - absent.showing();

@@ -24,10 +24,10 @@ public final class OrderBook {
   /** The newest version of the matching rules, which a new book follows. */
   public static final int RULES_VERSION = 2;
 
-  private final Market market;
+  private final MarketState market;
   private final LiveOrders orders;
   private final OrderEntry entry;
-  private final Phases phases;
+  private final PhaseTransitions phases;
   private final NewOrder plain = new NewOrder();
 
   /** Stays set if a command throws, so that a half-changed book is never used. */
@@ -37,12 +37,12 @@ public final class OrderBook {
 
   /** Creates an empty, open book. */
   public OrderBook(BookRules rules, BookListener listener) {
-    market = new Market(rules);
+    market = new MarketState(rules);
     orders = new LiveOrders(rules.tick(), Objects.requireNonNull(listener));
-    Trades trades = new Trades(market, orders);
-    Matching matching = new Matching(market, orders, trades);
+    TradeExecutor trades = new TradeExecutor(market, orders);
+    ContinuousMatching matching = new ContinuousMatching(market, orders, trades);
     entry = new OrderEntry(market, orders, matching);
-    phases = new Phases(market, orders, trades, matching);
+    phases = new PhaseTransitions(market, orders, trades, matching);
   }
 
   /**
@@ -52,18 +52,18 @@ public final class OrderBook {
    */
   public static OrderBook restore(BookRules rules, BookListener listener, LongSupplier saved) {
     OrderBook book = new OrderBook(rules, listener);
-    new Snapshot(book.market, book.orders).restore(saved);
+    new BookSerializer(book.market, book.orders).restore(saved);
     return book;
   }
 
   /** Writes all state but the rules. Equal states give equal numbers. */
   public void save(LongConsumer out) {
-    visit(() -> new Snapshot(market, orders).save(out));
+    visit(() -> new BookSerializer(market, orders).save(out));
   }
 
   /** Places an order. */
   public Verdict place(NewOrder order) {
-    Accounts.requireValid(order.account);
+    AccountTable.requireValid(order.account);
     begin();
     return end(entry.place(order));
   }
@@ -172,9 +172,9 @@ public final class OrderBook {
 
   /** Sets an account's own limits. With 0, the limit of all accounts applies. */
   public void limitAccount(int account, int maxOpenOrders, long maxPosition) {
-    Accounts.requireValid(account);
+    AccountTable.requireValid(account);
     requireLimits(maxOpenOrders, maxPosition);
-    Account limited = orders.accounts.obtain(account);
+    AccountState limited = orders.accounts.obtain(account);
     limited.maxOpenOrders = maxOpenOrders;
     limited.maxPosition = maxPosition;
   }
@@ -222,13 +222,13 @@ public final class OrderBook {
 
   /** Returns a side's best price, or {@link #NONE}. */
   public long bestPrice(Side side) {
-    Level best = orders().side(side).best();
+    PriceLevel best = orders().side(side).best();
     return best.exists() ? best.price : NONE;
   }
 
   /** Returns the quantity shown at a price. */
   public long quantityAt(Side side, long price) {
-    Level level = orders().side(side).from(price);
+    PriceLevel level = orders().side(side).from(price);
     return level.price == price ? level.shown : 0;
   }
 
@@ -254,7 +254,7 @@ public final class OrderBook {
 
   /** Visits a side's levels, best first. */
   public void levels(Side side, LevelVisitor visitor) {
-    visit(() -> Listings.levels(orders.side(side), visitor));
+    visit(() -> BookPager.levels(orders.side(side), visitor));
   }
 
   /**
@@ -262,7 +262,7 @@ public final class OrderBook {
    * Starts after the given price and entry, or at the top if the price is {@link #NONE}.
    */
   public void resting(Side side, long afterPrice, long afterEntry, Predicate<Order> visitor) {
-    visit(() -> Listings.resting(orders.side(side), afterPrice, afterEntry, NIL, visitor));
+    visit(() -> BookPager.resting(orders.side(side), afterPrice, afterEntry, NIL, visitor));
   }
 
   /** The same, but resumes in constant time if the hinted order is still at the cursor. */
@@ -274,21 +274,21 @@ public final class OrderBook {
       long hintId,
       Predicate<Order> visitor) {
     LiveOrder hint = orders().index.find(hintAccount, hintId);
-    visit(() -> Listings.resting(orders.side(side), afterPrice, afterEntry, hint, visitor));
+    visit(() -> BookPager.resting(orders.side(side), afterPrice, afterEntry, hint, visitor));
   }
 
   /** Visits an account's live orders after an arrival, oldest first, until told false. */
   public void ordersOf(int account, long afterArrival, Predicate<Order> visitor) {
-    visit(() -> Listings.ordersOf(orders.accounts.peek(account), afterArrival, NIL, visitor));
+    visit(() -> BookPager.ordersOf(orders.accounts.peek(account), afterArrival, NIL, visitor));
   }
 
   /** The same, but resumes in constant time if the hinted order is still at the cursor. */
   public void ordersOf(int account, long afterArrival, long hintId, Predicate<Order> visitor) {
     LiveOrder hint = orders().index.find(account, hintId);
-    visit(() -> Listings.ordersOf(orders.accounts.peek(account), afterArrival, hint, visitor));
+    visit(() -> BookPager.ordersOf(orders.accounts.peek(account), afterArrival, hint, visitor));
   }
 
-  private Market market() {
+  private MarketState market() {
     requireUsable();
     return market;
   }

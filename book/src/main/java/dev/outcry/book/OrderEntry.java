@@ -6,17 +6,17 @@ import static dev.outcry.book.Verdict.ACCEPTED;
 
 /** The commands on one order: place, cancel, reduce, amend and replace. */
 final class OrderEntry {
-  private final Market market;
+  private final MarketState market;
   private final LiveOrders orders;
-  private final Matching matching;
-  private final Admission admission;
+  private final ContinuousMatching matching;
+  private final OrderValidator admission;
   private final NewOrder revised = new NewOrder();
 
-  OrderEntry(Market market, LiveOrders orders, Matching matching) {
+  OrderEntry(MarketState market, LiveOrders orders, ContinuousMatching matching) {
     this.market = market;
     this.orders = orders;
     this.matching = matching;
-    admission = new Admission(market, orders);
+    admission = new OrderValidator(market, orders);
   }
 
   Verdict place(NewOrder terms) {
@@ -79,7 +79,7 @@ final class OrderEntry {
       return verdict;
     }
     if (change.side != null) {
-      revised.traits = Traits.with(revised.traits, change.side);
+      revised.traits = OrderFlags.with(revised.traits, change.side);
     }
     revised.quantity = change.quantity == NONE ? order.open : change.quantity;
     return enterAgain(order, revised.quantity);
@@ -104,7 +104,7 @@ final class OrderEntry {
       return ACCEPTED;
     }
     revised.stopPrice(change.stopPrice);
-    return order.has(Traits.WAITING) ? ACCEPTED : Verdict.INVALID_STOP;
+    return order.has(OrderFlags.WAITING) ? ACCEPTED : Verdict.INVALID_STOP;
   }
 
   private boolean keepsOtherTerms(LiveOrder order) {

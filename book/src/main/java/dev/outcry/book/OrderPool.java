@@ -6,15 +6,15 @@ import java.util.ArrayDeque;
 
 /** Keeps ended orders and their extras for reuse, so that a warm book allocates nothing. */
 final class OrderPool {
-  private final ArrayDeque<Extras> spareExtras = new ArrayDeque<>(0);
+  private final ArrayDeque<OrderExtension> spareExtras = new ArrayDeque<>(0);
   private LiveOrder free = NIL;
 
   /** Returns an order with these terms, all open, that is linked to nothing. */
-  LiveOrder acquire(Account owner, NewOrder terms) {
+  LiveOrder acquire(AccountState owner, NewOrder terms) {
     LiveOrder order = free;
     if (order == NIL) {
       order = new LiveOrder();
-      order.level = Level.NONE;
+      order.level = PriceLevel.NONE;
     } else {
       free = order.chain;
     }
@@ -32,10 +32,10 @@ final class OrderPool {
 
   /** Turns a waiting stop into an ordinary order. */
   void disarm(LiveOrder order) {
-    if (!order.has(Traits.EXTRAS & ~Traits.WAITING)) {
+    if (!order.has(OrderFlags.EXTRAS & ~OrderFlags.WAITING)) {
       releaseExtras(order);
     }
-    order.traits &= ~Traits.WAITING;
+    order.traits &= ~OrderFlags.WAITING;
   }
 
   void release(LiveOrder order) {
@@ -46,8 +46,8 @@ final class OrderPool {
 
   private void write(LiveOrder order, NewOrder terms, long open) {
     order.assign(terms, open);
-    if (order.has(Traits.EXTRAS)) {
-      Extras extras = spareExtras.isEmpty() ? new Extras() : spareExtras.pop();
+    if (order.has(OrderFlags.EXTRAS)) {
+      OrderExtension extras = spareExtras.isEmpty() ? new OrderExtension() : spareExtras.pop();
       extras.display = terms.display;
       extras.stopPrice = terms.stopPrice;
       extras.expireAt = terms.expireAt;
@@ -56,7 +56,7 @@ final class OrderPool {
   }
 
   private void releaseExtras(LiveOrder order) {
-    if (order.has(Traits.EXTRAS)) {
+    if (order.has(OrderFlags.EXTRAS)) {
       spareExtras.push(order.extras);
     }
   }

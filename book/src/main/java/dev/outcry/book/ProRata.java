@@ -6,16 +6,16 @@ import java.math.BigInteger;
 
 /** Shares an incoming order among the orders of a level by what each shows. */
 final class ProRata {
-  private final Trades trades;
+  private final TradeExecutor trades;
   private final long lot;
 
-  ProRata(Trades trades, long lot) {
+  ProRata(TradeExecutor trades, long lot) {
     this.trades = trades;
     this.lot = lot;
   }
 
   /** Trades up to all that the level shows now, once with each order that gets a part. */
-  void share(LiveOrder incoming, Level level) {
+  void share(LiveOrder incoming, PriceLevel level) {
     long levelShown = level.shown;
     long quantity = Math.min(incoming.open, levelShown);
     if (quantity == 0) {
@@ -38,7 +38,7 @@ final class ProRata {
     }
   }
 
-  private long sumOfShares(long quantity, Level level) {
+  private long sumOfShares(long quantity, PriceLevel level) {
     // When even the largest share rounds to nothing, a deep level need not be walked.
     if (shareOf(quantity, Math.min(level.mostShown, level.shown), level.shown) == 0) {
       return 0;

@@ -24,10 +24,12 @@ final class UncrossPrice {
     if (!bids.best().exists() || !asks.isReachedBy(bids.best().price)) {
       return null;
     }
-    ArrayDeque<Level> risingBids = new ArrayDeque<>();
+    ArrayDeque<PriceLevel> risingBids = new ArrayDeque<>();
     long demand = 0;
-    Level ask = asks.best();
-    for (Level bid = bids.best(); bid.exists() && bid.price >= ask.price; bid = bids.next(bid)) {
+    PriceLevel ask = asks.best();
+    for (PriceLevel bid = bids.best();
+        bid.exists() && bid.price >= ask.price;
+        bid = bids.next(bid)) {
       risingBids.push(bid);
       demand += bid.open;
     }
@@ -38,7 +40,7 @@ final class UncrossPrice {
         supply += ask.open;
         ask = asks.next(ask);
       }
-      Level bid = risingBids.element();
+      PriceLevel bid = risingBids.element();
       long to = ask.exists() ? Math.min(bid.price, ask.price - tick) : bid.price;
       choice.consider(from, to, demand, supply);
       if (to == bid.price) {

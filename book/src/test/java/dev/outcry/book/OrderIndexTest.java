@@ -22,7 +22,7 @@ class OrderIndexTest {
             .toArray();
     OrderPool pool = new OrderPool();
     OrderIndex index = new OrderIndex();
-    Account owner = new Account(0);
+    AccountState owner = new AccountState(0);
     LiveOrder[] orders = new LiveOrder[ids.length];
     for (int i = 0; i < orders.length; i++) {
       assertThat(index.find(0, ids[i])).isEqualTo(LiveOrder.NIL);

@@ -1,11 +1,11 @@
 package dev.outcry.gateway;
 
 import dev.outcry.gateway.delivery.EventRecord;
-import dev.outcry.journal.EventFollower;
-import dev.outcry.journal.Journal;
 import dev.outcry.journal.LogScanner;
-import dev.outcry.journal.StatusBoard;
 import dev.outcry.journal.Topic;
+import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.journal.log.EventFollower;
+import dev.outcry.journal.status.StatusReporter;
 import dev.outcry.log.v1.EventHeader;
 import dev.outcry.log.v1.EventPosition;
 import java.time.Duration;
@@ -27,7 +27,7 @@ final class EventReader implements AutoCloseable {
 
   private final org.apache.kafka.clients.consumer.Consumer<byte[], byte[]> consumer;
   private final List<EventFollower> followers;
-  private final StatusBoard.LagSampler lag;
+  private final StatusReporter.LagSampler lag;
   private final Executor loop;
   private final Consumer<EventRecord> gateway;
   private final Semaphore credit = new Semaphore(HANDFULS_AHEAD);
@@ -35,16 +35,16 @@ final class EventReader implements AutoCloseable {
   private int bytes;
 
   EventReader(
-      Journal journal,
+      KafkaJournal journal,
       List<EventPosition> start,
       Executor loop,
       Consumer<EventRecord> gateway,
-      StatusBoard.LagSampler lag) {
+      StatusReporter.LagSampler lag) {
     this.lag = lag;
     this.loop = loop;
     this.gateway = gateway;
     followers = start.stream().map(EventFollower::new).toList();
-    consumer = journal.promptConsumer("events", Journal.LONGEST_FETCH_WAIT_MS);
+    consumer = journal.promptConsumer("events", KafkaJournal.LONGEST_FETCH_WAIT_MS);
     consumer.assign(IntStream.range(0, start.size()).mapToObj(Topic.EVENTS::partition).toList());
     for (int partition = 0; partition < start.size(); partition++) {
       consumer.seek(Topic.EVENTS.partition(partition), start.get(partition).getOffset());

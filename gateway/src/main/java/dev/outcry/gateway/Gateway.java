@@ -1,15 +1,15 @@
 package dev.outcry.gateway;
 
+import dev.outcry.gateway.delivery.EventHistory;
 import dev.outcry.gateway.delivery.EventRecord;
-import dev.outcry.gateway.delivery.History;
 import dev.outcry.gateway.delivery.LiveEvents;
 import dev.outcry.gateway.market.MarketData;
 import dev.outcry.gateway.orders.OrderStreams;
-import dev.outcry.gateway.routing.Calls;
-import dev.outcry.gateway.routing.Links;
 import dev.outcry.gateway.routing.Router;
+import dev.outcry.gateway.routing.SequencerLinks;
 import dev.outcry.gateway.routing.StreamId;
-import dev.outcry.gateway.routing.Symbols;
+import dev.outcry.gateway.routing.SymbolDirectory;
+import dev.outcry.gateway.routing.UnaryCallSender;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.EventPosition;
 import io.grpc.Status;
@@ -26,10 +26,10 @@ public final class Gateway {
   private static final long TICK_NS = TimeUnit.MILLISECONDS.toNanos(50);
 
   private final LongSupplier clockNs;
-  private final Symbols symbols;
+  private final SymbolDirectory symbols;
   private final LiveEvents live;
   private final Router router;
-  private final Calls calls;
+  private final UnaryCallSender calls;
   private final OrderStreams orders;
   private final MarketData markets;
   private long tickAtNs;
@@ -43,9 +43,9 @@ public final class Gateway {
    */
   public Gateway(
       List<EventPosition> start,
-      Links links,
-      Symbols symbols,
-      History history,
+      SequencerLinks links,
+      SymbolDirectory symbols,
+      EventHistory history,
       long backlogBytes,
       LongSupplier clockNs,
       LongSupplier nonces) {
@@ -53,7 +53,7 @@ public final class Gateway {
     this.symbols = symbols;
     Supplier<StreamId> newIds = () -> new StreamId(clockNs.getAsLong(), nonces.getAsLong(), "");
     router = new Router(start, links);
-    calls = new Calls(router, newIds);
+    calls = new UnaryCallSender(router, newIds);
     live =
         new LiveEvents(
             start,
@@ -104,11 +104,11 @@ public final class Gateway {
     markets.end(stopping);
   }
 
-  public Symbols symbols() {
+  public SymbolDirectory symbols() {
     return symbols;
   }
 
-  public Calls calls() {
+  public UnaryCallSender calls() {
     return calls;
   }
 

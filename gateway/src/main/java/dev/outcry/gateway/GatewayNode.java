@@ -1,21 +1,21 @@
 package dev.outcry.gateway;
 
-import dev.outcry.gateway.access.Guard;
+import dev.outcry.gateway.access.AccessInterceptor;
 import dev.outcry.gateway.access.KeyRing;
 import dev.outcry.gateway.delivery.EventRecord;
 import dev.outcry.gateway.rpc.PublicServer;
-import dev.outcry.journal.Journal;
 import dev.outcry.journal.JournalException;
-import dev.outcry.journal.KeyLog;
-import dev.outcry.journal.KeySecret;
 import dev.outcry.journal.LogScanner;
 import dev.outcry.journal.Mailbox;
-import dev.outcry.journal.Node;
-import dev.outcry.journal.StatusBoard;
 import dev.outcry.journal.WallClock;
 import dev.outcry.journal.Worker;
+import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.journal.keys.KeyLog;
+import dev.outcry.journal.keys.KeySecret;
+import dev.outcry.journal.status.StatusReporter;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.EventPosition;
+import dev.outcry.runtime.Node;
 import dev.outcry.v1.NodeRole;
 import java.io.IOException;
 import java.security.SecureRandom;
@@ -35,14 +35,14 @@ public final class GatewayNode implements Node {
 
   private final CompletableFuture<Void> stopped = new CompletableFuture<>();
   private final Mailbox mailbox = new Mailbox();
-  private final GrpcLinks links;
-  private final KafkaSymbols symbols;
-  private final KafkaHistory history;
-  private final ClusterView cluster;
-  private final StatusBoard board;
+  private final GrpcSequencerLinks links;
+  private final DirectoryClient symbols;
+  private final StoredEvents history;
+  private final ClusterStatusCache cluster;
+  private final StatusReporter board;
   private final Gateway gateway;
   private final KeyRing keys;
-  private final Guard guard;
+  private final AccessInterceptor guard;
   private final PublicServer server;
   private final List<PublicServer> servers = new CopyOnWriteArrayList<>();
   private final Worker keyReader;
@@ -50,17 +50,17 @@ public final class GatewayNode implements Node {
   private final Worker reader;
   private final CompletableFuture<?> probes;
 
-  private GatewayNode(Journal journal, GatewaySettings settings) {
+  private GatewayNode(KafkaJournal journal, GatewaySettings settings) {
     List<EventPosition> start = eventEnds(journal);
     keys = new KeyRing(settings.limits());
-    guard = new Guard(keys, settings.limits());
+    guard = new AccessInterceptor(keys, settings.limits());
     KeyLog.Follower follower = new KeyLog.Follower(journal, keys::apply);
     keyReader = new Worker("keys", follower::step, follower::close, stopped);
-    links = new GrpcLinks(settings, mailbox, this::linkBroke);
-    symbols = new KafkaSymbols(journal, mailbox, stopped);
-    history = new KafkaHistory(journal, mailbox, stopped);
-    cluster = new ClusterView(journal, mailbox, stopped);
-    board = new StatusBoard(journal, NodeRole.NODE_ROLE_GATEWAY, this);
+    links = new GrpcSequencerLinks(settings, mailbox, this::linkBroke);
+    symbols = new DirectoryClient(journal, mailbox, stopped);
+    history = new StoredEvents(journal, mailbox, stopped);
+    cluster = new ClusterStatusCache(journal, mailbox, stopped);
+    board = new StatusReporter(journal, NodeRole.NODE_ROLE_GATEWAY, this);
     RecentEvents recent = new RecentEvents(start, history, mailbox);
     gateway =
         new Gateway(
@@ -89,7 +89,8 @@ public final class GatewayNode implements Node {
    *
    * @throws IOException if the port cannot be opened
    */
-  public static GatewayNode start(Journal journal, GatewaySettings settings) throws IOException {
+  public static GatewayNode start(KafkaJournal journal, GatewaySettings settings)
+      throws IOException {
     GatewayNode node = new GatewayNode(journal, settings);
     node.loop.start();
     node.reader.start();
@@ -104,7 +105,7 @@ public final class GatewayNode implements Node {
     return node;
   }
 
-  private static List<EventPosition> eventEnds(Journal journal) {
+  private static List<EventPosition> eventEnds(KafkaJournal journal) {
     try (LogScanner scanner = LogScanner.ofAll(journal)) {
       return IntStream.range(0, journal.partitions()).mapToObj(scanner::eventsEnd).toList();
     } catch (KafkaException e) {

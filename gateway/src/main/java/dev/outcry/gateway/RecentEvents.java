@@ -1,7 +1,7 @@
 package dev.outcry.gateway;
 
+import dev.outcry.gateway.delivery.EventHistory;
 import dev.outcry.gateway.delivery.EventRecord;
-import dev.outcry.gateway.delivery.History;
 import dev.outcry.log.v1.EventPosition;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -13,17 +13,17 @@ import java.util.function.Consumer;
  * The last megabyte of events, in front of Kafka. A stream that comes from a stopping gateway has
  * missed only a moment, and would otherwise wait for a fetch from each partition in turn.
  */
-final class RecentEvents implements History {
+final class RecentEvents implements EventHistory {
   private static final int CAPACITY_BYTES = 1 << 20;
   private static final int RECORD_OVERHEAD_BYTES = 256;
 
-  private final History older;
+  private final EventHistory older;
   private final Executor loop;
   private final Deque<EventRecord> records = new ArrayDeque<>();
   private final long[] keptFrom;
   private int bytes;
 
-  RecentEvents(List<EventPosition> start, History older, Executor loop) {
+  RecentEvents(List<EventPosition> start, EventHistory older, Executor loop) {
     this.older = older;
     this.loop = loop;
     keptFrom = start.stream().mapToLong(EventPosition::getOffset).toArray();

@@ -9,14 +9,14 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.UnknownFieldSet;
 import dev.outcry.gateway.access.Caller;
 import dev.outcry.gateway.delivery.EventRecord;
-import dev.outcry.gateway.delivery.Outlet;
-import dev.outcry.gateway.orders.MessageReader;
+import dev.outcry.gateway.delivery.ResponseStream;
 import dev.outcry.gateway.orders.OrderCall;
-import dev.outcry.gateway.routing.Links;
-import dev.outcry.gateway.routing.Symbols;
-import dev.outcry.journal.Directory;
+import dev.outcry.gateway.orders.OrderMessageDecoder;
+import dev.outcry.gateway.routing.SequencerLinks;
+import dev.outcry.gateway.routing.SymbolDirectory;
 import dev.outcry.journal.Formats;
 import dev.outcry.journal.Topic;
+import dev.outcry.journal.directory.Directory;
 import dev.outcry.log.v1.Answer;
 import dev.outcry.log.v1.AppendRequest;
 import dev.outcry.log.v1.Call;
@@ -253,7 +253,7 @@ class GatewayTest {
   }
 
   private static void receive(OrderCall call, StreamOrdersRequest message) {
-    call.receive(assertDoesNotThrow(() -> new MessageReader().read(message.toByteString())));
+    call.receive(assertDoesNotThrow(() -> new OrderMessageDecoder().read(message.toByteString())));
   }
 
   private void read(EventHeader.Builder header, EventBatch.Builder batch) {
@@ -270,7 +270,8 @@ class GatewayTest {
   }
 
   /** A sequencer and a client that only listen, and a directory of a symbol for each partition. */
-  private final class Surroundings implements Links, Symbols, Outlet<ByteString> {
+  private final class Surroundings
+      implements SequencerLinks, SymbolDirectory, ResponseStream<ByteString> {
     private final Directory directory = new Directory();
     private Status ended;
 

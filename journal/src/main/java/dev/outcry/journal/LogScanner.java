@@ -1,5 +1,7 @@
 package dev.outcry.journal;
 
+import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.journal.log.EventFollower;
 import dev.outcry.log.v1.EventPosition;
 import dev.outcry.log.v1.LogPosition;
 import java.time.Duration;
@@ -23,10 +25,10 @@ import org.jspecify.annotations.Nullable;
  * another try; a {@link JournalException} is not.
  */
 public final class LogScanner implements AutoCloseable {
-  private final Journal journal;
+  private final KafkaJournal journal;
   private final Consumer<byte[], byte[]> consumer;
 
-  private LogScanner(Journal journal, String isolation) {
+  private LogScanner(KafkaJournal journal, String isolation) {
     this.journal = journal;
     // A waiting fetch would hold up the next range.
     consumer =
@@ -34,11 +36,11 @@ public final class LogScanner implements AutoCloseable {
   }
 
   /** Sees every record, those of open and aborted transactions too. */
-  public static LogScanner ofAll(Journal journal) {
+  public static LogScanner ofAll(KafkaJournal journal) {
     return new LogScanner(journal, "read_uncommitted");
   }
 
-  public static LogScanner ofCommitted(Journal journal) {
+  public static LogScanner ofCommitted(KafkaJournal journal) {
     return new LogScanner(journal, "read_committed");
   }
 
@@ -53,14 +55,14 @@ public final class LogScanner implements AutoCloseable {
   }
 
   /** Returns the offset of the first record stamped at or after a time, if there is one. */
-  OptionalLong firstSince(TopicPartition partition, long timeMs) {
+  public OptionalLong firstSince(TopicPartition partition, long timeMs) {
     long offset = offset(partition, OffsetSpec.forTimestamp(timeMs));
     return offset < 0 ? OptionalLong.empty() : OptionalLong.of(offset);
   }
 
   private long offset(TopicPartition partition, OffsetSpec spec) {
     var offsets = journal.admin().listOffsets(Map.of(partition, spec));
-    return Journal.await(offsets.partitionResult(partition)).offset();
+    return KafkaJournal.await(offsets.partitionResult(partition)).offset();
   }
 
   /** Visits the records from one offset and before another, until the visitor returns false. */
@@ -75,7 +77,7 @@ public final class LogScanner implements AutoCloseable {
     consumer.assign(List.of(partition));
     consumer.seek(partition, from);
     long reached = from;
-    long deadline = System.nanoTime() + Journal.PATIENCE.toNanos();
+    long deadline = System.nanoTime() + KafkaJournal.PATIENCE.toNanos();
     while (reached < to) {
       for (ConsumerRecord<byte[], byte[]> record : poll()) {
         if (record.offset() >= to || !visitor.test(record)) {
@@ -85,7 +87,7 @@ public final class LogScanner implements AutoCloseable {
       long position = consumer.position(partition);
       if (position > reached) {
         reached = position;
-        deadline = System.nanoTime() + Journal.PATIENCE.toNanos();
+        deadline = System.nanoTime() + KafkaJournal.PATIENCE.toNanos();
       } else if (System.nanoTime() > deadline) {
         throw new TimeoutException("no records from " + partition + " at offset " + reached);
       }

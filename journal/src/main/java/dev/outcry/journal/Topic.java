@@ -36,22 +36,22 @@ public enum Topic {
     return new TopicPartition(kafkaName, partition);
   }
 
-  boolean isSharded() {
+  public boolean isSharded() {
     return this != DIRECTORY && this != KEYS && this != NODES;
   }
 
   /** Nothing is lost with it. */
-  boolean isPassing() {
+  public boolean isPassing() {
     return this == NODES;
   }
 
   /** Only the last record of these matters. */
-  boolean isCompacted() {
+  public boolean isCompacted() {
     return this == CHECKPOINTS || this == PROGRESS;
   }
 
   /** Nothing is rebuilt from these, so an operator may give them any retention. */
-  boolean isPublic() {
+  public boolean isPublic() {
     return this == TRADES || this == BOOK;
   }
 

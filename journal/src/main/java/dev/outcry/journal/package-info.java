@@ -1,6 +1,4 @@
-/**
- * The Kafka plumbing that all roles share: topics, ownership, fenced writing and ordered reading.
- */
+/** The topics and their formats, and the interfaces through which every role reaches Kafka. */
 @NullMarked
 package dev.outcry.journal;
 

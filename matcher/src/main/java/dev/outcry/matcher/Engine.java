@@ -1,7 +1,7 @@
 package dev.outcry.matcher;
 
-import dev.outcry.journal.Listings;
-import dev.outcry.journal.PageTokens;
+import dev.outcry.log.ListingCommands;
+import dev.outcry.log.PageTokens;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.CommandBatch;
 import dev.outcry.log.v1.EventBatch;
@@ -63,7 +63,8 @@ public final class Engine {
    * @throws IllegalArgumentException naming a bad term, or one that cannot change
    */
   public InstrumentStatus putInstrument(Instrument instrument) {
-    Command.Builder command = Command.newBuilder().setListing(Listings.of(instrument, false));
+    Command.Builder command =
+        Command.newBuilder().setListing(ListingCommands.of(instrument, false));
     return ask(instrument.getSymbol(), command).getStatus();
   }
 

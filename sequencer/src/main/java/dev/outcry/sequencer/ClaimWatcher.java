@@ -1,11 +1,11 @@
 package dev.outcry.sequencer;
 
-import dev.outcry.journal.Appender;
-import dev.outcry.journal.Journal;
-import dev.outcry.journal.LogFollower;
 import dev.outcry.journal.LogScanner;
 import dev.outcry.journal.Mailbox;
 import dev.outcry.journal.Topic;
+import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.journal.log.Appender;
+import dev.outcry.journal.log.LogFollower;
 import dev.outcry.log.v1.Claim;
 import dev.outcry.log.v1.LogPosition;
 import java.time.Duration;
@@ -53,7 +53,7 @@ final class ClaimWatcher implements AutoCloseable {
   private boolean flowing;
   private long checkpointAtNs = System.nanoTime();
 
-  ClaimWatcher(Journal journal, Listener listener) {
+  ClaimWatcher(KafkaJournal journal, Listener listener) {
     this.listener = listener;
     rest = journal.settings().pace().heartbeat().multipliedBy(REST_HEARTBEATS);
     scanner = LogScanner.ofAll(journal);

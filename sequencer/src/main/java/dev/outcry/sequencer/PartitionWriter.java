@@ -2,12 +2,12 @@ package dev.outcry.sequencer;
 
 import com.google.protobuf.ByteString;
 import dev.outcry.journal.Formats;
-import dev.outcry.journal.Meters;
-import dev.outcry.journal.RecordSink;
+import dev.outcry.journal.log.RecordSink;
 import dev.outcry.log.v1.Claim;
 import dev.outcry.log.v1.LogHeader;
 import dev.outcry.log.v1.LogPosition;
 import dev.outcry.log.v1.Stamp;
+import dev.outcry.runtime.Meters;
 import io.micrometer.core.instrument.Counter;
 import java.util.ArrayDeque;
 import java.util.Deque;

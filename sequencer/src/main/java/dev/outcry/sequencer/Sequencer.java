@@ -2,8 +2,7 @@ package dev.outcry.sequencer;
 
 import com.google.protobuf.ByteString;
 import dev.outcry.journal.Formats;
-import dev.outcry.journal.Meters;
-import dev.outcry.journal.RecordSink;
+import dev.outcry.journal.log.RecordSink;
 import dev.outcry.log.v1.AppendRequest;
 import dev.outcry.log.v1.Claim;
 import dev.outcry.log.v1.Command;
@@ -11,6 +10,7 @@ import dev.outcry.log.v1.CommandBatch;
 import dev.outcry.log.v1.LogPosition;
 import dev.outcry.log.v1.PartitionCommands;
 import dev.outcry.log.v1.Rules;
+import dev.outcry.runtime.Meters;
 import io.micrometer.core.instrument.Counter;
 import java.util.Collection;
 import java.util.Map;

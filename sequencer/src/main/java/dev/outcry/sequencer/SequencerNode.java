@@ -1,17 +1,17 @@
 package dev.outcry.sequencer;
 
-import dev.outcry.journal.Appender;
-import dev.outcry.journal.Journal;
 import dev.outcry.journal.Mailbox;
-import dev.outcry.journal.Node;
-import dev.outcry.journal.Ownership;
-import dev.outcry.journal.StatusBoard;
 import dev.outcry.journal.Topic;
 import dev.outcry.journal.WallClock;
 import dev.outcry.journal.Worker;
+import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.journal.log.Appender;
+import dev.outcry.journal.ownership.Ownership;
+import dev.outcry.journal.status.StatusReporter;
 import dev.outcry.log.v1.Claim;
 import dev.outcry.log.v1.Duties;
 import dev.outcry.log.v1.LogPosition;
+import dev.outcry.runtime.Node;
 import dev.outcry.v1.NodeRole;
 import io.grpc.Server;
 import io.grpc.inprocess.InProcessServerBuilder;
@@ -38,14 +38,14 @@ public final class SequencerNode implements Node {
   private final Appender log;
   private final ClaimWatcher watcher;
   private final Ownership ownership;
-  private final StatusBoard board;
+  private final StatusReporter board;
   private final Sequencer sequencer;
   private final List<Worker> workers;
   private volatile boolean assigned;
   private volatile boolean claiming;
 
   @SuppressWarnings("NullAway") // Requests reach the sequencer only once the workers have started.
-  private SequencerNode(Journal journal, SequencerSettings settings) throws IOException {
+  private SequencerNode(KafkaJournal journal, SequencerSettings settings) throws IOException {
     var service = new AppendService(mailbox, request -> this.sequencer().offer(request));
     server =
         NettyServerBuilder.forAddress(
@@ -55,7 +55,7 @@ public final class SequencerNode implements Node {
             .addService(service)
             .build()
             .start();
-    board = new StatusBoard(journal, NodeRole.NODE_ROLE_SEQUENCER, this);
+    board = new StatusReporter(journal, NodeRole.NODE_ROLE_SEQUENCER, this);
     log = new Appender(journal, Topic.COMMANDS);
     watcher = new ClaimWatcher(journal, new Claims());
     ownership = new Ownership(journal, ROLE, this::assigned, stopped);
@@ -85,7 +85,7 @@ public final class SequencerNode implements Node {
    *
    * @throws IOException if the port cannot be opened
    */
-  public static SequencerNode start(Journal journal, SequencerSettings settings)
+  public static SequencerNode start(KafkaJournal journal, SequencerSettings settings)
       throws IOException {
     SequencerNode node = new SequencerNode(journal, settings);
     for (int partition = 0; partition < journal.partitions(); partition++) {

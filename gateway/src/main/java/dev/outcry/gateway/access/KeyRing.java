@@ -1,6 +1,6 @@
 package dev.outcry.gateway.access;
 
-import dev.outcry.journal.KeySecret;
+import dev.outcry.journal.keys.KeySecret;
 import dev.outcry.log.v1.KeyEntry;
 import dev.outcry.v1.KeyRole;
 import io.grpc.Status;
@@ -23,17 +23,17 @@ public final class KeyRing {
   private static final Status UNKNOWN = unauthenticated("this exchange has no such API key");
   private static final Status REVOKED = unauthenticated("this API key has been revoked");
 
-  private record Key(KeyEntry entry, Pass pass) {}
+  private record Key(KeyEntry entry, KeyUsage pass) {}
 
   private final ClientLimits limits;
   private final Map<String, Key> keys = new ConcurrentHashMap<>();
-  private final Pass keyless = Pass.unlimited(Caller.ANYONE);
+  private final KeyUsage keyless = KeyUsage.unlimited(Caller.ANYONE);
   private final KeySecret own = KeySecret.generate(Instant.now());
 
   public KeyRing(ClientLimits limits) {
     this.limits = limits;
     Caller self = new Caller(own.id(), KeyRole.KEY_ROLE_OPERATOR, Set.of());
-    keys.put(own.id(), new Key(own.toEntry().build(), Pass.unlimited(self)));
+    keys.put(own.id(), new Key(own.toEntry().build(), KeyUsage.unlimited(self)));
   }
 
   /** Returns an operator's key for this process's own use. It exists in this memory only. */
@@ -48,22 +48,22 @@ public final class KeyRing {
     }
     Caller caller = new Caller(entry.getId(), entry.getRole(), Set.copyOf(entry.getAccountsList()));
     Key key =
-        keys.computeIfAbsent(entry.getId(), id -> new Key(entry, Pass.limited(caller, limits)));
+        keys.computeIfAbsent(entry.getId(), id -> new Key(entry, KeyUsage.limited(caller, limits)));
     if (entry.getRevoked()) {
       key.pass.withdraw(REVOKED);
     }
   }
 
   /** Finds the pass for an authorization header. No refusal repeats any of the header. */
-  Pass passFor(@Nullable String header, Instant now) throws StatusException {
-    Pass pass = header == null ? keyless : find(header, now);
+  KeyUsage passFor(@Nullable String header, Instant now) throws StatusException {
+    KeyUsage pass = header == null ? keyless : find(header, now);
     if (!pass.standing().isOk()) {
       throw pass.standing().asException();
     }
     return pass;
   }
 
-  private Pass find(String header, Instant now) throws StatusException {
+  private KeyUsage find(String header, Instant now) throws StatusException {
     if (!header.regionMatches(true, 0, SCHEME, 0, SCHEME.length())) {
       throw unauthenticated("the authorization header must be 'Bearer KEY'").asException();
     }

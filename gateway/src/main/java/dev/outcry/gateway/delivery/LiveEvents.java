@@ -14,10 +14,10 @@ import java.util.function.Function;
 public final class LiveEvents {
   private final List<Cursor> cursors = new ArrayList<>();
   private final List<Cursor> beforeLast;
-  private final History history;
+  private final EventHistory history;
   private final Function<Cursor, CompletableFuture<?>> askMatcher;
-  private final Backlog.Budget budget;
-  private final Set<Following> catchingUp = new LinkedHashSet<>();
+  private final BoundedResponseStream.Budget budget;
+  private final Set<EventSubscription> catchingUp = new LinkedHashSet<>();
 
   /**
    * Starts from each partition's position.
@@ -27,11 +27,11 @@ public final class LiveEvents {
    */
   public LiveEvents(
       List<EventPosition> start,
-      History history,
+      EventHistory history,
       Function<Cursor, CompletableFuture<?>> askMatcher,
       long backlogBytes) {
     this.askMatcher = askMatcher;
-    budget = new Backlog.Budget(backlogBytes);
+    budget = new BoundedResponseStream.Budget(backlogBytes);
     this.history = history;
     for (EventPosition position : start) {
       cursors.add(
@@ -56,8 +56,8 @@ public final class LiveEvents {
     return cursors.size();
   }
 
-  public <T> Backlog<T> backlogOf(Outlet<T> outlet) {
-    return new Backlog<>(outlet, budget);
+  public <T> BoundedResponseStream<T> backlogOf(ResponseStream<T> outlet) {
+    return new BoundedResponseStream<>(outlet, budget);
   }
 
   public Cursor cursor(int partition) {
@@ -95,11 +95,11 @@ public final class LiveEvents {
     return cursor.getNextEvent() <= cursor(cursor.getPartition()).getNextEvent();
   }
 
-  History history() {
+  EventHistory history() {
     return history;
   }
 
-  Set<Following> catchingUp() {
+  Set<EventSubscription> catchingUp() {
     return catchingUp;
   }
 }

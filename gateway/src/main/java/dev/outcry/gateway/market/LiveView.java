@@ -1,8 +1,8 @@
 package dev.outcry.gateway.market;
 
 import com.google.protobuf.MessageLite;
-import dev.outcry.gateway.delivery.Outlet;
-import dev.outcry.gateway.delivery.Peer;
+import dev.outcry.gateway.delivery.ResponseListener;
+import dev.outcry.gateway.delivery.ResponseStream;
 import dev.outcry.log.v1.MarketEvents;
 import dev.outcry.v1.SnapshotPart;
 import io.grpc.Status;
@@ -25,7 +25,7 @@ public abstract class LiveView<M extends MessageLite> {
     M make(SnapshotPart part, int from, int to);
   }
 
-  private final List<Subscription<M>> subscriptions = new ArrayList<>();
+  private final List<ViewSubscription<M>> subscriptions = new ArrayList<>();
   private final int backlogBytes;
 
   /** A subscriber that is more than {@code backlogBytes} behind gets a snapshot instead. */
@@ -38,14 +38,14 @@ public abstract class LiveView<M extends MessageLite> {
   /** Returns messages that give the view as it is now, however late they are read. */
   abstract Iterator<M> snapshot();
 
-  public Peer subscribe(Outlet<M> outlet) {
-    Subscription<M> subscription = new Subscription<>(this, outlet, backlogBytes);
+  public ResponseListener subscribe(ResponseStream<M> outlet) {
+    ViewSubscription<M> subscription = new ViewSubscription<>(this, outlet, backlogBytes);
     subscriptions.add(subscription);
     subscription.drained();
     return subscription;
   }
 
-  void unsubscribe(Subscription<M> subscription) {
+  void unsubscribe(ViewSubscription<M> subscription) {
     subscriptions.remove(subscription);
   }
 

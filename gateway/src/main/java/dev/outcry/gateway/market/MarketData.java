@@ -2,10 +2,10 @@ package dev.outcry.gateway.market;
 
 import dev.outcry.gateway.delivery.EventRecord;
 import dev.outcry.gateway.delivery.LiveEvents;
-import dev.outcry.gateway.delivery.Outlet;
-import dev.outcry.gateway.delivery.Peer;
-import dev.outcry.gateway.routing.Calls;
-import dev.outcry.gateway.routing.Symbols;
+import dev.outcry.gateway.delivery.ResponseListener;
+import dev.outcry.gateway.delivery.ResponseStream;
+import dev.outcry.gateway.routing.SymbolDirectory;
+import dev.outcry.gateway.routing.UnaryCallSender;
 import dev.outcry.log.v1.MarketEvents;
 import dev.outcry.log.v1.View;
 import dev.outcry.v1.StreamTradesRequest;
@@ -24,37 +24,37 @@ import java.util.concurrent.TimeUnit;
 public final class MarketData {
   private static final long SWEEP_NS = TimeUnit.SECONDS.toNanos(60);
 
-  private final Symbols symbols;
+  private final SymbolDirectory symbols;
   private final LiveEvents live;
-  private final Views<StatusView> status;
-  private final Views<DepthView> depth;
-  private final Views<QueueView> queue;
+  private final ViewCache<StatusView> status;
+  private final ViewCache<DepthView> depth;
+  private final ViewCache<QueueView> queue;
   private final Map<String, List<TradeSubscription>> trades = new LinkedHashMap<>();
   private final Set<String> traded = new LinkedHashSet<>();
   private long sweepAtNs;
 
-  public MarketData(Symbols symbols, Calls calls, LiveEvents live) {
+  public MarketData(SymbolDirectory symbols, UnaryCallSender calls, LiveEvents live) {
     this.symbols = symbols;
     this.live = live;
-    status = new Views<>(View.VIEW_STATUS, StatusView::new, symbols, calls);
-    depth = new Views<>(View.VIEW_DEPTH, DepthView::new, symbols, calls);
-    queue = new Views<>(View.VIEW_QUEUE, QueueView::new, symbols, calls);
+    status = new ViewCache<>(View.VIEW_STATUS, StatusView::new, symbols, calls);
+    depth = new ViewCache<>(View.VIEW_DEPTH, DepthView::new, symbols, calls);
+    queue = new ViewCache<>(View.VIEW_QUEUE, QueueView::new, symbols, calls);
   }
 
-  public Views<StatusView> status() {
+  public ViewCache<StatusView> status() {
     return status;
   }
 
-  public Views<DepthView> depth() {
+  public ViewCache<DepthView> depth() {
     return depth;
   }
 
-  public Views<QueueView> queue() {
+  public ViewCache<QueueView> queue() {
     return queue;
   }
 
-  public CompletableFuture<Peer> subscribeToTrades(
-      StreamTradesRequest request, Outlet<StreamTradesResponse> outlet) {
+  public CompletableFuture<ResponseListener> subscribeToTrades(
+      StreamTradesRequest request, ResponseStream<StreamTradesResponse> outlet) {
     String symbol = request.getSymbol();
     return status
         .of(symbol)

@@ -1,11 +1,11 @@
 package dev.outcry.gateway.market;
 
-import dev.outcry.gateway.delivery.Backlog;
+import dev.outcry.gateway.delivery.BoundedResponseStream;
 import dev.outcry.gateway.delivery.EventRecord;
-import dev.outcry.gateway.delivery.Following;
+import dev.outcry.gateway.delivery.EventSubscription;
 import dev.outcry.gateway.delivery.LiveEvents;
-import dev.outcry.gateway.delivery.Outlet;
-import dev.outcry.gateway.delivery.Peer;
+import dev.outcry.gateway.delivery.ResponseListener;
+import dev.outcry.gateway.delivery.ResponseStream;
 import dev.outcry.log.v1.MarketEvents;
 import dev.outcry.v1.StreamTradesRequest;
 import dev.outcry.v1.StreamTradesResponse;
@@ -15,13 +15,13 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
 /** One client's stream of a symbol's trades. None is ever left out. */
-final class TradeSubscription implements Peer, Following.Reader {
+final class TradeSubscription implements ResponseListener, EventSubscription.Reader {
   private static final long HEARTBEAT_NS = TimeUnit.MILLISECONDS.toNanos(750);
 
   private final String symbol;
   private final int partition;
-  private final Backlog<StreamTradesResponse> backlog;
-  private final Following following;
+  private final BoundedResponseStream<StreamTradesResponse> backlog;
+  private final EventSubscription following;
   private final Consumer<TradeSubscription> ended;
   private long heartbeatAtNs;
   private boolean greeted;
@@ -29,14 +29,14 @@ final class TradeSubscription implements Peer, Following.Reader {
   TradeSubscription(
       String symbol,
       int partition,
-      Outlet<StreamTradesResponse> outlet,
+      ResponseStream<StreamTradesResponse> outlet,
       LiveEvents live,
       Consumer<TradeSubscription> ended) {
     this.symbol = symbol;
     this.partition = partition;
     this.ended = ended;
     backlog = live.backlogOf(outlet);
-    following = new Following(live, this);
+    following = new EventSubscription(live, this);
   }
 
   void start(StreamTradesRequest request) {
@@ -77,7 +77,7 @@ final class TradeSubscription implements Peer, Following.Reader {
 
   void tick(long nowNs) {
     if (backlog.isStalled(nowNs)) {
-      lost(Backlog.TOO_SLOW);
+      lost(BoundedResponseStream.TOO_SLOW);
       return;
     }
     if (nowNs >= heartbeatAtNs) {

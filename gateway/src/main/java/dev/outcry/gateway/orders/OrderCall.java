@@ -2,26 +2,26 @@ package dev.outcry.gateway.orders;
 
 import com.google.protobuf.ByteString;
 import dev.outcry.gateway.access.Caller;
-import dev.outcry.gateway.delivery.Outlet;
-import dev.outcry.gateway.delivery.Peer;
+import dev.outcry.gateway.delivery.ResponseListener;
+import dev.outcry.gateway.delivery.ResponseStream;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A client's StreamOrders call. Its first message makes it a session. */
-public final class OrderCall implements Peer {
+public final class OrderCall implements ResponseListener {
   private final OrderStreams streams;
   private final Caller caller;
-  private final Outlet<ByteString> outlet;
+  private final ResponseStream<ByteString> outlet;
   private final Consumer<OrderMessage> taken;
-  private @Nullable Session session;
+  private @Nullable OrderStreamSession session;
   private boolean ended;
 
   OrderCall(
       OrderStreams streams,
       Caller caller,
-      Outlet<ByteString> outlet,
+      ResponseStream<ByteString> outlet,
       Consumer<OrderMessage> taken) {
     this.streams = streams;
     this.caller = caller;

@@ -1,6 +1,6 @@
 package dev.outcry.gateway.orders;
 
-import dev.outcry.journal.Meters;
+import dev.outcry.runtime.Meters;
 import dev.outcry.v1.RejectReason;
 import io.micrometer.core.instrument.Counter;
 import java.util.EnumMap;

@@ -4,10 +4,10 @@ import com.google.protobuf.ByteString;
 import dev.outcry.gateway.access.Caller;
 import dev.outcry.gateway.delivery.EventRecord;
 import dev.outcry.gateway.delivery.LiveEvents;
-import dev.outcry.gateway.delivery.Outlet;
+import dev.outcry.gateway.delivery.ResponseStream;
 import dev.outcry.gateway.routing.Router;
 import dev.outcry.gateway.routing.StreamId;
-import dev.outcry.gateway.routing.Symbols;
+import dev.outcry.gateway.routing.SymbolDirectory;
 import dev.outcry.v1.StreamOptions;
 import io.grpc.Status;
 import java.util.ArrayList;
@@ -27,16 +27,17 @@ public final class OrderStreams {
 
   private final Router router;
   private final LiveEvents live;
-  private final Symbols symbols;
+  private final SymbolDirectory symbols;
   private final Supplier<StreamId> newIds;
   private final OrderMeters meters = new OrderMeters();
-  private final Audience audience = new Audience();
-  private final Map<StreamId, Session> sessions = new LinkedHashMap<>();
-  private final Set<Session> awake = new LinkedHashSet<>();
-  private final Set<Session> congested = new LinkedHashSet<>();
+  private final SubscriberIndex audience = new SubscriberIndex();
+  private final Map<StreamId, OrderStreamSession> sessions = new LinkedHashMap<>();
+  private final Set<OrderStreamSession> awake = new LinkedHashSet<>();
+  private final Set<OrderStreamSession> congested = new LinkedHashSet<>();
   private boolean eventsCame;
 
-  public OrderStreams(Router router, LiveEvents live, Symbols symbols, Supplier<StreamId> newIds) {
+  public OrderStreams(
+      Router router, LiveEvents live, SymbolDirectory symbols, Supplier<StreamId> newIds) {
     this.router = router;
     this.live = live;
     this.symbols = symbols;
@@ -48,24 +49,29 @@ public final class OrderStreams {
    *
    * @param taken hears of each message that has been dealt with, for flow control
    */
-  public OrderCall open(Caller caller, Outlet<ByteString> outlet, Consumer<OrderMessage> taken) {
+  public OrderCall open(
+      Caller caller, ResponseStream<ByteString> outlet, Consumer<OrderMessage> taken) {
     return new OrderCall(this, caller, outlet, taken);
   }
 
-  Session begin(
+  OrderStreamSession begin(
       Caller caller,
       StreamOptions options,
-      Outlet<ByteString> outlet,
+      ResponseStream<ByteString> outlet,
       Consumer<OrderMessage> taken) {
-    StreamTerms terms = StreamTerms.of(caller, options, newIds, live.cursor(0));
-    Session earlier = sessions.get(terms.id());
+    OrderStreamOptions terms = OrderStreamOptions.of(caller, options, newIds, live.cursor(0));
+    OrderStreamSession earlier = sessions.get(terms.id());
     if (earlier != null) {
       earlier.handOver(
           Status.ABORTED.withDescription("the stream was resumed on another connection"));
     }
-    Session session =
-        new Session(
-            this, terms, StreamTerms.visibleTo(caller, options), live.backlogOf(outlet), taken);
+    OrderStreamSession session =
+        new OrderStreamSession(
+            this,
+            terms,
+            OrderStreamOptions.visibleTo(caller, options),
+            live.backlogOf(outlet),
+            taken);
     sessions.put(terms.id(), session);
     return session;
   }
@@ -83,16 +89,16 @@ public final class OrderStreams {
   public void step() {
     if (eventsCame && !congested.isEmpty()) {
       // Those that have waited go first, and each in its turn at the very front.
-      List<Session> waited = new ArrayList<>(congested);
+      List<OrderStreamSession> waited = new ArrayList<>(congested);
       Collections.rotate(waited, -1);
       congested.clear();
-      waited.forEach(Session::step);
+      waited.forEach(OrderStreamSession::step);
     }
     eventsCame = false;
     if (!awake.isEmpty()) {
-      List<Session> due = List.copyOf(awake);
+      List<OrderStreamSession> due = List.copyOf(awake);
       awake.clear();
-      due.forEach(Session::step);
+      due.forEach(OrderStreamSession::step);
     }
   }
 
@@ -101,15 +107,15 @@ public final class OrderStreams {
     List.copyOf(sessions.values()).forEach(session -> session.handOver(status));
   }
 
-  void wake(Session session) {
+  void wake(OrderStreamSession session) {
     awake.add(session);
   }
 
-  void wakeOnEvents(Session session) {
+  void wakeOnEvents(OrderStreamSession session) {
     congested.add(session);
   }
 
-  void ended(StreamId id, Session session) {
+  void ended(StreamId id, OrderStreamSession session) {
     sessions.remove(id, session);
     congested.remove(session);
   }
@@ -131,11 +137,11 @@ public final class OrderStreams {
     return live;
   }
 
-  Symbols symbols() {
+  SymbolDirectory symbols() {
     return symbols;
   }
 
-  Audience audience() {
+  SubscriberIndex audience() {
     return audience;
   }
 }

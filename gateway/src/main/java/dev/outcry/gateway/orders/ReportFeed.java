@@ -1,9 +1,9 @@
 package dev.outcry.gateway.orders;
 
 import com.google.protobuf.ByteString;
-import dev.outcry.gateway.delivery.Backlog;
+import dev.outcry.gateway.delivery.BoundedResponseStream;
 import dev.outcry.gateway.delivery.EventRecord;
-import dev.outcry.gateway.delivery.Following;
+import dev.outcry.gateway.delivery.EventSubscription;
 import dev.outcry.gateway.routing.StreamId;
 import dev.outcry.v1.Cursor;
 import dev.outcry.v1.StreamOptions;
@@ -16,13 +16,13 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /** The outward half of an order stream: its accounts' reports and its own outcomes, once each. */
-final class ReportFeed implements Following.Reader {
-  private final Session session;
+final class ReportFeed implements EventSubscription.Reader {
+  private final OrderStreamSession session;
   private final StreamId id;
-  private final Audience audience;
-  private final Backlog<ByteString> backlog;
-  private final Following following;
-  private final Responses responses;
+  private final SubscriberIndex audience;
+  private final BoundedResponseStream<ByteString> backlog;
+  private final EventSubscription following;
+  private final ResponseBatcher responses;
   private final boolean allAccounts;
   private final Set<String> accounts = new HashSet<>();
   private boolean offered;
@@ -30,17 +30,18 @@ final class ReportFeed implements Following.Reader {
 
   /** Throws IllegalArgumentException for a cursor that no gateway gave out. */
   ReportFeed(
-      Session session,
-      StreamTerms terms,
+      OrderStreamSession session,
+      OrderStreamOptions terms,
       StreamOptions options,
       OrderStreams streams,
-      Backlog<ByteString> backlog) {
+      BoundedResponseStream<ByteString> backlog) {
     this.session = session;
     id = terms.id();
     audience = streams.audience();
     this.backlog = backlog;
-    following = new Following(streams.live(), this);
-    responses = new Responses(backlog, following, streams.live().partitions(), streams.meters());
+    following = new EventSubscription(streams.live(), this);
+    responses =
+        new ResponseBatcher(backlog, following, streams.live().partitions(), streams.meters());
     allAccounts = options.getAllAccounts();
     List<Cursor> cursors = options.getCursorsList();
     if (!cursors.stream().allMatch(following::isPlausible)) {
@@ -58,7 +59,7 @@ final class ReportFeed implements Following.Reader {
     options.getAccountsList().forEach(this::follow);
   }
 
-  Responses responses() {
+  ResponseBatcher responses() {
     return responses;
   }
 
@@ -67,7 +68,7 @@ final class ReportFeed implements Following.Reader {
     if (allAccounts || accounts.contains(account) || !Names.isAccount(account)) {
       return true;
     }
-    if (accounts.size() == StreamTerms.MAX_ACCOUNTS) {
+    if (accounts.size() == OrderStreamOptions.MAX_ACCOUNTS) {
       return false;
     }
     accounts.add(account);

@@ -19,17 +19,17 @@ public final class Router {
   private static final long RECONNECT_NS = TimeUnit.MILLISECONDS.toNanos(200);
   private static final int MESSAGE_BYTES = 512 << 10;
 
-  private final Links links;
-  private final List<Route> routes = new ArrayList<>();
-  private final Map<StreamId, Sender> senders = new HashMap<>();
+  private final SequencerLinks links;
+  private final List<PartitionRoute> routes = new ArrayList<>();
+  private final Map<StreamId, CommandStream> senders = new HashMap<>();
   private final Map<String, AppendRequest.Builder> leaving = new LinkedHashMap<>();
   private int leavingBytes;
 
   /** Starts from each partition's position in its events. */
-  public Router(List<EventPosition> start, Links links) {
+  public Router(List<EventPosition> start, SequencerLinks links) {
     this.links = links;
     for (EventPosition position : start) {
-      Route route = new Route(routes.size());
+      PartitionRoute route = new PartitionRoute(routes.size());
       route.newEpoch(position.getEpoch().getAddress());
       route.wakeAt(position.getWakeAtNs());
       routes.add(route);
@@ -40,27 +40,27 @@ public final class Router {
     return routes.size();
   }
 
-  public Sender open(StreamId id, Sender.Listener listener) {
-    Sender sender = new Sender(this, id, listener);
+  public CommandStream open(StreamId id, CommandStream.Listener listener) {
+    CommandStream sender = new CommandStream(this, id, listener);
     senders.put(id, sender);
     return sender;
   }
 
   /** Sends, once, a command that may be lost or repeated without harm. */
   public void sendToAll(Command.Builder command) {
-    routes.forEach(route -> route.post(Route.encode(command)));
+    routes.forEach(route -> route.post(PartitionRoute.encode(command)));
   }
 
   public void read(EventRecord record) {
-    Route route = routes.get(record.partition());
+    PartitionRoute route = routes.get(record.partition());
     route.wakeAt(record.header().getWakeAtNs());
     if (record.header().hasEpoch()) {
       route.newEpoch(record.header().getEpoch().getAddress());
-      links.keepOnly(routes.stream().map(Route::address).collect(Collectors.toSet()));
+      links.keepOnly(routes.stream().map(PartitionRoute::address).collect(Collectors.toSet()));
     }
     for (EventRecord.Reply reply : record.replies()) {
       Answer answer = reply.answer();
-      Sender sender = senders.get(StreamId.of(answer.getStream()));
+      CommandStream sender = senders.get(StreamId.of(answer.getStream()));
       if (sender != null) {
         sender.answered(answer);
       }
@@ -68,7 +68,7 @@ public final class Router {
   }
 
   public void linkBroke(String address, long nowNs) {
-    for (Route route : routes) {
+    for (PartitionRoute route : routes) {
       if (route.address().equals(address)) {
         route.resendAt(nowNs + RECONNECT_NS);
       }
@@ -82,7 +82,7 @@ public final class Router {
    * @param wallNs the time of day, which is what matchers ask to be woken by
    */
   public void flush(long nowNs, long wallNs) {
-    for (Route route : routes) {
+    for (PartitionRoute route : routes) {
       route.drain(nowNs, wallNs, commands -> add(route.address(), commands));
     }
     sendLeaving();
@@ -102,11 +102,11 @@ public final class Router {
     leavingBytes = 0;
   }
 
-  Route route(int partition) {
+  PartitionRoute route(int partition) {
     return routes.get(partition);
   }
 
-  void forget(StreamId id, Sender sender) {
+  void forget(StreamId id, CommandStream sender) {
     senders.remove(id, sender);
   }
 }

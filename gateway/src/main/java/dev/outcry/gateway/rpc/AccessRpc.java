@@ -1,7 +1,7 @@
 package dev.outcry.gateway.rpc;
 
 import dev.outcry.gateway.access.Caller;
-import dev.outcry.gateway.access.Pass;
+import dev.outcry.gateway.access.KeyUsage;
 import dev.outcry.v1.AccessServiceGrpc;
 import dev.outcry.v1.GetCallerRequest;
 import dev.outcry.v1.GetCallerResponse;
@@ -11,7 +11,7 @@ import io.grpc.stub.StreamObserver;
 final class AccessRpc extends AccessServiceGrpc.AccessServiceImplBase {
   @Override
   public void getCaller(GetCallerRequest request, StreamObserver<GetCallerResponse> response) {
-    Caller caller = Pass.current().caller();
+    Caller caller = KeyUsage.current().caller();
     response.onNext(
         GetCallerResponse.newBuilder()
             .setKeyId(caller.keyId())

@@ -2,10 +2,10 @@ package dev.outcry.gateway.rpc;
 
 import dev.outcry.gateway.Gateway;
 import dev.outcry.gateway.access.Caller;
-import dev.outcry.gateway.access.Pass;
-import dev.outcry.journal.Directory;
-import dev.outcry.journal.InstrumentTerms;
-import dev.outcry.journal.Listings;
+import dev.outcry.gateway.access.KeyUsage;
+import dev.outcry.journal.directory.Directory;
+import dev.outcry.log.InstrumentTerms;
+import dev.outcry.log.ListingCommands;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.Listing;
 import dev.outcry.log.v1.Result;
@@ -31,34 +31,35 @@ import java.util.function.Supplier;
 final class AdminRpc extends AdminServiceGrpc.AdminServiceImplBase {
   private final Gateway gateway;
   private final Supplier<CompletableFuture<GetClusterStatusResponse>> cluster;
-  private final Dispatch dispatch;
-  private final Commands commands;
+  private final RpcDispatcher dispatch;
+  private final CommandSender commands;
 
   AdminRpc(
       Gateway gateway,
       Supplier<CompletableFuture<GetClusterStatusResponse>> cluster,
-      Dispatch dispatch) {
+      RpcDispatcher dispatch) {
     this.gateway = gateway;
     this.cluster = cluster;
     this.dispatch = dispatch;
-    commands = new Commands(gateway);
+    commands = new CommandSender(gateway);
   }
 
   @Override
   public void putInstrument(
       PutInstrumentRequest request, StreamObserver<PutInstrumentResponse> response) {
-    Caller caller = Pass.current().caller();
+    Caller caller = KeyUsage.current().caller();
     dispatch.unary(
         response,
         () -> {
           // A symbol is pinned for ever, so its terms are checked first.
           String symbol =
-              Arguments.checked(() -> InstrumentTerms.complete(request.getInstrument()))
+              RpcArguments.checked(() -> InstrumentTerms.complete(request.getInstrument()))
                   .getSymbol();
           Listing listing =
-              Arguments.checked(() -> Listings.of(request.getInstrument(), request.getOnlyIfNew()));
+              RpcArguments.checked(
+                  () -> ListingCommands.of(request.getInstrument(), request.getOnlyIfNew()));
           Command.Builder command =
-              Commands.keyed(caller, request, request.getIdempotencyKey()).setListing(listing);
+              CommandSender.keyed(caller, request, request.getIdempotencyKey()).setListing(listing);
           return gateway
               .symbols()
               .pin(symbol)
@@ -81,14 +82,15 @@ final class AdminRpc extends AdminServiceGrpc.AdminServiceImplBase {
   @Override
   public void delistInstrument(
       DelistInstrumentRequest request, StreamObserver<DelistInstrumentResponse> response) {
-    Caller caller = Pass.current().caller();
+    Caller caller = KeyUsage.current().caller();
     dispatch.unary(
         response,
         () ->
             commands
                 .in(
                     request.getSymbol(),
-                    Commands.keyed(caller, request, request.getIdempotencyKey()).setDelist(request))
+                    CommandSender.keyed(caller, request, request.getIdempotencyKey())
+                        .setDelist(request))
                 .thenApply(
                     result ->
                         DelistInstrumentResponse.newBuilder()
@@ -102,7 +104,7 @@ final class AdminRpc extends AdminServiceGrpc.AdminServiceImplBase {
     dispatch.unary(
         response,
         () -> {
-          var page = Arguments.page(request.getPageSize(), request.getPageToken());
+          var page = RpcArguments.page(request.getPageSize(), request.getPageToken());
           return commands
               .in(request.getSymbol(), Command.newBuilder().setRestingOrders(page))
               .thenApply(
@@ -123,15 +125,15 @@ final class AdminRpc extends AdminServiceGrpc.AdminServiceImplBase {
   @Override
   public void setAccountLimits(
       SetAccountLimitsRequest request, StreamObserver<SetAccountLimitsResponse> response) {
-    Caller caller = Pass.current().caller();
+    Caller caller = KeyUsage.current().caller();
     dispatch.unary(
         response,
         () -> {
-          Arguments.account(request.getAccount());
+          RpcArguments.account(request.getAccount());
           return commands
               .in(
                   request.getSymbol(),
-                  Commands.keyed(caller, request, request.getIdempotencyKey())
+                  CommandSender.keyed(caller, request, request.getIdempotencyKey())
                       .setSetLimits(request))
               .thenApply(result -> SetAccountLimitsResponse.getDefaultInstance());
         });
@@ -141,14 +143,14 @@ final class AdminRpc extends AdminServiceGrpc.AdminServiceImplBase {
   public void setAccountSuspended(
       SetAccountSuspendedRequest request, StreamObserver<SetAccountSuspendedResponse> response) {
     var everywhere = new MassCancellation(gateway, dispatch.loop());
-    Caller caller = Pass.current().caller();
+    Caller caller = KeyUsage.current().caller();
     dispatch.unary(
         response,
         () -> {
-          Arguments.account(request.getAccount());
+          RpcArguments.account(request.getAccount());
           return everywhere
               .run(
-                  Commands.keyed(caller, request, request.getIdempotencyKey())
+                  CommandSender.keyed(caller, request, request.getIdempotencyKey())
                       .setSetSuspended(request))
               .thenApply(
                   count -> SetAccountSuspendedResponse.newBuilder().setCancelled(count).build());

@@ -1,6 +1,6 @@
 package dev.outcry.gateway.rpc;
 
-import dev.outcry.journal.Meters;
+import dev.outcry.runtime.Meters;
 import io.grpc.Context;
 import io.grpc.ForwardingServerCall.SimpleForwardingServerCall;
 import io.grpc.Metadata;

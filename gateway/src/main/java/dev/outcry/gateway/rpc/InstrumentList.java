@@ -1,7 +1,7 @@
 package dev.outcry.gateway.rpc;
 
 import dev.outcry.gateway.Gateway;
-import dev.outcry.gateway.routing.Calls;
+import dev.outcry.gateway.routing.UnaryCallSender;
 import dev.outcry.log.v1.PageQuery;
 import dev.outcry.v1.InstrumentStatus;
 import dev.outcry.v1.ListInstrumentsRequest;
@@ -21,7 +21,7 @@ final class InstrumentList {
   }
 
   CompletableFuture<ListInstrumentsResponse> page(ListInstrumentsRequest request) {
-    PageQuery query = Arguments.page(request.getPageSize(), request.getPageToken()).build();
+    PageQuery query = RpcArguments.page(request.getPageSize(), request.getPageToken()).build();
     return gateway
         .symbols()
         .refresh()
@@ -34,9 +34,9 @@ final class InstrumentList {
     List<String> symbols = rest.keySet().stream().limit(query.getSize()).toList();
     ListInstrumentsResponse.Builder page = ListInstrumentsResponse.newBuilder();
     if (!symbols.isEmpty() && rest.higherKey(symbols.get(symbols.size() - 1)) != null) {
-      page.setNextPageToken(Page.tokenAfter(symbols.get(symbols.size() - 1)));
+      page.setNextPageToken(SymbolPage.tokenAfter(symbols.get(symbols.size() - 1)));
     }
-    return Calls.all(symbols, this::statusOf)
+    return UnaryCallSender.all(symbols, this::statusOf)
         .thenApply(
             statuses -> {
               statuses.stream()

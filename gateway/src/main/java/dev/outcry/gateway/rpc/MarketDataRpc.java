@@ -7,7 +7,7 @@ import dev.outcry.gateway.market.DepthView;
 import dev.outcry.gateway.market.LiveView;
 import dev.outcry.gateway.market.MarketData;
 import dev.outcry.gateway.market.StatusView;
-import dev.outcry.gateway.market.Views;
+import dev.outcry.gateway.market.ViewCache;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.Result;
 import dev.outcry.v1.EstimateImpactRequest;
@@ -45,14 +45,14 @@ final class MarketDataRpc extends MarketDataServiceGrpc.MarketDataServiceImplBas
   private static final int MAX_LEVELS = 10_000;
 
   private final MarketData markets;
-  private final Dispatch dispatch;
-  private final Commands commands;
+  private final RpcDispatcher dispatch;
+  private final CommandSender commands;
   private final InstrumentList instruments;
 
-  MarketDataRpc(Gateway gateway, Dispatch dispatch) {
+  MarketDataRpc(Gateway gateway, RpcDispatcher dispatch) {
     this.dispatch = dispatch;
     markets = gateway.markets();
-    commands = new Commands(gateway);
+    commands = new CommandSender(gateway);
     instruments = new InstrumentList(gateway);
   }
 
@@ -85,7 +85,7 @@ final class MarketDataRpc extends MarketDataServiceGrpc.MarketDataServiceImplBas
 
   @Override
   public void getDepth(GetDepthRequest request, StreamObserver<GetDepthResponse> response) {
-    int levels = Arguments.count(request.getLevels(), DEFAULT_LEVELS, MAX_LEVELS);
+    int levels = RpcArguments.count(request.getLevels(), DEFAULT_LEVELS, MAX_LEVELS);
     askDepth(request.getSymbol(), response, book -> book.depth(levels));
   }
 
@@ -103,9 +103,9 @@ final class MarketDataRpc extends MarketDataServiceGrpc.MarketDataServiceImplBas
         response,
         book -> {
           boolean buy = request.getSide() == Side.SIDE_BUY;
-          Arguments.require(
+          RpcArguments.require(
               buy || request.getSide() == Side.SIDE_SELL, "the side must be buy or sell");
-          Arguments.require(request.getQuantity() > 0, "the quantity must be positive");
+          RpcArguments.require(request.getQuantity() > 0, "the quantity must be positive");
           return book.impact(buy, request.getQuantity());
         });
   }
@@ -151,7 +151,7 @@ final class MarketDataRpc extends MarketDataServiceGrpc.MarketDataServiceImplBas
   }
 
   private <M extends MessageLite> void subscribe(
-      Views<? extends LiveView<M>> views, String symbol, StreamObserver<M> response) {
+      ViewCache<? extends LiveView<M>> views, String symbol, StreamObserver<M> response) {
     dispatch.subscribe(
         response, outlet -> views.of(symbol).thenApply(view -> view.subscribe(outlet)));
   }

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class MassCancellation {
   private static final long LONGEST_WAIT_MS =
-      TimeUnit.SECONDS.toMillis(Dispatch.PATIENCE_SECONDS - 1);
+      TimeUnit.SECONDS.toMillis(RpcDispatcher.PATIENCE_SECONDS - 1);
   private static final long REPLY_MS = 400;
   private static final int MAX_SYMBOLS = 50;
   private static final int MAX_NAMED_IN_WORDS = 10;

@@ -2,8 +2,8 @@ package dev.outcry.gateway.rpc;
 
 import dev.outcry.gateway.Gateway;
 import dev.outcry.gateway.GatewaySettings;
-import dev.outcry.gateway.access.Guard;
-import dev.outcry.gateway.orders.MessageReader;
+import dev.outcry.gateway.access.AccessInterceptor;
+import dev.outcry.gateway.orders.OrderMessageDecoder;
 import dev.outcry.v1.GetClusterStatusResponse;
 import io.grpc.BindableService;
 import io.grpc.Server;
@@ -28,17 +28,17 @@ public final class PublicServer implements AutoCloseable {
   private static final int MAX_CALLS_PER_CONNECTION = 65_536;
 
   private final HealthStatusManager health = new HealthStatusManager();
-  private final Dispatch dispatch;
+  private final RpcDispatcher dispatch;
   private final Server server;
 
   @SuppressWarnings("deprecation") // Many generic tools know only the older reflection service.
   public PublicServer(
       GatewaySettings settings,
-      Guard guard,
+      AccessInterceptor guard,
       Gateway gateway,
       Supplier<CompletableFuture<GetClusterStatusResponse>> cluster,
       Executor loop) {
-    dispatch = new Dispatch(loop);
+    dispatch = new RpcDispatcher(loop);
     NettyServerBuilder builder =
         NettyServerBuilder.forAddress(
                 new InetSocketAddress(settings.host(), settings.port()), settings.toClients())
@@ -70,7 +70,7 @@ public final class PublicServer implements AutoCloseable {
   }
 
   public void start() throws IOException {
-    MessageReader.warmUp();
+    OrderMessageDecoder.warmUp();
     server.start();
   }
 

@@ -2,9 +2,9 @@ package dev.outcry.gateway.rpc;
 
 import dev.outcry.gateway.Gateway;
 import dev.outcry.gateway.access.Caller;
-import dev.outcry.gateway.access.Pass;
+import dev.outcry.gateway.access.KeyUsage;
 import dev.outcry.gateway.orders.OrderStreams;
-import dev.outcry.journal.Directory;
+import dev.outcry.journal.directory.Directory;
 import dev.outcry.log.v1.Call;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.PageQuery;
@@ -33,13 +33,13 @@ import java.util.function.Supplier;
 /** Serves TradingService. */
 final class TradingRpc extends TradingServiceGrpc.TradingServiceImplBase {
   private final Gateway gateway;
-  private final Dispatch dispatch;
-  private final Commands commands;
+  private final RpcDispatcher dispatch;
+  private final CommandSender commands;
 
-  TradingRpc(Gateway gateway, Dispatch dispatch) {
+  TradingRpc(Gateway gateway, RpcDispatcher dispatch) {
     this.gateway = gateway;
     this.dispatch = dispatch;
-    commands = new Commands(gateway);
+    commands = new CommandSender(gateway);
   }
 
   /** Returns the whole service: the unary calls here, and the order stream. */
@@ -47,12 +47,12 @@ final class TradingRpc extends TradingServiceGrpc.TradingServiceImplBase {
     return EncodedMethod.in(
         bindService(),
         TradingServiceGrpc.getStreamOrdersMethod(),
-        response -> new OrderInlet(response, gateway.orders(), dispatch.loop()));
+        response -> new OrderStreamReader(response, gateway.orders(), dispatch.loop()));
   }
 
   @Override
   public void submit(SubmitRequest request, StreamObserver<SubmitResponse> response) {
-    Caller caller = Pass.current().caller();
+    Caller caller = KeyUsage.current().caller();
     dispatch.unary(response, () -> submit(caller, request).thenApply(this::counted));
   }
 
@@ -62,7 +62,7 @@ final class TradingRpc extends TradingServiceGrpc.TradingServiceImplBase {
   }
 
   private CompletableFuture<SubmitResponse> submit(Caller caller, SubmitRequest request) {
-    Arguments.idempotencyKey(request.getIdempotencyKey());
+    RpcArguments.idempotencyKey(request.getIdempotencyKey());
     if (request.getSerializedSize() > OrderStreams.MAX_REQUEST_BYTES) {
       return rejected(RejectReason.REJECT_REASON_INVALID_REQUEST);
     }
@@ -92,17 +92,17 @@ final class TradingRpc extends TradingServiceGrpc.TradingServiceImplBase {
 
   @Override
   public void cancelAll(CancelAllRequest request, StreamObserver<CancelAllResponse> response) {
-    Caller caller = Pass.current().caller();
+    Caller caller = KeyUsage.current().caller();
     var everywhere = new MassCancellation(gateway, dispatch.loop());
     forAccount(
         request.getAccount(),
         response,
         () -> {
-          Arguments.require(
+          RpcArguments.require(
               request.getSide() != Side.UNRECOGNIZED, "the side must be buy, sell or unspecified");
           return everywhere
               .run(
-                  Commands.keyed(caller, request, request.getIdempotencyKey())
+                  CommandSender.keyed(caller, request, request.getIdempotencyKey())
                       .setCancelAll(request))
               .thenApply(count -> CancelAllResponse.newBuilder().setCancelled(count).build());
         });
@@ -135,12 +135,12 @@ final class TradingRpc extends TradingServiceGrpc.TradingServiceImplBase {
   }
 
   private static ListOpenOrdersResponse orders(List<Result> results, int size) {
-    List<Page<Order>> parts =
+    List<SymbolPage<Order>> parts =
         results.stream()
             .map(Result::getOrders)
-            .map(r -> new Page<>(r.getOrdersList(), r.getNextPageToken()))
+            .map(r -> new SymbolPage<>(r.getOrdersList(), r.getNextPageToken()))
             .toList();
-    Page<Order> page = Page.merge(parts, size, Order::getSymbol);
+    SymbolPage<Order> page = SymbolPage.merge(parts, size, Order::getSymbol);
     return ListOpenOrdersResponse.newBuilder()
         .addAllOrders(page.items())
         .setNextPageToken(page.nextToken())
@@ -163,12 +163,12 @@ final class TradingRpc extends TradingServiceGrpc.TradingServiceImplBase {
   }
 
   private static ListPositionsResponse positions(List<Result> results, int size) {
-    List<Page<Position>> parts =
+    List<SymbolPage<Position>> parts =
         results.stream()
             .map(Result::getPositions)
-            .map(r -> new Page<>(r.getPositionsList(), r.getNextPageToken()))
+            .map(r -> new SymbolPage<>(r.getPositionsList(), r.getNextPageToken()))
             .toList();
-    Page<Position> page = Page.merge(parts, size, Position::getSymbol);
+    SymbolPage<Position> page = SymbolPage.merge(parts, size, Position::getSymbol);
     return ListPositionsResponse.newBuilder()
         .addAllPositions(page.items())
         .setNextPageToken(page.nextToken())
@@ -177,16 +177,16 @@ final class TradingRpc extends TradingServiceGrpc.TradingServiceImplBase {
 
   private <T> void forAccount(
       String account, StreamObserver<T> response, Supplier<CompletableFuture<T>> work) {
-    Caller caller = Pass.current().caller();
+    Caller caller = KeyUsage.current().caller();
     dispatch.unary(
         response,
         () -> {
-          caller.requireAccount(Arguments.account(account));
+          caller.requireAccount(RpcArguments.account(account));
           return work.get();
         });
   }
 
   private static PageQuery query(String account, int size, String token) {
-    return Arguments.page(size, token).setAccount(account).build();
+    return RpcArguments.page(size, token).setAccount(account).build();
   }
 }

@@ -3,7 +3,7 @@ package dev.outcry.gateway.access;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.outcry.journal.KeySecret;
+import dev.outcry.journal.keys.KeySecret;
 import dev.outcry.v1.KeyRole;
 import io.grpc.StatusException;
 import java.time.Instant;
@@ -52,7 +52,7 @@ class AccessTest {
 
   @Test
   void aLargeBatchPassesAndIsPaidForAfterwards() {
-    Rate rate = new Rate(100, 0);
+    TokenBucket rate = new TokenBucket(100, 0);
     assertThat(rate.take(300, 0)).isTrue();
     assertThat(rate.take(1, 2 * SECOND_NS)).isFalse();
     assertThat(rate.take(100, 60 * SECOND_NS)).isTrue();

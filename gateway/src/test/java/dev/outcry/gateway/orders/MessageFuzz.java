@@ -53,11 +53,11 @@ class MessageFuzz {
   @MethodSource("seeds")
   @FuzzTest
   void message(byte @NotNull [] bytes) throws IOException {
-    compare(new MessageReader(), bytes);
+    compare(new OrderMessageDecoder(), bytes);
   }
 
   /** Returns whether the message was valid. */
-  static boolean compare(MessageReader reader, byte[] bytes) throws IOException {
+  static boolean compare(OrderMessageDecoder reader, byte[] bytes) throws IOException {
     StreamOrdersRequest expected;
     try {
       expected = KnownFields.parse(StreamOrdersRequest.parser(), bytes, 0, bytes.length);

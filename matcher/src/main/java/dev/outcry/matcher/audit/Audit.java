@@ -1,9 +1,9 @@
 package dev.outcry.matcher.audit;
 
-import dev.outcry.journal.Journal;
 import dev.outcry.journal.JournalException;
 import dev.outcry.journal.LogScanner;
 import dev.outcry.journal.Topic;
+import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.log.v1.EventHeader;
 import dev.outcry.log.v1.MarketEvents;
 import dev.outcry.matcher.node.SnapshotStore;
@@ -22,19 +22,19 @@ public final class Audit {
   private final FeedCheck<Trade> trades;
   private final FeedCheck<BookUpdate> book;
   private final EventCheck events;
-  private final Replay replay;
+  private final LogReplay replay;
   private long unpublished;
 
   /** Notes each end before that of what it derives from, so a live exchange cannot seem ahead. */
   private Audit(LogScanner all, LogScanner committed, SnapshotStore store, int partition) {
     snapshots = new SnapshotCheck(store, partition);
-    eventsFed = Records.patiently(() -> committed.progress(partition)).getNextNumber();
-    Records tradeFeed = Records.of(committed, Topic.TRADES.partition(partition));
-    Records bookFeed = Records.of(committed, Topic.BOOK.partition(partition));
+    eventsFed = RecordRange.patiently(() -> committed.progress(partition)).getNextNumber();
+    RecordRange tradeFeed = RecordRange.of(committed, Topic.TRADES.partition(partition));
+    RecordRange bookFeed = RecordRange.of(committed, Topic.BOOK.partition(partition));
     trades = new FeedCheck<>(Topic.TRADES, tradeFeed, Trade.parser(), Trade::getTimeNs);
     book = new FeedCheck<>(Topic.BOOK, bookFeed, BookUpdate.parser(), BookUpdate::getTimeNs);
-    events = new EventCheck(Records.of(all, Topic.EVENTS.partition(partition)));
-    replay = new Replay(all, store, partition, this::check);
+    events = new EventCheck(RecordRange.of(all, Topic.EVENTS.partition(partition)));
+    replay = new LogReplay(all, store, partition, this::check);
   }
 
   /**
@@ -42,7 +42,7 @@ public final class Audit {
    *
    * @throws JournalException if the log cannot be replayed
    */
-  public static Findings of(Journal journal, int partition) {
+  public static AuditFindings of(KafkaJournal journal, int partition) {
     try (LogScanner all = LogScanner.ofAll(journal);
         LogScanner committed = LogScanner.ofCommitted(journal);
         SnapshotStore store = new SnapshotStore(journal)) {
@@ -50,7 +50,7 @@ public final class Audit {
     }
   }
 
-  private Findings run(int partition) {
+  private AuditFindings run(int partition) {
     Partition state = replay.state();
     long from = state.nextOffset();
     String difference = null;
@@ -59,7 +59,7 @@ public final class Audit {
     } catch (Difference | JournalException e) {
       difference = e.getMessage();
     }
-    return new Findings(
+    return new AuditFindings(
         partition,
         from,
         state.nextOffset(),

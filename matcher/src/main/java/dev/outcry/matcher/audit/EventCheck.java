@@ -12,12 +12,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Compares the replay's events with those that a reader of the topic would accept. */
 final class EventCheck {
-  private final Records published;
+  private final RecordRange published;
   private long matched;
   private long highest = -1;
   private String highestAt = "";
 
-  EventCheck(Records published) {
+  EventCheck(RecordRange published) {
     this.published = published;
   }
 
@@ -44,7 +44,7 @@ final class EventCheck {
           "event %s in %s: %s"
               .formatted(
                   header.getNumber(),
-                  Records.place(record),
+                  RecordRange.place(record),
                   Difference.between(decoded.get(), found)));
     }
   }
@@ -63,7 +63,7 @@ final class EventCheck {
     long number = numberOf(record);
     if (number > highest) {
       highest = number;
-      highestAt = Records.place(record);
+      highestAt = RecordRange.place(record);
     }
     return number;
   }

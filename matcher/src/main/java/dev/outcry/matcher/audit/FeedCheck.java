@@ -15,13 +15,13 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
  */
 final class FeedCheck<T extends Message> {
   private final Topic topic;
-  private final Records published;
+  private final RecordRange published;
   private final Parser<T> parser;
   private final ToLongFunction<T> timeNs;
   private long afterNs = Long.MIN_VALUE;
   private long matched;
 
-  FeedCheck(Topic topic, Records published, Parser<T> parser, ToLongFunction<T> timeNs) {
+  FeedCheck(Topic topic, RecordRange published, Parser<T> parser, ToLongFunction<T> timeNs) {
     this.topic = topic;
     this.published = published;
     this.parser = parser;
@@ -42,7 +42,7 @@ final class FeedCheck<T extends Message> {
         return;
       }
       if (nowNs < lastNs) {
-        throw new Difference("%s: its time runs backwards".formatted(Records.place(record)));
+        throw new Difference("%s: its time runs backwards".formatted(RecordRange.place(record)));
       }
       lastNs = nowNs;
       published.next();
@@ -69,10 +69,11 @@ final class FeedCheck<T extends Message> {
     }
     if (!Arrays.equals(expected.toByteArray(), record.value())) {
       throw new Difference(
-          "%s: %s".formatted(Records.place(record), Difference.between(expected, record.value())));
+          "%s: %s"
+              .formatted(RecordRange.place(record), Difference.between(expected, record.value())));
     }
     if (!Arrays.equals(symbol.toByteArray(), record.key())) {
-      throw new Difference("%s: its key is not its symbol".formatted(Records.place(record)));
+      throw new Difference("%s: its key is not its symbol".formatted(RecordRange.place(record)));
     }
     matched++;
   }
@@ -80,7 +81,8 @@ final class FeedCheck<T extends Message> {
   void finish() {
     ConsumerRecord<byte[], byte[]> record = published.next();
     if (record != null) {
-      throw new Difference("%s: no command leads to this record".formatted(Records.place(record)));
+      throw new Difference(
+          "%s: no command leads to this record".formatted(RecordRange.place(record)));
     }
   }
 

@@ -1,8 +1,8 @@
 package dev.outcry.matcher.audit;
 
 import com.google.protobuf.ByteString;
-import dev.outcry.journal.Sha256;
 import dev.outcry.journal.Topic;
+import dev.outcry.journal.keys.Sha256;
 import dev.outcry.matcher.node.SnapshotStore;
 import dev.outcry.matcher.partition.Partition;
 import java.io.IOException;
@@ -22,7 +22,7 @@ final class SnapshotCheck {
 
   private final TopicPartition topic;
   private final NavigableMap<Long, List<Stored>> byLogOffset = new TreeMap<>();
-  private final List<Findings.Verified> verified = new ArrayList<>();
+  private final List<AuditFindings.Verified> verified = new ArrayList<>();
 
   SnapshotCheck(SnapshotStore store, int partition) {
     topic = Topic.SNAPSHOTS.partition(partition);
@@ -51,7 +51,7 @@ final class SnapshotCheck {
       }
     }
     long storedAt = copies.get(copies.size() - 1).storedAt();
-    verified.add(new Findings.Verified(state.nextOffset(), state.nextEvent(), storedAt));
+    verified.add(new AuditFindings.Verified(state.nextOffset(), state.nextEvent(), storedAt));
   }
 
   void finish(long logEnd) {
@@ -63,7 +63,7 @@ final class SnapshotCheck {
     }
   }
 
-  List<Findings.Verified> verified() {
+  List<AuditFindings.Verified> verified() {
     return List.copyOf(verified);
   }
 

@@ -16,11 +16,11 @@ import java.util.Set;
 public final class LeasedOrders {
   /** One order's place in the lease. It hashes by identity, since clients choose order ids. */
   final class Tie {
-    private final Market market;
+    private final InstrumentMarket market;
     private final int account;
     private final long orderId;
 
-    private Tie(Market market, int account, long orderId) {
+    private Tie(InstrumentMarket market, int account, long orderId) {
       this.market = market;
       this.account = account;
       this.orderId = orderId;
@@ -33,7 +33,7 @@ public final class LeasedOrders {
 
   private final Set<Tie> ties = new LinkedHashSet<>();
 
-  void add(Market market, Account account, long orderId) {
+  void add(InstrumentMarket market, MarketAccount account, long orderId) {
     Tie tie = new Tie(market, account.number, orderId);
     ties.add(tie);
     account.tie(orderId, tie);
@@ -45,7 +45,7 @@ public final class LeasedOrders {
 
   /** Cancels every order, with one step in each market. */
   public void cancel(Markets markets) {
-    Map<Market, List<Tie>> byMarket = new LinkedHashMap<>();
+    Map<InstrumentMarket, List<Tie>> byMarket = new LinkedHashMap<>();
     for (Tie tie : ties) {
       byMarket.computeIfAbsent(tie.market, market -> new ArrayList<>()).add(tie);
     }
@@ -76,7 +76,8 @@ public final class LeasedOrders {
     in.list(
         () -> {
           LeasedOrder order = in.message(LeasedOrder.parser());
-          Market market = Objects.requireNonNull(markets.find(order.getSymbol()), "leased symbol");
+          InstrumentMarket market =
+              Objects.requireNonNull(markets.find(order.getSymbol()), "leased symbol");
           add(market, market.accounts().get(order.getAccount()), order.getOrderId());
         });
   }

@@ -15,20 +15,23 @@ import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A partition's markets and their clock. {@link Trading}, {@link Operations} and {@link Queries}
- * act on them, always between {@link #begin} and {@link #finish}, so that timers and feeds follow.
+ * A partition's markets and their clock. {@link RequestExecutor}, {@link AdminOperations} and
+ * {@link MarketQueries} act on them, always between {@link #begin} and {@link #finish}, so that
+ * timers and feeds follow.
  */
 public final class Markets {
-  private final Desk desk;
-  private final Traders traders = new Traders();
-  private final Map<String, Market> bySymbol = new LinkedHashMap<>();
-  private final Agenda<Market> timers = new Agenda<>(Comparator.comparing(Market::symbol));
-  private final Agenda<Market> snapshots = new Agenda<>(Comparator.comparing(Market::symbol));
+  private final MarketContext desk;
+  private final AccountRegistry traders = new AccountRegistry();
+  private final Map<String, InstrumentMarket> bySymbol = new LinkedHashMap<>();
+  private final TimerQueue<InstrumentMarket> timers =
+      new TimerQueue<>(Comparator.comparing(InstrumentMarket::symbol));
+  private final TimerQueue<InstrumentMarket> snapshots =
+      new TimerQueue<>(Comparator.comparing(InstrumentMarket::symbol));
   private long timeNs;
   private long size;
 
-  public Markets(Events events, int rulesVersion) {
-    desk = new Desk(events);
+  public Markets(MarketOutput events, int rulesVersion) {
+    desk = new MarketContext(events);
     desk.rulesVersion = rulesVersion;
   }
 
@@ -39,7 +42,7 @@ public final class Markets {
   }
 
   public @Nullable Instrument instrument(String symbol) {
-    Market market = find(symbol);
+    InstrumentMarket market = find(symbol);
     return market == null ? null : market.status().getInstrument();
   }
 
@@ -56,7 +59,7 @@ public final class Markets {
   public void advanceTo(long nowNs) {
     while (timers.nextNs() <= nowNs) {
       timeNs = timers.nextNs();
-      Market market = timers.first();
+      InstrumentMarket market = timers.first();
       size -= market.size();
       market.runTimers(timeNs);
       finish(market);
@@ -89,8 +92,8 @@ public final class Markets {
     in.list(() -> add(in.message(MarketState.parser()), in));
   }
 
-  Market add(MarketState state, @Nullable SnapshotReader rest) {
-    Market market = new Market(state, rest, desk, timeNs);
+  InstrumentMarket add(MarketState state, @Nullable SnapshotReader rest) {
+    InstrumentMarket market = new InstrumentMarket(state, rest, desk, timeNs);
     bySymbol.put(market.symbol(), market);
     for (int number = 0; number < market.accounts().size(); number++) {
       traders.register(market, market.accounts().get(number));
@@ -103,12 +106,12 @@ public final class Markets {
     return bySymbol.size();
   }
 
-  @Nullable Market find(String symbol) {
+  @Nullable InstrumentMarket find(String symbol) {
     return bySymbol.get(symbol);
   }
 
-  Market require(String symbol) throws CommandFailure {
-    Market market = find(symbol);
+  InstrumentMarket require(String symbol) throws CommandFailure {
+    InstrumentMarket market = find(symbol);
     if (market == null) {
       throw CommandFailure.notFound(
           Names.isSymbol(symbol) ? symbol + " is not listed" : Names.SYMBOL_RULE);
@@ -116,32 +119,32 @@ public final class Markets {
     return market;
   }
 
-  Traders traders() {
+  AccountRegistry traders() {
     return traders;
   }
 
-  Desk desk() {
+  MarketContext desk() {
     return desk;
   }
 
-  void begin(Market market) {
+  void begin(InstrumentMarket market) {
     size -= market.size();
     market.begin(timeNs);
   }
 
-  void finish(Market market) {
+  void finish(InstrumentMarket market) {
     market.finish();
     track(market);
   }
 
-  private void track(Market market) {
+  private void track(InstrumentMarket market) {
     size += market.size();
     timers.set(market, market.dueNs());
     snapshots.set(market, market.depth().snapshotDueNs());
   }
 
   /** Takes a step that cancels orders for a reason, and returns the count that it gives. */
-  int cancel(Market market, EndReason reason, ToIntFunction<OrderBook> cancelOrders) {
+  int cancel(InstrumentMarket market, EndReason reason, ToIntFunction<OrderBook> cancelOrders) {
     begin(market);
     market.nextSequence();
     desk.cancelReason = reason;
@@ -150,12 +153,12 @@ public final class Markets {
     return cancelled;
   }
 
-  void publish(Market market, View view) {
+  void publish(InstrumentMarket market, View view) {
     begin(market);
     if (view == View.VIEW_DEPTH) {
-      new BookSnapshot(market, desk.events).publishLevels();
+      new BookSnapshotPublisher(market, desk.events).publishLevels();
     } else if (view == View.VIEW_QUEUE) {
-      new BookSnapshot(market, desk.events).publishQueue();
+      new BookSnapshotPublisher(market, desk.events).publishQueue();
     } else {
       desk.feed.addStatus(market);
       desk.feed.flushWithTicker(market);

@@ -1,12 +1,12 @@
 package dev.outcry.matcher.node;
 
-import dev.outcry.journal.Journal;
 import dev.outcry.journal.JournalException;
 import dev.outcry.journal.LogScanner;
 import dev.outcry.journal.Mailbox;
-import dev.outcry.journal.StatusBoard;
 import dev.outcry.journal.Topic;
 import dev.outcry.journal.Worker;
+import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.journal.status.StatusReporter;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -34,8 +34,8 @@ final class FeedPublisher implements AutoCloseable {
   private static final long LONGEST_REST_NS = Duration.ofMillis(200).toNanos();
   private static final int REST_PER_COMMIT_TIME = 19;
 
-  private final Journal journal;
-  private final StatusBoard.LagSampler lag;
+  private final KafkaJournal journal;
+  private final StatusReporter.LagSampler lag;
   private final Runnable confirmOwnership;
   private final Mailbox mailbox = new Mailbox();
   private final LogScanner scanner;
@@ -44,13 +44,13 @@ final class FeedPublisher implements AutoCloseable {
   private final AtomicLongArray fed;
   private boolean rested;
 
-  FeedPublisher(Journal journal, StatusBoard.LagSampler lag, Runnable confirmOwnership) {
+  FeedPublisher(KafkaJournal journal, StatusReporter.LagSampler lag, Runnable confirmOwnership) {
     this.journal = journal;
     this.lag = lag;
     this.confirmOwnership = confirmOwnership;
     scanner = LogScanner.ofCommitted(journal);
     int waitMs =
-        Math.min(2 * journal.settings().pace().heartbeatMs(), Journal.LONGEST_FETCH_WAIT_MS);
+        Math.min(2 * journal.settings().pace().heartbeatMs(), KafkaJournal.LONGEST_FETCH_WAIT_MS);
     events =
         journal.consumer("feeds", Map.of("max.poll.records", 100_000, "fetch.max.wait.ms", waitMs));
     fed = new AtomicLongArray(journal.partitions());

@@ -1,10 +1,10 @@
 package dev.outcry.matcher.node;
 
-import dev.outcry.journal.Journal;
 import dev.outcry.journal.LogScanner;
-import dev.outcry.journal.Meters;
 import dev.outcry.journal.Topic;
+import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.log.v1.EventPosition;
+import dev.outcry.runtime.Meters;
 import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
 import java.util.Map;
@@ -34,7 +34,7 @@ final class FeedWriter implements AutoCloseable {
   private boolean inTransaction;
 
   /** Fences every earlier writer of the partition, and continues from what they committed. */
-  FeedWriter(Journal journal, LogScanner committedRecords, int partition) {
+  FeedWriter(KafkaJournal journal, LogScanner committedRecords, int partition) {
     this.partition = partition;
     producer =
         journal.producer(

@@ -1,12 +1,12 @@
 package dev.outcry.matcher.node;
 
-import dev.outcry.journal.Journal;
 import dev.outcry.journal.JournalException;
-import dev.outcry.journal.Node;
-import dev.outcry.journal.Ownership;
-import dev.outcry.journal.StatusBoard;
 import dev.outcry.journal.Worker;
+import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.journal.ownership.Ownership;
+import dev.outcry.journal.status.StatusReporter;
 import dev.outcry.log.v1.Duties;
+import dev.outcry.runtime.Node;
 import dev.outcry.v1.NodeRole;
 import java.util.concurrent.CompletableFuture;
 
@@ -15,15 +15,15 @@ public final class MatcherNode implements Node {
   public static final String ROLE = "matcher";
 
   private final CompletableFuture<Void> stopped = new CompletableFuture<>();
-  private final StatusBoard board;
+  private final StatusReporter board;
   private final Ownership ownership;
   private final FeedPublisher feeds;
   private final MatchingLoop matching;
   private final Worker matchingThread;
   private final Worker feedThread;
 
-  private MatcherNode(Journal journal) {
-    board = new StatusBoard(journal, NodeRole.NODE_ROLE_MATCHER, this);
+  private MatcherNode(KafkaJournal journal) {
+    board = new StatusReporter(journal, NodeRole.NODE_ROLE_MATCHER, this);
     ownership = new Ownership(journal, ROLE, this::assigned, stopped);
     feeds = new FeedPublisher(journal, board.feedLag(), ownership::confirm);
     matching = new MatchingLoop(journal, board, feeds::eventsFed, ownership::setWarm, stopped);
@@ -32,7 +32,7 @@ public final class MatcherNode implements Node {
   }
 
   /** Joins the other matchers. */
-  public static MatcherNode start(Journal journal) {
+  public static MatcherNode start(KafkaJournal journal) {
     MatcherNode node = new MatcherNode(journal);
     node.matchingThread.start();
     node.feedThread.start();

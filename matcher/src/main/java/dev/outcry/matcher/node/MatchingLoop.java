@@ -1,11 +1,11 @@
 package dev.outcry.matcher.node;
 
-import dev.outcry.journal.Appender;
-import dev.outcry.journal.Journal;
 import dev.outcry.journal.JournalException;
 import dev.outcry.journal.Mailbox;
-import dev.outcry.journal.StatusBoard;
 import dev.outcry.journal.Topic;
+import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.journal.log.Appender;
+import dev.outcry.journal.status.StatusReporter;
 import dev.outcry.log.v1.Duties;
 import java.time.Duration;
 import java.util.HashMap;
@@ -28,13 +28,13 @@ final class MatchingLoop implements AutoCloseable {
 
   private final Mailbox mailbox = new Mailbox();
   private final Consumer<byte[], byte[]> commands;
-  private final StatusBoard board;
-  private final StatusBoard.LagSampler lag;
+  private final StatusReporter board;
+  private final StatusReporter.LagSampler lag;
   private final Appender events;
   private final Recovery recovery;
   private final IntToLongFunction eventsFed;
   private final BiConsumer<Integer, Boolean> warmth;
-  private final Map<Integer, Seat> seats = new TreeMap<>();
+  private final Map<Integer, ReplicaManager> seats = new TreeMap<>();
   private final Map<Integer, Replica> reading = new HashMap<>();
   private final CompletableFuture<JournalException> halted = new CompletableFuture<>();
   private boolean assigned;
@@ -47,8 +47,8 @@ final class MatchingLoop implements AutoCloseable {
    * @param warmth is told whether each partition could be served at once
    */
   MatchingLoop(
-      Journal journal,
-      StatusBoard board,
+      KafkaJournal journal,
+      StatusReporter board,
       IntToLongFunction eventsFed,
       BiConsumer<Integer, Boolean> warmth,
       CompletableFuture<Void> node) {
@@ -78,7 +78,8 @@ final class MatchingLoop implements AutoCloseable {
           seats.keySet().retainAll(wanted);
           for (int partition : wanted) {
             seats
-                .computeIfAbsent(partition, p -> new Seat(p, recovery, cause -> noteHalt(p, cause)))
+                .computeIfAbsent(
+                    partition, p -> new ReplicaManager(p, recovery, cause -> noteHalt(p, cause)))
                 .setOwned(duties.getOwnedList().contains(partition));
           }
           assigned = true;
@@ -98,7 +99,7 @@ final class MatchingLoop implements AutoCloseable {
   void step() {
     mailbox.runWaiting(reading.isEmpty() ? IDLE_WAIT : Duration.ZERO);
     if (events.recover()) {
-      seats.values().forEach(Seat::standBy);
+      seats.values().forEach(ReplicaManager::standBy);
     }
     advanceSeats();
     if (!reading.isEmpty()) {
@@ -110,9 +111,9 @@ final class MatchingLoop implements AutoCloseable {
   private void advanceSeats() {
     boolean allWarm = assigned;
     boolean changed = reading.keySet().retainAll(seats.keySet());
-    for (Map.Entry<Integer, Seat> entry : seats.entrySet()) {
+    for (Map.Entry<Integer, ReplicaManager> entry : seats.entrySet()) {
       Integer partition = entry.getKey();
-      Seat seat = entry.getValue();
+      ReplicaManager seat = entry.getValue();
       seat.advance(eventsFed.applyAsLong(partition));
       warmth.accept(partition, seat.isWarm());
       allWarm &= seat.isWarm();
@@ -132,7 +133,7 @@ final class MatchingLoop implements AutoCloseable {
   private void read() {
     try {
       for (ConsumerRecord<byte[], byte[]> record : commands.poll(IDLE_WAIT)) {
-        Seat seat = seats.get(record.partition());
+        ReplicaManager seat = seats.get(record.partition());
         if (seat != null) {
           seat.apply(record);
         }

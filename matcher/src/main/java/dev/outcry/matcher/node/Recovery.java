@@ -1,13 +1,13 @@
 package dev.outcry.matcher.node;
 
-import dev.outcry.journal.Errands;
-import dev.outcry.journal.Journal;
+import dev.outcry.journal.BlockingCalls;
 import dev.outcry.journal.JournalException;
 import dev.outcry.journal.LogScanner;
-import dev.outcry.journal.Meters;
-import dev.outcry.journal.RecordSink;
 import dev.outcry.journal.Topic;
+import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.journal.log.RecordSink;
 import dev.outcry.log.v1.EventPosition;
+import dev.outcry.runtime.Meters;
 import io.micrometer.core.instrument.Counter;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -36,18 +36,20 @@ final class Recovery implements AutoCloseable {
 
   private final RecordSink events;
   private final long outboxBytes;
-  private final Errands<SnapshotStore> snapshots;
+  private final BlockingCalls<SnapshotStore> snapshots;
   // Apart from the snapshots, so that no takeover waits for one.
-  private final Errands<LogScanner> lookups;
+  private final BlockingCalls<LogScanner> lookups;
 
-  Recovery(Journal journal, RecordSink events, Executor matching, CompletableFuture<Void> node) {
+  Recovery(
+      KafkaJournal journal, RecordSink events, Executor matching, CompletableFuture<Void> node) {
     this.events = events;
     outboxBytes = OUTBOX_BYTES / Math.max(4, journal.partitions());
     snapshots =
-        new Errands<>(
+        new BlockingCalls<>(
             "snapshots", new SnapshotStore(journal), SnapshotStore::close, matching, node);
     lookups =
-        new Errands<>("takeover", LogScanner.ofAll(journal), LogScanner::close, matching, node);
+        new BlockingCalls<>(
+            "takeover", LogScanner.ofAll(journal), LogScanner::close, matching, node);
   }
 
   void findEnds(int partition, Consumer<Ends> done, Consumer<JournalException> failed) {

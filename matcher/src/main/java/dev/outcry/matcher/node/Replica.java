@@ -1,8 +1,8 @@
 package dev.outcry.matcher.node;
 
 import dev.outcry.journal.JournalException;
-import dev.outcry.journal.RecordSink;
 import dev.outcry.journal.Topic;
+import dev.outcry.journal.log.RecordSink;
 import dev.outcry.log.v1.EventPosition;
 import dev.outcry.matcher.partition.Partition;
 import java.io.IOException;
@@ -13,27 +13,27 @@ import org.jspecify.annotations.Nullable;
  * makes the same events, so two that publish at once do no harm.
  */
 public final class Replica {
-  private final Outbox outbox;
+  private final EventPublisher outbox;
   private final Partition state;
   private long logEnd;
   private @Nullable Snapshot unsaved;
   private long unsavedNextEvent;
 
-  private Replica(Outbox outbox, Partition state) {
+  private Replica(EventPublisher outbox, Partition state) {
     this.outbox = outbox;
     this.state = state;
   }
 
   /** Makes a standby at the beginning of the log, which keeps this many bytes of its output. */
   public static Replica empty(int partition, RecordSink events, long outboxBytes) {
-    Outbox outbox = new Outbox(partition, events, outboxBytes);
+    EventPublisher outbox = new EventPublisher(partition, events, outboxBytes);
     return new Replica(outbox, new Partition(outbox));
   }
 
   /** Makes a standby from a snapshot. */
   public static Replica restore(
       int partition, RecordSink events, long outboxBytes, Snapshot snapshot) throws IOException {
-    Outbox outbox = new Outbox(partition, events, outboxBytes);
+    EventPublisher outbox = new EventPublisher(partition, events, outboxBytes);
     return new Replica(outbox, Partition.restore(snapshot.bytes().newInput(), outbox));
   }
 

@@ -4,9 +4,9 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.UnsafeByteOperations;
 import dev.outcry.journal.Formats;
-import dev.outcry.journal.Journal;
 import dev.outcry.journal.LogScanner;
 import dev.outcry.journal.Topic;
+import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.log.v1.SnapshotChunk;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -30,11 +30,11 @@ public final class SnapshotStore implements AutoCloseable {
   private static final int CHUNK_BYTES = 512 << 10;
   private static final int CHUNKS_A_READ = 16;
 
-  private final Journal journal;
+  private final KafkaJournal journal;
   private final LogScanner scanner;
   private @Nullable Producer<byte[], byte[]> producer;
 
-  public SnapshotStore(Journal journal) {
+  public SnapshotStore(KafkaJournal journal) {
     this.journal = journal;
     scanner = LogScanner.ofAll(journal);
   }
@@ -60,7 +60,7 @@ public final class SnapshotStore implements AutoCloseable {
       byte[] chunk =
           bytes.substring(from, from + Math.min(CHUNK_BYTES, bytes.size() - from)).toByteArray();
       byte[] index = key.setIndex(i).build().toByteArray();
-      Journal.await(
+      KafkaJournal.await(
           producer.send(
               new ProducerRecord<>(Topic.SNAPSHOTS.kafkaName(), partition, index, chunk)));
     }

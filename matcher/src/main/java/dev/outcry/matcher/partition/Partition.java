@@ -3,15 +3,15 @@ package dev.outcry.matcher.partition;
 import com.google.protobuf.InvalidProtocolBufferException;
 import dev.outcry.journal.Formats;
 import dev.outcry.journal.JournalException;
-import dev.outcry.journal.LogFollower;
+import dev.outcry.journal.log.LogFollower;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.CommandBatch;
 import dev.outcry.log.v1.EventHeader;
 import dev.outcry.log.v1.PartitionState;
 import dev.outcry.log.v1.Rules;
-import dev.outcry.matcher.market.Agenda;
 import dev.outcry.matcher.market.Markets;
-import dev.outcry.matcher.market.Trading;
+import dev.outcry.matcher.market.RequestExecutor;
+import dev.outcry.matcher.market.TimerQueue;
 import dev.outcry.matcher.snapshot.SnapshotReader;
 import dev.outcry.matcher.snapshot.SnapshotWriter;
 import dev.outcry.v1.Instrument;
@@ -38,16 +38,16 @@ public final class Partition {
   private static final int WORK_PER_SAVED_ITEM = 4;
 
   private final LogFollower log;
-  private final RuleBook rules = new RuleBook();
+  private final ActiveRules rules = new ActiveRules();
   private final Timelines timelines = new Timelines();
   private final RememberedActions remembered = new RememberedActions();
   private final EventSink sink;
-  private final Outbox outbox;
+  private final EventBatcher outbox;
   private final Markets markets;
-  private final Marks marks;
-  private final Calls calls;
-  private final Leases leases;
-  private final Dispatcher dispatcher;
+  private final DeduplicationTable marks;
+  private final UnaryCallExecutor calls;
+  private final DisconnectLeases leases;
+  private final CommandDispatcher dispatcher;
   private long work;
   private boolean unfinished;
 
@@ -67,14 +67,14 @@ public final class Partition {
     rules.adopt(saved.getRules());
     work = saved.getWork();
     this.sink = sink;
-    outbox = new Outbox(sink, this::wakeAtNs, timelines, saved);
+    outbox = new EventBatcher(sink, this::wakeAtNs, timelines, saved);
     markets = new Markets(outbox, rules.version());
-    marks = new Marks(saved);
-    Trading trading = new Trading(markets);
-    calls = new Calls(trading);
-    leases = new Leases(markets);
-    Actions actions = new Actions(markets, calls, leases, rules, remembered, outbox);
-    dispatcher = new Dispatcher(marks, trading, actions, leases, outbox);
+    marks = new DeduplicationTable(saved);
+    RequestExecutor trading = new RequestExecutor(markets);
+    calls = new UnaryCallExecutor(trading);
+    leases = new DisconnectLeases(markets);
+    ActionExecutor actions = new ActionExecutor(markets, calls, leases, rules, remembered, outbox);
+    dispatcher = new CommandDispatcher(marks, trading, actions, leases, outbox);
   }
 
   /**
@@ -194,7 +194,7 @@ public final class Partition {
     advanceTo(nowNs);
     work += batch.getCommandsCount() == 0 ? TICK_WORK : 0;
     for (Command command : batch.getCommandsList()) {
-      work += Dispatcher.count(command);
+      work += CommandDispatcher.count(command);
       if (!dispatcher.run(command, nowNs)) {
         noteSkipped("a command has a symbol or an owner that is too long");
       }
@@ -215,7 +215,7 @@ public final class Partition {
 
   private long wakeAtNs() {
     long dueNs = Math.min(markets.dueNs(), leases.dueNs());
-    return dueNs == Agenda.NEVER ? 0 : dueNs;
+    return dueNs == TimerQueue.NEVER ? 0 : dueNs;
   }
 
   /** A batch that cannot be read only moves the clock. Gateways resend what goes unanswered. */

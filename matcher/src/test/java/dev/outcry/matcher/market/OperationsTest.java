@@ -18,7 +18,7 @@ import static dev.outcry.v1.Side.SIDE_BUY;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
-import dev.outcry.journal.Listings;
+import dev.outcry.log.ListingCommands;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.Failure;
 import dev.outcry.log.v1.Listing;
@@ -80,7 +80,7 @@ class OperationsTest {
         .isEqualTo(REJECT_REASON_QUANTITY_OUT_OF_RANGE);
     assertThat(log.list(instrument("X").setTick(5)).getFailure().getCode()).isEqualTo(9);
     assertThat(
-            list(Listings.of(instrument("X").setTick(5).build(), true).toBuilder())
+            list(ListingCommands.of(instrument("X").setTick(5).build(), true).toBuilder())
                 .getStatus()
                 .getInstrument()
                 .getMaxQuantity())
@@ -89,7 +89,7 @@ class OperationsTest {
 
   @Test
   void aBadListingIsAnInvalidArgument() {
-    Listing good = Listings.of(instrument("X").build(), false);
+    Listing good = ListingCommands.of(instrument("X").build(), false);
 
     assertThat(list(good.toBuilder().setInstrument(instrument("X").setLot(-1))).getFailure())
         .extracting(Failure::getCode, Failure::getMessage)

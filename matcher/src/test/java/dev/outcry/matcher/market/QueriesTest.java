@@ -9,7 +9,7 @@ import static dev.outcry.matcher.partition.TestLog.START;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
-import dev.outcry.journal.PageTokens;
+import dev.outcry.log.PageTokens;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.PageMark;
 import dev.outcry.log.v1.PageQuery;

@@ -122,11 +122,11 @@ class CallTest {
 
   @Test
   void anOwnerHasAShareOfTheKeysAndThePartitionABound() {
-    useKeys("desk", Calls.MAX_KEYS_PER_OWNER);
+    useKeys("desk", UnaryCallExecutor.MAX_KEYS_PER_OWNER);
     assertThat(call("desk", "new", ORDER).getRejectReason())
         .isEqualTo(REJECT_REASON_TOO_MANY_IDEMPOTENCY_KEYS);
 
-    useKeys("", Calls.MAX_KEYS - Calls.MAX_KEYS_PER_OWNER - 1);
+    useKeys("", UnaryCallExecutor.MAX_KEYS - UnaryCallExecutor.MAX_KEYS_PER_OWNER - 1);
     assertThat(call("", "last", ORDER).hasOrder()).isTrue();
     assertThat(call("fund", "new", ORDER).getRejectReason())
         .isEqualTo(REJECT_REASON_TOO_MANY_IDEMPOTENCY_KEYS);

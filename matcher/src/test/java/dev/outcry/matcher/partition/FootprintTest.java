@@ -28,18 +28,18 @@ class FootprintTest {
 
   @Test
   void theMarksOfManyStreamsTakeAtMostEightMegabytes() {
-    assertThat(growth(Marks.MAX_MARKS, i -> probe(i, "SYMBOL"))).isLessThan(8_000_000);
+    assertThat(growth(DeduplicationTable.MAX_MARKS, i -> probe(i, "SYMBOL"))).isLessThan(8_000_000);
   }
 
   @Test
   void theMarksOfManySymbolsTakeAtMostEightMegabytes() {
-    assertThat(growth(Marks.MAX_MARKS, i -> probe(i / 10_000, "S" + i % 10_000)))
+    assertThat(growth(DeduplicationTable.MAX_MARKS, i -> probe(i / 10_000, "S" + i % 10_000)))
         .isLessThan(8_000_000);
   }
 
   @Test
   void theIdempotencyKeysTakeAtMostEighteenMegabytes() {
-    assertThat(growth(Calls.MAX_KEYS, this::callWithKey)).isLessThan(18_000_000);
+    assertThat(growth(UnaryCallExecutor.MAX_KEYS, this::callWithKey)).isLessThan(18_000_000);
   }
 
   private void probe(int stream, String symbol) {

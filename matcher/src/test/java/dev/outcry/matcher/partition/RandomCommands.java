@@ -12,7 +12,7 @@ import static dev.outcry.v1.Phase.PHASE_OPEN;
 
 import com.google.protobuf.ByteString;
 import dev.outcry.journal.Formats;
-import dev.outcry.journal.Listings;
+import dev.outcry.log.ListingCommands;
 import dev.outcry.log.v1.Call;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.CommandBatch;
@@ -98,7 +98,7 @@ public final class RandomCommands {
 
   /** Chance seldom leads to this ending. */
   private static void addStopOverItsCap(CommandBatch.Builder batch) {
-    Listing capped = Listings.of(instrument("CAPPED").setMaxNotional(100).build(), false);
+    Listing capped = ListingCommands.of(instrument("CAPPED").setMaxNotional(100).build(), false);
     batch.addCommandsBuilder().setSymbol("CAPPED").setListing(capped);
     String account = RandomRequests.ACCOUNTS.get(0);
     Requests.Builder run = batch.addCommandsBuilder().setSymbol("CAPPED").getRequestsBuilder();
@@ -178,7 +178,7 @@ public final class RandomCommands {
     long next = nextNumbers.getOrDefault(mark, 1L);
     long number = requests.oneIn(10) ? Math.max(0, next + random.nextInt(8) - 5) : next;
     if (number <= next) {
-      nextNumbers.put(mark, Math.max(next, number + Dispatcher.count(command.build())));
+      nextNumbers.put(mark, Math.max(next, number + CommandDispatcher.count(command.build())));
     }
     return command.setStream(stream).setNumber(number);
   }
@@ -252,7 +252,7 @@ public final class RandomCommands {
       terms.addScheduleBuilder().setAt("15:00").setPhase(PHASE_AUCTION);
       terms.addScheduleBuilder().setAt("16:00").setPhase(PHASE_CLOSE);
     }
-    Listing.Builder listing = Listings.of(terms.build(), requests.oneIn(5)).toBuilder();
+    Listing.Builder listing = ListingCommands.of(terms.build(), requests.oneIn(5)).toBuilder();
     if (nextNumbers.size() > 1 && requests.oneIn(8)) {
       listing.getInstrumentBuilder().setTick(requests.price());
     }

@@ -8,7 +8,7 @@ import static dev.outcry.matcher.partition.TestLog.START;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
-import dev.outcry.journal.Listings;
+import dev.outcry.log.ListingCommands;
 import dev.outcry.log.v1.ActionKey;
 import dev.outcry.log.v1.Command;
 import dev.outcry.v1.CancelAllRequest;
@@ -48,7 +48,8 @@ class RememberedActionsTest {
   @Test
   void aLateListingDoesNotUndoADelisting() {
     TestLog log = new TestLog();
-    Command.Builder listing = keyed("a").setListing(Listings.of(instrument("X").build(), false));
+    Command.Builder listing =
+        keyed("a").setListing(ListingCommands.of(instrument("X").build(), false));
     log.ask("X", listing);
     log.ask("X", keyed("b").setDelist(DelistInstrumentRequest.getDefaultInstance()));
 

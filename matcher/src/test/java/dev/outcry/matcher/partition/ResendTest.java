@@ -162,7 +162,7 @@ class ResendTest {
   void theLeastRecentlyUsedStreamIsForgottenAndNotTakenForNew() throws IOException {
     TestLog full = new TestLog();
     full.append(
-        LongStream.rangeClosed(1, Marks.MAX_STREAMS)
+        LongStream.rangeClosed(1, DeduplicationTable.MAX_STREAMS)
             .mapToObj(birth -> probe(birth, 1))
             .toArray(Command.Builder[]::new));
     full.append(probe(1, 2), probe(START, 1));
@@ -179,7 +179,7 @@ class ResendTest {
     TestLog full = new TestLog();
     full.append(probe(1, 1));
     full.append(
-        LongStream.rangeClosed(1, Marks.MAX_STREAMS + 1)
+        LongStream.rangeClosed(1, DeduplicationTable.MAX_STREAMS + 1)
             .mapToObj(birth -> greedy(probe(birth + 10, 1)))
             .toArray(Command.Builder[]::new));
     full.restart();

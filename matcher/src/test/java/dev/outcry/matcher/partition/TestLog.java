@@ -7,8 +7,8 @@ import static dev.outcry.matcher.partition.Orders.sell;
 import static dev.outcry.v1.ReportType.REPORT_TYPE_ENDED;
 
 import dev.outcry.journal.Formats;
-import dev.outcry.journal.Listings;
-import dev.outcry.journal.PageTokens;
+import dev.outcry.log.ListingCommands;
+import dev.outcry.log.PageTokens;
 import dev.outcry.log.v1.Answer;
 import dev.outcry.log.v1.Claim;
 import dev.outcry.log.v1.Command;
@@ -130,7 +130,7 @@ public final class TestLog {
 
   /** Writes a command with the next number of {@link #STREAM}, and returns its last answer. */
   public Answer send(String symbol, Command.Builder command) {
-    long count = Dispatcher.count(command.build());
+    long count = CommandDispatcher.count(command.build());
     long number = takenNumbers.merge(symbol, count, Long::sum) - count + 1;
     append(command.setStream(STREAM).setSymbol(symbol).setNumber(number));
     return answers().get(answers().size() - 1);
@@ -142,7 +142,8 @@ public final class TestLog {
 
   public Result list(Instrument.Builder terms) {
     return ask(
-        terms.getSymbol(), Command.newBuilder().setListing(Listings.of(terms.build(), false)));
+        terms.getSymbol(),
+        Command.newBuilder().setListing(ListingCommands.of(terms.build(), false)));
   }
 
   public List<Outcome> submit(String symbol, Request... requests) {

@@ -1,8 +1,8 @@
 package dev.outcry.cli;
 
+import dev.outcry.binance.BinanceException;
 import dev.outcry.client.OutcryException;
 import dev.outcry.journal.JournalException;
-import dev.outcry.replay.binance.BinanceException;
 import dev.outcry.replay.rows.UnreadableInputException;
 import java.util.List;
 import java.util.concurrent.CompletionException;

@@ -1,8 +1,8 @@
 package dev.outcry.bench.book;
 
+import dev.outcry.bench.report.ResultTable;
 import dev.outcry.bench.report.Rounds;
-import dev.outcry.bench.report.Table;
-import dev.outcry.replay.rows.Printable;
+import dev.outcry.wire.Printable;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,14 +48,14 @@ public final class BookBenchmark implements Runnable {
     PrintWriter progress = spec.commandLine().getErr();
     List<Contender> contenders =
         List.of(new OutcryContender(), new ExchangeCoreContender(), new ParityContender());
-    List<Race> races =
-        workloads(progress).map(flow -> new Race(flow, contenders, COMMANDS)).toList();
+    List<BookComparison> races =
+        workloads(progress).map(flow -> new BookComparison(flow, contenders, COMMANDS)).toList();
     // All workloads warm up before any is measured, so that none meets code compiled for another.
     progress.println("Warming up...");
     races.forEach(race -> rounds.warm(race.measurements()));
 
     var table =
-        new Table(
+        new ResultTable(
             "workload",
             "commands",
             "trades",
@@ -64,7 +64,7 @@ public final class BookBenchmark implements Runnable {
             "parity M/s",
             "ratio");
     double lowest = Double.POSITIVE_INFINITY;
-    for (Race race : races) {
+    for (BookComparison race : races) {
       Workload flow = race.workload();
       progress.println("Measuring " + Printable.escape(flow.name) + "...");
       double[] rates = rounds.medians(race.measurements());

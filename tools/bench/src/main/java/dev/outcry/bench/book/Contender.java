@@ -7,5 +7,5 @@ interface Contender {
   String name();
 
   /** Makes an empty book, which is not timed, and returns the run of the workload, which is. */
-  Runnable prepare(Workload workload, Tape tape);
+  Runnable prepare(Workload workload, EventDigest tape);
 }

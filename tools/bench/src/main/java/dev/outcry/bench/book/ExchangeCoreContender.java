@@ -42,7 +42,7 @@ final class ExchangeCoreContender implements Contender {
   }
 
   @Override
-  public Runnable prepare(Workload workload, Tape tape) {
+  public Runnable prepare(Workload workload, EventDigest tape) {
     var book =
         new OrderBookDirectImpl(
             SYMBOL,
@@ -57,25 +57,26 @@ final class ExchangeCoreContender implements Contender {
     };
   }
 
-  private record Run(OrderBookDirectImpl book, OrderCommand command, Workload flow, Tape tape) {
+  private record Run(
+      OrderBookDirectImpl book, OrderCommand command, Workload flow, EventDigest tape) {
     void send(int i) {
       command.uid = flow.account(i);
       command.orderId = flow.id(i);
       command.price = flow.price(i);
       command.size = flow.quantity(i);
       switch (flow.action(i)) {
-        case Action.GTC -> place(i, OrderType.GTC);
-        case Action.IOC -> place(i, OrderType.IOC);
-        case Action.CANCEL -> tape.answer(book.cancelOrder(command) == CommandResultCode.SUCCESS);
-        case Action.REDUCE -> tape.answer(book.reduceOrder(command) == CommandResultCode.SUCCESS);
-        case Action.MOVE -> tape.answer(book.moveOrder(command) == CommandResultCode.SUCCESS);
-        case Action.REPLACE -> {
+        case OpCode.GTC -> place(i, OrderType.GTC);
+        case OpCode.IOC -> place(i, OrderType.IOC);
+        case OpCode.CANCEL -> tape.answer(book.cancelOrder(command) == CommandResultCode.SUCCESS);
+        case OpCode.REDUCE -> tape.answer(book.reduceOrder(command) == CommandResultCode.SUCCESS);
+        case OpCode.MOVE -> tape.answer(book.moveOrder(command) == CommandResultCode.SUCCESS);
+        case OpCode.REPLACE -> {
           if (book.cancelOrder(command) == CommandResultCode.SUCCESS) {
             readEvents();
             place(i, OrderType.GTC);
           }
         }
-        default -> throw Action.unknown(flow.action(i));
+        default -> throw OpCode.unknown(flow.action(i));
       }
       readEvents();
     }

@@ -21,7 +21,7 @@ final class OutcryContender implements Contender {
   }
 
   @Override
-  public Runnable prepare(Workload workload, Tape tape) {
+  public Runnable prepare(Workload workload, EventDigest tape) {
     var book = newBook(tape);
     var change = new OrderChange();
     return () -> {
@@ -32,7 +32,7 @@ final class OutcryContender implements Contender {
   }
 
   /** Every book here has one class of listener, as in a matcher, and is compiled for that. */
-  static OrderBook newBook(Tape tape) {
+  static OrderBook newBook(EventDigest tape) {
     return new OrderBook(BookRules.of(1, 1), new Reader(tape));
   }
 
@@ -42,24 +42,24 @@ final class OutcryContender implements Contender {
     Side side = flow.side(i, SIDES);
     int action = flow.action(i);
     return switch (action) {
-      case Action.GTC, Action.IOC ->
+      case OpCode.GTC, OpCode.IOC ->
           book.place(
               account,
               id,
               side,
               flow.price(i),
               flow.quantity(i),
-              action == Action.GTC ? TimeInForce.GTC : TimeInForce.IOC);
-      case Action.CANCEL -> book.cancel(account, id);
-      case Action.REDUCE -> book.reduce(account, id, flow.quantity(i));
-      case Action.REPLACE, Action.MOVE ->
+              action == OpCode.GTC ? TimeInForce.GTC : TimeInForce.IOC);
+      case OpCode.CANCEL -> book.cancel(account, id);
+      case OpCode.REDUCE -> book.reduce(account, id, flow.quantity(i));
+      case OpCode.REPLACE, OpCode.MOVE ->
           book.replace(
               change.of(account, id).side(side).price(flow.price(i)).quantity(flow.quantity(i)));
-      default -> throw Action.unknown(flow.action(i));
+      default -> throw OpCode.unknown(flow.action(i));
     };
   }
 
-  private record Reader(Tape tape) implements BookListener {
+  private record Reader(EventDigest tape) implements BookListener {
     @Override
     public void accepted(Order order) {
       tape.other(order.id());

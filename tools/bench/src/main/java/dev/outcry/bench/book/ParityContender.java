@@ -15,7 +15,7 @@ final class ParityContender implements Contender {
   }
 
   @Override
-  public Runnable prepare(Workload workload, Tape tape) {
+  public Runnable prepare(Workload workload, EventDigest tape) {
     var run = new Run(workload, tape);
     return () -> {
       for (int i = 0; i < workload.size(); i++) {
@@ -28,11 +28,11 @@ final class ParityContender implements Contender {
     private final OrderBook book = new OrderBook(this);
     private final LongArrayList filled = new LongArrayList();
     private final Workload flow;
-    private final Tape tape;
+    private final EventDigest tape;
     private boolean added;
     private boolean cancelled;
 
-    Run(Workload flow, Tape tape) {
+    Run(Workload flow, EventDigest tape) {
       this.flow = flow;
       this.tape = tape;
     }
@@ -41,22 +41,22 @@ final class ParityContender implements Contender {
       added = false;
       cancelled = false;
       switch (flow.action(i)) {
-        case Action.GTC -> enter(i);
-        case Action.IOC -> {
+        case OpCode.GTC -> enter(i);
+        case OpCode.IOC -> {
           enter(i);
           if (added) {
             book.cancel(flow.id(i), 0);
           }
         }
-        case Action.CANCEL -> book.cancel(flow.id(i), 0);
-        case Action.REDUCE -> book.cancel(flow.id(i), flow.quantityLeft(i));
-        case Action.REPLACE, Action.MOVE -> {
+        case OpCode.CANCEL -> book.cancel(flow.id(i), 0);
+        case OpCode.REDUCE -> book.cancel(flow.id(i), flow.quantityLeft(i));
+        case OpCode.REPLACE, OpCode.MOVE -> {
           book.cancel(flow.id(i), 0);
           if (cancelled) {
             enter(i);
           }
         }
-        default -> throw Action.unknown(flow.action(i));
+        default -> throw OpCode.unknown(flow.action(i));
       }
     }
 

@@ -44,19 +44,19 @@ public final class RequestFlow {
       return request.setMassCancel(MassCancel.getDefaultInstance()).build();
     }
     switch (flow.action(i)) {
-      case Action.GTC -> request.setPlace(place(i, id));
-      case Action.IOC ->
+      case OpCode.GTC -> request.setPlace(place(i, id));
+      case OpCode.IOC ->
           request.setPlace(place(i, id).setTimeInForce(TimeInForce.TIME_IN_FORCE_IOC));
-      case Action.CANCEL -> request.setCancel(Cancel.newBuilder().setOrderId(id));
-      case Action.REDUCE ->
+      case OpCode.CANCEL -> request.setCancel(Cancel.newBuilder().setOrderId(id));
+      case OpCode.REDUCE ->
           request.setReduce(Reduce.newBuilder().setOrderId(id).setQuantity(flow.quantity(i)));
-      case Action.REPLACE, Action.MOVE ->
+      case OpCode.REPLACE, OpCode.MOVE ->
           request.setReplace(
               Replace.newBuilder()
                   .setOrderId(id)
                   .setPrice(flow.price(i))
                   .setQuantity(flow.quantity(i)));
-      default -> throw Action.unknown(flow.action(i));
+      default -> throw OpCode.unknown(flow.action(i));
     }
     return request.build();
   }

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * commands are left out, since the peers do not check for them. {@code NONE} keeps an old value.
  */
 final class WorkloadBuilder {
-  private final OrderBook book = OutcryContender.newBook(new Tape());
+  private final OrderBook book = OutcryContender.newBook(new EventDigest());
   private final OrderChange change = new OrderChange();
   private final Workload workload;
   private int leftOut;
@@ -39,7 +39,7 @@ final class WorkloadBuilder {
     if (keeps(
         book.place(
             account, id, side, price, quantity, rests ? TimeInForce.GTC : TimeInForce.IOC))) {
-      workload.add(rests ? Action.GTC : Action.IOC, account, id, side == Side.BUY, price, quantity);
+      workload.add(rests ? OpCode.GTC : OpCode.IOC, account, id, side == Side.BUY, price, quantity);
     }
   }
 
@@ -50,26 +50,26 @@ final class WorkloadBuilder {
 
   void cancel(int account, long id) {
     book.cancel(account, id);
-    workload.add(Action.CANCEL, account, id, false, 0, 0);
+    workload.add(OpCode.CANCEL, account, id, false, 0, 0);
   }
 
   void reduce(int account, long id, long by) {
     if (keeps(book.reduce(account, id, by))) {
       Order left = book.find(account, id);
-      workload.add(Action.REDUCE, account, id, false, left == null ? 0 : left.open(), by);
+      workload.add(OpCode.REDUCE, account, id, false, left == null ? 0 : left.open(), by);
     }
   }
 
   void replace(int account, long id, @Nullable Side side, long price, long quantity) {
     Order old = book.find(account, id);
     if (old == null) {
-      workload.add(Action.REPLACE, account, id, side == Side.BUY, price, quantity);
+      workload.add(OpCode.REPLACE, account, id, side == Side.BUY, price, quantity);
       return;
     }
     Side newSide = side == null ? old.side() : side;
     long newPrice = price == NONE ? old.price() : price;
     long open = quantity == NONE ? old.open() : quantity;
-    int action = newSide == old.side() && open == old.open() ? Action.MOVE : Action.REPLACE;
+    int action = newSide == old.side() && open == old.open() ? OpCode.MOVE : OpCode.REPLACE;
     if (keeps(book.replace(change.of(account, id).side(newSide).price(newPrice).quantity(open)))) {
       workload.add(action, account, id, newSide == Side.BUY, newPrice, open);
     }
@@ -89,7 +89,7 @@ final class WorkloadBuilder {
     } else {
       Side side = old.side();
       long newPrice = samePrice ? old.price() : price;
-      int action = open == old.open() ? Action.MOVE : Action.REPLACE;
+      int action = open == old.open() ? OpCode.MOVE : OpCode.REPLACE;
       if (keeps(book.amend(change.of(account, id).price(price).quantity(total)))) {
         workload.add(action, account, id, side == Side.BUY, newPrice, open);
       }

@@ -1,6 +1,6 @@
 package dev.outcry.bench.exchange;
 
-import dev.outcry.journal.Journal;
+import dev.outcry.journal.kafka.KafkaJournal;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
@@ -12,12 +12,12 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** The baseline: one producer and one consumer of 48-byte records, with acks=all. */
-final class BareKafka extends Circuit {
+final class BareKafka extends RoundTrip {
   private static final int RECORD_BYTES = 48;
 
   private final KafkaProducer<byte[], byte[]> producer;
   private final String topic;
-  private final Tap tap;
+  private final TopicCounter tap;
   private long sent;
 
   private BareKafka(String kafka, String topic, Map<String, Object> tuning) {
@@ -26,12 +26,12 @@ final class BareKafka extends Circuit {
       // The same index as the exchange gives its own busy topics.
       NewTopic made =
           new NewTopic(topic, 1, (short) 1).configs(Map.of("index.interval.bytes", "256"));
-      Journal.await(admin.createTopics(List.of(made)).all());
+      KafkaJournal.await(admin.createTopics(List.of(made)).all());
     }
     Map<String, Object> config = new HashMap<>(tuning);
     config.putAll(Map.of("bootstrap.servers", kafka, "acks", "all", "send.buffer.bytes", -1));
     producer = new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
-    tap = new Tap(kafka, topic, value -> returned(ByteBuffer.wrap(value).getLong()));
+    tap = new TopicCounter(kafka, topic, value -> returned(ByteBuffer.wrap(value).getLong()));
   }
 
   /** Batches as Kafka does by default: 16 KiB, or 5 ms. */

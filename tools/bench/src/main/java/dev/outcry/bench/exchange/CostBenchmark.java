@@ -1,6 +1,6 @@
 package dev.outcry.bench.exchange;
 
-import dev.outcry.bench.report.Table;
+import dev.outcry.bench.report.ResultTable;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -24,7 +24,7 @@ public final class CostBenchmark implements Callable<Integer> {
 
   @Spec private CommandSpec spec;
 
-  private final Table table = new Table("what", "figure");
+  private final ResultTable table = new ResultTable("what", "figure");
 
   @Override
   public Integer call() throws IOException, InterruptedException {
@@ -32,7 +32,7 @@ public final class CostBenchmark implements Callable<Integer> {
     double idlePercent = startAndIdle();
     try (Servers servers = new Servers()) {
       servers.startRoles();
-      try (Circuit trader = new Trader(servers)) {
+      try (RoundTrip trader = new SdkRoundTrip(servers)) {
         trader.flood(COMMANDS);
         Map<String, Duration> before = servers.cpuTimes();
         table.add("commands a second, as five processes", Math.round(trader.flood(COMMANDS)));

@@ -1,7 +1,7 @@
 package dev.outcry.bench.exchange;
 
+import dev.outcry.bench.report.ResultTable;
 import dev.outcry.bench.report.Rounds;
-import dev.outcry.bench.report.Table;
 import dev.outcry.cli.Failure;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -42,7 +42,7 @@ public final class LatencyBenchmark implements Callable<Integer> {
   @Option(names = "--plot", paramLabel = "FILE", description = "Also draw the results, as SVG.")
   @Nullable Path plot;
 
-  @Mixin private Setup setup = new Setup();
+  @Mixin private ExchangeBenchmarkOptions setup = new ExchangeBenchmarkOptions();
   @Mixin private Rounds rounds = new Rounds().withoutCollecting();
   @Spec private CommandSpec spec;
 
@@ -56,8 +56,8 @@ public final class LatencyBenchmark implements Callable<Integer> {
     }
     try (Servers servers = new Servers()) {
       servers.startHere(setup.partitions);
-      try (Circuit trader = new Trader(servers);
-          Circuit bare = BareKafka.hop(servers.kafka())) {
+      try (RoundTrip trader = new SdkRoundTrip(servers);
+          RoundTrip bare = BareKafka.hop(servers.kafka())) {
         double[] medians = compare(trader, bare);
         sweep(trader);
         report(medians[0] / medians[1]);
@@ -66,7 +66,7 @@ public final class LatencyBenchmark implements Callable<Integer> {
     return 0;
   }
 
-  private double[] compare(Circuit trader, Circuit bare) {
+  private double[] compare(RoundTrip trader, RoundTrip bare) {
     spec.commandLine().getErr().println("Warming up...");
     // Each rate takes its own ways through the code, so all are compiled before any is measured.
     trader.flood(250 * millis);
@@ -88,7 +88,7 @@ public final class LatencyBenchmark implements Callable<Integer> {
     return rounds.medians(paces);
   }
 
-  private void sweep(Circuit trader) {
+  private void sweep(RoundTrip trader) {
     for (int rate : OTHER_RATES) {
       ours.put(rate, trader.pace(rate, millis));
       if (median(ours.get(rate)) > SATURATED_MS) {
@@ -98,8 +98,8 @@ public final class LatencyBenchmark implements Callable<Integer> {
   }
 
   private void report(double ratio) throws IOException {
-    Table table =
-        new Table(
+    ResultTable table =
+        new ResultTable(
             setup.describe(), "a second", "p50 ms", "p99 ms", "p99.9 ms", "p99 over the hop's");
     addRow(table, "one bare Kafka hop", BARE_RATE, hop);
     ours.forEach((rate, latencies) -> addRow(table, "order to outcome", rate, latencies));
@@ -109,7 +109,7 @@ public final class LatencyBenchmark implements Callable<Integer> {
     table.print(spec.commandLine().getOut(), ratio);
   }
 
-  private void addRow(Table table, String path, int rate, Histogram latencies) {
+  private void addRow(ResultTable table, String path, int rate, Histogram latencies) {
     double p99 = millis(latencies, 99);
     table.add(path, rate, median(latencies), p99, millis(latencies, 99.9), p99 / millis(hop, 99));
   }

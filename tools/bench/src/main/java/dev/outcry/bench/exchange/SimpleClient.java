@@ -14,7 +14,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 
 /** A client with no SDK, which sends one request in each message of a plain stream. */
-final class SimpleClient extends Circuit implements StreamObserver<StreamOrdersResponse> {
+final class SimpleClient extends RoundTrip implements StreamObserver<StreamOrdersResponse> {
   private static final int WINDOW = 8192;
 
   private final RequestFlow flow;

@@ -1,7 +1,7 @@
 package dev.outcry.bench.exchange;
 
+import dev.outcry.bench.report.ResultTable;
 import dev.outcry.bench.report.Rounds;
-import dev.outcry.bench.report.Table;
 import dev.outcry.cli.Failure;
 import java.io.IOException;
 import java.util.List;
@@ -27,7 +27,7 @@ public final class ThroughputBenchmark implements Callable<Integer> {
       description = "In each round (default: ${DEFAULT-VALUE}).")
   int commands = 2_000_000;
 
-  @Mixin private Setup setup = new Setup();
+  @Mixin private ExchangeBenchmarkOptions setup = new ExchangeBenchmarkOptions();
   @Mixin private Rounds rounds = new Rounds().withoutCollecting();
   @Spec private CommandSpec spec;
 
@@ -38,9 +38,9 @@ public final class ThroughputBenchmark implements Callable<Integer> {
     }
     try (Servers servers = new Servers()) {
       servers.startHere(setup.partitions);
-      try (Trader trader = new Trader(servers);
-          Circuit loop = BareKafka.loop(servers.kafka());
-          Circuit batches = BareKafka.loopOfLargeBatches(servers.kafka())) {
+      try (SdkRoundTrip trader = new SdkRoundTrip(servers);
+          RoundTrip loop = BareKafka.loop(servers.kafka());
+          RoundTrip batches = BareKafka.loopOfLargeBatches(servers.kafka())) {
         spec.commandLine().getErr().println("Warming up and measuring " + setup.describe() + "...");
         List<DoubleSupplier> floods =
             List.of(
@@ -49,7 +49,8 @@ public final class ThroughputBenchmark implements Callable<Integer> {
                 () -> batches.flood(commands));
         setup.warm(() -> trader.flood(commands));
         double[] rates = measure(floods);
-        Table table = new Table(setup.describe(), "a second", "of the loop", "of large batches");
+        ResultTable table =
+            new ResultTable(setup.describe(), "a second", "of the loop", "of large batches");
         addRow(table, "exchange, through the SDK", rates[0], rates);
         addRow(table, "exchange, one request a message", measureSimple(servers, trader), rates);
         addRow(table, "bare Kafka loop, default batches", rates[1], rates);
@@ -60,14 +61,14 @@ public final class ThroughputBenchmark implements Callable<Integer> {
     return 0;
   }
 
-  private static void addRow(Table table, String path, double rate, double[] rates) {
+  private static void addRow(ResultTable table, String path, double rate, double[] rates) {
     table.add(path, Math.round(rate), rate / rates[1], rate / rates[2]);
   }
 
   /** It goes last, and the SDK's stream is closed first, since both follow one account. */
-  private double measureSimple(Servers servers, Trader trader) {
+  private double measureSimple(Servers servers, SdkRoundTrip trader) {
     trader.close();
-    try (Circuit simple = new SimpleClient(servers, trader.flow())) {
+    try (RoundTrip simple = new SimpleClient(servers, trader.flow())) {
       return measure(List.of(() -> simple.flood(commands / 8)))[0];
     }
   }

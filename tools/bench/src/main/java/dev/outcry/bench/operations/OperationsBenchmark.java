@@ -1,6 +1,6 @@
 package dev.outcry.bench.operations;
 
-import dev.outcry.bench.report.Table;
+import dev.outcry.bench.report.ResultTable;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
@@ -41,7 +41,7 @@ public final class OperationsBenchmark implements Callable<Integer> {
             .verbosity(VerboseMode.SILENT)
             .build();
     spec.commandLine().getErr().println("Measuring...");
-    Table table = new Table("operation", "M/s", "error, 99.9%");
+    ResultTable table = new ResultTable("operation", "M/s", "error, 99.9%");
     double add = 0;
     double whole = 0;
     for (RunResult run : new Runner(options).run()) {

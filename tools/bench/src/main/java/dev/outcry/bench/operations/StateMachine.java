@@ -1,8 +1,8 @@
 package dev.outcry.bench.operations;
 
 import dev.outcry.bench.book.RequestFlow;
-import dev.outcry.journal.Listings;
-import dev.outcry.journal.LogFollower;
+import dev.outcry.journal.log.LogFollower;
+import dev.outcry.log.ListingCommands;
 import dev.outcry.log.v1.AppendRequest;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.CommandBatch;
@@ -53,7 +53,7 @@ public class StateMachine {
     RequestFlow flow = new RequestFlow("BENCH", 1);
     Instrument instrument = flow.instruments().get(0);
     Command.Builder command = Command.newBuilder().setSymbol(instrument.getSymbol());
-    write(sequencer, command.setListing(Listings.of(instrument, false)));
+    write(sequencer, command.setListing(ListingCommands.of(instrument, false)));
     command.setStream(StreamKey.newBuilder().setNonce(1));
     for (int first = 1; first <= REQUESTS; first += REQUESTS_A_RECORD) {
       Requests.Builder run = Requests.newBuilder();

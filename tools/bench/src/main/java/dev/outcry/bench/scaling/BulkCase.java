@@ -1,8 +1,8 @@
 package dev.outcry.bench.scaling;
 
-import static dev.outcry.bench.scaling.Market.CROWD;
-import static dev.outcry.bench.scaling.Market.PRICE;
-import static dev.outcry.bench.scaling.Market.TRADER;
+import static dev.outcry.bench.scaling.CheckedBook.CROWD;
+import static dev.outcry.bench.scaling.CheckedBook.PRICE;
+import static dev.outcry.bench.scaling.CheckedBook.TRADER;
 
 import dev.outcry.book.Side;
 import java.util.SplittableRandom;
@@ -27,7 +27,7 @@ enum BulkCase {
   }
 
   /** Sets an empty venue up, which is not timed, and returns the work, which is. */
-  Runnable prepare(Venue venue, int size) {
+  Runnable prepare(BulkTarget venue, int size) {
     return switch (this) {
       case SCATTERED ->
           placeAndSweep(venue, new SplittableRandom(size).longs(size, 1, PRICE_RANGE).toArray());
@@ -37,7 +37,7 @@ enum BulkCase {
     };
   }
 
-  private static Runnable placeAndSweep(Venue venue, long[] prices) {
+  private static Runnable placeAndSweep(BulkTarget venue, long[] prices) {
     return () -> {
       for (long price : prices) {
         venue.placeLimit(CROWD, Side.SELL, price, 1);
@@ -48,7 +48,7 @@ enum BulkCase {
   }
 
   /** Each stop buys the next offer, and that trade triggers the next stop. */
-  private static Runnable cascade(Venue venue, int size) {
+  private static Runnable cascade(BulkTarget venue, int size) {
     for (int i = 0; i <= size; i++) {
       venue.placeLimit(CROWD, Side.SELL, PRICE + i, 1);
     }

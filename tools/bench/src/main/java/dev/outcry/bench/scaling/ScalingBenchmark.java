@@ -1,7 +1,7 @@
 package dev.outcry.bench.scaling;
 
+import dev.outcry.bench.report.ResultTable;
 import dev.outcry.bench.report.Rounds;
-import dev.outcry.bench.report.Table;
 import dev.outcry.cli.Failure;
 import java.util.List;
 import java.util.function.DoubleSupplier;
@@ -35,8 +35,8 @@ public final class ScalingBenchmark implements Runnable {
   @Mixin private Rounds rounds = new Rounds();
   @Spec private CommandSpec spec;
 
-  private final Table table =
-      new Table("case", "size", "a tenth, us", "full size, us", "growth", "ideal");
+  private final ResultTable table =
+      new ResultTable("case", "size", "a tenth, us", "full size, us", "growth", "ideal");
 
   @Override
   public void run() {
@@ -45,10 +45,10 @@ public final class ScalingBenchmark implements Runnable {
     }
     double highest = 0;
     for (BulkCase bulk : BulkCase.values()) {
-      highest = Math.max(highest, bulk(bulk, "in a matcher", PartitionVenue::new));
-      bulk(bulk, "in a bare book", Market::new);
+      highest = Math.max(highest, bulk(bulk, "in a matcher", PartitionTarget::new));
+      bulk(bulk, "in a bare book", CheckedBook::new);
     }
-    for (Case small : SmallCases.ALL) {
+    for (ScalingCase small : SmallCases.ALL) {
       compare(
           small.name(),
           orders,
@@ -61,7 +61,7 @@ public final class ScalingBenchmark implements Runnable {
     table.print(spec.commandLine().getOut(), highest);
   }
 
-  private double bulk(BulkCase bulk, String where, Supplier<Venue> venue) {
+  private double bulk(BulkCase bulk, String where, Supplier<BulkTarget> venue) {
     int fullSize = orders / bulk.divisor;
     return compare(
         bulk.title + ", " + where,

@@ -1,8 +1,8 @@
 package dev.outcry.bench.scaling;
 
-import static dev.outcry.bench.scaling.Market.CROWD;
-import static dev.outcry.bench.scaling.Market.PRICE;
-import static dev.outcry.bench.scaling.Market.TRADER;
+import static dev.outcry.bench.scaling.CheckedBook.CROWD;
+import static dev.outcry.bench.scaling.CheckedBook.PRICE;
+import static dev.outcry.bench.scaling.CheckedBook.TRADER;
 
 import dev.outcry.book.Phase;
 import dev.outcry.book.SelfTradePrevention;
@@ -14,31 +14,31 @@ import java.util.SplittableRandom;
 
 /** Work on a few orders, whatever the size. Each leaves the book as it was, to be repeated. */
 final class SmallCases {
-  static final List<Case> ALL =
+  static final List<ScalingCase> ALL =
       List.of(
-          new Case("expire one order", SmallCases::expire),
-          new Case("close with one DAY order", SmallCases::close),
-          new Case("trigger one stop", SmallCases::trigger),
-          new Case(
+          new ScalingCase("expire one order", SmallCases::expire),
+          new ScalingCase("close with one DAY order", SmallCases::close),
+          new ScalingCase("trigger one stop", SmallCases::trigger),
+          new ScalingCase(
               "mass cancel of a small account", (market, size) -> massCancel(market, size, TRADER)),
-          new Case(
+          new ScalingCase(
               "mass cancel of a big account's small side",
               (market, size) -> massCancel(market, size, CROWD)),
-          new Case("unfillable FOK, deep level", (market, size) -> fok(market, size, 0)),
-          new Case("unfillable FOK, many levels", (market, size) -> fok(market, size, 1)),
-          new Case(
+          new ScalingCase("unfillable FOK, deep level", (market, size) -> fok(market, size, 0)),
+          new ScalingCase("unfillable FOK, many levels", (market, size) -> fok(market, size, 1)),
+          new ScalingCase(
               "FOK killed by its own order, deep level",
               (market, size) -> ownFok(market, size, SelfTradePrevention.CANCEL_INCOMING)),
-          new Case(
+          new ScalingCase(
               "FOK short without its own order, deep level",
               (market, size) -> ownFok(market, size, SelfTradePrevention.CANCEL_RESTING)),
-          new Case("best price and volume, deep level", SmallCases::volume),
-          new Case("place in the queue, deep level", SmallCases::placeInQueue),
-          new Case("page from the middle of a deep level", SmallCases::page));
+          new ScalingCase("best price and volume, deep level", SmallCases::volume),
+          new ScalingCase("place in the queue, deep level", SmallCases::placeInQueue),
+          new ScalingCase("page from the middle of a deep level", SmallCases::page));
 
   private SmallCases() {}
 
-  private static Runnable expire(Market market, int size) {
+  private static Runnable expire(CheckedBook market, int size) {
     for (int i = 0; i < size; i++) {
       market.place(
           market
@@ -55,7 +55,7 @@ final class SmallCases {
     };
   }
 
-  private static Runnable close(Market market, int size) {
+  private static Runnable close(CheckedBook market, int size) {
     for (int i = 0; i < size; i++) {
       market.place(
           market.limit(CROWD, Side.SELL, PRICE + i, 1).timeInForce(TimeInForce.GTD).expireAt(1));
@@ -68,7 +68,7 @@ final class SmallCases {
     };
   }
 
-  private static Runnable trigger(Market market, int size) {
+  private static Runnable trigger(CheckedBook market, int size) {
     for (int i = 0; i < size; i++) {
       market.place(market.stop(CROWD, PRICE + i));
     }
@@ -80,12 +80,12 @@ final class SmallCases {
     };
   }
 
-  private static void trade(Market market, long price) {
+  private static void trade(CheckedBook market, long price) {
     market.place(market.limit(CROWD, Side.SELL, price, 1));
     market.place(market.limit(TRADER, Side.BUY, price, 1));
   }
 
-  private static Runnable massCancel(Market market, int size, int account) {
+  private static Runnable massCancel(CheckedBook market, int size, int account) {
     market.offer(size, 1);
     return () -> {
       market.place(market.limit(account, Side.BUY, 1, 1));
@@ -96,19 +96,19 @@ final class SmallCases {
   }
 
   /** The last offer is past the limit, so the side's total does not settle the matter. */
-  private static Runnable fok(Market market, int size, long step) {
+  private static Runnable fok(CheckedBook market, int size, long step) {
     market.offer(size, step);
     market.place(market.limit(CROWD, Side.SELL, PRICE + size + 1, 1));
     return killed(market, size, SelfTradePrevention.NONE);
   }
 
-  private static Runnable ownFok(Market market, int size, SelfTradePrevention mode) {
+  private static Runnable ownFok(CheckedBook market, int size, SelfTradePrevention mode) {
     market.offer(size, 0);
     market.place(market.limit(TRADER, Side.SELL, PRICE, 1));
     return killed(market, size, mode);
   }
 
-  private static Runnable killed(Market market, int size, SelfTradePrevention mode) {
+  private static Runnable killed(CheckedBook market, int size, SelfTradePrevention mode) {
     return () -> {
       market.place(
           market
@@ -119,23 +119,24 @@ final class SmallCases {
     };
   }
 
-  private static Runnable volume(Market market, int size) {
+  private static Runnable volume(CheckedBook market, int size) {
     market.offer(size, 0);
     return () ->
-        Market.expect(size, market.book.quantityAt(Side.SELL, market.book.bestPrice(Side.SELL)));
+        CheckedBook.expect(
+            size, market.book.quantityAt(Side.SELL, market.book.bestPrice(Side.SELL)));
   }
 
-  private static Runnable placeInQueue(Market market, int size) {
+  private static Runnable placeInQueue(CheckedBook market, int size) {
     market.offer(size, 0);
     var random = new SplittableRandom(size);
     return () -> {
       int id = size / 2 + random.nextInt(size / 100);
-      Market.expect(
+      CheckedBook.expect(
           id - 1, Objects.requireNonNull(market.book.placeInQueue(CROWD, id)).ordersAhead());
     };
   }
 
-  private static Runnable page(Market market, int size) {
+  private static Runnable page(CheckedBook market, int size) {
     market.offer(size, 0);
     long id = size / 2;
     long entry = Objects.requireNonNull(market.book.find(CROWD, id)).entry();
@@ -151,7 +152,7 @@ final class SmallCases {
             last[0] = order.id();
             return last[0] < id + 10;
           });
-      Market.expect(id + 10, last[0]);
+      CheckedBook.expect(id + 10, last[0]);
     };
   }
 }

@@ -1,9 +1,9 @@
 package dev.outcry.cli.audit;
 
 import dev.outcry.cli.Failure;
-import dev.outcry.journal.Journal;
-import dev.outcry.matcher.audit.Findings;
-import dev.outcry.matcher.audit.History;
+import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.matcher.audit.AccountHistory;
+import dev.outcry.matcher.audit.AuditFindings;
 import java.io.PrintWriter;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -46,7 +46,7 @@ public final class AuditCommand extends LogCommand {
   }
 
   @Override
-  protected void run(Journal journal, PrintWriter out, PrintWriter err) {
+  protected void run(KafkaJournal journal, PrintWriter out, PrintWriter err) {
     if (account == null) {
       check(journal, out);
     } else {
@@ -54,7 +54,7 @@ public final class AuditCommand extends LogCommand {
     }
   }
 
-  private static void check(Journal journal, PrintWriter out) {
+  private static void check(KafkaJournal journal, PrintWriter out) {
     out.printf(
         ROW, "partition", "log offsets", "events", "trades", "book updates", "snapshots", "result");
     auditAll(
@@ -72,7 +72,7 @@ public final class AuditCommand extends LogCommand {
     out.println("No difference: the events, feeds and snapshots are what the log leads to.");
   }
 
-  private static String result(Findings found) {
+  private static String result(AuditFindings found) {
     if (found.difference() != null) {
       return "DIFFERS: " + found.difference();
     }
@@ -81,7 +81,7 @@ public final class AuditCommand extends LogCommand {
         + (found.unpublished() > 0 ? ", events not yet published: " + found.unpublished() : "");
   }
 
-  private void export(Journal journal, String name, PrintWriter out, PrintWriter err) {
+  private void export(KafkaJournal journal, String name, PrintWriter out, PrintWriter err) {
     HistoryFormat format = new HistoryFormat(out, json);
     HistoryRows rows =
         new HistoryRows(
@@ -93,7 +93,7 @@ public final class AuditCommand extends LogCommand {
               }
             });
     for (int partition = 0; partition < journal.partitions(); partition++) {
-      long from = History.export(journal, partition, name, rows);
+      long from = AccountHistory.export(journal, partition, name, rows);
       if (from > 0) {
         err.printf("Partition %s is pruned: its history starts at offset %s%n", partition, from);
       }

@@ -6,7 +6,7 @@ import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
 import dev.outcry.cli.trade.Words;
 import dev.outcry.client.Units;
-import dev.outcry.matcher.audit.History;
+import dev.outcry.matcher.audit.AccountHistory;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.Outcome;
 import dev.outcry.v1.RejectReason;
@@ -20,7 +20,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 
 /** Turns history into rows of named cells. A cell has the name that its field has in the API. */
-final class HistoryRows implements History.Listener {
+final class HistoryRows implements AccountHistory.Listener {
   private static final Set<String> PRICES = Set.of("price", "stop_price");
   private static final Set<String> QUANTITIES =
       Set.of("quantity", "filled", "open", "display", "max_position");

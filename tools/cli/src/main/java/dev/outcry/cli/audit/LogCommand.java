@@ -3,10 +3,10 @@ package dev.outcry.cli.audit;
 import dev.outcry.cli.Failure;
 import dev.outcry.cli.feed.KafkaConfigOption;
 import dev.outcry.cli.server.Addresses;
-import dev.outcry.journal.Journal;
-import dev.outcry.journal.JournalSettings;
+import dev.outcry.journal.kafka.JournalSettings;
+import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.matcher.audit.Audit;
-import dev.outcry.matcher.audit.Findings;
+import dev.outcry.matcher.audit.AuditFindings;
 import dev.outcry.replay.print.OutputClosedException;
 import java.io.PrintWriter;
 import java.util.function.Consumer;
@@ -32,16 +32,16 @@ public abstract class LogCommand implements Runnable {
 
   protected LogCommand() {}
 
-  protected abstract void run(Journal journal, PrintWriter out, PrintWriter err);
+  protected abstract void run(KafkaJournal journal, PrintWriter out, PrintWriter err);
 
-  protected Journal open(JournalSettings settings) {
-    return Journal.openExisting(settings);
+  protected KafkaJournal open(JournalSettings settings) {
+    return KafkaJournal.openExisting(settings);
   }
 
   @Override
   public void run() {
     JournalSettings settings = JournalSettings.of(bootstrap).withClients(config.properties());
-    try (Journal journal = open(settings)) {
+    try (KafkaJournal journal = open(settings)) {
       run(journal, spec.commandLine().getOut(), spec.commandLine().getErr());
     } catch (KafkaException e) {
       throw Failure.failed("cannot use " + settings + ": " + e.getMessage());
@@ -51,10 +51,10 @@ public abstract class LogCommand implements Runnable {
   }
 
   /** Audits each partition in turn, and fails at the end if any has a difference. */
-  static void auditAll(Journal journal, Consumer<Findings> each) {
+  static void auditAll(KafkaJournal journal, Consumer<AuditFindings> each) {
     String first = null;
     for (int partition = 0; partition < journal.partitions(); partition++) {
-      Findings findings = Audit.of(journal, partition);
+      AuditFindings findings = Audit.of(journal, partition);
       each.accept(findings);
       if (first == null && findings.difference() != null) {
         first = "partition " + partition + " differs from its log: " + findings.difference();

@@ -1,8 +1,8 @@
 package dev.outcry.cli.audit;
 
-import dev.outcry.journal.Journal;
-import dev.outcry.matcher.audit.Findings;
-import dev.outcry.matcher.audit.Pruning;
+import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.matcher.audit.AuditFindings;
+import dev.outcry.matcher.audit.PruningPlan;
 import java.io.PrintWriter;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -14,7 +14,7 @@ public final class PruneCommand extends LogCommand {
   private boolean delete;
 
   @Override
-  protected void run(Journal journal, PrintWriter out, PrintWriter err) {
+  protected void run(KafkaJournal journal, PrintWriter out, PrintWriter err) {
     auditAll(
         journal,
         found -> out.println("partition " + found.partition() + ": " + prune(found, journal)));
@@ -23,11 +23,11 @@ public final class PruneCommand extends LogCommand {
     }
   }
 
-  private String prune(Findings found, Journal journal) {
+  private String prune(AuditFindings found, KafkaJournal journal) {
     if (found.difference() != null) {
       return "kept whole, since it fails the audit";
     }
-    Pruning pruning = Pruning.after(found, journal).orElse(null);
+    PruningPlan pruning = PruningPlan.after(found, journal).orElse(null);
     if (pruning == null) {
       return "kept whole, until it has two verified snapshots and a checkpoint past the older";
     }

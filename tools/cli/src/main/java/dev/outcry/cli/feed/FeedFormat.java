@@ -1,7 +1,7 @@
 package dev.outcry.cli.feed;
 
 import dev.outcry.cli.Failure;
-import dev.outcry.cli.trade.Display;
+import dev.outcry.cli.trade.InstrumentFormat;
 import dev.outcry.cli.trade.Words;
 import dev.outcry.client.Units;
 import dev.outcry.v1.BookUpdate;
@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
 enum FeedFormat {
   CSV {
     @Override
-    void trade(Trade trade, Display display, StringBuilder out) {
+    void trade(Trade trade, InstrumentFormat display, StringBuilder out) {
       out.append(
               String.join(
                   ",",
@@ -33,7 +33,7 @@ enum FeedFormat {
     }
 
     @Override
-    void book(BookUpdate update, Display display, StringBuilder out) {
+    void book(BookUpdate update, InstrumentFormat display, StringBuilder out) {
       String head = update.getSymbol() + "," + update.getSequence() + "," + kind(update) + ",";
       String tail =
           "," + Long.toUnsignedString(update.getChecksum()) + "," + time(update.getTimeNs()) + "\n";
@@ -53,7 +53,7 @@ enum FeedFormat {
 
   JSON {
     @Override
-    void trade(Trade trade, Display display, StringBuilder out) {
+    void trade(Trade trade, InstrumentFormat display, StringBuilder out) {
       out.append("{\"symbol\":\"").append(trade.getSymbol());
       out.append("\",\"trade_id\":").append(Long.toUnsignedString(trade.getTradeId()));
       out.append(",\"price\":\"").append(display.price(trade.getPrice()));
@@ -63,7 +63,7 @@ enum FeedFormat {
     }
 
     @Override
-    void book(BookUpdate update, Display display, StringBuilder out) {
+    void book(BookUpdate update, InstrumentFormat display, StringBuilder out) {
       out.append("{\"symbol\":\"").append(update.getSymbol());
       out.append("\",\"sequence\":").append(update.getSequence());
       out.append(",\"kind\":\"").append(kind(update)).append('"');
@@ -77,7 +77,7 @@ enum FeedFormat {
       out.append("\",\"time\":\"").append(time(update.getTimeNs())).append("\"}\n");
     }
 
-    private String levels(List<Level> side, Display display) {
+    private String levels(List<Level> side, InstrumentFormat display) {
       return side.stream()
           .map(level -> "[" + level(level, display, "\"") + "]")
           .collect(Collectors.joining(",", "[", "]"));
@@ -90,9 +90,9 @@ enum FeedFormat {
 
   private static final int MAX_SCALE = 18;
 
-  abstract void trade(Trade trade, Display display, StringBuilder out);
+  abstract void trade(Trade trade, InstrumentFormat display, StringBuilder out);
 
-  abstract void book(BookUpdate update, Display display, StringBuilder out);
+  abstract void book(BookUpdate update, InstrumentFormat display, StringBuilder out);
 
   void write(Trade trade, StringBuilder out) {
     trade(trade, display(trade.getSymbol(), trade.getPriceScale(), trade.getQuantityScale()), out);
@@ -106,16 +106,16 @@ enum FeedFormat {
   }
 
   /** A symbol is the only text in a record, and a valid one needs no quoting in either format. */
-  private static Display display(String symbol, int priceScale, int quantityScale) {
+  private static InstrumentFormat display(String symbol, int priceScale, int quantityScale) {
     if (!Names.isSymbol(symbol)
         || Math.min(priceScale, quantityScale) < 0
         || Math.max(priceScale, quantityScale) > MAX_SCALE) {
       throw Failure.failed("the topic holds a record that no exchange wrote: bad symbol or scale");
     }
-    return new Display(new Units(priceScale, quantityScale));
+    return new InstrumentFormat(new Units(priceScale, quantityScale));
   }
 
-  private static String level(Level level, Display display, String quote) {
+  private static String level(Level level, InstrumentFormat display, String quote) {
     return quote
         + display.price(level.getPrice())
         + quote

@@ -34,7 +34,7 @@ public final class InstrumentsFile {
    */
   public static List<Instrument> read(Path file) {
     try (InputStream in = Files.newInputStream(file)) {
-      return instruments(new Value(file.toString(), "the file", parse(file.toString(), in)));
+      return instruments(new YamlValue(file.toString(), "the file", parse(file.toString(), in)));
     } catch (NoSuchFileException e) {
       throw Failure.usage(file + ": no such file");
     } catch (AccessDeniedException e) {
@@ -44,15 +44,15 @@ public final class InstrumentsFile {
     }
   }
 
-  private static List<Instrument> instruments(Value root) {
-    Value list = root;
+  private static List<Instrument> instruments(YamlValue root) {
+    YamlValue list = root;
     if (!root.isList()) {
-      Terms top = root.terms(List.of("instruments"));
+      YamlMapping top = root.terms(List.of("instruments"));
       list = top.required("instruments");
     }
     Map<String, Instrument> bySymbol = new LinkedHashMap<>();
-    for (Value entry : list.items("an instrument")) {
-      Instrument instrument = Declaration.read(entry);
+    for (YamlValue entry : list.items("an instrument")) {
+      Instrument instrument = InstrumentDeclaration.read(entry);
       if (bySymbol.put(instrument.getSymbol(), instrument) != null) {
         throw entry.mistake(instrument.getSymbol() + " is declared twice");
       }
@@ -75,7 +75,7 @@ public final class InstrumentsFile {
       String context =
           e.getContext() == null || e.getContext().isEmpty() ? "" : e.getContext() + ", ";
       throw Failure.usage(
-          Value.place(file, e.getProblemMark())
+          YamlValue.place(file, e.getProblemMark())
               + ": not YAML or JSON: "
               + context
               + e.getProblem());

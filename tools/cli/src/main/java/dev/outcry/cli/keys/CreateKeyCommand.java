@@ -2,10 +2,10 @@ package dev.outcry.cli.keys;
 
 import dev.outcry.cli.Failure;
 import dev.outcry.cli.audit.LogCommand;
-import dev.outcry.journal.Journal;
-import dev.outcry.journal.JournalSettings;
-import dev.outcry.journal.KeyLog;
-import dev.outcry.journal.KeySecret;
+import dev.outcry.journal.kafka.JournalSettings;
+import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.journal.keys.KeyLog;
+import dev.outcry.journal.keys.KeySecret;
 import dev.outcry.v1.KeyRole;
 import dev.outcry.wire.Names;
 import java.io.PrintWriter;
@@ -63,7 +63,7 @@ final class CreateKeyCommand extends LogCommand {
 
   /** Makes missing topics, so that an exchange can have a key before its first node starts. */
   @Override
-  protected Journal open(JournalSettings kafka) {
+  protected KafkaJournal open(JournalSettings kafka) {
     boolean trader = role() == KeyRole.KEY_ROLE_TRADER;
     require(!trader || !accounts.isEmpty(), "a trader's key needs at least one --account");
     require(trader || accounts.isEmpty(), "only a trader's key is bound to an --account");
@@ -75,7 +75,7 @@ final class CreateKeyCommand extends LogCommand {
     require(
         partitions >= 1 && partitions <= JournalSettings.MAX_PARTITIONS,
         "--partitions must be from 1 to " + JournalSettings.MAX_PARTITIONS);
-    return Journal.open(
+    return KafkaJournal.open(
         new JournalSettings(
             kafka.bootstrap(), kafka.clientProperties(), partitions, false, kafka.pace()));
   }
@@ -87,7 +87,7 @@ final class CreateKeyCommand extends LogCommand {
   }
 
   @Override
-  protected void run(Journal journal, PrintWriter out, PrintWriter err) {
+  protected void run(KafkaJournal journal, PrintWriter out, PrintWriter err) {
     int existing = KeyLog.read(journal).size();
     if (existing >= KeyLog.MAX_KEYS) {
       throw Failure.failed("the exchange has as many keys as it may: " + KeyLog.MAX_KEYS);

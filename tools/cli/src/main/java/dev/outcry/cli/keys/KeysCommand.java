@@ -3,9 +3,9 @@ package dev.outcry.cli.keys;
 import dev.outcry.cli.Failure;
 import dev.outcry.cli.audit.LogCommand;
 import dev.outcry.cli.trade.Table;
-import dev.outcry.journal.Journal;
-import dev.outcry.journal.KeyLog;
-import dev.outcry.journal.KeySecret;
+import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.journal.keys.KeyLog;
+import dev.outcry.journal.keys.KeySecret;
 import dev.outcry.log.v1.KeyEntry;
 import java.io.PrintWriter;
 import picocli.CommandLine.Command;
@@ -25,7 +25,7 @@ public final class KeysCommand implements Runnable {
   @Command(name = "list", description = "Show every key, but no secret.")
   static final class ListKeys extends LogCommand {
     @Override
-    protected void run(Journal journal, PrintWriter out, PrintWriter err) {
+    protected void run(KafkaJournal journal, PrintWriter out, PrintWriter err) {
       Table table = new Table("id", "role", "state", "created", "name", "accounts");
       for (KeyEntry key : KeyLog.read(journal).values()) {
         table.row(
@@ -46,7 +46,7 @@ public final class KeysCommand implements Runnable {
     private String id = "";
 
     @Override
-    protected void run(Journal journal, PrintWriter out, PrintWriter err) {
+    protected void run(KafkaJournal journal, PrintWriter out, PrintWriter err) {
       KeyEntry key = KeyLog.read(journal).get(KeySecret.parse(id).map(KeySecret::id).orElse(id));
       if (key == null) {
         throw Failure.failed("no key has that id; 'outcry keys list' shows them");

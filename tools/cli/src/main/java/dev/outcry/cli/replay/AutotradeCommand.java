@@ -1,15 +1,15 @@
 package dev.outcry.cli.replay;
 
+import dev.outcry.backtest.host.LiveRun;
+import dev.outcry.backtest.host.StrategyException;
+import dev.outcry.backtest.report.FillRows;
 import dev.outcry.cli.Failure;
 import dev.outcry.cli.trade.AccountOption;
 import dev.outcry.cli.trade.ServerOptions;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.client.OutcryException;
-import dev.outcry.replay.desk.LiveRun;
-import dev.outcry.replay.desk.StrategyException;
 import dev.outcry.replay.print.CsvWriter;
 import dev.outcry.replay.print.OutputClosedException;
-import dev.outcry.replay.report.FillRows;
 import dev.outcry.replay.strategy.Fill;
 import dev.outcry.replay.strategy.Strategy;
 import java.time.Duration;

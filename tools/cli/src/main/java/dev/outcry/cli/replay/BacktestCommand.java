@@ -1,16 +1,16 @@
 package dev.outcry.cli.replay;
 
+import dev.outcry.backtest.Backtest;
+import dev.outcry.backtest.BacktestResult;
+import dev.outcry.backtest.BacktestSettings;
+import dev.outcry.backtest.host.StrategyException;
+import dev.outcry.backtest.host.StrategyLoader;
+import dev.outcry.backtest.report.BacktestReport;
+import dev.outcry.backtest.report.FillRows;
 import dev.outcry.cli.Failure;
-import dev.outcry.replay.backtest.Backtest;
-import dev.outcry.replay.backtest.BacktestSettings;
-import dev.outcry.replay.backtest.Result;
-import dev.outcry.replay.desk.Strategies;
-import dev.outcry.replay.desk.StrategyException;
 import dev.outcry.replay.print.CsvWriter;
 import dev.outcry.replay.print.OutputClosedException;
 import dev.outcry.replay.print.RejectCounts;
-import dev.outcry.replay.report.BacktestReport;
-import dev.outcry.replay.report.FillRows;
 import dev.outcry.replay.rows.RowSource;
 import dev.outcry.replay.rows.UnreadableInputException;
 import dev.outcry.replay.run.Replay;
@@ -81,11 +81,11 @@ public final class BacktestCommand implements Callable<Integer> {
             StrategyOptions.span("--latency", latency),
             fee("--maker-fee-ppm", makerFeePpm),
             fee("--taker-fee-ppm", takerFeePpm));
-    Strategies.Loaded loaded = strategy.load();
+    StrategyLoader.Loaded loaded = strategy.load();
     try (RowSource rows = input.open()) {
       checkPage();
       StatusLine status = StatusLine.of(spec.commandLine().getErr(), print != null);
-      Result result = run(rows, loaded.strategy(), settings, status);
+      BacktestResult result = run(rows, loaded.strategy(), settings, status);
       var report = new BacktestReport(describe(loaded), result);
       if (print == null) {
         spec.commandLine().getOut().append(report.text()).flush();
@@ -104,7 +104,7 @@ public final class BacktestCommand implements Callable<Integer> {
     }
   }
 
-  private Result run(
+  private BacktestResult run(
       RowSource rows, Strategy chosen, BacktestSettings settings, StatusLine status) {
     ReplaySettings replay = input.settings(rows, Double.POSITIVE_INFINITY);
     if (!rows.isTimed()) {
@@ -115,7 +115,7 @@ public final class BacktestCommand implements Callable<Integer> {
     var rejectedRows = new RejectCounts();
     try (var backtest = new Backtest(chosen, settings, rows.isTimed(), fills)) {
       new Replay(replay, backtest, rejectedRows, status).run(rows);
-      Result result = backtest.finish();
+      BacktestResult result = backtest.finish();
       if (print != null) {
         result
             .rejects()
@@ -132,7 +132,8 @@ public final class BacktestCommand implements Callable<Integer> {
   }
 
   /** A file that is shorter than the strategy's plan is no failure of the strategy. */
-  private static void checkFinished(Result.@Nullable Unfinished unfinished, StatusLine status) {
+  private static void checkFinished(
+      BacktestResult.@Nullable Unfinished unfinished, StatusLine status) {
     if (unfinished != null) {
       String sentence = "the strategy did not finish: " + unfinished.what();
       if (!unfinished.cutShort()) {
@@ -156,7 +157,7 @@ public final class BacktestCommand implements Callable<Integer> {
     }
   }
 
-  private Map<String, String> describe(Strategies.Loaded loaded) {
+  private Map<String, String> describe(StrategyLoader.Loaded loaded) {
     Map<String, String> setting = new LinkedHashMap<>();
     setting.put("strategy", loaded.title());
     setting.put("input", input.name());

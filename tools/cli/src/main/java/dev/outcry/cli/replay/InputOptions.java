@@ -2,8 +2,8 @@ package dev.outcry.cli.replay;
 
 import dev.outcry.cli.Failure;
 import dev.outcry.replay.file.OrderFile;
+import dev.outcry.replay.lobster.LobsterDetector;
 import dev.outcry.replay.lobster.LobsterFile;
-import dev.outcry.replay.lobster.Recognizer;
 import dev.outcry.replay.rows.RowSource;
 import dev.outcry.replay.run.ReplaySettings;
 import java.io.BufferedInputStream;
@@ -73,7 +73,7 @@ final class InputOptions {
       var bytes = new BufferedInputStream(isPiped() ? System.in : new FileInputStream(file));
       Charset encoding = dialect.dialect().encoding();
       boolean lobster =
-          format == null ? Recognizer.isLobster(bytes, encoding) : format == Format.LOBSTER;
+          format == null ? LobsterDetector.isLobster(bytes, encoding) : format == Format.LOBSTER;
       return lobster
           ? LobsterFile.open(bytes, isPiped() ? null : Path.of(file), encoding)
           : OrderFile.open(bytes, dialect.dialect());

@@ -13,8 +13,8 @@ import dev.outcry.replay.rows.RowSource;
 import dev.outcry.replay.rows.UnreadableInputException;
 import dev.outcry.replay.run.Progress;
 import dev.outcry.replay.run.Replay;
+import dev.outcry.replay.run.ReplayListener;
 import dev.outcry.replay.run.ReplaySettings;
-import dev.outcry.replay.run.Results;
 import dev.outcry.replay.venue.LocalVenue;
 import dev.outcry.replay.venue.RemoteVenue;
 import dev.outcry.replay.venue.Venue;
@@ -96,7 +96,7 @@ public final class ReplayCommand implements Callable<Integer> {
     }
   }
 
-  private Results results(RowSource rows, RejectCounts leftOut) {
+  private ReplayListener results(RowSource rows, RejectCounts leftOut) {
     PrintWriter out = spec.commandLine().getOut();
     if (print != null) {
       return new CsvResults(print, out, leftOut);

@@ -2,7 +2,7 @@ package dev.outcry.cli.replay;
 
 import dev.outcry.cli.trade.ServerOptions;
 import dev.outcry.client.OutcryClient;
-import dev.outcry.replay.crowd.SimulatedTraders;
+import dev.outcry.demo.SimulatedTraders;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import picocli.CommandLine.Command;

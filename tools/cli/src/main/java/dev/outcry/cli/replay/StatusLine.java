@@ -1,8 +1,8 @@
 package dev.outcry.cli.replay;
 
-import dev.outcry.replay.rows.Printable;
 import dev.outcry.replay.run.Progress;
 import dev.outcry.replay.run.Replay;
+import dev.outcry.wire.Printable;
 import java.io.PrintWriter;
 import java.util.Locale;
 

@@ -1,8 +1,8 @@
 package dev.outcry.cli.replay;
 
+import dev.outcry.backtest.host.StrategyException;
+import dev.outcry.backtest.host.StrategyLoader;
 import dev.outcry.cli.Failure;
-import dev.outcry.replay.desk.Strategies;
-import dev.outcry.replay.desk.StrategyException;
 import dev.outcry.replay.strategy.Parameters;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -33,9 +33,9 @@ final class StrategyOptions {
       description = "A setting of the strategy. May be repeated.")
   private Map<String, String> parameters = new LinkedHashMap<>();
 
-  Strategies.Loaded load() {
+  StrategyLoader.Loaded load() {
     try {
-      return Strategies.load(name, classPath, parameters);
+      return StrategyLoader.load(name, classPath, parameters);
     } catch (IllegalArgumentException e) {
       throw Failure.usage("--strategy: " + e.getMessage());
     } catch (StrategyException e) {

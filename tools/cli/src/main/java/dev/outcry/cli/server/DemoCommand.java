@@ -5,7 +5,7 @@ import com.google.common.io.RecursiveDeleteOption;
 import dev.outcry.cli.Failure;
 import dev.outcry.cli.server.ExchangeOptions.Exchange;
 import dev.outcry.client.OutcryClient;
-import dev.outcry.replay.crowd.SimulatedTraders;
+import dev.outcry.demo.SimulatedTraders;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -5,12 +5,13 @@ import dev.outcry.cli.broker.Broker;
 import dev.outcry.cli.broker.BrokerSettings;
 import dev.outcry.gateway.GatewayNode;
 import dev.outcry.gateway.GatewaySettings;
-import dev.outcry.journal.Journal;
 import dev.outcry.journal.JournalException;
-import dev.outcry.journal.JournalSettings;
-import dev.outcry.journal.Ownership;
+import dev.outcry.journal.kafka.JournalSettings;
+import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.journal.ownership.Ownership;
 import dev.outcry.matcher.node.MatcherNode;
 import dev.outcry.sequencer.SequencerNode;
+import dev.outcry.server.http.HttpPort;
 import dev.outcry.v1.Instrument;
 import java.nio.file.Path;
 import java.util.List;
@@ -99,7 +100,7 @@ final class ExchangeOptions {
         externalKafka != null
             ? externalKafka
             : services.add(startBroker(data != null ? data : otherData.get())).address();
-    Journal log = services.add(Journal.open(settings.apply(kafka)));
+    KafkaJournal log = services.add(KafkaJournal.open(settings.apply(kafka)));
     exposure.checkKeys(host.name(), log);
     if (externalKafka == null) {
       // After a crash, the broker still counts this process's former nodes as members.

@@ -1,8 +1,8 @@
 package dev.outcry.cli.server;
 
 import dev.outcry.cli.Failure;
-import dev.outcry.journal.Journal;
-import dev.outcry.journal.KeyLog;
+import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.journal.keys.KeyLog;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.util.function.BooleanSupplier;
@@ -41,7 +41,7 @@ final class Exposure {
         host, mutualTls, "anyone could send the sequencer orders: give " + ClusterTlsOptions.FLAGS);
   }
 
-  void checkKeys(String host, Journal journal) {
+  void checkKeys(String host, KafkaJournal journal) {
     checkKeys(host, () -> !KeyLog.read(journal).isEmpty());
   }
 

@@ -7,7 +7,7 @@ import dev.outcry.client.OutcryClient;
 import dev.outcry.client.OutcryException;
 import dev.outcry.gateway.GatewayNode;
 import dev.outcry.gateway.GatewaySettings;
-import dev.outcry.journal.Journal;
+import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.InstrumentStatus;
 import io.grpc.TlsServerCredentials;
@@ -55,7 +55,10 @@ final class GatewayOptions {
 
   /** Starts a gateway, and lists the instruments through it. */
   GatewayNode start(
-      Services services, Journal journal, GatewaySettings settings, List<Instrument> instruments)
+      Services services,
+      KafkaJournal journal,
+      GatewaySettings settings,
+      List<Instrument> instruments)
       throws InterruptedException {
 
     GatewayNode gateway =

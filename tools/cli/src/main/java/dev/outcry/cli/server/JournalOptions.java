@@ -2,8 +2,8 @@ package dev.outcry.cli.server;
 
 import dev.outcry.cli.Failure;
 import dev.outcry.cli.feed.KafkaConfigOption;
-import dev.outcry.journal.JournalSettings;
-import dev.outcry.journal.Pace;
+import dev.outcry.journal.GroupTiming;
+import dev.outcry.journal.kafka.JournalSettings;
 import java.time.Duration;
 import java.util.Map;
 import java.util.function.Function;
@@ -42,18 +42,18 @@ final class JournalOptions {
 
   /** Checks the flags now, and gives the settings once Kafka's address is known. */
   Function<String, JournalSettings> check() {
-    return check(JournalSettings.DEFAULT_PARTITIONS, Pace.CLUSTER);
+    return check(JournalSettings.DEFAULT_PARTITIONS, GroupTiming.CLUSTER);
   }
 
-  private Function<String, JournalSettings> check(int usualPartitions, Pace usualPace) {
+  private Function<String, JournalSettings> check(int usualPartitions, GroupTiming usualPace) {
     int shards =
         partitions == null
             ? usualPartitions
             : within("--partitions", partitions, 1, JournalSettings.MAX_PARTITIONS);
-    Pace pace =
+    GroupTiming pace =
         sessionTimeoutMs == null
             ? usualPace
-            : Pace.ofSession(
+            : GroupTiming.ofSession(
                 Duration.ofMillis(within("--session-timeout-ms", sessionTimeoutMs, 500, 300_000)));
     Map<String, String> properties = clientConfig.properties();
     return kafka -> new JournalSettings(kafka, properties, shards, fsync, pace);
@@ -64,7 +64,7 @@ final class JournalOptions {
    * more partitions would only cost the broker more writes, and nothing outlives it to take over.
    */
   Function<String, JournalSettings> checkAlone() {
-    return check(1, Pace.ALONE);
+    return check(1, GroupTiming.ALONE);
   }
 
   private static int within(String flag, int value, int least, int most) {

@@ -1,7 +1,7 @@
 package dev.outcry.cli.server;
 
-import dev.outcry.journal.Node;
 import dev.outcry.matcher.node.MatcherNode;
+import dev.outcry.runtime.Node;
 import picocli.CommandLine.Command;
 
 /** {@code outcry matcher}. */

@@ -1,6 +1,6 @@
 package dev.outcry.cli.server;
 
-import dev.outcry.journal.Journal;
+import dev.outcry.journal.kafka.KafkaJournal;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -18,13 +18,13 @@ abstract class NodeCommand extends RoleCommand {
   @Override
   void check(Exposure exposure, String host) {
     if (exposure.guards(host)) {
-      try (Journal log = Journal.open(journal.check().apply(kafka))) {
+      try (KafkaJournal log = KafkaJournal.open(journal.check().apply(kafka))) {
         exposure.checkKeys(host, log);
       }
     }
   }
 
-  final Journal openJournal(Services services) {
-    return services.add(Journal.open(journal.check().apply(kafka)));
+  final KafkaJournal openJournal(Services services) {
+    return services.add(KafkaJournal.open(journal.check().apply(kafka)));
   }
 }

@@ -2,6 +2,7 @@ package dev.outcry.cli.server;
 
 import dev.outcry.client.OutcryClient;
 import dev.outcry.console.web.WebPage;
+import dev.outcry.server.http.HttpPort;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;

@@ -1,5 +1,6 @@
 package dev.outcry.cli.server;
 
+import dev.outcry.server.http.HttpPort;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;

@@ -1,6 +1,6 @@
 package dev.outcry.cli.server;
 
-import dev.outcry.journal.Journal;
+import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.sequencer.SequencerNode;
 import dev.outcry.sequencer.SequencerSettings;
 import picocli.CommandLine.ITypeConverter;
@@ -25,7 +25,7 @@ final class SequencerOptions {
 
   SequencerNode start(
       Services services,
-      Journal journal,
+      KafkaJournal journal,
       String host,
       int port,
       ClusterTlsOptions.Credentials tls) {

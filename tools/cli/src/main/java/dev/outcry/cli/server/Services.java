@@ -2,7 +2,7 @@ package dev.outcry.cli.server;
 
 import dev.outcry.cli.Failure;
 import dev.outcry.journal.JournalException;
-import dev.outcry.journal.Node;
+import dev.outcry.runtime.Node;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.CancellationException;

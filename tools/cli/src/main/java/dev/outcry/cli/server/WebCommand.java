@@ -3,6 +3,7 @@ package dev.outcry.cli.server;
 import dev.outcry.cli.trade.ServerOptions;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.client.OutcryException;
+import dev.outcry.server.http.HttpPort;
 import io.grpc.Status;
 import javax.net.ssl.SSLContext;
 import picocli.CommandLine.Command;

@@ -34,13 +34,13 @@ public final class BookCommand extends MarketCommand {
 
   @Override
   void run(OutcryClient client, Market market) {
-    Display display = Display.of(market);
+    InstrumentFormat display = InstrumentFormat.of(market);
     print(
         byOrder ? orders(client, display) : depth(market.depth(levels), display),
         "the book of " + symbol + " is empty");
   }
 
-  private static Table depth(GetDepthResponse depth, Display display) {
+  private static Table depth(GetDepthResponse depth, InstrumentFormat display) {
     Table table = new Table("ORDERS", "QUANTITY", "BID", "ASK", "QUANTITY", "ORDERS");
     for (int i = 0; i < Math.max(depth.getBidsCount(), depth.getAsksCount()); i++) {
       List<String> bid = cells(depth.getBidsList(), i, display);
@@ -50,7 +50,7 @@ public final class BookCommand extends MarketCommand {
     return table;
   }
 
-  private static List<String> cells(List<Level> side, int index, Display display) {
+  private static List<String> cells(List<Level> side, int index, InstrumentFormat display) {
     if (index >= side.size()) {
       return List.of("", "", "");
     }
@@ -61,7 +61,7 @@ public final class BookCommand extends MarketCommand {
         String.valueOf(level.getOrders()));
   }
 
-  private Table orders(OutcryClient client, Display display) {
+  private Table orders(OutcryClient client, InstrumentFormat display) {
     Table table = new Table("SIDE", "PRICE", "OPEN", "SHOWN", "ACCOUNT", "ID");
     client.forEachRestingOrder(
         symbol,

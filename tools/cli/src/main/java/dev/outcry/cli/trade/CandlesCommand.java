@@ -29,7 +29,7 @@ public final class CandlesCommand extends MarketCommand {
 
   @Override
   void run(OutcryClient client, Market market) {
-    Display display = Display.of(market);
+    InstrumentFormat display = InstrumentFormat.of(market);
     Table table = new Table("START", "OPEN", "HIGH", "LOW", "CLOSE", "VOLUME", "TRADES");
     for (Candle candle : market.candles(minutes)) {
       table.row(

@@ -30,7 +30,7 @@ public final class ImpactCommand extends MarketCommand {
   @Override
   void run(OutcryClient client, Market market) {
     EstimateImpactResponse impact = market.impact(side, quantity);
-    Display display = Display.of(market);
+    InstrumentFormat display = InstrumentFormat.of(market);
     Table table = new Table();
     if (impact.getQuantity() != 0) {
       table

@@ -19,7 +19,7 @@ public final class InstrumentSheet {
     if (status.getDelisted()) {
       return "delisted";
     }
-    Display display = new Display(Units.of(status.getInstrument()));
+    InstrumentFormat display = new InstrumentFormat(Units.of(status.getInstrument()));
     Indicative indicative = status.getIndicative();
     return Words.of(status.getPhase())
         + (status.hasIndicative()
@@ -42,7 +42,7 @@ public final class InstrumentSheet {
 
   static List<String> lines(InstrumentStatus status) {
     Instrument terms = status.getInstrument();
-    Display display = new Display(Units.of(terms));
+    InstrumentFormat display = new InstrumentFormat(Units.of(terms));
     long maxQuantity = terms.getMaxQuantity();
     long maxNotional = terms.getMaxNotional();
     return new Table()

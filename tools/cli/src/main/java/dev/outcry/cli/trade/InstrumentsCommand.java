@@ -33,7 +33,7 @@ public final class InstrumentsCommand extends ExchangeCommand {
     Table table = new Table("SYMBOL", "TICK", "LOT", "ALLOCATION", "PHASE");
     for (InstrumentStatus status : client.instruments(includeDelisted)) {
       Instrument terms = status.getInstrument();
-      Display display = new Display(Units.of(terms));
+      InstrumentFormat display = new InstrumentFormat(Units.of(terms));
       table.row(
           terms.getSymbol(),
           display.price(terms.getTick()),

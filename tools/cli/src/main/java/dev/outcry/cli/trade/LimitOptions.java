@@ -37,7 +37,7 @@ final class LimitOptions {
   }
 
   /** Returns the limits that are set, in words, or nothing. */
-  static String describe(AccountLimits limits, Display display) {
+  static String describe(AccountLimits limits, InstrumentFormat display) {
     StringJoiner words = new StringJoiner(", ");
     if (limits.getMaxOpenOrders() != 0) {
       words.add(Words.count(limits.getMaxOpenOrders(), "open order"));

@@ -24,7 +24,7 @@ public final class LimitsCommand extends MarketCommand {
     if (!limits.equals(old)) {
       account.setLimits(symbol, limits);
     }
-    String words = LimitOptions.describe(limits, Display.of(market));
+    String words = LimitOptions.describe(limits, InstrumentFormat.of(market));
     print(
         "account %s in %s: %s"
             .formatted(

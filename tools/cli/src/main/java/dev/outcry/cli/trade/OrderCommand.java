@@ -28,7 +28,7 @@ public final class OrderCommand extends MarketCommand {
         "account %s has no live order %s in %s"
             .formatted(account.name(), Long.toUnsignedString(id), symbol);
     GetOrderResponse found = account.order(symbol, id).orElseThrow(() -> Failure.failed(missing));
-    Display display = Display.of(market);
+    InstrumentFormat display = InstrumentFormat.of(market);
     print(display.order(found.getOrder()));
     print(display.state(found.getOrder()));
     if (!found.getOrder().hasStopPrice()) {

@@ -15,7 +15,7 @@ public final class OrdersCommand extends HoldingsCommand {
     Table table = new Table("SYMBOL", "ID", "SIDE", "PRICE", "QUANTITY", "FILLED", "OPEN", "TERMS");
     for (Order order :
         only.map(market -> account.openOrders(market.symbol())).orElseGet(account::openOrders)) {
-      Display display = Display.of(client.market(order.getSymbol()));
+      InstrumentFormat display = InstrumentFormat.of(client.market(order.getSymbol()));
       table.row(
           order.getSymbol(),
           Long.toUnsignedString(order.getOrderId()),

@@ -28,7 +28,7 @@ public final class PositionsCommand extends HoldingsCommand {
         only.map(market -> account.position(market.symbol()).stream().toList())
             .orElseGet(account::positions);
     for (Position position : positions) {
-      Display display = Display.of(client.market(position.getSymbol()));
+      InstrumentFormat display = InstrumentFormat.of(client.market(position.getSymbol()));
       table.row(
           position.getSymbol(),
           display.quantity(position.getQuantity()),

@@ -12,7 +12,7 @@ public final class QuoteCommand extends MarketCommand {
   @Override
   void run(OutcryClient client, Market market) {
     GetQuoteResponse quote = market.quote();
-    Display display = Display.of(market);
+    InstrumentFormat display = InstrumentFormat.of(market);
     new Table()
         .fact("bid", quote.hasBid() ? level(quote.getBid(), display) : "none")
         .fact("ask", quote.hasAsk() ? level(quote.getAsk(), display) : "none")
@@ -22,7 +22,7 @@ public final class QuoteCommand extends MarketCommand {
         .forEach(this::print);
   }
 
-  private static String level(Level level, Display display) {
+  private static String level(Level level, InstrumentFormat display) {
     return "%s for %s in %s"
         .formatted(
             display.price(level.getPrice()),

@@ -33,7 +33,7 @@ abstract class SubmitCommand extends MarketCommand {
           ? Failure.failed(e.getMessage() + " and --id " + Long.toUnsignedString(id))
           : e;
     }
-    Display display = Display.of(market);
+    InstrumentFormat display = InstrumentFormat.of(market);
     print(display.order(result.getOrder()));
     result.getFillsList().forEach(fill -> print("  " + display.fill(fill)));
     if (result.getFillsCount() == MAX_FILLS_SHOWN) {

@@ -11,7 +11,7 @@ public final class TickerCommand extends MarketCommand {
   @Override
   void run(OutcryClient client, Market market) {
     Ticker ticker = market.ticker();
-    Display display = Display.of(market);
+    InstrumentFormat display = InstrumentFormat.of(market);
     Table table = new Table();
     if (ticker.hasLast()) {
       table

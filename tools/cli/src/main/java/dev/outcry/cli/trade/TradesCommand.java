@@ -28,7 +28,7 @@ public final class TradesCommand extends MarketCommand {
 
   @Override
   void run(OutcryClient client, Market market) {
-    Display display = Display.of(market);
+    InstrumentFormat display = InstrumentFormat.of(market);
     Table table = new Table("TRADE", "PRICE", "QUANTITY", "AGGRESSOR", "TIME");
     List<Trade> trades = market.trades();
     for (Trade trade : trades.subList(Math.max(0, trades.size() - last), trades.size())) {

@@ -30,7 +30,7 @@ public final class VolumeCommand extends MarketCommand {
   void run(OutcryClient client, Market market) {
     GetVolumeResponse volume =
         toPrice == null ? market.volumeAt(price) : market.volumeBetween(price, toPrice);
-    Display display = Display.of(market);
+    InstrumentFormat display = InstrumentFormat.of(market);
     new Table("SIDE", "QUANTITY", "ORDERS")
         .row("bids", display.quantity(volume.getBidQuantity()), volume.getBidOrders())
         .row("asks", display.quantity(volume.getAskQuantity()), volume.getAskOrders())

@@ -1,7 +1,7 @@
 package dev.outcry.cli.watch;
 
+import dev.outcry.binance.BinanceSettings;
 import dev.outcry.cli.Failure;
-import dev.outcry.replay.binance.BinanceSettings;
 import java.net.URI;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

@@ -1,19 +1,19 @@
 package dev.outcry.cli.watch;
 
+import dev.outcry.binance.BinanceFeed;
+import dev.outcry.binance.BinanceView;
+import dev.outcry.binance.PairInfo;
+import dev.outcry.console.ladder.LadderFrame;
 import dev.outcry.console.ladder.LadderSource;
-import dev.outcry.console.ladder.Picture;
-import dev.outcry.replay.binance.BinanceFeed;
-import dev.outcry.replay.binance.BinanceView;
-import dev.outcry.replay.binance.Listing;
 import java.util.Locale;
 
 /** Binance's book, as a ladder sees it. */
 record BinanceSource(BinanceFeed feed) implements LadderSource {
   @Override
-  public Picture picture(int levels) {
-    Listing listing = feed.listing();
+  public LadderFrame picture(int levels) {
+    PairInfo listing = feed.listing();
     BinanceView view = feed.view(levels);
-    return new Picture(
+    return new LadderFrame(
         listing.symbol() + " on Binance",
         listing.status().toLowerCase(Locale.ROOT),
         listing.tick(),

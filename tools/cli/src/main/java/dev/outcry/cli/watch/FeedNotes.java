@@ -1,7 +1,7 @@
 package dev.outcry.cli.watch;
 
-import dev.outcry.replay.binance.BinanceFeed;
-import dev.outcry.replay.binance.BinanceView;
+import dev.outcry.binance.BinanceFeed;
+import dev.outcry.binance.BinanceView;
 import java.io.PrintWriter;
 
 /** Says on standard error when Binance's book is lost, and when it is back. */

@@ -1,14 +1,14 @@
 package dev.outcry.cli.watch;
 
+import dev.outcry.binance.BinanceFeed;
+import dev.outcry.binance.BinanceSettings;
+import dev.outcry.binance.BookMirror;
 import dev.outcry.cli.Failure;
 import dev.outcry.cli.RunsUntilStopped;
 import dev.outcry.cli.trade.Arguments;
 import dev.outcry.cli.trade.ServerOptions;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.client.OutcryException;
-import dev.outcry.replay.binance.BinanceFeed;
-import dev.outcry.replay.binance.BinanceSettings;
-import dev.outcry.replay.binance.Mirror;
 import dev.outcry.wire.Names;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -42,7 +42,7 @@ public final class MirrorCommand implements Callable<Integer>, RunsUntilStopped 
       names = "--levels",
       paramLabel = "N",
       defaultValue = "20",
-      converter = Values.Levels.class,
+      converter = WatchArguments.Levels.class,
       description = "Levels a side. Default: ${DEFAULT-VALUE}.")
   private int levels;
 
@@ -62,7 +62,8 @@ public final class MirrorCommand implements Callable<Integer>, RunsUntilStopped 
   public Integer call() {
     BinanceSettings settings = venue.settings(pair);
     var target =
-        new Mirror.Target(Objects.requireNonNullElse(symbol, settings.symbol()), account, levels);
+        new BookMirror.Target(
+            Objects.requireNonNullElse(symbol, settings.symbol()), account, levels);
     if (!Names.isSymbol(target.symbol())) {
       throw Failure.usage(
           "%s cannot be the name of an instrument here, so give one with --as: %s"
@@ -72,7 +73,7 @@ public final class MirrorCommand implements Callable<Integer>, RunsUntilStopped 
     String ready = "ready symbol=" + target.symbol() + " levels=" + levels;
     try (OutcryClient client = server.connect();
         BinanceFeed feed = BinanceFeed.start(settings, notes)) {
-      new Mirror(feed, client, target, notes::note)
+      new BookMirror(feed, client, target, notes::note)
           .run(() -> spec.commandLine().getOut().println(ready));
     } catch (InterruptedException stopRequest) {
       Thread.currentThread().interrupt();

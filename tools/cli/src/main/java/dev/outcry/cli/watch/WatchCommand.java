@@ -1,5 +1,6 @@
 package dev.outcry.cli.watch;
 
+import dev.outcry.binance.BinanceFeed;
 import dev.outcry.cli.Failure;
 import dev.outcry.cli.RunsUntilStopped;
 import dev.outcry.cli.replay.StandardStream;
@@ -9,7 +10,6 @@ import dev.outcry.console.ladder.ExchangeSource;
 import dev.outcry.console.ladder.LadderSource;
 import dev.outcry.console.ladder.PlainLadder;
 import dev.outcry.console.ladder.TerminalLadder;
-import dev.outcry.replay.binance.BinanceFeed;
 import dev.outcry.wire.Names;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -44,14 +44,14 @@ public final class WatchCommand implements Callable<Integer>, RunsUntilStopped {
   @Option(
       names = "--depth",
       paramLabel = "N",
-      converter = Values.Levels.class,
+      converter = WatchArguments.Levels.class,
       description = "Levels a side. Default: what fits the terminal, or 10 as plain text.")
   private @Nullable Integer depth;
 
   @Option(
       names = "--refresh",
       paramLabel = "SPAN",
-      converter = Values.Refresh.class,
+      converter = WatchArguments.Refresh.class,
       description = "The time between frames. Default: 100ms, or 1s as plain text.")
   private @Nullable Duration refresh;
 

@@ -52,7 +52,7 @@ public final class ExchangeSource implements LadderSource {
   }
 
   @Override
-  public Picture picture(int levels) {
+  public LadderFrame picture(int levels) {
     // Throws the failure of one that has ended.
     subscriptions.forEach(subscription -> subscription.ended().getNow(null));
     List<PriceLevel> bids;
@@ -68,7 +68,7 @@ public final class ExchangeSource implements LadderSource {
       asks = book.asks(levels);
     } while ((book.sequence() != sequence || book.isCurrent() != current) && ++reads < MAX_READS);
     InstrumentStatus now = status;
-    return new Picture(
+    return new LadderFrame(
         market.symbol(),
         phase(now, market.units()),
         market.units().price(now.getInstrument().getTick()),

@@ -5,7 +5,7 @@ public interface LadderSource extends AutoCloseable {
   /**
    * Returns the market now, with at most so many levels a side. Throws if it has ended for good.
    */
-  Picture picture(int levels);
+  LadderFrame picture(int levels);
 
   @Override
   void close();

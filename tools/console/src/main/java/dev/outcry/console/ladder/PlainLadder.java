@@ -13,7 +13,7 @@ public final class PlainLadder {
   public static void print(
       LadderSource source, int depth, Duration refresh, long frames, PrintWriter out)
       throws InterruptedException {
-    var painter = new Painter();
+    var painter = new LadderRenderer();
     for (long frame = 0; frame < frames && !out.checkError(); frame++) {
       if (frame > 0) {
         TimeUnit.NANOSECONDS.sleep(refresh.toNanos());

@@ -75,7 +75,7 @@ public final class TerminalLadder implements AutoCloseable {
 
   /** Draws at most so many levels a side, until the user quits or a signal says to stop. */
   public void show(LadderSource source, int depth, Duration refresh) throws IOException {
-    var painter = new Painter();
+    var painter = new LadderRenderer();
     var display = new Display(terminal, true);
     Size size = size();
     long dueNs = System.nanoTime();
@@ -89,7 +89,7 @@ public final class TerminalLadder implements AutoCloseable {
       }
       if (System.nanoTime() - dueNs >= 0) {
         dueNs = System.nanoTime() + refresh.toNanos();
-        Picture picture = source.picture(Math.min(depth, size.getRows()));
+        LadderFrame picture = source.picture(Math.min(depth, size.getRows()));
         // Writing the last column would make some terminals wrap or scroll.
         int width = Math.max(1, size.getColumns() - 1);
         display.update(

@@ -30,7 +30,7 @@ public final class WebPage implements HttpHandler {
   private final ScheduledThreadPoolExecutor timer =
       new ScheduledThreadPoolExecutor(1, WebPage::timerThread);
   private final Supplier<OutcryClient> connection;
-  private final Origins origins;
+  private final OriginCheck origins;
 
   /**
    * Makes the handler.
@@ -40,7 +40,7 @@ public final class WebPage implements HttpHandler {
    */
   public WebPage(Supplier<OutcryClient> connection, Collection<String> hostNames) {
     this.connection = connection;
-    this.origins = new Origins(hostNames);
+    this.origins = new OriginCheck(hostNames);
     timer.setRemoveOnCancelPolicy(true);
     timer.setKeepAliveTime(1, TimeUnit.MINUTES);
     timer.allowCoreThreadTimeOut(true);
@@ -54,19 +54,19 @@ public final class WebPage implements HttpHandler {
 
   @Override
   public void handle(HttpExchange exchange) throws IOException {
-    var call = new Call(exchange, timer);
+    var call = new HttpCall(exchange, timer);
     boolean stream = call.path().equals("/api/stream");
     Semaphore room = stream ? viewers : calls;
     if (!room.tryAcquire()) {
-      call.refuse(new Refusal(429, stream ? "too many pages are open" : "the server is busy"));
+      call.refuse(new HttpFailure(429, stream ? "too many pages are open" : "the server is busy"));
       return;
     }
     try {
       route(call, stream);
-    } catch (Refusal refusal) {
+    } catch (HttpFailure refusal) {
       call.refuse(refusal);
     } catch (OutcryException failure) {
-      call.refuse(Refusal.of(failure));
+      call.refuse(HttpFailure.of(failure));
     } catch (InterruptedException stopping) {
       Thread.currentThread().interrupt();
       throw new InterruptedIOException("the server is stopping");
@@ -75,19 +75,19 @@ public final class WebPage implements HttpHandler {
     }
   }
 
-  private void route(Call call, boolean stream) throws IOException, InterruptedException {
+  private void route(HttpCall call, boolean stream) throws IOException, InterruptedException {
     origins.checkHost(call);
     if (!call.path().startsWith("/api/")) {
-      Assets.serve(call);
+      StaticFiles.serve(call);
       return;
     }
     origins.checkOrigin(call);
     try (OutcryClient client = clientFor(call.key())) {
       if (stream) {
         call.requireMethod("GET");
-        new Viewer(client, call.parameter("symbol"), call.parameter("account")).stream(call);
+        new ViewerStream(client, call.parameter("symbol"), call.parameter("account")).stream(call);
       } else {
-        call.replyJson(200, Answers.to(call, client));
+        call.replyJson(200, UnaryApi.to(call, client));
       }
     }
   }
@@ -97,7 +97,7 @@ public final class WebPage implements HttpHandler {
     try {
       return key.isEmpty() ? shared.withoutApiKey() : shared.withApiKey(key);
     } catch (OutcryException malformed) {
-      throw new Refusal(401, String.valueOf(malformed.getMessage()));
+      throw new HttpFailure(401, String.valueOf(malformed.getMessage()));
     }
   }
 }

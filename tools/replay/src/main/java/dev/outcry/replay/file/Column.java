@@ -29,7 +29,7 @@ enum Column {
     this.headings = headings;
   }
 
-  /** Folded as by {@link Words#fold}. Where a file has two of them, the earlier one counts. */
+  /** Folded as by {@link Spellings#fold}. Where a file has two of them, the earlier one counts. */
   List<String> headings() {
     return List.of(headings.split(" "));
   }

@@ -1,6 +1,6 @@
 package dev.outcry.replay.file;
 
-import static dev.outcry.replay.rows.Printable.quote;
+import static dev.outcry.wire.Printable.quote;
 
 import dev.outcry.replay.rows.UnreadableInputException;
 import java.util.ArrayList;
@@ -30,7 +30,7 @@ final class Header {
     folded =
         cells.stream()
             .map(TextInput::asSeen)
-            .map(c -> Words.fold(HARMLESS_REMARK.matcher(c).replaceAll("")))
+            .map(c -> Spellings.fold(HARMLESS_REMARK.matcher(c).replaceAll("")))
             .toList();
     for (Column column : Column.ALL) {
       column.headings().stream()
@@ -104,7 +104,7 @@ final class Header {
   }
 
   private static void checkNotMisspelt(String heading, Column missing, long line) {
-    String typed = Words.fold(ANY_REMARK.matcher(TextInput.asSeen(heading)).replaceAll(""));
+    String typed = Spellings.fold(ANY_REMARK.matcher(TextInput.asSeen(heading)).replaceAll(""));
     if (Column.ALL.stream().anyMatch(c -> c != missing && c.headings().contains(typed))) {
       return;
     }

@@ -1,13 +1,13 @@
 package dev.outcry.replay.file;
 
-import dev.outcry.replay.rows.Action;
 import dev.outcry.replay.rows.OrderRow;
-import dev.outcry.replay.rows.Printable;
+import dev.outcry.replay.rows.RowAction;
 import dev.outcry.replay.rows.RowSource;
 import dev.outcry.replay.rows.UnreadableInputException;
 import dev.outcry.v1.OrderType;
 import dev.outcry.v1.Side;
 import dev.outcry.wire.Names;
+import dev.outcry.wire.Printable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -32,17 +32,17 @@ public final class OrderFile implements RowSource {
   private static final int NOTED_COLUMNS = 20;
 
   private final InputStream bytes;
-  private final Table table;
-  private final Instructions instructions;
-  private final Decimals decimals;
-  private final Times times;
+  private final CsvTable table;
+  private final InstructionParser instructions;
+  private final DecimalParser decimals;
+  private final TimeParser times;
 
   private OrderFile(InputStream bytes, Dialect dialect) throws IOException {
     this.bytes = bytes;
-    table = Table.open(TextInput.open(bytes, dialect.encoding()));
-    instructions = new Instructions(table);
-    decimals = new Decimals(table, dialect.decimalMark());
-    times = new Times(table, dialect);
+    table = CsvTable.open(TextInput.open(bytes, dialect.encoding()));
+    instructions = new InstructionParser(table);
+    decimals = new DecimalParser(table, dialect.decimalMark());
+    times = new TimeParser(table, dialect);
   }
 
   /** Opens a file, and works out how it is written. */
@@ -65,7 +65,7 @@ public final class OrderFile implements RowSource {
     try {
       return new OrderFile(bytes, dialect);
     } catch (IOException e) {
-      throw new UnreadableInputException(1, Table.explain(e));
+      throw new UnreadableInputException(1, CsvTable.explain(e));
     }
   }
 
@@ -75,18 +75,18 @@ public final class OrderFile implements RowSource {
     if (row == null) {
       return null;
     }
-    Instructions.Instruction instruction = instructions.read(row);
-    Action action = instruction.action();
+    InstructionParser.Instruction instruction = instructions.read(row);
+    RowAction action = instruction.action();
     Side side = instruction.side();
-    Words.Kind kind = instruction.kind();
+    Spellings.Kind kind = instruction.kind();
     checkNames(row, action);
-    if (action == Action.NEW && side == Side.SIDE_UNSPECIFIED) {
-      throw row.expected(Column.SIDE, Words.SIDE.choices());
+    if (action == RowAction.NEW && side == Side.SIDE_UNSPECIFIED) {
+      throw row.expected(Column.SIDE, Spellings.SIDE.choices());
     }
-    if (action == Action.NEW && kind.stop() && row.text(Column.STOP_PRICE).isEmpty()) {
+    if (action == RowAction.NEW && kind.stop() && row.text(Column.STOP_PRICE).isEmpty()) {
       throw row.expected(Column.STOP_PRICE, "the stop price of this stop order");
     }
-    if ((action == Action.NEW || action == Action.REDUCE) && !row.has(Column.QUANTITY)) {
+    if ((action == RowAction.NEW || action == RowAction.REDUCE) && !row.has(Column.QUANTITY)) {
       throw row.expected(Column.QUANTITY, "a decimal number");
     }
     return new OrderRow(
@@ -102,8 +102,8 @@ public final class OrderFile implements RowSource {
         decimals.read(row, Column.DISPLAY),
         decimals.read(row, Column.STOP_PRICE),
         instruction.timeInForce(),
-        Words.POST_ONLY.read(row),
-        Words.STP.read(row),
+        Spellings.POST_ONLY.read(row),
+        Spellings.STP.read(row),
         times.read(row, Column.TIME),
         times.read(row, Column.EXPIRE_AT));
   }
@@ -111,7 +111,7 @@ public final class OrderFile implements RowSource {
   /** Programs that fill every cell give a market order a price of 0, or a word for none. */
   private @Nullable BigDecimal price(Row row, OrderType type) {
     boolean market = type == OrderType.ORDER_TYPE_MARKET;
-    if (market && NO_PRICE.contains(Words.fold(row.text(Column.PRICE)))) {
+    if (market && NO_PRICE.contains(Spellings.fold(row.text(Column.PRICE)))) {
       return null;
     }
     BigDecimal price = decimals.read(row, Column.PRICE);
@@ -123,7 +123,7 @@ public final class OrderFile implements RowSource {
     return Normalizer.normalize(row.text(column), Normalizer.Form.NFC);
   }
 
-  private static void checkNames(Row row, Action action) {
+  private static void checkNames(Row row, RowAction action) {
     String symbol = row.text(Column.SYMBOL);
     if (!symbol.isEmpty() && !Names.isSymbol(symbol)) {
       throw row.expected(Column.SYMBOL, "a symbol (" + Names.SYMBOL_RULE + ")");

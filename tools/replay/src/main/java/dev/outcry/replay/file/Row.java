@@ -1,7 +1,7 @@
 package dev.outcry.replay.file;
 
-import dev.outcry.replay.rows.Printable;
 import dev.outcry.replay.rows.UnreadableInputException;
+import dev.outcry.wire.Printable;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.regex.Pattern;

@@ -31,26 +31,27 @@ public final class LobsterFile implements RowSource {
   private static final LocalDate UNDATED = LocalDate.of(2026, 1, 1);
   private static final long CENT = 100;
 
-  private final Sample sample;
-  private final Tape tape;
+  private final SampleFiles sample;
+  private final MessageSpool tape;
   private final @Nullable Charset encoding;
-  private final Commands commands;
-  private final Score score = new Score();
+  private final CommandWriter commands;
+  private final ExecutionScore score = new ExecutionScore();
   private final Matcher name;
   private final Translator translator;
-  private final @Nullable Cells bookRows;
+  private final @Nullable NumberRows bookRows;
   private int levels;
   private boolean subPenny;
   private boolean started;
 
-  private LobsterFile(Sample sample, Tape tape, @Nullable Charset encoding) throws IOException {
+  private LobsterFile(SampleFiles sample, MessageSpool tape, @Nullable Charset encoding)
+      throws IOException {
     this.sample = sample;
     this.tape = tape;
     this.encoding = encoding;
     name = NAME.matcher(sample.messages.name());
-    commands = new Commands(midnightNs(name));
+    commands = new CommandWriter(midnightNs(name));
     long messages = record();
-    Sample.Part book = sample.book;
+    SampleFiles.Part book = sample.book;
     if (book != null) {
       check(book, messages);
     }
@@ -67,8 +68,8 @@ public final class LobsterFile implements RowSource {
   public static LobsterFile open(
       InputStream bytes, @Nullable Path path, @Nullable Charset encoding) {
     try (bytes) {
-      Sample sample = Sample.open(bytes, path, encoding);
-      Tape tape = new Tape();
+      SampleFiles sample = SampleFiles.open(bytes, path, encoding);
+      MessageSpool tape = new MessageSpool();
       try {
         return new LobsterFile(sample, tape, encoding);
       } catch (IOException | RuntimeException e) {
@@ -90,10 +91,10 @@ public final class LobsterFile implements RowSource {
   /** A cent, unless a visible price is finer. */
   @Override
   public Optional<BigDecimal> tick() {
-    return Optional.of(BigDecimal.valueOf(1, subPenny ? Message.PRICE_SCALE : 2));
+    return Optional.of(BigDecimal.valueOf(1, subPenny ? LobsterMessage.PRICE_SCALE : 2));
   }
 
-  public Score score() {
+  public ExecutionScore score() {
     return score;
   }
 
@@ -102,7 +103,7 @@ public final class LobsterFile implements RowSource {
     try {
       OrderRow row = commands.poll();
       while (row == null) {
-        List<Tape.Entry> run = tape.nextRun();
+        List<MessageSpool.Entry> run = tape.nextRun();
         if (run.isEmpty()) {
           break;
         }
@@ -139,12 +140,12 @@ public final class LobsterFile implements RowSource {
     }
   }
 
-  private void translate(List<Tape.Entry> run) {
+  private void translate(List<MessageSpool.Entry> run) {
     if (bookRows == null) {
       translator.apply(run);
       return;
     }
-    for (Tape.Entry entry : run) {
+    for (MessageSpool.Entry entry : run) {
       if (!bookRows.next()) {
         throw bookRows.problem("the file has changed while it was being read");
       }
@@ -152,25 +153,26 @@ public final class LobsterFile implements RowSource {
         started = true;
         commands.begin(entry.message());
         translator.show(
-            View.read(bookRows, levels, true).before(entry.message()),
-            View.read(bookRows, levels, false).before(entry.message()));
+            VisibleLevels.read(bookRows, levels, true).before(entry.message()),
+            VisibleLevels.read(bookRows, levels, false).before(entry.message()));
       }
     }
     translator.apply(run);
-    translator.show(View.read(bookRows, levels, true), View.read(bookRows, levels, false));
+    translator.show(
+        VisibleLevels.read(bookRows, levels, true), VisibleLevels.read(bookRows, levels, false));
   }
 
   private long record() throws IOException {
     long count = 0;
     String label = sample.isZip() ? sample.messages.name() : "";
-    try (Cells rows =
-        new Cells(label, sample.messages.bytes().open(), encoding, Message::heading)) {
+    try (NumberRows rows =
+        new NumberRows(label, sample.messages.bytes().open(), encoding, LobsterMessage::heading)) {
       for (; rows.next(); count++) {
-        if (count == 0 && Recognizer.isBookRow(rows)) {
+        if (count == 0 && LobsterDetector.isBookRow(rows)) {
           throw rows.problem(
               "this is a LOBSTER order-book file; give its message file, and keep the two side by side");
         }
-        Message message = Message.read(rows);
+        LobsterMessage message = LobsterMessage.read(rows);
         subPenny |= message.touchesTheBook() && message.price() % CENT != 0;
         tape.append(message);
       }
@@ -181,13 +183,13 @@ public final class LobsterFile implements RowSource {
     return count;
   }
 
-  private void check(Sample.Part book, long messages) throws IOException {
-    try (Cells rows = rowsOf(book)) {
+  private void check(SampleFiles.Part book, long messages) throws IOException {
+    try (NumberRows rows = rowsOf(book)) {
       long count = 0;
       for (; rows.next(); count++) {
-        levels = count == 0 ? View.levelsIn(rows) : levels;
-        subPenny |= isSubPenny(View.read(rows, levels, false));
-        subPenny |= isSubPenny(View.read(rows, levels, true));
+        levels = count == 0 ? VisibleLevels.levelsIn(rows) : levels;
+        subPenny |= isSubPenny(VisibleLevels.read(rows, levels, false));
+        subPenny |= isSubPenny(VisibleLevels.read(rows, levels, true));
       }
       if (count != messages) {
         throw rows.problem(
@@ -196,11 +198,11 @@ public final class LobsterFile implements RowSource {
     }
   }
 
-  private Cells rowsOf(Sample.Part book) throws IOException {
-    return new Cells(book.name(), book.bytes().open(), encoding, View::heading);
+  private NumberRows rowsOf(SampleFiles.Part book) throws IOException {
+    return new NumberRows(book.name(), book.bytes().open(), encoding, VisibleLevels::heading);
   }
 
-  private static boolean isSubPenny(View view) {
+  private static boolean isSubPenny(VisibleLevels view) {
     return view.sizes().keySet().stream().anyMatch(price -> price % CENT != 0);
   }
 

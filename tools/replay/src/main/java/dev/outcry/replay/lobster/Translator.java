@@ -1,6 +1,6 @@
 package dev.outcry.replay.lobster;
 
-import dev.outcry.replay.rows.Action;
+import dev.outcry.replay.rows.RowAction;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -10,37 +10,37 @@ import java.util.Queue;
 
 /** Turns messages into the commands that make our book follow the venue's. */
 final class Translator {
-  private final Commands commands;
-  private final Book book;
-  private final Levels levels;
-  private final Queue<Order> inferred;
-  private final Score score;
+  private final CommandWriter commands;
+  private final ShadowBook book;
+  private final LevelReconciler levels;
+  private final Queue<VenueOrder> inferred;
+  private final ExecutionScore score;
 
   /** The orders that a message still to come will name. */
-  private final Map<Long, Order> named = new HashMap<>();
+  private final Map<Long, VenueOrder> named = new HashMap<>();
 
-  Translator(Commands commands, Queue<Order> inferredById, Score score) {
+  Translator(CommandWriter commands, Queue<VenueOrder> inferredById, ExecutionScore score) {
     this.commands = commands;
     this.inferred = inferredById;
     this.score = score;
-    book = new Book(commands);
-    levels = new Levels(book);
+    book = new ShadowBook(commands);
+    levels = new LevelReconciler(book);
   }
 
   /** Takes a row of the book file. */
-  void show(View bids, View asks) {
+  void show(VisibleLevels bids, VisibleLevels asks) {
     levels.show(bids, asks);
   }
 
   /** Takes one message, or the executions of one incoming order at one price. */
-  void apply(List<Tape.Entry> run) {
-    Message message = run.get(0).message();
+  void apply(List<MessageSpool.Entry> run) {
+    LobsterMessage message = run.get(0).message();
     commands.begin(message);
-    if (message.type() == Message.HALT) {
+    if (message.type() == LobsterMessage.HALT) {
       changePhase(message.price());
     } else if (message.touchesTheBook()) {
       run.forEach(entry -> admitUpTo(entry.message().id()));
-      if (message.type() == Message.ADD) {
+      if (message.type() == LobsterMessage.ADD) {
         add(message, run.get(0).later());
       } else {
         inQueueOrder(run).forEach(this::change);
@@ -49,13 +49,13 @@ final class Translator {
   }
 
   /** It matters which orders an incoming one fills, and not how the venue lists them. */
-  private List<Tape.Entry> inQueueOrder(List<Tape.Entry> run) {
+  private List<MessageSpool.Entry> inQueueOrder(List<MessageSpool.Entry> run) {
     if (run.size() == 1) {
       return run;
     }
-    Message first = run.get(0).message();
+    LobsterMessage first = run.get(0).message();
     Map<Long, Integer> places = new HashMap<>();
-    for (Order order : book.queueAt(first.bid(), first.price())) {
+    for (VenueOrder order : book.queueAt(first.bid(), first.price())) {
       if (!order.isAnonymous()) {
         places.put(order.number, places.size());
       }
@@ -66,7 +66,7 @@ final class Translator {
   }
 
   private void changePhase(long state) {
-    commands.phase(state < 0 ? Action.HALT : state == 0 ? Action.AUCTION : Action.OPEN);
+    commands.phase(state < 0 ? RowAction.HALT : state == 0 ? RowAction.AUCTION : RowAction.OPEN);
     if (commands.isTrading()) {
       book.waiting().stream().filter(order -> !order.resting).forEach(levels::admit);
     }
@@ -75,15 +75,16 @@ final class Translator {
   /** Ids are given out in order, so an order exists once the file's ids have reached its own. */
   private void admitUpTo(long id) {
     while (!inferred.isEmpty() && inferred.element().number <= id) {
-      Order order = inferred.remove();
+      VenueOrder order = inferred.remove();
       named.put(order.number, order);
       levels.admit(order);
     }
   }
 
-  private void add(Message message, long later) {
-    Order order =
-        new Order(Order.Origin.ADDED, message.id(), message.bid(), message.price(), message.size());
+  private void add(LobsterMessage message, long later) {
+    VenueOrder order =
+        new VenueOrder(
+            VenueOrder.Origin.ADDED, message.id(), message.bid(), message.price(), message.size());
     order.later = later;
     if (later > 0) {
       named.put(order.number, order);
@@ -97,14 +98,15 @@ final class Translator {
     book.enter(order);
   }
 
-  private void change(Tape.Entry entry) {
-    Message message = entry.message();
+  private void change(MessageSpool.Entry entry) {
+    LobsterMessage message = entry.message();
     commands.begin(message);
-    Order order = Objects.requireNonNull(named.get(message.id()), "the tape knows every order");
-    if (message.type() == Message.EXECUTE) {
+    VenueOrder order =
+        Objects.requireNonNull(named.get(message.id()), "the tape knows every order");
+    if (message.type() == LobsterMessage.EXECUTE) {
       execute(order, entry);
     } else {
-      book.reduce(order, message.type() == Message.DELETE ? order.open : message.size());
+      book.reduce(order, message.type() == LobsterMessage.DELETE ? order.open : message.size());
     }
     order.later = entry.later();
     if (order.later == 0) {
@@ -119,14 +121,14 @@ final class Translator {
    * A trade cannot be taken back. So where our book would choose another order than the venue did,
    * that is a miss, and the venue's order is reduced instead, which keeps the miss from spreading.
    */
-  private void execute(Order order, Tape.Entry entry) {
-    Message message = entry.message();
+  private void execute(VenueOrder order, MessageSpool.Entry entry) {
+    LobsterMessage message = entry.message();
     score.countExecution();
     if (!order.resting && order.open > 0) {
       levels.admit(order);
     }
     boolean canTrade = order.resting && commands.isTrading();
-    List<Order> ahead = canTrade ? book.aheadOf(order) : List.of();
+    List<VenueOrder> ahead = canTrade ? book.aheadOf(order) : List.of();
     if (canTrade && ahead.isEmpty() && agrees(order, message)) {
       commands.take(message, entry.reach());
       score.expect(message);
@@ -137,7 +139,7 @@ final class Translator {
     }
   }
 
-  private static boolean agrees(Order order, Message execution) {
+  private static boolean agrees(VenueOrder order, LobsterMessage execution) {
     return order.bid == execution.bid()
         && order.price == execution.price()
         && order.open >= execution.size();

@@ -1,11 +1,11 @@
 package dev.outcry.replay.print;
 
-import dev.outcry.replay.run.Results;
+import dev.outcry.replay.run.ReplayListener;
 import dev.outcry.v1.Side;
 import java.io.PrintWriter;
 
 /** Prints one kind of result as CSV, under a header. */
-public final class CsvResults implements Results {
+public final class CsvResults implements ReplayListener {
   /** What can be printed. */
   public enum Kind {
     TRADES,

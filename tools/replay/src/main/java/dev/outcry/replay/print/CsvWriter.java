@@ -1,6 +1,6 @@
 package dev.outcry.replay.print;
 
-import dev.outcry.replay.rows.Printable;
+import dev.outcry.wire.Printable;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.util.regex.Pattern;

@@ -1,6 +1,6 @@
 package dev.outcry.replay.print;
 
-import dev.outcry.replay.run.Results;
+import dev.outcry.replay.run.ReplayListener;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -8,7 +8,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /** Counts a replay's rejected rows by reason. */
-public final class RejectCounts implements Results {
+public final class RejectCounts implements ReplayListener {
   record Count(long rows, long firstLine) {}
 
   private final Map<String, Count> byReason = new TreeMap<>();

@@ -1,6 +1,6 @@
 package dev.outcry.replay.print;
 
-import dev.outcry.replay.run.Results;
+import dev.outcry.replay.run.ReplayListener;
 import dev.outcry.v1.Side;
 import dev.outcry.v1.Trade;
 import java.io.PrintWriter;
@@ -13,7 +13,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Prints totals, each symbol's market and the reasons for rejections, for a person. */
-public final class Summary implements Results {
+public final class Summary implements ReplayListener {
   private static final class Tally {
     long trades;
     long resting;
@@ -108,7 +108,7 @@ public final class Summary implements Results {
   }
 
   private void table(List<List<String>> rows) {
-    out.print(Columns.align(rows));
+    out.print(TextTable.align(rows));
   }
 
   private static String grouped(long count) {

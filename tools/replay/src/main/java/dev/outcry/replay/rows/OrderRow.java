@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record OrderRow(
     long line,
-    Action action,
+    RowAction action,
     String symbol,
     String account,
     String id,

@@ -40,16 +40,16 @@ public final class Replay {
 
   private final ReplaySettings settings;
   private final Venue venue;
-  private final Results results;
+  private final ReplayListener results;
   private final Watcher watcher;
   private final Pacer pacer;
-  private final Ledger ledger = new Ledger();
-  private final Map<String, Market> markets = new LinkedHashMap<>();
+  private final ReorderBuffer ledger = new ReorderBuffer();
+  private final Map<String, TradeAssembler> markets = new LinkedHashMap<>();
   private final Map<String, String> symbolsByLook = new HashMap<>();
   private long clockNs;
   private boolean notedEarlierTime;
 
-  public Replay(ReplaySettings settings, Venue venue, Results results, Watcher watcher) {
+  public Replay(ReplaySettings settings, Venue venue, ReplayListener results, Watcher watcher) {
     this.settings = settings;
     this.venue = venue;
     this.results = results;
@@ -95,9 +95,9 @@ public final class Replay {
     long count = 0;
     for (OrderRow row = rows.next(); row != null; row = rows.next()) {
       advanceClock(row);
-      Market market = market(row.symbol().isEmpty() ? settings.symbol() : row.symbol());
+      TradeAssembler market = market(row.symbol().isEmpty() ? settings.symbol() : row.symbol());
       long nowNs = awaitTurn();
-      send(row, new Command(row, market));
+      send(row, new PendingRow(row, market));
       if (nowNs - flushedNs > FLUSH_EVERY_NS) {
         flushedNs = nowNs;
         show();
@@ -107,13 +107,13 @@ public final class Replay {
     }
   }
 
-  private void send(OrderRow row, Command command) {
+  private void send(OrderRow row, PendingRow command) {
     if (ledger.isFull()) {
       settle();
     }
     Request.Builder request;
     try {
-      request = new Requests(command.market.units()).of(row, command.orderId);
+      request = new RequestBuilder(command.market.units()).of(row, command.orderId);
     } catch (RejectedException inexact) {
       command.settle(inexact.reason());
       ledger.enter(command);
@@ -158,12 +158,12 @@ public final class Replay {
     }
   }
 
-  private Market market(String symbol) {
-    Market market = markets.get(symbol);
+  private TradeAssembler market(String symbol) {
+    TradeAssembler market = markets.get(symbol);
     if (market == null) {
       noteIfLookalike(symbol);
       Instrument terms = venue.listIfNew(settings.terms(symbol));
-      market = new Market(terms);
+      market = new TradeAssembler(terms);
       markets.put(symbol, market);
       ledger.follow(market);
       BigDecimal tick = market.units().price(terms.getTick());
@@ -187,8 +187,8 @@ public final class Replay {
     }
   }
 
-  private void forEachRestingOrder(Consumer<Results.RestingOrder> action) {
-    for (Market market : markets.values()) {
+  private void forEachRestingOrder(Consumer<ReplayListener.RestingOrder> action) {
+    for (TradeAssembler market : markets.values()) {
       venue.forEachRestingOrder(
           market.symbol(), order -> action.accept(ledger.describe(market, order)));
     }

@@ -1,6 +1,6 @@
 package dev.outcry.replay.run;
 
-import static dev.outcry.replay.rows.Printable.quote;
+import static dev.outcry.wire.Printable.quote;
 
 import dev.outcry.replay.rows.UnreadableInputException;
 import dev.outcry.v1.Order;

@@ -1,7 +1,7 @@
 package dev.outcry.replay.strategy;
 
-import dev.outcry.replay.rows.Printable;
 import dev.outcry.v1.Side;
+import dev.outcry.wire.Printable;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Collections;

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.outcry.replay.rows.Action;
 import dev.outcry.replay.rows.OrderRow;
+import dev.outcry.replay.rows.RowAction;
 import dev.outcry.replay.rows.UnreadableInputException;
 import dev.outcry.v1.OrderType;
 import dev.outcry.v1.SelfTradePrevention;
@@ -46,7 +46,7 @@ class OrderFileTest {
         .containsExactly(
             new OrderRow(
                 2,
-                Action.REPLACE,
+                RowAction.REPLACE,
                 "X",
                 "al",
                 "007",

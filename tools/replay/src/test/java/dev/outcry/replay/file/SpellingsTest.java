@@ -4,8 +4,8 @@ import static dev.outcry.replay.file.OrderFiles.read;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.outcry.replay.rows.Action;
 import dev.outcry.replay.rows.OrderRow;
+import dev.outcry.replay.rows.RowAction;
 import dev.outcry.v1.OrderType;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SpellingsTest {
   @ParameterizedTest
   @CsvSource({"AMEND, MODIFY Mod M change Update", "NEW, N NewOrder INSERT", "CANCEL, X Remove"})
-  void readsOtherWordsForActions(Action action, String spellings) {
+  void readsOtherWordsForActions(RowAction action, String spellings) {
     for (String word : spellings.split(" ")) {
       assertThat(rows("action,id,side,qty~" + word + ",1,buy,5").get(0).action()).isEqualTo(action);
     }

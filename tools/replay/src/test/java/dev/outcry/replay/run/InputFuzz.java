@@ -8,8 +8,8 @@ import com.code_intelligence.jazzer.junit.FuzzTest;
 import com.code_intelligence.jazzer.mutation.annotation.NotNull;
 import dev.outcry.replay.file.Dialect;
 import dev.outcry.replay.file.OrderFile;
+import dev.outcry.replay.lobster.LobsterDetector;
 import dev.outcry.replay.lobster.LobsterFile;
-import dev.outcry.replay.lobster.Recognizer;
 import dev.outcry.replay.print.Summary;
 import dev.outcry.replay.rows.RowSource;
 import dev.outcry.replay.rows.UnreadableInputException;
@@ -82,7 +82,7 @@ class InputFuzz implements Replay.Watcher {
     var bytes = new BufferedInputStream(new ByteArrayInputStream(file));
     replay(
         () ->
-            Recognizer.isLobster(bytes, null)
+            LobsterDetector.isLobster(bytes, null)
                 ? LobsterFile.open(bytes, null, null)
                 : OrderFile.open(bytes, Dialect.DETECT));
   }

@@ -1,0 +1,179 @@
+package dev.outcry.book;
+
+import static dev.outcry.book.LiveOrder.NIL;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Answers the two questions that look deep into a side without changing it: whether a FOK would
+ * fill, and what stands ahead of an order.
+ *
+ * <p>At first it walks the queues, which costs other commands nothing. Once long walks add up to
+ * the size of the side, it builds sum trees and keeps them current, and it drops them when they go
+ * unused for about as many changes. Either way a question costs logarithmic time, amortised.
+ */
+final class LiquidityScanner {
+  private static final int SHORT_WALK = 32;
+  private static final int LEAST_IDLE_CHANGES = 4096;
+  private static final int EVERYONE = 0;
+
+  private final BookSide side;
+  private @Nullable SumTree byPrice;
+  private @Nullable SumTree byAccount;
+  private long steps;
+  private long longWalkSteps;
+  private int idleChanges;
+
+  LiquidityScanner(BookSide side) {
+    this.side = side;
+  }
+
+  /** Notes a resting order's new quantities, which are 0 when it leaves. */
+  void update(LiveOrder order, long open, long shown) {
+    if (byPrice != null) {
+      updateTrees(byPrice, order, open, shown);
+    }
+  }
+
+  /** Returns whether an account's incoming order would trade all it wants, itself untouched. */
+  boolean wouldFill(
+      AccountState owner, int traits, long wanted, long limitRank, Allocation allocation) {
+    SelfTradePrevention mode = OrderFlags.prevention(traits);
+    if (byPrice != null) {
+      idleChanges = 0;
+      return tradableBySums(byPrice, owner, mode, wanted, limitRank, allocation) >= wanted;
+    }
+    boolean fills = tradableByWalking(owner, mode, wanted, limitRank, allocation) >= wanted;
+    endWalk();
+    return fills;
+  }
+
+  QueuePlace placeOf(LiveOrder order) {
+    if (byPrice != null) {
+      idleChanges = 0;
+      return placeBySums(byPrice, order);
+    }
+    int orders = 0;
+    long quantity = 0;
+    for (LiveOrder ahead = order.ahead; ahead != NIL; ahead = ahead.ahead) {
+      orders++;
+      quantity += ahead.showing();
+    }
+    steps = orders;
+    endWalk();
+    return new QueuePlace(orders, quantity);
+  }
+
+  /** Counts no further than the incoming order needs. */
+  private long tradableByWalking(
+      AccountState owner,
+      SelfTradePrevention mode,
+      long wanted,
+      long limitRank,
+      Allocation allocation) {
+    long tradable = 0;
+    for (PriceLevel level = side.best();
+        tradable < wanted && level.exists() && side.rank(level.price) <= limitRank;
+        level = side.next(level)) {
+      steps++;
+      long shownAhead = 0;
+      long own = 0;
+      LiveOrder order = mode == SelfTradePrevention.NONE ? NIL : level.first;
+      for (; order != NIL; order = order.behind) {
+        steps++;
+        if (order.owner != owner) {
+          shownAhead += order.showing();
+        } else if (mode == SelfTradePrevention.CANCEL_RESTING) {
+          own += order.open;
+        } else {
+          // Renewed slices go behind the own order, and pro-rata meets it before any other.
+          return allocation == Allocation.PRO_RATA ? tradable : tradable + shownAhead;
+        }
+        if (allocation == Allocation.PRICE_TIME && tradable + shownAhead >= wanted) {
+          return wanted;
+        }
+      }
+      tradable += level.open - own;
+    }
+    return tradable;
+  }
+
+  private long tradableBySums(
+      SumTree all,
+      AccountState owner,
+      SelfTradePrevention mode,
+      long wanted,
+      long limitRank,
+      Allocation allocation) {
+    long withinLimit = all.before(EVERYONE, limitRank, Long.MAX_VALUE).open;
+    if (mode == SelfTradePrevention.NONE || withinLimit < wanted) {
+      return withinLimit;
+    }
+    if (byAccount == null) {
+      byAccount = build(true);
+    }
+    int account = owner.number;
+    LiveOrder firstOwn = byAccount.first(account);
+    if (firstOwn == NIL || rankOf(firstOwn) > limitRank) {
+      return withinLimit;
+    }
+    if (mode == SelfTradePrevention.CANCEL_RESTING) {
+      long ofEarlierAccounts = byAccount.before(account, Long.MIN_VALUE, 0).open;
+      long own = byAccount.before(account, limitRank, Long.MAX_VALUE).open - ofEarlierAccounts;
+      return withinLimit - own;
+    }
+    SumTree.Totals better = all.before(EVERYONE, rankOf(firstOwn), 0);
+    if (allocation == Allocation.PRO_RATA) {
+      return better.open;
+    }
+    long betterReserves = better.open - better.shown;
+    return betterReserves + all.before(EVERYONE, rankOf(firstOwn), firstOwn.entry()).shown;
+  }
+
+  private QueuePlace placeBySums(SumTree all, LiveOrder order) {
+    SumTree.Totals better = all.before(EVERYONE, rankOf(order), 0);
+    int betterOrders = better.orders;
+    long betterShown = better.shown;
+    SumTree.Totals ahead = all.before(EVERYONE, rankOf(order), order.entry());
+    return new QueuePlace(ahead.orders - betterOrders, ahead.shown - betterShown);
+  }
+
+  private void endWalk() {
+    longWalkSteps += Math.max(0, steps - SHORT_WALK);
+    steps = 0;
+    if (longWalkSteps > side.orders()) {
+      longWalkSteps = 0;
+      idleChanges = 0;
+      byPrice = build(false);
+    }
+  }
+
+  private SumTree build(boolean groupByAccount) {
+    SumTree tree = new SumTree();
+    for (LiveOrder order = side.best().first; order != NIL; order = side.after(order)) {
+      int group = groupByAccount ? order.account() : EVERYONE;
+      put(tree, group, order, order.open, order.showing());
+    }
+    return tree;
+  }
+
+  private void updateTrees(SumTree all, LiveOrder order, long open, long shown) {
+    if (++idleChanges > side.orders() + LEAST_IDLE_CHANGES) {
+      byPrice = null;
+      byAccount = null;
+      return;
+    }
+    put(all, EVERYONE, order, open, shown);
+    if (byAccount != null) {
+      put(byAccount, order.account(), order, open, shown);
+    }
+  }
+
+  private void put(SumTree tree, int group, LiveOrder order, long open, long shown) {
+    tree.put(order, group, rankOf(order), order.entry(), open, shown);
+  }
+
+  private long rankOf(LiveOrder order) {
+    return side.rank(order.price());
+  }
+}

@@ -1,0 +1,37 @@
+package dev.outcry.book;
+
+/** The queue of orders at one price. The ladder reuses it once it is empty. */
+final class PriceLevel {
+  /** Stands for no level. Never written to. */
+  static final PriceLevel NONE = new PriceLevel(0);
+
+  /** No price has this key, so no search finds a level that has it. */
+  static final long NO_KEY = Long.MIN_VALUE;
+
+  final int handle;
+  long key = NO_KEY;
+
+  /** Its place in the ladder. */
+  int slot;
+
+  long price;
+  long shown;
+
+  /** The open quantity, reserves included. */
+  long open;
+
+  /** No order here shows more than this. */
+  long mostShown;
+
+  int orders;
+  LiveOrder first = LiveOrder.NIL;
+  LiveOrder last = LiveOrder.NIL;
+
+  PriceLevel(int handle) {
+    this.handle = handle;
+  }
+
+  boolean exists() {
+    return this != NONE;
+  }
+}

@@ -1,0 +1,33 @@
+package dev.outcry.gateway.access;
+
+import java.util.concurrent.TimeUnit;
+
+/**
+ * A token bucket that holds one second's worth. It may go into debt, so that a batch larger than
+ * the bucket passes too, and is paid for afterwards. Thread-safe.
+ */
+final class TokenBucket {
+  private static final double SECOND_NS = TimeUnit.SECONDS.toNanos(1);
+
+  private final int perSecond;
+  private double tokens;
+  private long filledAtNs;
+
+  TokenBucket(int perSecond, long nowNs) {
+    this.perSecond = perSecond;
+    tokens = perSecond;
+    filledAtNs = nowNs;
+  }
+
+  synchronized boolean take(int count, long nowNs) {
+    if (nowNs - filledAtNs > 0) {
+      tokens = Math.min(perSecond, tokens + (nowNs - filledAtNs) / SECOND_NS * perSecond);
+      filledAtNs = nowNs;
+    }
+    if (tokens < 1) {
+      return false;
+    }
+    tokens -= count;
+    return true;
+  }
+}

@@ -1,0 +1,103 @@
+package dev.outcry.gateway.orders;
+
+import com.google.protobuf.ByteString;
+import dev.outcry.gateway.access.Caller;
+import dev.outcry.gateway.routing.StreamId;
+import dev.outcry.v1.Cursor;
+import dev.outcry.v1.StreamOptions;
+import dev.outcry.wire.Names;
+import java.nio.ByteBuffer;
+import java.util.Collection;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+
+/**
+ * A stream's options, checked.
+ *
+ * @param publicId the id as the client sees it: its birth and nonce but not its owner, and then,
+ *     once the log has timelines, the next event and the timeline of partition 0 at its birth
+ * @param leaseMs 0 unless its orders are to be cancelled when it goes away
+ */
+record OrderStreamOptions(
+    Caller caller, StreamId id, ByteString publicId, boolean resumable, int leaseMs) {
+  static final int MAX_ACCOUNTS = 10_000;
+  private static final int SHORT_ID_BYTES = 2 * Long.BYTES;
+  private static final int LONG_ID_BYTES = 4 * Long.BYTES;
+
+  /** How far ahead of ours another gateway's clock may be. */
+  private static final long CLOCK_SKEW_NS = TimeUnit.SECONDS.toNanos(60);
+
+  /**
+   * Throws IllegalArgumentException for a wrong option, and PERMISSION_DENIED if a new stream names
+   * an account of another.
+   *
+   * @param now where the gateway stands in partition 0
+   */
+  static OrderStreamOptions of(
+      Caller caller, StreamOptions options, Supplier<StreamId> newIds, Cursor now) {
+    int leaseMs = options.getCancelOnDisconnectMs();
+    require(
+        leaseMs == 0 || (leaseMs >= 2000 && leaseMs <= 60_000),
+        "cancel_on_disconnect_ms must be 0, or from 2,000 to 60,000");
+    require(options.getAccountsCount() <= MAX_ACCOUNTS, "a stream follows at most 10,000 accounts");
+    require(options.getAccountsList().stream().allMatch(Names::isAccount), Names.ACCOUNT_RULE);
+    StreamId issued = newIds.get();
+    StreamId fresh = new StreamId(issued.birthNs(), issued.nonce(), caller.keyId());
+    if (options.getStreamId().isEmpty()) {
+      options.getAccountsList().forEach(caller::requireAccount);
+      return new OrderStreamOptions(
+          caller, fresh, encode(fresh, now), options.getResumable(), leaseMs);
+    }
+    ByteBuffer bytes = options.getStreamId().asReadOnlyByteBuffer();
+    require(
+        bytes.remaining() == SHORT_ID_BYTES || bytes.remaining() == LONG_ID_BYTES,
+        "stream_id is not one that a gateway gave out");
+    StreamId given = new StreamId(bytes.getLong(), bytes.getLong(), fresh.owner());
+    require(
+        given.birthNs() <= fresh.birthNs() + CLOCK_SKEW_NS,
+        "stream_id is not one that a gateway gave out");
+    return new OrderStreamOptions(caller, given, options.getStreamId(), true, leaseMs);
+  }
+
+  /** Gateways of the first release take only the short form, and serve no log with timelines. */
+  private static ByteString encode(StreamId id, Cursor now) {
+    ByteBuffer bytes = ByteBuffer.allocate(LONG_ID_BYTES).putLong(id.birthNs()).putLong(id.nonce());
+    if (now.getTimeline() != 0) {
+      bytes.putLong(now.getNextEvent()).putLong(now.getTimeline());
+    }
+    return ByteString.copyFrom(bytes.flip());
+  }
+
+  /** Returns where partition 0 stood at the stream's birth, or its beginning if that is unknown. */
+  Cursor birthplace() {
+    ByteBuffer rest = publicId.substring(SHORT_ID_BYTES).asReadOnlyByteBuffer();
+    return rest.hasRemaining()
+        ? Cursor.newBuilder().setNextEvent(rest.getLong()).setTimeline(rest.getLong()).build()
+        : Cursor.getDefaultInstance();
+  }
+
+  /**
+   * To a trader, all accounts means its own. A stream that resumes names every account that it has
+   * sent a request for, so those whose requests were not permitted are left out.
+   */
+  static StreamOptions visibleTo(Caller caller, StreamOptions options) {
+    if (caller.isOperator()) {
+      return options;
+    }
+    Collection<String> visible =
+        options.getAllAccounts()
+            ? caller.accounts()
+            : options.getAccountsList().stream().filter(caller.accounts()::contains).toList();
+    return options.toBuilder()
+        .setAllAccounts(false)
+        .clearAccounts()
+        .addAllAccounts(visible)
+        .build();
+  }
+
+  private static void require(boolean condition, String message) {
+    if (!condition) {
+      throw new IllegalArgumentException(message);
+    }
+  }
+}

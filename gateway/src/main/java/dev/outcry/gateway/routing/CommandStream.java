@@ -1,0 +1,95 @@
+package dev.outcry.gateway.routing;
+
+import dev.outcry.log.v1.Answer;
+import dev.outcry.log.v1.StreamKey;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The lanes of one numbered stream. */
+public final class CommandStream {
+  /** Hears what the matchers say to the stream. */
+  public interface Listener {
+    void answered(Answer answer);
+
+    /** A matcher waits for a number that this gateway was never given. */
+    void missing(String symbol, long fromNumber);
+
+    /** A matcher has evicted the stream, and will run no more of it. */
+    void forgotten();
+
+    /** Commands for such a partition are kept here until {@link CommandStream#sendWithheld}. */
+    default boolean mustWait(int partition) {
+      return false;
+    }
+  }
+
+  private final Router router;
+  private final StreamId id;
+  private final StreamKey key;
+  private final Listener listener;
+  private final Map<String, InFlightCommands> lanes = new LinkedHashMap<>();
+  private final Set<InFlightCommands> withheld = new LinkedHashSet<>();
+  private long unansweredBytes;
+
+  CommandStream(Router router, StreamId id, Listener listener) {
+    this.router = router;
+    this.id = id;
+    this.key = id.key();
+    this.listener = listener;
+  }
+
+  public InFlightCommands lane(String symbol, int partition) {
+    return lanes.computeIfAbsent(
+        symbol, s -> new InFlightCommands(this, s, router.route(partition)));
+  }
+
+  public long unansweredBytes() {
+    return unansweredBytes;
+  }
+
+  /** Stops resending and listening. */
+  public void close() {
+    lanes.values().forEach(InFlightCommands::abandon);
+    router.forget(id, this);
+  }
+
+  /** Sends the commands that have had to wait, where they no longer must. */
+  public void sendWithheld() {
+    if (!withheld.isEmpty()) {
+      List<InFlightCommands> waited = List.copyOf(withheld);
+      withheld.clear();
+      waited.forEach(InFlightCommands::resend);
+    }
+  }
+
+  boolean withholds(InFlightCommands lane) {
+    boolean waits = listener.mustWait(lane.partition());
+    if (waits) {
+      withheld.add(lane);
+    }
+    return waits;
+  }
+
+  StreamKey key() {
+    return key;
+  }
+
+  void count(int bytes) {
+    unansweredBytes += bytes;
+  }
+
+  void answered(Answer answer) {
+    if (answer.getForgotten()) {
+      listener.forgotten();
+      return;
+    }
+    InFlightCommands lane = lanes.get(answer.getSymbol());
+    if (lane != null && !lane.answered(answer)) {
+      listener.missing(answer.getSymbol(), answer.getNextNumber());
+    }
+    listener.answered(answer);
+  }
+}

@@ -1,0 +1,130 @@
+package dev.outcry.gateway.routing;
+
+import com.google.protobuf.ByteString;
+import dev.outcry.log.v1.Command;
+import dev.outcry.log.v1.CommandBatch;
+import dev.outcry.log.v1.PartitionCommands;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/** The way to one partition: its sequencer, what waits to leave, and what waits for an answer. */
+final class PartitionRoute {
+  /** Past this, streams that trade here are not read, and gRPC holds their clients back. */
+  private static final int WINDOW_BYTES = 2 << 20;
+
+  private static final int BATCH_BYTES = 256 << 10;
+  private static final long TIMER_NS = TimeUnit.MILLISECONDS.toNanos(100);
+  private static final long TICK_RETRY_NS = TimeUnit.MILLISECONDS.toNanos(250);
+
+  private final int partition;
+  private final Set<InFlightCommands> unanswered = new LinkedHashSet<>();
+  private final List<ByteString> outbox = new ArrayList<>();
+  private String address = "";
+  private long unansweredBytes;
+  private boolean mustResend;
+  private long resendAtNs;
+  private long timerAtNs;
+  private long wakeAtNs;
+  private long tickAtNs;
+
+  PartitionRoute(int partition) {
+    this.partition = partition;
+  }
+
+  static ByteString encode(Command.Builder command) {
+    return CommandBatch.newBuilder().addCommands(command).build().toByteString();
+  }
+
+  int partition() {
+    return partition;
+  }
+
+  /** Returns the sequencer's address, which is empty before the partition's first claim. */
+  String address() {
+    return address;
+  }
+
+  /** Anything sent in an earlier epoch may have been skipped. */
+  void newEpoch(String sequencer) {
+    address = sequencer;
+    resendAt(0);
+  }
+
+  /** Sends nothing until then, and then all that is unanswered. */
+  void resendAt(long timeNs) {
+    mustResend = true;
+    resendAtNs = timeNs;
+  }
+
+  /** Asks for a tick at this time, or never if it is 0. Only commands move the log's clock. */
+  void wakeAt(long timeNs) {
+    if (timeNs != wakeAtNs) {
+      wakeAtNs = timeNs;
+      tickAtNs = 0;
+    }
+  }
+
+  void post(ByteString command) {
+    outbox.add(command);
+  }
+
+  void watch(InFlightCommands lane) {
+    unanswered.add(lane);
+  }
+
+  void unwatch(InFlightCommands lane) {
+    unanswered.remove(lane);
+  }
+
+  void count(int bytes) {
+    unansweredBytes += bytes;
+  }
+
+  boolean isCongested() {
+    return unansweredBytes >= WINDOW_BYTES;
+  }
+
+  /** Hands over all that should leave now. */
+  void drain(long nowNs, long wallNs, Consumer<PartitionCommands> out) {
+    if (address.isEmpty() || (mustResend && nowNs < resendAtNs)) {
+      outbox.clear();
+      return;
+    }
+    if (mustResend) {
+      mustResend = false;
+      outbox.clear();
+      unanswered.forEach(InFlightCommands::resend);
+    }
+    if (nowNs >= timerAtNs) {
+      timerAtNs = nowNs + TIMER_NS;
+      unanswered.forEach(lane -> lane.resendIfOverdue(nowNs));
+    }
+    if (wakeAtNs != 0 && wallNs >= wakeAtNs && nowNs >= tickAtNs) {
+      tickAtNs = nowNs + TICK_RETRY_NS;
+      outbox.add(ByteString.EMPTY);
+    }
+    if (!outbox.isEmpty()) {
+      pack(out);
+    }
+  }
+
+  private void pack(Consumer<PartitionCommands> out) {
+    int from = 0;
+    int bytes = 0;
+    for (int i = 0; i < outbox.size(); i++) {
+      bytes += outbox.get(i).size();
+      if (bytes >= BATCH_BYTES || i == outbox.size() - 1) {
+        ByteString commands = ByteString.copyFrom(outbox.subList(from, i + 1));
+        out.accept(
+            PartitionCommands.newBuilder().setPartition(partition).setCommands(commands).build());
+        from = i + 1;
+        bytes = 0;
+      }
+    }
+    outbox.clear();
+  }
+}

@@ -1,0 +1,137 @@
+package dev.outcry.gateway.routing;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import dev.outcry.log.v1.Answer;
+import dev.outcry.log.v1.Command;
+import dev.outcry.log.v1.Failure;
+import dev.outcry.log.v1.Result;
+import dev.outcry.wire.KnownFields;
+import io.grpc.Status;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/**
+ * Runs single commands exactly once, on streams of the gateway's own, and returns their results.
+ */
+public final class UnaryCallSender {
+  /** Unanswered calls to one partition. */
+  private static final int MAX_PENDING = 8192;
+
+  private static final int MAX_COMMAND_BYTES = 64 << 10;
+
+  private record Slot(String symbol, long number) {}
+
+  private final Router router;
+  private final Supplier<StreamId> newIds;
+  private final List<Line> lines = new ArrayList<>();
+
+  public UnaryCallSender(Router router, Supplier<StreamId> newIds) {
+    this.router = router;
+    this.newIds = newIds;
+    for (int partition = 0; partition < router.partitions(); partition++) {
+      lines.add(new Line(partition));
+    }
+  }
+
+  /** Runs a command in one instrument. A failure becomes a gRPC status. */
+  public CompletableFuture<Result> call(int partition, String symbol, Command.Builder command) {
+    return lines.get(partition).call(symbol, command);
+  }
+
+  /** Runs a command on every partition. */
+  public CompletableFuture<List<Result>> callAll(Command.Builder command) {
+    return all(callEach(command), Function.identity());
+  }
+
+  /** As {@link #callAll}, with each partition's result on its own. */
+  public List<CompletableFuture<Result>> callEach(Command.Builder command) {
+    return IntStream.range(0, lines.size()).mapToObj(p -> call(p, "", command.clone())).toList();
+  }
+
+  /** Starts the same work for each input, and gives the results in their order. */
+  public static <T, R> CompletableFuture<List<R>> all(
+      List<T> inputs, Function<T, CompletableFuture<R>> work) {
+    List<CompletableFuture<R>> parts = inputs.stream().map(work).toList();
+    return CompletableFuture.allOf(parts.toArray(CompletableFuture<?>[]::new))
+        .thenApply(done -> parts.stream().map(CompletableFuture::join).toList());
+  }
+
+  private static CompletableFuture<Result> refuse(Status status, String why) {
+    return CompletableFuture.failedFuture(status.withDescription(why).asRuntimeException());
+  }
+
+  private final class Line implements CommandStream.Listener {
+    private final int partition;
+    private final CommandStream sender;
+    private final Map<Slot, CompletableFuture<Result>> pending = new LinkedHashMap<>();
+
+    Line(int partition) {
+      this.partition = partition;
+      sender = router.open(newIds.get(), this);
+    }
+
+    CompletableFuture<Result> call(String symbol, Command.Builder command) {
+      if (pending.size() >= MAX_PENDING) {
+        return refuse(Status.RESOURCE_EXHAUSTED, "too many calls wait for partition " + partition);
+      }
+      byte[] bytes = command.build().toByteArray();
+      if (bytes.length > MAX_COMMAND_BYTES) {
+        return refuse(Status.INVALID_ARGUMENT, "the request is larger than 64 KiB");
+      }
+      try {
+        return send(symbol, KnownFields.parse(Command.parser(), bytes, 0, bytes.length));
+      } catch (InvalidProtocolBufferException e) {
+        return refuse(Status.INVALID_ARGUMENT, "the request is not valid: " + e.getMessage());
+      }
+    }
+
+    private CompletableFuture<Result> send(String symbol, Command command) {
+      InFlightCommands lane = sender.lane(symbol, partition);
+      lane.startAt(1);
+      CompletableFuture<Result> result = new CompletableFuture<>();
+      pending.put(new Slot(symbol, lane.nextNumber()), result);
+      lane.send(command.toBuilder());
+      return result;
+    }
+
+    @Override
+    public void answered(Answer answer) {
+      if (!answer.hasResult()) {
+        return;
+      }
+      CompletableFuture<Result> result =
+          pending.remove(new Slot(answer.getSymbol(), answer.getNextNumber() - 1));
+      if (result == null) {
+        return;
+      }
+      if (answer.getResult().hasFailure()) {
+        Failure failure = answer.getResult().getFailure();
+        result.completeExceptionally(
+            Status.fromCodeValue(failure.getCode())
+                .withDescription(failure.getMessage())
+                .asRuntimeException());
+      } else {
+        result.complete(answer.getResult());
+      }
+    }
+
+    @Override
+    public void missing(String symbol, long fromNumber) {
+      throw new IllegalStateException("a matcher asks again for a call that it has answered");
+    }
+
+    @Override
+    public void forgotten() {
+      sender.close();
+      lines.set(partition, new Line(partition));
+      Status lost = Status.UNAVAILABLE.withDescription("the call was not run: try again");
+      pending.values().forEach(result -> result.completeExceptionally(lost.asRuntimeException()));
+    }
+  }
+}

@@ -1,0 +1,56 @@
+package dev.outcry.gateway.rpc;
+
+import dev.outcry.log.PageTokens;
+import dev.outcry.log.v1.PageQuery;
+import dev.outcry.wire.Names;
+import io.grpc.Status;
+import java.nio.charset.StandardCharsets;
+import java.util.function.Supplier;
+
+/**
+ * Checks the arguments of unary calls. Each failure is an INVALID_ARGUMENT that names its cause.
+ */
+final class RpcArguments {
+  static final int MAX_PAGE_SIZE = 1000;
+  private static final int MAX_KEY_BYTES = 64;
+
+  private RpcArguments() {}
+
+  static void require(boolean condition, String why) {
+    if (!condition) {
+      throw Status.INVALID_ARGUMENT.withDescription(why).asRuntimeException();
+    }
+  }
+
+  /** Runs something that refuses its input with an IllegalArgumentException. */
+  static <T> T checked(Supplier<T> parser) {
+    try {
+      return parser.get();
+    } catch (IllegalArgumentException e) {
+      throw Status.INVALID_ARGUMENT.withDescription(e.getMessage()).asRuntimeException();
+    }
+  }
+
+  static String idempotencyKey(String key) {
+    require(
+        key.getBytes(StandardCharsets.UTF_8).length <= MAX_KEY_BYTES,
+        "an idempotency key has at most 64 bytes");
+    return key;
+  }
+
+  static String account(String name) {
+    require(Names.isAccount(name), Names.ACCOUNT_RULE);
+    return name;
+  }
+
+  /** Reads an unsigned count, for which 0 means the default and anything too large the most. */
+  static int count(int asked, int byDefault, int most) {
+    return asked == 0 ? byDefault : (int) Math.min(Integer.toUnsignedLong(asked), most);
+  }
+
+  static PageQuery.Builder page(int size, String token) {
+    PageQuery.Builder page =
+        PageQuery.newBuilder().setSize(count(size, MAX_PAGE_SIZE, MAX_PAGE_SIZE));
+    return token.isEmpty() ? page : page.setAfter(checked(() -> PageTokens.parse(token)));
+  }
+}

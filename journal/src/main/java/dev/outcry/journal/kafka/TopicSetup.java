@@ -1,0 +1,234 @@
+package dev.outcry.journal.kafka;
+
+import dev.outcry.journal.JournalException;
+import dev.outcry.journal.Topic;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.ListTopicsOptions;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.ApiException;
+import org.apache.kafka.common.errors.TopicExistsException;
+
+/** Creates the topics with safe settings, and finds unsafe settings on those that exist. */
+final class TopicSetup {
+  private static final List<String> NAMES =
+      Arrays.stream(Topic.values()).map(Topic::kafkaName).toList();
+
+  private static final Map<String, String> OWN_TOPICS =
+      Map.of(
+          "__consumer_offsets", "offsets.topic.replication.factor",
+          "__transaction_state", "transaction.state.log.replication.factor");
+
+  /** Just under Kafka's default. Records are sized to half of it. */
+  private static final int MESSAGE_BYTES = 1_000_000;
+
+  private final Admin admin;
+  private final JournalSettings settings;
+  private final int replicas;
+
+  TopicSetup(Admin admin, JournalSettings settings) {
+    this.admin = admin;
+    this.settings = settings;
+    replicas = Math.min(3, KafkaJournal.await(admin.describeCluster().nodes()).size());
+  }
+
+  /** Creates what is missing, and returns the number of partitions. */
+  int create() {
+    Set<String> existing = KafkaJournal.await(admin.listTopics().names());
+    // The log goes first and alone, so that nodes with different settings agree on the count.
+    create(List.of(Topic.COMMANDS), existing, settings.partitions());
+    int partitions = describe(Topic.COMMANDS).partitions().size();
+    create(
+        Arrays.stream(Topic.values()).filter(t -> t != Topic.COMMANDS).toList(),
+        existing,
+        partitions);
+    if (settings.fsync()) {
+      forceWritesToDisk();
+    }
+    return partitions();
+  }
+
+  /** Returns the number of partitions of topics that must already exist. */
+  int find() {
+    Set<String> existing = KafkaJournal.await(admin.listTopics().names());
+    for (String name : NAMES) {
+      if (!existing.contains(name)) {
+        throw new JournalException(
+            "%s holds no exchange: it has no topic %s".formatted(settings, name));
+      }
+    }
+    return partitions();
+  }
+
+  private int partitions() {
+    int partitions = describe(Topic.COMMANDS).partitions().size();
+    for (Topic topic : Topic.values()) {
+      int found = describe(topic).partitions().size();
+      if (topic.isSharded() && found != partitions) {
+        throw new JournalException(
+            "%s has %s partitions and %s has %s: they must be equal"
+                .formatted(topic, found, Topic.COMMANDS, partitions));
+      }
+    }
+    return partitions;
+  }
+
+  private void create(List<Topic> topics, Set<String> existing, int partitions) {
+    List<NewTopic> missing = new ArrayList<>();
+    for (Topic topic : topics) {
+      if (!existing.contains(topic.kafkaName())) {
+        int count = topic.isSharded() ? partitions : 1;
+        missing.add(
+            new NewTopic(topic.kafkaName(), count, (short) replicas).configs(configs(topic)));
+      }
+    }
+    for (KafkaFuture<Void> created : admin.createTopics(missing).values().values()) {
+      try {
+        KafkaJournal.await(created);
+      } catch (TopicExistsException e) {
+        // Another node was starting too, and made it with the same settings.
+      }
+    }
+  }
+
+  private Map<String, String> configs(Topic topic) {
+    Map<String, String> configs = new HashMap<>();
+    configs.put("min.insync.replicas", replicas == 3 ? "2" : "1");
+    configs.put("unclean.leader.election.enable", "false");
+    configs.put("cleanup.policy", topic.isCompacted() ? "compact" : "delete");
+    configs.put("retention.ms", "-1");
+    configs.put("retention.bytes", "-1");
+    // Kafka compacts and prunes whole segments only.
+    configs.put("segment.bytes", String.valueOf(topic.isCompacted() ? 4 << 20 : 256 << 20));
+    if (topic == Topic.COMMANDS || topic == Topic.EVENTS) {
+      // A fetch finds its place by reading batch after batch from the last index entry.
+      configs.put("index.interval.bytes", "256");
+    }
+    if (topic.isPassing()) {
+      configs.put("retention.ms", "600000");
+      configs.put("segment.ms", "600000");
+    }
+    return configs;
+  }
+
+  private void forceWritesToDisk() {
+    var flush = new AlterConfigOp(new ConfigEntry("flush.messages", "1"), AlterConfigOp.OpType.SET);
+    Map<ConfigResource, Collection<AlterConfigOp>> changes = new HashMap<>();
+    NAMES.forEach(name -> changes.put(resource(name), List.of(flush)));
+    KafkaJournal.await(admin.incrementalAlterConfigs(changes).all());
+  }
+
+  /** Returns one line for each setting that could lose acknowledged data. */
+  List<String> hazards() {
+    var configs = admin.describeConfigs(NAMES.stream().map(TopicSetup::resource).toList()).values();
+    List<String> hazards = new ArrayList<>();
+    for (Topic topic : Topic.values()) {
+      int copies = describe(topic).partitions().get(0).replicas().size();
+      if (copies < replicas) {
+        hazards.add("%s has %s replicas where it could have %s".formatted(topic, copies, replicas));
+      }
+      Config config =
+          KafkaJournal.await(Objects.requireNonNull(configs.get(resource(topic.kafkaName()))));
+      unsafeSettings(topic, copies, config).forEach(s -> hazards.add(topic + " has " + s));
+    }
+    hazards.addAll(brokerHazards());
+    return hazards;
+  }
+
+  /** Groups and transactions live in Kafka's own topics, which take the brokers' settings. */
+  private List<String> brokerHazards() {
+    var brokers = KafkaJournal.await(admin.describeCluster().nodes());
+    var broker =
+        new ConfigResource(ConfigResource.Type.BROKER, brokers.iterator().next().idString());
+    Config config;
+    try {
+      config =
+          Objects.requireNonNull(
+              KafkaJournal.await(admin.describeConfigs(List.of(broker)).all()).get(broker));
+    } catch (ApiException e) {
+      // Hosted clusters often keep these to themselves.
+      return List.of();
+    }
+    List<String> hazards = new ArrayList<>();
+    Set<String> existing =
+        KafkaJournal.await(admin.listTopics(new ListTopicsOptions().listInternal(true)).names());
+    OWN_TOPICS.forEach(
+        (topic, setting) -> {
+          String copies = valueOf(config, setting);
+          if (!existing.contains(topic) && Long.parseLong(copies) > brokers.size()) {
+            hazards.add(
+                "%s cannot be created: the brokers have %s=%s, and %s are up"
+                    .formatted(topic, setting, copies, brokers.size()));
+          }
+        });
+    if (settings.fsync() && !valueOf(config, "log.flush.interval.messages").equals("1")) {
+      hazards.add(
+          "__transaction_state is not forced to disk: give the brokers --fsync,"
+              + " or log.flush.interval.messages=1");
+    }
+    return hazards;
+  }
+
+  /** A setting that the broker does not show counts as 1, which is safe for all of these. */
+  private static String valueOf(Config config, String name) {
+    ConfigEntry entry = config.get(name);
+    return entry == null || entry.value() == null ? "1" : entry.value();
+  }
+
+  private static List<String> unsafeSettings(Topic topic, int copies, Config config) {
+    if (topic.isPassing()) {
+      return List.of();
+    }
+    Map<String, String> safe = new TreeMap<>();
+    safe.put("unclean.leader.election.enable", "false");
+    if (!topic.isPublic()) {
+      safe.put("cleanup.policy", topic.isCompacted() ? "compact" : "delete");
+    }
+    if (!topic.isPublic() && !topic.isCompacted()) {
+      safe.put("retention.ms", "-1");
+      safe.put("retention.bytes", "-1");
+    }
+    List<String> unsafe = new ArrayList<>();
+    safe.forEach(
+        (name, value) -> {
+          String found = config.get(name).value();
+          if (!value.equals(found)) {
+            unsafe.add(name + "=" + found + ", and needs " + value);
+          }
+        });
+    if (copies >= 3 && config.get("min.insync.replicas").value().equals("1")) {
+      unsafe.add("min.insync.replicas=1, and needs 2");
+    }
+    if (topic.isPublic() && config.get("cleanup.policy").value().contains("compact")) {
+      unsafe.add("cleanup.policy=compact, and needs delete");
+    }
+    String largest = config.get("max.message.bytes").value();
+    if (Long.parseLong(largest) < MESSAGE_BYTES) {
+      unsafe.add("max.message.bytes=" + largest + ", and needs " + MESSAGE_BYTES);
+    }
+    return unsafe;
+  }
+
+  private TopicDescription describe(Topic topic) {
+    var described = admin.describeTopics(List.of(topic.kafkaName())).allTopicNames();
+    return KafkaJournal.await(described).values().iterator().next();
+  }
+
+  private static ConfigResource resource(String name) {
+    return new ConfigResource(ConfigResource.Type.TOPIC, name);
+  }
+}

@@ -1,0 +1,93 @@
+package dev.outcry.journal.log;
+
+import dev.outcry.journal.Formats;
+import dev.outcry.journal.JournalException;
+import dev.outcry.journal.Topic;
+import dev.outcry.log.v1.Claim;
+import dev.outcry.log.v1.Epoch;
+import dev.outcry.log.v1.LogHeader;
+import dev.outcry.log.v1.LogPosition;
+import dev.outcry.log.v1.Stamp;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides which records of one partition's command log count. Every reader uses it, so all agree,
+ * and a stale sequencer's writes are ignored by all.
+ */
+public final class LogFollower {
+  /** What a record turned out to be. */
+  public enum Step {
+    /** A sequencer took the partition: there is a new epoch. */
+    CLAIM,
+    /** The next batch of commands. */
+    BATCH,
+    /** A batch of an old epoch, or one that follows a lost batch. */
+    SKIP
+  }
+
+  private long nextOffset;
+  private @Nullable Epoch epoch;
+  private long sequence;
+  private long timeNs;
+  private Claim claim = Claim.getDefaultInstance();
+
+  public LogFollower(LogPosition start) {
+    nextOffset = start.getOffset();
+    epoch = start.hasEpoch() ? start.getEpoch() : null;
+    sequence = start.getSequence();
+    timeNs = start.getTimeNs();
+  }
+
+  /** Reads the key of the next record. Nothing but sequencers writes here, so none is missing. */
+  public Step read(long offset, byte @Nullable [] key) {
+    if (offset != nextOffset) {
+      throw new JournalException(
+          "%s lacks data: offset %s came where %s was due"
+              .formatted(Topic.COMMANDS, offset, nextOffset));
+    }
+    LogHeader header = Formats.parse(LogHeader.parser(), key, Topic.COMMANDS, offset);
+    Formats.check(header.getFormat(), Topic.COMMANDS, offset);
+    nextOffset++;
+    if (header.hasClaim()) {
+      claim = header.getClaim();
+      epoch = Epoch.newBuilder().setNumber(offset).setAddress(claim.getAddress()).build();
+      return Step.CLAIM;
+    }
+    Stamp stamp = header.getStamp();
+    if (!isOfLatestEpoch(stamp) || stamp.getSequence() != sequence + 1) {
+      return Step.SKIP;
+    }
+    sequence++;
+    timeNs = Math.max(timeNs, stamp.getTimeNs());
+    return Step.BATCH;
+  }
+
+  private boolean isOfLatestEpoch(Stamp stamp) {
+    return epoch != null && stamp.getEpoch() == epoch.getNumber();
+  }
+
+  public LogPosition position() {
+    LogPosition.Builder position =
+        LogPosition.newBuilder().setOffset(nextOffset).setSequence(sequence).setTimeNs(timeNs);
+    return (epoch == null ? position : position.setEpoch(epoch)).build();
+  }
+
+  /** Returns the latest epoch, which has no address before the first claim. */
+  public Epoch epoch() {
+    return epoch == null ? Epoch.getDefaultInstance() : epoch;
+  }
+
+  /** Returns the claim that {@link #read} last found. */
+  public Claim claim() {
+    return claim;
+  }
+
+  /** Returns the time of the last batch. */
+  public long timeNs() {
+    return timeNs;
+  }
+
+  public long nextOffset() {
+    return nextOffset;
+  }
+}

@@ -1,0 +1,5 @@
+/** The fenced logs: how commands and events are appended, and which records count. */
+@NullMarked
+package dev.outcry.journal.log;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Which node owns each partition, and which stands by for it. */
+@NullMarked
+package dev.outcry.journal.ownership;
+
+import org.jspecify.annotations.NullMarked;

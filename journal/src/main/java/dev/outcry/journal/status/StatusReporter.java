@@ -1,0 +1,186 @@
+package dev.outcry.journal.status;
+
+import dev.outcry.journal.Topic;
+import dev.outcry.journal.Worker;
+import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.journal.log.Appender;
+import dev.outcry.log.v1.Duties;
+import dev.outcry.runtime.Meters;
+import dev.outcry.runtime.Node;
+import dev.outcry.v1.Duty;
+import dev.outcry.v1.NodeRole;
+import dev.outcry.v1.NodeStatus;
+import dev.outcry.v1.PartitionStatus;
+import io.micrometer.core.instrument.MultiGauge;
+import io.micrometer.core.instrument.Tags;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.ObjLongConsumer;
+import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.common.TopicPartition;
+
+/** What a node tells the cluster and its metrics about itself. Its threads note things here. */
+public final class StatusReporter implements AutoCloseable {
+  private static final Duration LEAST_INTERVAL = Duration.ofSeconds(2);
+  private static final long SAMPLE_NS = Duration.ofMillis(400).toNanos();
+
+  /** Reads a consumer's lag on the consumer's own thread. It is cheap to run after every poll. */
+  public final class LagSampler {
+    private final ObjLongConsumer<PartitionStatus.Builder> field;
+    private long dueNs = System.nanoTime();
+
+    private LagSampler(ObjLongConsumer<PartitionStatus.Builder> field) {
+      this.field = field;
+    }
+
+    public void sample(Consumer<?, ?> consumer) {
+      if (System.nanoTime() - dueNs < 0) {
+        return;
+      }
+      dueNs = System.nanoTime() + SAMPLE_NS;
+      for (TopicPartition partition : consumer.assignment()) {
+        long lag = consumer.currentLag(partition).orElse(0);
+        synchronized (partitions) {
+          field.accept(partitions.get(partition.partition()), lag);
+        }
+      }
+    }
+  }
+
+  private final NodeRole role;
+  private final Node node;
+  private final Duration interval;
+  private final List<PartitionStatus.Builder> partitions;
+  private final Appender topic;
+  private final Worker worker;
+  private final Map<MultiGauge, ToLongFunction<PartitionStatus>> gauges;
+  private String name = "";
+
+  public StatusReporter(KafkaJournal journal, NodeRole role, Node node) {
+    this.role = role;
+    this.node = node;
+    interval = Collections.max(List.of(LEAST_INTERVAL, journal.settings().pace().heartbeat()));
+    Duty duty = role == NodeRole.NODE_ROLE_GATEWAY ? Duty.DUTY_READER : Duty.DUTY_UNSPECIFIED;
+    partitions =
+        IntStream.range(0, journal.partitions())
+            .mapToObj(p -> PartitionStatus.newBuilder().setPartition(p).setDuty(duty))
+            .toList();
+    gauges =
+        Map.of(
+            gauge("owner", "1 if this node owns the partition"),
+            p -> p.getDuty() == Duty.DUTY_OWNER ? 1 : 0,
+            gauge("standby", "1 if this node stands by for the partition"),
+            p -> p.getDuty() == Duty.DUTY_STANDBY ? 1 : 0,
+            gauge("stopped", "1 if a fault has stopped the partition"),
+            p -> p.getFault().isEmpty() ? 0 : 1,
+            gauge("lag.records", "Kafka records that this node has yet to read"),
+            PartitionStatus::getLag,
+            gauge("feed.lag.records", "Records of events yet to be copied to the feeds"),
+            PartitionStatus::getFeedLag);
+    topic = new Appender(journal, Topic.NODES);
+    worker = new Worker("status", this::step, this::signOff, node.stopped());
+  }
+
+  private MultiGauge gauge(String what, String help) {
+    return MultiGauge.builder("outcry.partition." + what)
+        .description(help)
+        .tag("role", word(role))
+        .register(Meters.registry());
+  }
+
+  /** Returns a role's name as people say it. */
+  public static String word(NodeRole role) {
+    return role.name().replace("NODE_ROLE_", "").toLowerCase(Locale.ROOT);
+  }
+
+  public void start() {
+    worker.start();
+  }
+
+  public LagSampler lag() {
+    return new LagSampler(PartitionStatus.Builder::setLag);
+  }
+
+  public LagSampler feedLag() {
+    return new LagSampler(PartitionStatus.Builder::setFeedLag);
+  }
+
+  public void assigned(Duties duties) {
+    synchronized (partitions) {
+      for (PartitionStatus.Builder status : partitions) {
+        int partition = status.getPartition();
+        if (duties.getOwnedList().contains(partition)) {
+          status.setDuty(Duty.DUTY_OWNER);
+        } else if (duties.getStandbyList().contains(partition)) {
+          status.setDuty(Duty.DUTY_STANDBY).clearFeedLag();
+        } else {
+          status.clear().setPartition(partition);
+        }
+      }
+    }
+  }
+
+  public void stopped(int partition, String fault) {
+    synchronized (partitions) {
+      partitions.get(partition).setFault(fault);
+    }
+  }
+
+  private void step() {
+    List<PartitionStatus> now;
+    synchronized (partitions) {
+      now = partitions.stream().map(PartitionStatus.Builder::build).toList();
+    }
+    gauges.forEach((gauge, value) -> gauge.register(rows(now, value), true));
+    // The look-up of the host's name can be slow, so it is done here and not at the start.
+    name = name.isEmpty() ? hostName() + "/" + ProcessHandle.current().pid() : name;
+    boolean ready = node.isReady();
+    NodeStatus.Builder status = NodeStatus.newBuilder().setRole(role).setName(name).setReady(ready);
+    now.stream().filter(p -> p.getDuty() != Duty.DUTY_UNSPECIFIED).forEach(status::addPartitions);
+    write(status.build().toByteArray());
+    Worker.pause(ready ? interval : LEAST_INTERVAL.dividedBy(4));
+  }
+
+  private static List<MultiGauge.Row<?>> rows(
+      List<PartitionStatus> partitions, ToLongFunction<PartitionStatus> value) {
+    return partitions.stream()
+        .<MultiGauge.Row<?>>map(
+            p ->
+                MultiGauge.Row.of(
+                    Tags.of("partition", String.valueOf(p.getPartition())), value.applyAsLong(p)))
+        .toList();
+  }
+
+  private static String hostName() {
+    try {
+      return InetAddress.getLocalHost().getHostName();
+    } catch (UnknownHostException e) {
+      return System.getenv().getOrDefault("HOSTNAME", "localhost");
+    }
+  }
+
+  private void write(byte[] status) {
+    topic.recover();
+    topic.append(0, (word(role) + " " + name).getBytes(StandardCharsets.UTF_8), status);
+  }
+
+  /** An empty record says that the node has stopped. */
+  private void signOff() {
+    write(new byte[0]);
+    topic.close();
+    gauges.keySet().forEach(gauge -> gauge.register(List.of(), true));
+  }
+
+  @Override
+  public void close() {
+    worker.close();
+  }
+}

@@ -1,0 +1,134 @@
+package dev.outcry.matcher.market;
+
+import dev.outcry.book.Aggressor;
+import dev.outcry.book.BookListener;
+import dev.outcry.book.Order;
+import dev.outcry.book.Side;
+import dev.outcry.v1.EndReason;
+import dev.outcry.v1.Fill;
+import dev.outcry.v1.Instrument;
+import dev.outcry.v1.Liquidity;
+import dev.outcry.v1.ReportType;
+import dev.outcry.v1.Trade;
+
+/** Turns what one market's book does into reports, public events and positions. */
+final class ExecutionReporter implements BookListener {
+  private static final EndReason LIVE = EndReason.END_REASON_UNSPECIFIED;
+
+  private final InstrumentMarket market;
+  private final MarketContext desk;
+
+  ExecutionReporter(InstrumentMarket market, MarketContext desk) {
+    this.market = market;
+    this.desk = desk;
+  }
+
+  @Override
+  public void accepted(Order order) {
+    if (desk.lease != null) {
+      desk.lease.add(market, accountOf(order), order.id());
+    }
+    send(ReportType.REPORT_TYPE_ACCEPTED, order, LIVE);
+  }
+
+  @Override
+  public void changed(Order order) {
+    send(ReportType.REPORT_TYPE_CHANGED, order, LIVE);
+  }
+
+  @Override
+  public void triggered(Order order) {
+    send(ReportType.REPORT_TYPE_TRIGGERED, order, LIVE);
+  }
+
+  @Override
+  public void ended(Order order, dev.outcry.book.EndReason reason) {
+    accountOf(order).untie(order.id());
+    EndReason told =
+        reason == dev.outcry.book.EndReason.CANCELLED ? desk.cancelReason : BookTypes.api(reason);
+    send(ReportType.REPORT_TYPE_ENDED, order, told);
+  }
+
+  @Override
+  public void traded(Order buy, Order sell, long price, long quantity, Aggressor aggressor) {
+    Trade trade =
+        desk.trade
+            .setSymbol(market.symbol())
+            .setTradeId(market.tape().lastTradeId() + 1)
+            .setPrice(price)
+            .setQuantity(quantity)
+            .setAggressor(BookTypes.api(aggressor))
+            .setTimeNs(market.timeNs())
+            .setPriceScale(market.scales().price())
+            .setQuantityScale(market.scales().quantity())
+            .build();
+    market.tape().add(trade);
+    desk.feed.trade(market, trade);
+    // Buying from oneself changes no position, though each leg alone would move its mean price.
+    if (buy.account() != sell.account() || desk.rulesVersion == 1) {
+      accountOf(buy).holding.trade(price, quantity);
+      accountOf(sell).holding.trade(price, -quantity);
+    }
+    addFill(buy, trade, liquidity(aggressor, Aggressor.BUY));
+    addFill(sell, trade, liquidity(aggressor, Aggressor.SELL));
+    send();
+  }
+
+  @Override
+  public void shown(
+      long entry,
+      Side side,
+      long price,
+      long before,
+      long after,
+      long levelQuantity,
+      int levelOrders) {
+    desk.feed.shown(market, entry, side, price, before, after, levelQuantity, levelOrders);
+  }
+
+  private static Liquidity liquidity(Aggressor aggressor, Aggressor party) {
+    if (aggressor == Aggressor.AUCTION) {
+      return Liquidity.LIQUIDITY_AUCTION;
+    }
+    return aggressor == party ? Liquidity.LIQUIDITY_TAKER : Liquidity.LIQUIDITY_MAKER;
+  }
+
+  private void addFill(Order order, Trade trade, Liquidity liquidity) {
+    long price = trade.getPrice();
+    long quantity = trade.getQuantity();
+    Fill.Builder fill =
+        desk.fill
+            .clear()
+            .setTradeId(trade.getTradeId())
+            .setPrice(price)
+            .setQuantity(quantity)
+            .setLiquidity(liquidity);
+    boolean maker = liquidity == Liquidity.LIQUIDITY_MAKER;
+    Instrument terms = market.terms();
+    int ppm = maker ? terms.getMakerFeePpm() : terms.getTakerFeePpm();
+    if (ppm != 0) {
+      long feePrice = desk.rulesVersion == 1 ? price : Math.abs(price);
+      accountOf(order).holding.charge(maker, feePrice, quantity, ppm);
+      fill.setFee(market.scales().fee(feePrice, quantity, ppm));
+    }
+    desk.reports.add(market, ReportType.REPORT_TYPE_FILL, order, LIVE, fill.build());
+  }
+
+  private void send(ReportType type, Order order, EndReason end) {
+    desk.reports.add(market, type, order, end, null);
+    send();
+  }
+
+  private void send() {
+    desk.bookChanged = true;
+    if (desk.witness != null) {
+      desk.reports.decode().forEach(desk.witness);
+    }
+    desk.events.report(desk.reports);
+    desk.reports.clear();
+  }
+
+  private MarketAccount accountOf(Order order) {
+    return market.accounts().get(order.account());
+  }
+}

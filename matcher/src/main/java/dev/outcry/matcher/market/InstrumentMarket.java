@@ -1,0 +1,278 @@
+package dev.outcry.matcher.market;
+
+import dev.outcry.book.OrderBook;
+import dev.outcry.book.Phase;
+import dev.outcry.book.Uncross;
+import dev.outcry.log.v1.MarketState;
+import dev.outcry.matcher.snapshot.SnapshotReader;
+import dev.outcry.matcher.snapshot.SnapshotWriter;
+import dev.outcry.v1.AccountLimits;
+import dev.outcry.v1.Indicative;
+import dev.outcry.v1.Instrument;
+import dev.outcry.v1.InstrumentStatus;
+import dev.outcry.v1.Order;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One instrument: its book, and the terms, accounts and calendar around it. It changes only in a
+ * step, from {@link #begin} or {@link #runTimers} to {@link #finish}.
+ */
+final class InstrumentMarket {
+  /** What an empty market adds to a snapshot, counted in orders. */
+  private static final int BASE_SIZE = 10;
+
+  private final String symbol;
+  private final byte[] symbolUtf8;
+  private final MarketContext desk;
+  private final DecimalScales scales;
+  private final MarketAccounts accounts = new MarketAccounts();
+  private final OrderBook book;
+  private final TradeStatistics tape;
+  private final PublishedDepth depth;
+  private InstrumentStatus status;
+  private TradingCalendar calendar;
+  private TradingCalendar.Change nextChange;
+  private long nextCloseNs;
+  private long indicativeAtNs;
+  private long sequence;
+  private long timeNs;
+  private boolean haltedByOperator;
+
+  /** Makes a market as saved. With no {@code rest} of a snapshot, its book is empty. */
+  InstrumentMarket(
+      MarketState saved, @Nullable SnapshotReader rest, MarketContext desk, long timeNs) {
+    this.desk = desk;
+    this.timeNs = timeNs;
+    status = saved.getStatus();
+    Instrument terms = status.getInstrument();
+    symbol = terms.getSymbol();
+    symbolUtf8 = terms.getSymbolBytes().toByteArray();
+    scales = new DecimalScales(terms.getPriceScale(), terms.getQuantityScale());
+    ExecutionReporter reporter = new ExecutionReporter(this, desk);
+    if (rest == null) {
+      book = new OrderBook(BookTypes.rules(terms), reporter);
+    } else {
+      accounts.restore(rest);
+      book = OrderBook.restore(BookTypes.rules(terms), reporter, rest::number);
+    }
+    book.followRulesVersion(desk.rulesVersion);
+    haltedByOperator = saved.getHaltedByOperator();
+    tape = new TradeStatistics(scales, saved.getTape());
+    depth = new PublishedDepth(saved.getDepth(), book);
+    sequence = saved.getSequence();
+    indicativeAtNs = saved.hasIndicativeAtNs() ? saved.getIndicativeAtNs() : TimerQueue.NEVER;
+    setCalendar(new TradingCalendar(terms, new ZoneOffsetTable(saved.getZone())));
+  }
+
+  /** Starts a step at a time by which no timer is due. */
+  void begin(long nowNs) {
+    timeNs = nowNs;
+    if (nextCloseNs <= nowNs) {
+      nextCloseNs = calendar.closeAfter(nowNs);
+    }
+    book.advanceTo(nowNs);
+  }
+
+  /** Numbers a command, for its reports and its outcome. */
+  long nextSequence() {
+    return ++sequence;
+  }
+
+  void finish() {
+    if (desk.bookChanged && book.phase() == Phase.AUCTION && indicativeAtNs == TimerQueue.NEVER) {
+      indicativeAtNs = (timeNs / TradingCalendar.SECOND_NS + 1) * TradingCalendar.SECOND_NS;
+    }
+    desk.feed.flush(this);
+    desk.clear();
+  }
+
+  /** Returns when {@link #runTimers} next has work to do. */
+  long dueNs() {
+    long expiryNs = book.nextExpiry() == OrderBook.NONE ? TimerQueue.NEVER : book.nextExpiry();
+    long resetNs = tape.hasTradedToday() ? nextCloseNs : TimerQueue.NEVER;
+    return Math.min(Math.min(expiryNs, resetNs), Math.min(nextChange.atNs(), indicativeAtNs));
+  }
+
+  /** Starts a step at {@link #dueNs}, and does all that falls on that instant. */
+  void runTimers(long nowNs) {
+    timeNs = nowNs;
+    sequence++;
+    List<Phase> phases = List.of();
+    if (nextChange.atNs() == nowNs) {
+      phases = nextChange.phases();
+      nextChange = calendar.changeAfter(nowNs);
+    }
+    // A closing auction belongs to the day that it ends, so that day's orders take part in it.
+    int closing = phases.indexOf(Phase.CLOSE) + 1;
+    phases.subList(0, closing).forEach(this::followSchedule);
+    begin(nowNs);
+    if (tape.hasTradedToday() && calendar.closeAfter(nowNs - 1) == nowNs) {
+      tape.endDay();
+      desk.feed.flushWithTicker(this);
+    }
+    phases.subList(closing, phases.size()).forEach(this::followSchedule);
+    if (indicativeAtNs == nowNs) {
+      updateIndicative();
+    }
+  }
+
+  /** Takes an operator's change of phase. */
+  void setPhase(Phase phase) {
+    haltedByOperator = phase == Phase.HALT && desk.rulesVersion > 1;
+    enter(phase);
+  }
+
+  private void followSchedule(Phase phase) {
+    if (!haltedByOperator) {
+      enter(phase);
+    } else if (phase == Phase.CLOSE) {
+      // This expires the DAY orders. A halted book does not uncross, and nobody sees the phase.
+      book.setPhase(Phase.CLOSE);
+      book.setPhase(Phase.HALT);
+    }
+  }
+
+  /** Moves on from rules 1, under which nothing noted who had halted a market. */
+  void leaveFirstRules(long nowNs) {
+    book.followRulesVersion(desk.rulesVersion);
+    haltedByOperator = book.phase() == Phase.HALT && !calendar.isScheduledHalt(nowNs);
+  }
+
+  private void enter(Phase phase) {
+    desk.bookChanged |= phase != book.phase();
+    book.setPhase(phase);
+    announce(status.toBuilder());
+  }
+
+  /** Takes new terms, and opens the market again if it was delisted. */
+  void configure(Instrument terms, ZoneOffsetTable zone) {
+    book.configure(BookTypes.rules(terms));
+    AccountLimits limits = terms.getAccountLimits();
+    book.limitAccounts(limits.getMaxOpenOrders(), limits.getMaxPosition());
+    if (status.getDelisted()) {
+      book.setPhase(Phase.OPEN);
+    }
+    desk.bookChanged |= !terms.equals(terms());
+    announce(status.toBuilder().setInstrument(terms).setDelisted(false));
+    setCalendar(new TradingCalendar(terms, zone));
+  }
+
+  /** Cancels every order, closes for good, and returns how many orders there were. */
+  int delist() {
+    int cancelled = book.cancelAll();
+    book.setPhase(Phase.CLOSE);
+    haltedByOperator = false;
+    nextChange = TradingCalendar.Change.NONE;
+    announce(status.toBuilder().setDelisted(true));
+    return cancelled;
+  }
+
+  private void setCalendar(TradingCalendar next) {
+    calendar = next;
+    nextCloseNs = next.closeAfter(timeNs);
+    nextChange = status.getDelisted() ? TradingCalendar.Change.NONE : next.changeAfter(timeNs);
+  }
+
+  private void updateIndicative() {
+    indicativeAtNs = TimerQueue.NEVER;
+    desk.bookChanged = false;
+    Uncross uncross = book.indicative();
+    InstrumentStatus.Builder next = status.toBuilder().clearIndicative();
+    if (uncross != null) {
+      next.setIndicative(
+          Indicative.newBuilder().setPrice(uncross.price()).setVolume(uncross.volume()));
+    }
+    announce(next);
+  }
+
+  /** Brings the status up to date with the book's phase, and publishes it if it has changed. */
+  private void announce(InstrumentStatus.Builder next) {
+    if (book.phase() != Phase.AUCTION) {
+      next.clearIndicative();
+      indicativeAtNs = TimerQueue.NEVER;
+    }
+    InstrumentStatus before = status;
+    status = next.setPhase(BookTypes.api(book.phase())).build();
+    if (!status.equals(before)) {
+      desk.feed.addStatus(this);
+      desk.feed.flush(this);
+    }
+  }
+
+  /** Describes a live order in answer to a query. */
+  Order describe(dev.outcry.book.Order order) {
+    return ReportEncoder.describe(this, order).setShown(order.shown()).build();
+  }
+
+  long size() {
+    return (long) BASE_SIZE + book.size() + accounts.size() + tape.size();
+  }
+
+  void save(SnapshotWriter out) {
+    MarketState.Builder saved =
+        MarketState.newBuilder()
+            .setStatus(status)
+            .setZone(calendar.zone().save())
+            .setSequence(sequence)
+            .setHaltedByOperator(haltedByOperator)
+            .setTape(tape.save())
+            .setDepth(depth.save());
+    if (indicativeAtNs != TimerQueue.NEVER) {
+      saved.setIndicativeAtNs(indicativeAtNs);
+    }
+    out.message(saved.build());
+    accounts.save(out);
+    book.save(out::number);
+  }
+
+  String symbol() {
+    return symbol;
+  }
+
+  byte[] symbolUtf8() {
+    return symbolUtf8;
+  }
+
+  InstrumentStatus status() {
+    return status;
+  }
+
+  Instrument terms() {
+    return status.getInstrument();
+  }
+
+  DecimalScales scales() {
+    return scales;
+  }
+
+  OrderBook book() {
+    return book;
+  }
+
+  MarketAccounts accounts() {
+    return accounts;
+  }
+
+  TradeStatistics tape() {
+    return tape;
+  }
+
+  PublishedDepth depth() {
+    return depth;
+  }
+
+  long sequence() {
+    return sequence;
+  }
+
+  /** Returns the time of the current step. */
+  long timeNs() {
+    return timeNs;
+  }
+
+  /** Returns when a DAY order placed in the current step expires. */
+  long nextCloseNs() {
+    return nextCloseNs;
+  }
+}

@@ -1,0 +1,184 @@
+package dev.outcry.matcher.market;
+
+import static dev.outcry.book.OrderBook.NONE;
+
+import dev.outcry.book.OrderBook;
+import dev.outcry.book.QueuePlace;
+import dev.outcry.book.Side;
+import dev.outcry.log.v1.PageMark;
+import dev.outcry.log.v1.PageQuery;
+import dev.outcry.matcher.market.AccountRegistry.Seat;
+import dev.outcry.v1.GetOrderRequest;
+import dev.outcry.v1.GetOrderResponse;
+import dev.outcry.v1.ListCandlesResponse;
+import dev.outcry.v1.ListOpenOrdersResponse;
+import dev.outcry.v1.ListPositionsResponse;
+import dev.outcry.v1.ListTradesResponse;
+import dev.outcry.v1.Order;
+import dev.outcry.v1.Position;
+import java.util.Collection;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.function.Predicate;
+
+/** Answers questions about markets, and changes nothing. */
+public final class MarketQueries {
+  private final Markets markets;
+
+  public MarketQueries(Markets markets) {
+    this.markets = markets;
+  }
+
+  public GetOrderResponse order(String symbol, GetOrderRequest request) throws CommandFailure {
+    InstrumentMarket market = markets.require(symbol);
+    AccountRegistry.checkName(request.getAccount());
+    MarketAccount account = market.accounts().find(request.getAccount());
+    long id = request.getOrderId();
+    dev.outcry.book.Order order = account == null ? null : market.book().find(account.number, id);
+    if (order == null) {
+      throw CommandFailure.notFound(
+          request.getAccount()
+              + " has no live order "
+              + Long.toUnsignedString(id)
+              + " in "
+              + symbol);
+    }
+    GetOrderResponse.Builder response =
+        GetOrderResponse.newBuilder().setOrder(market.describe(order));
+    QueuePlace place = market.book().placeInQueue(order.account(), id);
+    if (place != null) {
+      response.setOrdersAhead(place.ordersAhead()).setQuantityAhead(place.quantityAhead());
+    }
+    return response.build();
+  }
+
+  /**
+   * Lists an account's live orders by symbol and arrival, in every market if no symbol is given.
+   */
+  public ListOpenOrdersResponse openOrders(String symbol, PageQuery query) throws CommandFailure {
+    PageBuilder<Order> page = new PageBuilder<>(query);
+    PageMark after = query.getAfter();
+    for (Seat seat : seats(symbol, query, after.getRank() != Long.MAX_VALUE)) {
+      InstrumentMarket market = seat.market();
+      Predicate<dev.outcry.book.Order> offer =
+          order ->
+              page.offer(
+                  market.describe(order),
+                  mark(market).setRank(order.arrival()).setOrderId(order.id()));
+      if (market.symbol().equals(after.getSymbol())) {
+        market.book().ordersOf(seat.account().number, after.getRank(), after.getOrderId(), offer);
+      } else {
+        market.book().ordersOf(seat.account().number, NONE, offer);
+      }
+      if (page.hasOverflowed()) {
+        break;
+      }
+    }
+    return orders(page);
+  }
+
+  /** Lists an account's positions by symbol, in every market that it has used if none is given. */
+  public ListPositionsResponse positions(String symbol, PageQuery query) throws CommandFailure {
+    PageBuilder<Position> page = new PageBuilder<>(query);
+    for (Seat seat : seats(symbol, query, false)) {
+      if (!page.offer(position(seat.market(), seat.account()), mark(seat.market()))) {
+        break;
+      }
+    }
+    return ListPositionsResponse.newBuilder()
+        .addAllPositions(page.items())
+        .setNextPageToken(page.nextToken())
+        .build();
+  }
+
+  /** Lists every account's resting orders: bids, then asks, best first and in queue order. */
+  public ListOpenOrdersResponse restingOrders(String symbol, PageQuery query)
+      throws CommandFailure {
+    InstrumentMarket market = markets.require(symbol);
+    PageBuilder<Order> page = new PageBuilder<>(query);
+    Predicate<dev.outcry.book.Order> offer =
+        resting -> {
+          Order order = market.describe(resting);
+          return page.offer(
+              order,
+              mark(market)
+                  .setSide(order.getSide())
+                  .setPrice(order.getPrice())
+                  .setRank(resting.entry())
+                  .setAccount(order.getAccount())
+                  .setOrderId(order.getOrderId()));
+        };
+    PageMark after = query.getAfter();
+    Side side = BookTypes.side(after.getSide());
+    MarketAccount hint = market.accounts().find(after.getAccount());
+    OrderBook book = market.book();
+    if (side == null) {
+      book.resting(Side.BUY, NONE, NONE, offer);
+    } else if (hint == null) {
+      book.resting(side, after.getPrice(), after.getRank(), offer);
+    } else {
+      book.resting(side, after.getPrice(), after.getRank(), hint.number, after.getOrderId(), offer);
+    }
+    if (side != Side.SELL && !page.hasOverflowed()) {
+      book.resting(Side.SELL, NONE, NONE, offer);
+    }
+    return orders(page);
+  }
+
+  public ListCandlesResponse candles(String symbol, int minutes) throws CommandFailure {
+    TradeStatistics tape = markets.require(symbol).tape();
+    if (minutes < 0 || minutes > TradeStatistics.MAX_MINUTES) {
+      throw CommandFailure.invalid("minutes must be from 1 to " + TradeStatistics.MAX_MINUTES);
+    }
+    return ListCandlesResponse.newBuilder()
+        .addAllCandles(tape.candles(Math.max(1, minutes)))
+        .build();
+  }
+
+  public ListTradesResponse trades(String symbol) throws CommandFailure {
+    TradeStatistics tape = markets.require(symbol).tape();
+    return ListTradesResponse.newBuilder().addAllTrades(tape.recent()).build();
+  }
+
+  /** Returns the account's seats that a page may cover, with the mark's own if asked. */
+  private Collection<Seat> seats(String symbol, PageQuery query, boolean withMarked)
+      throws CommandFailure {
+    AccountRegistry.checkName(query.getAccount());
+    NavigableMap<String, Seat> seats =
+        markets
+            .traders()
+            .seatsOf(query.getAccount())
+            .tailMap(query.getAfter().getSymbol(), withMarked);
+    if (symbol.isEmpty()) {
+      return seats.values();
+    }
+    Seat seat = seats.get(markets.require(symbol).symbol());
+    return seat == null ? List.of() : List.of(seat);
+  }
+
+  private static Position position(InstrumentMarket market, MarketAccount account) {
+    OrderBook book = market.book();
+    return account
+        .holding
+        .describe(market.scales())
+        .setSymbol(market.symbol())
+        .setAccount(account.name)
+        .setOpenOrders(book.openOrders(account.number))
+        .setOpenBuyQuantity(book.openQuantity(account.number, Side.BUY))
+        .setOpenSellQuantity(book.openQuantity(account.number, Side.SELL))
+        .setLimits(account.limits)
+        .setSuspended(account.suspended)
+        .build();
+  }
+
+  private static PageMark.Builder mark(InstrumentMarket market) {
+    return PageMark.newBuilder().setSymbol(market.symbol());
+  }
+
+  private static ListOpenOrdersResponse orders(PageBuilder<Order> page) {
+    return ListOpenOrdersResponse.newBuilder()
+        .addAllOrders(page.items())
+        .setNextPageToken(page.nextToken())
+        .build();
+  }
+}

@@ -1,0 +1,61 @@
+package dev.outcry.matcher.market;
+
+import dev.outcry.book.OrderBook;
+import dev.outcry.book.Side;
+import dev.outcry.log.v1.DepthState;
+import dev.outcry.wire.BookChecksum;
+
+/** Where a market's level and queue feeds stand: what a reader of every delta so far holds. */
+final class PublishedDepth {
+  private static final long CHANGED_SNAPSHOT_NS = 30 * TradingCalendar.SECOND_NS;
+  private static final long IDLE_SNAPSHOT_NS = 3_600 * TradingCalendar.SECOND_NS;
+  private static final long SNAPSHOT_NS_PER_LEVEL = 1_000_000;
+
+  long sequence;
+  long queueSequence;
+  long checksum;
+  private long snapshotSequence;
+  private long snapshotAtNs;
+  private int snapshotLevels;
+
+  PublishedDepth(DepthState saved, OrderBook book) {
+    sequence = saved.getSequence();
+    queueSequence = saved.getQueueSequence();
+    snapshotSequence = saved.getSnapshotSequence();
+    snapshotAtNs = saved.getSnapshotAtNs();
+    snapshotLevels = saved.getSnapshotLevels();
+    for (Side side : Side.values()) {
+      book.levels(
+          side,
+          (price, quantity, orders) -> {
+            checksum += BookChecksum.of(side == Side.BUY, price, quantity, orders);
+            return true;
+          });
+    }
+  }
+
+  void snapshotTaken(long timeNs, int levels) {
+    snapshotSequence = sequence;
+    snapshotAtNs = timeNs;
+    snapshotLevels = levels;
+  }
+
+  /** A huge book waits longer, so that a trickle of changes cannot keep the partition busy. */
+  long snapshotDueNs() {
+    long waitNs =
+        sequence == snapshotSequence
+            ? IDLE_SNAPSHOT_NS
+            : Math.max(CHANGED_SNAPSHOT_NS, snapshotLevels * SNAPSHOT_NS_PER_LEVEL);
+    return snapshotAtNs + Math.min(waitNs, IDLE_SNAPSHOT_NS);
+  }
+
+  DepthState save() {
+    return DepthState.newBuilder()
+        .setSequence(sequence)
+        .setQueueSequence(queueSequence)
+        .setSnapshotSequence(snapshotSequence)
+        .setSnapshotAtNs(snapshotAtNs)
+        .setSnapshotLevels(snapshotLevels)
+        .build();
+  }
+}

@@ -1,0 +1,132 @@
+package dev.outcry.matcher.partition;
+
+import dev.outcry.log.v1.Eviction;
+import dev.outcry.log.v1.PartitionState;
+import dev.outcry.log.v1.StreamState;
+import dev.outcry.matcher.snapshot.SnapshotReader;
+import dev.outcry.matcher.snapshot.SnapshotWriter;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The next number of each stream in each symbol. At either bound, the API key that holds the most
+ * loses its stream that has gone longest without a new command, so no key can crowd out another. An
+ * evicted stream is from then on forgotten rather than taken for new.
+ */
+final class DeduplicationTable {
+  static final int MAX_MARKS = 100_000;
+  static final int MAX_STREAMS = 25_000;
+
+  /** A birth further ahead would, once evicted, shut out its owner's new streams until then. */
+  private static final long MAX_BIRTH_AHEAD_NS = TimeUnit.MINUTES.toNanos(5);
+
+  private static final long NONE_EVICTED = Long.MIN_VALUE;
+
+  /** One owner's streams, least recently used first. */
+  private static final class Share {
+    final Map<StreamId, NextNumbers> streams = new LinkedHashMap<>();
+    long evictedBirthNs = NONE_EVICTED;
+    int marks;
+  }
+
+  private final SortedMap<String, Share> shares = new TreeMap<>();
+  private int streams;
+  private int size;
+
+  DeduplicationTable(PartitionState saved) {
+    for (Eviction eviction : saved.getEvictionsList()) {
+      share(eviction.getOwner()).evictedBirthNs = eviction.getBirthNs();
+    }
+  }
+
+  boolean isForgotten(StreamId stream, long nowNs) {
+    Share share = shares.get(stream.owner());
+    long evictedBirthNs = share == null ? NONE_EVICTED : share.evictedBirthNs;
+    return (stream.birthNs() <= evictedBirthNs || stream.birthNs() > nowNs + MAX_BIRTH_AHEAD_NS)
+        && find(stream) == null;
+  }
+
+  long nextNumber(StreamId stream, String symbol) {
+    NextNumbers numbers = find(stream);
+    return numbers == null ? 1 : numbers.next(symbol);
+  }
+
+  void set(StreamId stream, String symbol, long nextNumber) {
+    Share share = share(stream.owner());
+    NextNumbers numbers = share.streams.remove(stream);
+    if (numbers == null) {
+      numbers = new NextNumbers();
+      streams++;
+    }
+    share.streams.put(stream, numbers);
+    if (!numbers.set(symbol, nextNumber)) {
+      return;
+    }
+    share.marks++;
+    if (++size > MAX_MARKS) {
+      evictFromLargest(held -> held.marks);
+    } else if (streams > MAX_STREAMS) {
+      evictFromLargest(held -> held.streams.size());
+    }
+  }
+
+  private @Nullable NextNumbers find(StreamId stream) {
+    Share share = shares.get(stream.owner());
+    return share == null ? null : share.streams.get(stream);
+  }
+
+  private Share share(String owner) {
+    return shares.computeIfAbsent(owner, name -> new Share());
+  }
+
+  private void evictFromLargest(ToIntFunction<Share> held) {
+    Share share = Collections.max(shares.values(), Comparator.comparingInt(held));
+    Iterator<Map.Entry<StreamId, NextNumbers>> oldestFirst = share.streams.entrySet().iterator();
+    Map.Entry<StreamId, NextNumbers> eldest = oldestFirst.next();
+    share.evictedBirthNs = Math.max(share.evictedBirthNs, eldest.getKey().birthNs());
+    share.marks -= eldest.getValue().size();
+    size -= eldest.getValue().size();
+    streams--;
+    oldestFirst.remove();
+  }
+
+  int size() {
+    return size;
+  }
+
+  void save(PartitionState.Builder state) {
+    shares.forEach(
+        (owner, share) -> {
+          if (share.evictedBirthNs != NONE_EVICTED) {
+            state.addEvictions(
+                Eviction.newBuilder().setOwner(owner).setBirthNs(share.evictedBirthNs));
+          }
+        });
+  }
+
+  void save(SnapshotWriter out) {
+    out.number(streams);
+    for (Share share : shares.values()) {
+      share.streams.forEach((stream, numbers) -> out.message(numbers.save(stream)));
+    }
+  }
+
+  void restore(SnapshotReader in) {
+    in.list(
+        () -> {
+          StreamState saved = in.message(StreamState.parser());
+          StreamId stream = StreamId.of(saved.getKey());
+          for (int i = 0; i < saved.getSymbolsCount(); i++) {
+            set(stream, saved.getSymbols(i), saved.getNextNumbers(i));
+          }
+        });
+  }
+}

@@ -1,0 +1,139 @@
+package dev.outcry.matcher.partition;
+
+import dev.outcry.journal.Formats;
+import dev.outcry.log.v1.Answer;
+import dev.outcry.log.v1.Epoch;
+import dev.outcry.log.v1.EventBatch;
+import dev.outcry.log.v1.EventHeader;
+import dev.outcry.log.v1.MarketEvents;
+import dev.outcry.log.v1.PartitionState;
+import dev.outcry.matcher.market.MarketOutput;
+import dev.outcry.matcher.market.OutcomeEncoder;
+import dev.outcry.matcher.market.ReportEncoder;
+import dev.outcry.v1.Cursor;
+import dev.outcry.wire.FieldWriter;
+import java.util.function.LongSupplier;
+
+/** Packs events into numbered records of bounded size, and sends each as soon as it is full. */
+final class EventBatcher implements MarketOutput {
+  private static final int MAX_RECORD_BYTES = 200_000;
+  private static final int MAX_REPORTS = 2_000;
+
+  /** The most that an item's tag and length take. */
+  private static final int FRAME_BYTES = 4;
+
+  private final EventSink sink;
+  private final LongSupplier wakeAtNs;
+  private final Timelines timelines;
+  private final FieldWriter markets = new FieldWriter();
+  private final FieldWriter reports = new FieldWriter();
+  private final FieldWriter answers = new FieldWriter();
+  private int reportCount;
+  private int outcomeCount;
+  private int tradeCount;
+  private long sentBytes;
+  private long nextEvent;
+  private long announcedWakeAtNs;
+
+  EventBatcher(EventSink sink, LongSupplier wakeAtNs, Timelines timelines, PartitionState saved) {
+    this.timelines = timelines;
+    this.sink = sink;
+    this.wakeAtNs = wakeAtNs;
+    nextEvent = saved.getNextEvent();
+    announcedWakeAtNs = saved.getAnnouncedWakeAtNs();
+  }
+
+  @Override
+  public void report(ReportEncoder more) {
+    makeRoom(more.encoded().size());
+    reports.append(more.encoded());
+    reportCount += more.count();
+  }
+
+  @Override
+  public void publish(MarketEvents events) {
+    makeRoom(events.getSerializedSize());
+    markets.message(EventBatch.MARKETS_FIELD_NUMBER, events);
+    tradeCount += events.getTradesCount();
+  }
+
+  void answer(Answer answer) {
+    makeRoom(answer.getSerializedSize());
+    answers.message(EventBatch.ANSWERS_FIELD_NUMBER, answer);
+  }
+
+  /** Takes an answer that has no outcomes in it yet. */
+  void answer(Answer answer, OutcomeEncoder outcomes) {
+    makeRoom(answer.getSerializedSize() + outcomes.encoded().size());
+    int start = answers.begin(EventBatch.ANSWERS_FIELD_NUMBER);
+    answers.append(outcomes.encoded()).fieldsOf(answer).end(start);
+    outcomeCount += outcomes.count();
+  }
+
+  void announce(Epoch epoch) {
+    send(EventHeader.newBuilder().setEpoch(epoch));
+  }
+
+  /** Sends a record that starts a timeline, with whatever else the header says. */
+  void startTimeline(long id, EventHeader.Builder header) {
+    // 0 stands for no timeline.
+    header.setTimeline(id == 0 ? 1 : id);
+    timelines.start(header.getTimeline(), nextEvent);
+    send(header);
+  }
+
+  /** Returns whether the events so far lead to this cursor. */
+  boolean leadsTo(Cursor cursor) {
+    return timelines.leadTo(cursor, nextEvent);
+  }
+
+  /** Sends what is left, or an empty record if only the next wake-up has moved. */
+  void flush() {
+    if (size() > 0 || wakeAtNs.getAsLong() != announcedWakeAtNs) {
+      send(EventHeader.newBuilder());
+    }
+  }
+
+  /** Returns about how many bytes have been sent since the last call. */
+  long takeSentBytes() {
+    long sent = sentBytes;
+    sentBytes = 0;
+    return sent;
+  }
+
+  long nextEvent() {
+    return nextEvent;
+  }
+
+  void save(PartitionState.Builder state) {
+    state.setNextEvent(nextEvent).setAnnouncedWakeAtNs(announcedWakeAtNs);
+  }
+
+  private int size() {
+    return markets.size() + reports.size() + answers.size();
+  }
+
+  private void makeRoom(int itemBytes) {
+    if (size() > 0
+        && (size() + FRAME_BYTES + itemBytes > MAX_RECORD_BYTES || reportCount >= MAX_REPORTS)) {
+      send(EventHeader.newBuilder());
+    }
+  }
+
+  private void send(EventHeader.Builder header) {
+    announcedWakeAtNs = wakeAtNs.getAsLong();
+    header.setFormat(Formats.VERSION).setNumber(nextEvent++).setWakeAtNs(announcedWakeAtNs);
+    byte[] batch = new byte[size()];
+    markets.copyTo(batch, 0);
+    reports.copyTo(batch, markets.size());
+    answers.copyTo(batch, markets.size() + reports.size());
+    sink.accept(header.build(), new EncodedBatch(batch, outcomeCount, tradeCount));
+    sentBytes += batch.length;
+    markets.clear();
+    reports.clear();
+    answers.clear();
+    reportCount = 0;
+    outcomeCount = 0;
+    tradeCount = 0;
+  }
+}

@@ -1,0 +1,195 @@
+package dev.outcry.client;
+
+import dev.outcry.v1.AccountLimits;
+import dev.outcry.v1.AdminServiceGrpc;
+import dev.outcry.v1.CancelAllRequest;
+import dev.outcry.v1.GetOrderRequest;
+import dev.outcry.v1.GetOrderResponse;
+import dev.outcry.v1.ListOpenOrdersRequest;
+import dev.outcry.v1.ListOpenOrdersResponse;
+import dev.outcry.v1.ListPositionsRequest;
+import dev.outcry.v1.ListPositionsResponse;
+import dev.outcry.v1.Order;
+import dev.outcry.v1.Position;
+import dev.outcry.v1.Request;
+import dev.outcry.v1.SetAccountLimitsRequest;
+import dev.outcry.v1.SetAccountSuspendedRequest;
+import dev.outcry.v1.Side;
+import dev.outcry.v1.SubmitResponse;
+import dev.outcry.v1.TradingServiceGrpc;
+import io.grpc.Status;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** One account's orders, positions and limits. A query sees every request answered before it. */
+public final class Account {
+  private final UnaryCalls calls;
+  private final String name;
+
+  Account(UnaryCalls calls, String name) {
+    this.calls = calls;
+    this.name = name;
+  }
+
+  /** Returns the account's name. */
+  public String name() {
+    return name;
+  }
+
+  /**
+   * Runs an instruction exactly once, and returns its order as it then stands, with its fills.
+   *
+   * @throws RejectedException if it broke a rule of the market
+   * @throws OutcomeUnknownException if no answer came in time
+   */
+  public SubmitResponse submit(Instruction instruction) {
+    return UnaryCalls.await(submitAsync(instruction));
+  }
+
+  /**
+   * As {@link #submit(Instruction)}, under the caller's own key of 1 to 64 bytes. For an hour, the
+   * same request and key get the first result again. A new order then needs an id of its own too.
+   */
+  public SubmitResponse submit(Instruction instruction, String idempotencyKey) {
+    Request request = instruction.toRequest(name);
+    return IdempotentSubmitter.accepted(
+        request, UnaryCalls.await(IdempotentSubmitter.start(calls, request, idempotencyKey)));
+  }
+
+  /** As {@link #submit(Instruction)}, without waiting. Calls that overlap run in any order. */
+  public CompletableFuture<SubmitResponse> submitAsync(Instruction instruction) {
+    Request request = instruction.toRequest(name);
+    return IdempotentSubmitter.start(calls, request)
+        .thenApply(response -> IdempotentSubmitter.accepted(request, response));
+  }
+
+  /**
+   * Cancels the account's orders in every instrument, on one side or both if unspecified.
+   *
+   * @return how many orders it cancelled
+   * @throws PartialResultException if some partitions did not answer in time
+   */
+  public long cancelAll(Side side) {
+    return cancelAll(side, UnaryCalls.newKey());
+  }
+
+  /**
+   * As {@link #cancelAll(Side)}, under the caller's own key of 1 to 64 bytes. For an hour, a repeat
+   * finishes what is left and gets the whole count, and spares the orders placed since it ran.
+   */
+  public long cancelAll(Side side, String idempotencyKey) {
+    CancelAllRequest request =
+        CancelAllRequest.newBuilder()
+            .setAccount(name)
+            .setSide(side)
+            .setIdempotencyKey(idempotencyKey)
+            .build();
+    return calls
+        .callOnce(TradingServiceGrpc.getCancelAllMethod(), request, idempotencyKey)
+        .getCancelled();
+  }
+
+  /** Returns a live order and its place in the queue, or nothing if there is no such order. */
+  public Optional<GetOrderResponse> order(String symbol, long orderId) {
+    GetOrderRequest request =
+        GetOrderRequest.newBuilder().setSymbol(symbol).setAccount(name).setOrderId(orderId).build();
+    try {
+      return Optional.of(calls.call(TradingServiceGrpc.getGetOrderMethod(), request));
+    } catch (OutcryException e) {
+      if (e.code() != Status.Code.NOT_FOUND) {
+        throw e;
+      }
+      return Optional.empty();
+    }
+  }
+
+  /** Returns the live orders in every instrument, by symbol and then arrival. */
+  public List<Order> openOrders() {
+    return openOrders("");
+  }
+
+  /** Returns the live orders in one instrument, by arrival. */
+  public List<Order> openOrders(String symbol) {
+    List<Order> orders = new ArrayList<>();
+    ListOpenOrdersRequest.Builder request =
+        ListOpenOrdersRequest.newBuilder().setAccount(name).setSymbol(symbol);
+    calls.forEachPage(
+        TradingServiceGrpc.getListOpenOrdersMethod(),
+        token -> request.setPageToken(token).build(),
+        ListOpenOrdersResponse::getNextPageToken,
+        page -> orders.addAll(page.getOrdersList()));
+    return orders;
+  }
+
+  /** Returns the positions in every instrument that the account has used, by symbol. */
+  public List<Position> positions() {
+    return positions("");
+  }
+
+  /** Returns the position in one instrument, or nothing if the account has not used it. */
+  public Optional<Position> position(String symbol) {
+    return positions(symbol).stream().findFirst();
+  }
+
+  private List<Position> positions(String symbol) {
+    List<Position> positions = new ArrayList<>();
+    ListPositionsRequest.Builder request =
+        ListPositionsRequest.newBuilder().setAccount(name).setSymbol(symbol);
+    calls.forEachPage(
+        TradingServiceGrpc.getListPositionsMethod(),
+        token -> request.setPageToken(token).build(),
+        ListPositionsResponse::getNextPageToken,
+        page -> positions.addAll(page.getPositionsList()));
+    return positions;
+  }
+
+  /** Replaces the account's own limits in one instrument. Live orders stay. For operators. */
+  public void setLimits(String symbol, AccountLimits limits) {
+    calls.call(
+        AdminServiceGrpc.getSetAccountLimitsMethod(),
+        SetAccountLimitsRequest.newBuilder()
+            .setSymbol(symbol)
+            .setAccount(name)
+            .setLimits(limits)
+            .setIdempotencyKey(UnaryCalls.newKey())
+            .build());
+  }
+
+  /**
+   * Stops the account trading, cancels its orders and returns their number. For operators.
+   *
+   * @throws PartialResultException if some partitions did not answer in time
+   */
+  public long suspend() {
+    return suspend(UnaryCalls.newKey());
+  }
+
+  /** As {@link #suspend()}, under a key as in {@link #cancelAll(Side, String)}. */
+  public long suspend(String idempotencyKey) {
+    return setSuspended(true, idempotencyKey);
+  }
+
+  /** Lifts a suspension. For operators. */
+  public void resume() {
+    resume(UnaryCalls.newKey());
+  }
+
+  /** As {@link #resume()}, under a key as in {@link #cancelAll(Side, String)}. */
+  public void resume(String idempotencyKey) {
+    setSuspended(false, idempotencyKey);
+  }
+
+  private long setSuspended(boolean suspended, String key) {
+    SetAccountSuspendedRequest request =
+        SetAccountSuspendedRequest.newBuilder()
+            .setAccount(name)
+            .setSuspended(suspended)
+            .setIdempotencyKey(key)
+            .build();
+    return calls
+        .callOnce(AdminServiceGrpc.getSetAccountSuspendedMethod(), request, key)
+        .getCancelled();
+  }
+}

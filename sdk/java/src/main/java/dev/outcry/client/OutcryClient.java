@@ -1,0 +1,267 @@
+package dev.outcry.client;
+
+import dev.outcry.v1.AccessServiceGrpc;
+import dev.outcry.v1.AdminServiceGrpc;
+import dev.outcry.v1.GetCallerRequest;
+import dev.outcry.v1.GetCallerResponse;
+import dev.outcry.v1.GetClusterStatusRequest;
+import dev.outcry.v1.GetClusterStatusResponse;
+import dev.outcry.v1.Instrument;
+import dev.outcry.v1.InstrumentStatus;
+import dev.outcry.v1.ListInstrumentsRequest;
+import dev.outcry.v1.ListInstrumentsResponse;
+import dev.outcry.v1.ListRestingOrdersRequest;
+import dev.outcry.v1.ListRestingOrdersResponse;
+import dev.outcry.v1.MarketDataServiceGrpc;
+import dev.outcry.v1.Order;
+import dev.outcry.v1.PutInstrumentRequest;
+import dev.outcry.v1.Request;
+import dev.outcry.v1.SubmitResponse;
+import io.grpc.ChannelCredentials;
+import io.grpc.ClientInterceptor;
+import io.grpc.InsecureChannelCredentials;
+import io.grpc.TlsChannelCredentials;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+
+/**
+ * A connection to an exchange, through one or more gateways. Thread-safe: share one.
+ *
+ * <pre>{@code
+ * try (OutcryClient client = OutcryClient.connect("127.0.0.1:7700")) {
+ *   Market acme = client.market("ACME");
+ *   SubmitResponse result = client.account("alice").submit(acme.buy("10").limit("101.00"));
+ * }
+ * }</pre>
+ *
+ * <p>A call tries one gateway after another until the timeout, and fails with an {@link
+ * OutcryException}.
+ */
+public final class OutcryClient implements AutoCloseable {
+  private final UnaryCalls calls;
+  private final InstrumentCache directory;
+  private final Subscriptions subscriptions;
+  private final Set<OrderStream> streams = ConcurrentHashMap.newKeySet();
+
+  private OutcryClient(UnaryCalls calls) {
+    this.calls = calls;
+    this.directory = new InstrumentCache(calls);
+    this.subscriptions = new Subscriptions(calls);
+  }
+
+  /** Connects to the gateways, each given as {@code HOST:PORT}, with the default settings. */
+  public static OutcryClient connect(String... gateways) {
+    return builder().gateways(List.of(gateways)).connect();
+  }
+
+  /** Starts a client with other settings. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /**
+   * Returns a client that calls with another API key, over this one's connections. It costs no
+   * network call or thread until it is used. Closing it ends only its own streams; closing this one
+   * cuts it off too.
+   */
+  public OutcryClient withApiKey(String apiKey) {
+    return new OutcryClient(
+        new UnaryCalls(
+            new GatewayChannels(calls.gateways(), Credentials.bearer(apiKey)), calls.timeout()));
+  }
+
+  /** As {@link #withApiKey}, for a client that calls with no key. */
+  public OutcryClient withoutApiKey() {
+    return new OutcryClient(
+        new UnaryCalls(new GatewayChannels(calls.gateways(), Credentials.NO_KEY), calls.timeout()));
+  }
+
+  /** Returns the role and accounts of this client's key. A bad key is {@code UNAUTHENTICATED}. */
+  public GetCallerResponse caller() {
+    return calls.call(
+        AccessServiceGrpc.getGetCallerMethod(), GetCallerRequest.getDefaultInstance());
+  }
+
+  /** Returns one instrument's orders, queries and feeds. An unknown symbol is {@code NOT_FOUND}. */
+  public Market market(String symbol) {
+    return new Market(calls, directory, subscriptions, symbol);
+  }
+
+  /** Returns one account's view of the exchange. An account needs no opening. */
+  public Account account(String name) {
+    return new Account(calls, name);
+  }
+
+  /** Returns the instruments that are listed now, by symbol. */
+  public List<InstrumentStatus> instruments() {
+    return instruments(false);
+  }
+
+  /** Returns the instruments by symbol, with or without the delisted ones. */
+  public List<InstrumentStatus> instruments(boolean includeDelisted) {
+    List<InstrumentStatus> all = new ArrayList<>();
+    ListInstrumentsRequest.Builder request =
+        ListInstrumentsRequest.newBuilder().setIncludeDelisted(includeDelisted);
+    calls.forEachPage(
+        MarketDataServiceGrpc.getListInstrumentsMethod(),
+        token -> request.setPageToken(token).build(),
+        ListInstrumentsResponse::getNextPageToken,
+        page -> page.getInstrumentsList().forEach(status -> all.add(directory.remember(status))));
+    return all;
+  }
+
+  /** Returns an instrument's terms and phase. An unknown symbol fails with {@code NOT_FOUND}. */
+  public InstrumentStatus instrument(String symbol) {
+    return UnaryCalls.await(directory.fetch(symbol)).getStatus();
+  }
+
+  /** Lists an instrument, or replaces the terms of a listed one. For operators. */
+  public InstrumentStatus putInstrument(Instrument instrument) {
+    return put(instrument, false);
+  }
+
+  /** Lists an instrument unless its symbol has ever been listed, and returns what stands. */
+  public InstrumentStatus putInstrumentIfNew(Instrument instrument) {
+    return put(instrument, true);
+  }
+
+  private InstrumentStatus put(Instrument instrument, boolean onlyIfNew) {
+    PutInstrumentRequest request =
+        PutInstrumentRequest.newBuilder()
+            .setInstrument(instrument)
+            .setOnlyIfNew(onlyIfNew)
+            .setIdempotencyKey(onlyIfNew ? "" : UnaryCalls.newKey())
+            .build();
+    return directory.remember(
+        calls.call(AdminServiceGrpc.getPutInstrumentMethod(), request).getStatus());
+  }
+
+  /**
+   * Visits the resting orders of every account: bids best first, then asks, in queue order. Each
+   * thousand shows the book at its own moment. For operators.
+   */
+  public void forEachRestingOrder(String symbol, Consumer<Order> action) {
+    calls.forEachPage(
+        AdminServiceGrpc.getListRestingOrdersMethod(),
+        token ->
+            ListRestingOrdersRequest.newBuilder().setSymbol(symbol).setPageToken(token).build(),
+        ListRestingOrdersResponse::getNextPageToken,
+        page -> page.getOrdersList().forEach(action));
+  }
+
+  /** Returns the nodes, the partitions that each holds, and how far behind it is. */
+  public GetClusterStatusResponse clusterStatus() {
+    return calls.call(
+        AdminServiceGrpc.getGetClusterStatusMethod(), GetClusterStatusRequest.getDefaultInstance());
+  }
+
+  /**
+   * Runs one request exactly once, and waits for its result. A rejection is a result.
+   *
+   * @throws OutcomeUnknownException if no answer came in time
+   */
+  public SubmitResponse submit(Request request) {
+    return UnaryCalls.await(submitAsync(request));
+  }
+
+  /**
+   * As {@link #submit(Request)}, under the caller's own key of 1 to 64 bytes. For an hour, the same
+   * request and key get the first result again, even from another process.
+   */
+  public SubmitResponse submit(Request request, String idempotencyKey) {
+    return UnaryCalls.await(IdempotentSubmitter.start(calls, request, idempotencyKey));
+  }
+
+  /** As {@link #submit(Request)}, without waiting. Calls that overlap run in any order. */
+  public CompletableFuture<SubmitResponse> submitAsync(Request request) {
+    return IdempotentSubmitter.start(calls, request);
+  }
+
+  /** Opens an order stream. No report of anything that happens after it returns is missed. */
+  public OrderStream openStream(StreamSettings settings, OrderListener listener) {
+    streams.removeIf(OrderStream::isFinished);
+    OrderStream stream = OrderStream.open(calls, directory, settings, listener);
+    streams.add(stream);
+    return stream;
+  }
+
+  /** Closes the order streams, ends the subscriptions and drops the connections. */
+  @Override
+  public void close() {
+    streams.forEach(OrderStream::close);
+    subscriptions.close();
+    calls.gateways().close();
+  }
+
+  /** The settings of a client. */
+  public static final class Builder {
+    private List<String> gateways = List.of("127.0.0.1:7700");
+    private Duration timeout = Duration.ofSeconds(30);
+    private Duration connectTimeout = Duration.ofSeconds(2);
+    private ChannelCredentials transport = InsecureChannelCredentials.create();
+    private ClientInterceptor key = Credentials.NO_KEY;
+
+    private Builder() {}
+
+    /** Sends this API key with every call. Beyond loopback, use TLS with it. */
+    public Builder apiKey(String apiKey) {
+      key = Credentials.bearer(apiKey);
+      return this;
+    }
+
+    /** Connects over TLS, trusting the JVM's certificate authorities. */
+    public Builder tls() {
+      transport = TlsChannelCredentials.create();
+      return this;
+    }
+
+    /** Connects over TLS, trusting only the certificates in this PEM file. */
+    public Builder tls(Path trusted) {
+      transport = Credentials.trusting(trusted);
+      return this;
+    }
+
+    /** Sets the gateways, each as {@code HOST:PORT}. The default is 127.0.0.1:7700. */
+    public Builder gateways(List<String> hostPorts) {
+      gateways = List.copyOf(hostPorts);
+      return this;
+    }
+
+    /** Sets how long a call or a request may take, retries included. The default is 30 s. */
+    public Builder timeout(Duration timeout) {
+      if (timeout.isNegative() || timeout.isZero() || timeout.toDays() > 365) {
+        throw new IllegalArgumentException("the timeout must be positive, and at most a year");
+      }
+      this.timeout = timeout;
+      return this;
+    }
+
+    /** Sets how long {@link #connect} keeps trying gateways that refuse. The default is 2 s. */
+    public Builder connectTimeout(Duration connectTimeout) {
+      this.connectTimeout = connectTimeout;
+      return this;
+    }
+
+    /**
+     * Connects to whichever gateway answers first.
+     *
+     * @throws OutcryException if an address is malformed, or no gateway can be reached
+     */
+    public OutcryClient connect() {
+      GatewayChannels channels = new GatewayChannels(gateways, transport, key);
+      try {
+        channels.awaitAny(connectTimeout);
+      } catch (OutcryException e) {
+        channels.close();
+        throw e;
+      }
+      return new OutcryClient(new UnaryCalls(channels, timeout));
+    }
+  }
+}

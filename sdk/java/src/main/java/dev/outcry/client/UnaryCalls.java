@@ -1,0 +1,243 @@
+package dev.outcry.client;
+
+import dev.outcry.client.GatewayChannels.Gateway;
+import dev.outcry.v1.PartialResult;
+import dev.outcry.v1.TradingServiceGrpc;
+import dev.outcry.wire.Headers;
+import io.grpc.CallOptions;
+import io.grpc.Metadata;
+import io.grpc.MethodDescriptor;
+import io.grpc.Status;
+import io.grpc.stub.ClientCalls;
+import io.grpc.stub.StreamObserver;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Unary calls that go from gateway to gateway until one answers or the time is up. */
+final class UnaryCalls {
+  private static final long PUSHBACK_NS =
+      TimeUnit.MILLISECONDS.toNanos(GatewayChannels.PUSHBACK_MS);
+
+  private final GatewayChannels gateways;
+  private final Duration timeout;
+  private final SpentKeys spentKeys = new SpentKeys();
+
+  UnaryCalls(GatewayChannels gateways, Duration timeout) {
+    this.gateways = gateways;
+    this.timeout = timeout;
+  }
+
+  GatewayChannels gateways() {
+    return gateways;
+  }
+
+  Duration timeout() {
+    return timeout;
+  }
+
+  SpentKeys spentKeys() {
+    return spentKeys;
+  }
+
+  /** Says in words that the time is up. */
+  String noAnswer() {
+    String seconds = BigDecimal.valueOf(timeout.toMillis(), 3).stripTrailingZeros().toPlainString();
+    return "no answer from " + gateways + " in " + seconds + " s";
+  }
+
+  /** Starts a call, which must be harmless twice. It fails only with an OutcryException. */
+  <Q, R> CompletableFuture<R> start(MethodDescriptor<Q, R> method, Q request) {
+    return start(method, request, () -> {});
+  }
+
+  /** The same, and tells before it completes if no attempt can still be on its way. */
+  <Q, R> CompletableFuture<R> start(MethodDescriptor<Q, R> method, Q request, Runnable settled) {
+    Call<Q, R> call = new Call<>(method, request, settled);
+    call.attempt();
+    return call.result;
+  }
+
+  <Q, R> R call(MethodDescriptor<Q, R> method, Q request) {
+    return await(start(method, request));
+  }
+
+  /** Makes a call whose request has this idempotency key, and names the key if time runs out. */
+  <Q, R> R callOnce(MethodDescriptor<Q, R> method, Q request, String key) {
+    requireKey(key);
+    try {
+      return call(method, request);
+    } catch (PartialResultException e) {
+      throw new PartialResultException(
+          e.getMessage() + "; to finish, repeat it with idempotency key " + key, e.result());
+    } catch (OutcryException e) {
+      if (e.code() != Status.Code.DEADLINE_EXCEEDED) {
+        throw e;
+      }
+      String advice = "; it may have taken effect: to find out, repeat it with idempotency key ";
+      throw new OutcryException(e.code(), e.getMessage() + advice + key, e.getCause());
+    }
+  }
+
+  static String newKey() {
+    return UUID.randomUUID().toString();
+  }
+
+  static void requireKey(String key) {
+    if (key.isEmpty()) {
+      throw new IllegalArgumentException("without an idempotency key a retry could run twice");
+    }
+  }
+
+  /** Hands on every page of a listing. */
+  <Q, R> void forEachPage(
+      MethodDescriptor<Q, R> method,
+      Function<String, Q> requestFrom,
+      Function<R, String> nextToken,
+      Consumer<R> action) {
+    String token = "";
+    do {
+      R page = call(method, requestFrom.apply(token));
+      action.accept(page);
+      token = nextToken.apply(page);
+    } while (!token.isEmpty());
+  }
+
+  /** Waits for a stream to say that it has started. */
+  void awaitStart(CompletableFuture<Boolean> started, Supplier<String> why) {
+    if (!await(started.completeOnTimeout(false, timeout.toNanos(), TimeUnit.NANOSECONDS))) {
+      throw new OutcryException(Status.Code.DEADLINE_EXCEEDED, why.get());
+    }
+  }
+
+  static <R> R await(CompletableFuture<R> future) {
+    try {
+      return future.get();
+    } catch (InterruptedException e) {
+      throw OutcryException.interrupted(e);
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof OutcryException failure
+          ? failure
+          : new OutcryException(Status.Code.INTERNAL, String.valueOf(e.getCause()), e);
+    }
+  }
+
+  /** Tells whether a refusal is one that passes by itself. */
+  static boolean isPushback(@Nullable Metadata trailers) {
+    return trailers != null && trailers.containsKey(Headers.RETRY_PUSHBACK_MS);
+  }
+
+  private static boolean isTransient(Status status) {
+    return switch (status.getCode()) {
+      case UNAVAILABLE, DEADLINE_EXCEEDED, ABORTED, CANCELLED -> true;
+      default -> status.getCause() instanceof IOException;
+    };
+  }
+
+  private final class Call<Q, R> implements StreamObserver<R> {
+    private final CompletableFuture<R> result = new CompletableFuture<>();
+    private final long deadlineNs = System.nanoTime() + timeout.toNanos();
+    private final MethodDescriptor<Q, R> method;
+    private final Q request;
+    private final Runnable settled;
+    private Gateway gateway = gateways.current();
+    private long patienceNs = GatewayChannels.SILENCE_NS;
+    private int failures;
+    private @Nullable PartialResultException furthest;
+
+    Call(MethodDescriptor<Q, R> method, Q request, Runnable settled) {
+      this.settled = settled;
+      this.method = method;
+      this.request = request;
+    }
+
+    void attempt() {
+      if (gateways.isClosed()) {
+        result.completeExceptionally(OutcryException.clientClosed());
+        return;
+      }
+      gateway = gateways.current();
+      long limitNs = Math.min(patienceNs, deadlineNs - System.nanoTime());
+      CallOptions options = CallOptions.DEFAULT.withDeadlineAfter(limitNs, TimeUnit.NANOSECONDS);
+      ClientCalls.asyncUnaryCall(gateway.channel().newCall(method, options), request, this);
+    }
+
+    @Override
+    public void onNext(R response) {
+      if (failures == 0) {
+        settled.run();
+      }
+      result.complete(response);
+    }
+
+    @Override
+    public void onCompleted() {}
+
+    @Override
+    public void onError(Throwable error) {
+      Status status = Status.fromThrowable(error);
+      if (gateways.isClosed()) {
+        result.completeExceptionally(OutcryException.clientClosed());
+      } else if (isPushback(Status.trailersFromThrowable(error))
+          && deadlineNs - System.nanoTime() > 2 * PUSHBACK_NS) {
+        attemptAfter(PUSHBACK_NS);
+      } else if (!isTransient(status)) {
+        result.completeExceptionally(refusal(status));
+      } else if (!result.isDone()) {
+        notePartialResult(status, Status.trailersFromThrowable(error));
+        retry(status);
+      }
+    }
+
+    /** The last attempt may be cut short, so the one that got furthest is kept. */
+    private void notePartialResult(Status status, @Nullable Metadata trailers) {
+      PartialResult partial = trailers == null ? null : trailers.get(Headers.PARTIAL_RESULT);
+      if (partial != null
+          && (furthest == null
+              || partial.getUnansweredPartitionsCount()
+                  <= furthest.result().getUnansweredPartitionsCount())) {
+        furthest = new PartialResultException(OutcryException.describe(status), partial);
+      }
+    }
+
+    /** A refusal of the caller says nothing of an earlier try, which may have run. */
+    private OutcryException refusal(Status status) {
+      boolean ofCaller =
+          status.getCode() == Status.Code.RESOURCE_EXHAUSTED
+              || status.getCode() == Status.Code.UNAUTHENTICATED;
+      boolean inDoubt =
+          ofCaller && failures > 0 && method.equals(TradingServiceGrpc.getSubmitMethod());
+      return OutcryException.of(
+          inDoubt ? Status.UNKNOWN.withDescription(status.getDescription()) : status);
+    }
+
+    private void attemptAfter(long pauseNs) {
+      CompletableFuture.delayedExecutor(pauseNs, TimeUnit.NANOSECONDS, Runnable::run)
+          .execute(this::attempt);
+    }
+
+    private void retry(Status status) {
+      gateways.failed(gateway, status);
+      boolean slow = status.getCode() == Status.Code.DEADLINE_EXCEEDED;
+      patienceNs *= slow ? 2 : 1;
+      long pauseNs = TimeUnit.MILLISECONDS.toNanos(gateways.backoffMs(++failures));
+      if (deadlineNs - System.nanoTime() > pauseNs) {
+        attemptAfter(pauseNs);
+      } else if (furthest != null) {
+        result.completeExceptionally(furthest);
+      } else {
+        String why = noAnswer() + (slow ? "" : ": " + OutcryException.describe(status));
+        result.completeExceptionally(
+            new OutcryException(Status.Code.DEADLINE_EXCEEDED, why, status.getCause()));
+      }
+    }
+  }
+}

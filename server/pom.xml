@@ -1,0 +1,56 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.outcry</groupId>
+    <artifactId>outcry</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>outcry-server</artifactId>
+  <description>Puts the roles, the HTTP port and the embedded broker into one process.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.outcry</groupId>
+      <artifactId>outcry-sequencer</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.outcry</groupId>
+      <artifactId>outcry-matcher</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.outcry</groupId>
+      <artifactId>outcry-gateway</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-registry-prometheus</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka_2.13</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-server</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-server-common</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-metadata</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-raft</artifactId>
+      <version>${kafka.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.google.guava</groupId>
+      <artifactId>guava</artifactId>
+      <version>33.6.0-jre</version>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,104 @@
+package dev.outcry.tests.audit;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.outcry.journal.Formats;
+import dev.outcry.journal.Topic;
+import dev.outcry.log.v1.Command;
+import dev.outcry.log.v1.CommandBatch;
+import dev.outcry.log.v1.LogHeader;
+import dev.outcry.log.v1.Rules;
+import dev.outcry.log.v1.SnapshotChunk;
+import dev.outcry.matcher.node.MatcherNode;
+import dev.outcry.matcher.node.Snapshot;
+import dev.outcry.matcher.node.SnapshotStore;
+import dev.outcry.runtime.Meters;
+import dev.outcry.tests.cluster.Run;
+import dev.outcry.v1.Side;
+import io.micrometer.core.instrument.Counter;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class RecoveryIT extends OwnExchange {
+  @Test
+  void aDamagedOrHalfWrittenSnapshotIsPassedOverForTheOneBefore() throws IOException {
+    start();
+    tradeUntilSnapshots(1);
+    stop();
+    Snapshot good = snapshots().get(0);
+    deleteBefore(Topic.COMMANDS, good.logOffset());
+
+    var key = SnapshotChunk.newBuilder().setFormat(Formats.VERSION).setLogOffset(good.logOffset());
+    byte[] bytes = good.bytes().toByteArray();
+    append(Topic.SNAPSHOTS, key.setCount(2).setChecksum(1).build().toByteArray(), bytes);
+    append(Topic.SNAPSHOTS, key.setCount(1).setChecksum(2).build().toByteArray(), bytes);
+    append(Topic.SNAPSHOTS, new byte[] {-1}, bytes);
+    try (SnapshotStore store = new SnapshotStore(journal)) {
+      store.write(0, new Snapshot(good.logOffset(), good.bytes().substring(0, bytes.length / 2)));
+    }
+
+    start();
+    assertThat(restingIds()).containsExactly(1L);
+  }
+
+  @Test
+  void aBatchThatCannotBeParsedIsLoggedAndCountedAndTradingGoesOn() throws IOException {
+    appendBatch(new byte[] {-1, -1, -1});
+    Counter skipped = Meters.registry().counter("outcry.matcher.skipped");
+    double before = skipped.count();
+    var log = new ByteArrayOutputStream();
+    PrintStream standardError = System.err;
+    System.setErr(new PrintStream(log, true, UTF_8));
+    try {
+      start();
+    } finally {
+      System.setErr(standardError);
+    }
+
+    assertThat(skipped.count()).isGreaterThan(before);
+    assertThat(log.toString(UTF_8))
+        .contains("Partition 0 skips commands at offset 1: the batch cannot be parsed");
+    assertThat(client.submit(order("ann", 1, Side.SIDE_BUY, 1, 5)).hasOrder()).isTrue();
+  }
+
+  @Test
+  void anUnknownFormatStopsThePartition() {
+    append(Topic.COMMANDS, LogHeader.newBuilder().setFormat(99).build().toByteArray(), new byte[0]);
+    assertStopsWith("outcry.commands has format 99 at offset 0");
+  }
+
+  @Test
+  void anUnknownRulesVersionStopsThePartition() {
+    var rules = Command.newBuilder().setRules(Rules.newBuilder().setVersion(99));
+    appendBatch(CommandBatch.newBuilder().addCommands(rules));
+    assertStopsWith("rules version 99");
+  }
+
+  @Test
+  void missingLogDataStopsThePartition() {
+    appendBatch(CommandBatch.newBuilder());
+    deleteBefore(Topic.COMMANDS, 1);
+    assertStopsWith("Kafka has lost or deleted data that is still needed");
+  }
+
+  @Test
+  void eventsAheadOfTheLogStopThePartition() {
+    IntStream.range(0, 3).forEach(i -> forgeEvent());
+    assertStopsWith("outcry.events has 3 events but outcry.commands leads to only");
+  }
+
+  private void assertStopsWith(String cause) {
+    matcher = MatcherNode.start(journal);
+    assertThat(matcher.halted().join()).hasMessageContainingAll("partition 0 has stopped", cause);
+    assertThat(matcher.stopped()).isNotDone();
+    matcher.close();
+
+    Run start = outcry("start", "--port", 0, "--http-port", 0);
+    assertThat(start.errorLine(1)).contains(cause);
+    assertThat(start.out()).isEmpty();
+  }
+}

@@ -1,0 +1,173 @@
+package dev.outcry.tests.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.outcry.cli.Main;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
+/** An Outcry command as a real process, which a test can harm and start again. */
+public final class Server implements Endpoints {
+  private final List<String> jvmOptions;
+  private final List<String> arguments;
+  private final Path out;
+  private final Path err;
+  private Process process;
+
+  Server(Path logs, List<String> jvmOptions, List<String> arguments) {
+    this.jvmOptions = jvmOptions;
+    this.arguments = arguments;
+    out = Path.of(logs + ".out");
+    err = Path.of(logs + ".err");
+    process = spawn();
+  }
+
+  /** Starts it again as it was first started. It must have ended. Does not wait. */
+  public Server restart() {
+    assertThat(isAlive()).as("%s is still running", this).isFalse();
+    process = spawn();
+    return this;
+  }
+
+  public Server awaitReady() {
+    readyLine();
+    return this;
+  }
+
+  @Override
+  public String readyLine() {
+    await(this + " ready")
+        .atMost(PATIENCE)
+        .until(() -> !isAlive() || Endpoints.readyLineIn(read(out)).isPresent());
+    return Endpoints.readyLineIn(read(out))
+        .orElseThrow(() -> new AssertionError(this + " ended before it was ready:\n" + log()));
+  }
+
+  /** As kill -9. Returns once the process is gone. */
+  public Server kill() {
+    process.destroyForcibly();
+    exitStatus(process);
+    return this;
+  }
+
+  /** Freezes it with SIGSTOP. */
+  public void pause() {
+    signal("STOP");
+  }
+
+  public void resume() {
+    signal("CONT");
+  }
+
+  /** Sends SIGTERM and waits for the end. */
+  public Run stop() {
+    process.destroy();
+    return awaitExit();
+  }
+
+  public Run awaitExit() {
+    return new Run(exitStatus(process), output(), log());
+  }
+
+  public boolean isAlive() {
+    return process.isAlive();
+  }
+
+  public void assertAlive() {
+    assertThat(isAlive()).as(() -> this + " has ended:\n" + log()).isTrue();
+  }
+
+  /** Has the JVM collect its garbage, and returns the size of what is left. */
+  public long liveHeapBytes() {
+    Path histogram = Path.of(out + ".heap");
+    var jcmd = new ProcessBuilder(jdkTool("jcmd"), String.valueOf(pid()), "GC.class_histogram");
+    assertThat(exitStatus(start(jcmd.redirectOutput(histogram.toFile())))).isZero();
+    // It ends with the total.
+    String text = read(histogram).strip();
+    return Long.parseLong(text.substring(text.lastIndexOf(' ') + 1));
+  }
+
+  public long pid() {
+    return process.pid();
+  }
+
+  /** Standard output of the latest run. */
+  public String output() {
+    return read(out);
+  }
+
+  /** Standard error of every run. */
+  public String log() {
+    return read(err);
+  }
+
+  @Override
+  public String toString() {
+    return "outcry " + String.join(" ", arguments);
+  }
+
+  /** The command line that runs Outcry from the tests' own classes. */
+  public static List<String> commandLine(
+      List<String> jvmOptions, Path scratch, List<String> arguments) {
+    List<String> command = new ArrayList<>();
+    command.add(jdkTool("java"));
+    command.add("@" + Path.of(System.getProperty("outcry.root"), "config", "jvm.options"));
+    command.addAll(jvmOptions);
+    command.add("-Xmx512m");
+    if (Runtime.version().feature() >= 23) {
+      command.add("--sun-misc-unsafe-memory-access=allow");
+      command.add("--enable-native-access=ALL-UNNAMED");
+    }
+    command.add("-Djava.io.tmpdir=" + scratch);
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
+    command.addAll(arguments);
+    return command;
+  }
+
+  private Process spawn() {
+    var builder =
+        new ProcessBuilder(commandLine(jvmOptions, out.getParent(), arguments))
+            .redirectOutput(out.toFile())
+            .redirectError(ProcessBuilder.Redirect.appendTo(err.toFile()));
+    builder.environment().keySet().removeIf(name -> name.matches("OUTCRY_.*|.*JAVA.*_OPTIONS"));
+    return start(builder);
+  }
+
+  private static String jdkTool(String name) {
+    return Path.of(System.getProperty("java.home"), "bin", name).toString();
+  }
+
+  private void signal(String name) {
+    Process kill = start(new ProcessBuilder("sh", "-c", "kill -" + name + " " + pid()));
+    assertThat(exitStatus(kill)).as("SIG%s to %s", name, this).isZero();
+  }
+
+  private int exitStatus(Process ending) {
+    Process ended =
+        ending.onExit().completeOnTimeout(ending, PATIENCE.toSeconds(), TimeUnit.SECONDS).join();
+    assertThat(ended.isAlive()).as("%s has not ended:%n%s", this, log()).isFalse();
+    return ended.exitValue();
+  }
+
+  private static Process start(ProcessBuilder builder) {
+    try {
+      return builder.start();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static String read(Path file) {
+    try {
+      return Files.readString(file);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

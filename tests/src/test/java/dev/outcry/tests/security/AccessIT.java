@@ -1,0 +1,278 @@
+package dev.outcry.tests.security;
+
+import static dev.outcry.tests.cluster.Endpoints.PATIENCE;
+import static dev.outcry.tests.security.Gold.SYMBOL;
+import static dev.outcry.tests.security.Gold.buy;
+import static dev.outcry.v1.RejectReason.REJECT_REASON_NOT_PERMITTED;
+import static dev.outcry.v1.RejectReason.REJECT_REASON_UNSPECIFIED;
+import static io.grpc.Status.Code.OK;
+import static io.grpc.Status.Code.PERMISSION_DENIED;
+import static io.grpc.Status.Code.RESOURCE_EXHAUSTED;
+import static io.grpc.Status.Code.UNAUTHENTICATED;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.outcry.client.OrderListener;
+import dev.outcry.client.OrderStream;
+import dev.outcry.client.OutcryClient;
+import dev.outcry.client.StreamSettings;
+import dev.outcry.tests.api.Relay;
+import dev.outcry.tests.cluster.Endpoints;
+import dev.outcry.tests.cluster.RawCall;
+import dev.outcry.v1.AccessServiceGrpc;
+import dev.outcry.v1.AdminServiceGrpc;
+import dev.outcry.v1.ListOpenOrdersRequest;
+import dev.outcry.v1.ListOpenOrdersResponse;
+import dev.outcry.v1.MarketDataServiceGrpc;
+import dev.outcry.v1.Order;
+import dev.outcry.v1.Phase;
+import dev.outcry.v1.Request;
+import dev.outcry.v1.StreamDepthRequest;
+import dev.outcry.v1.StreamOptions;
+import dev.outcry.v1.TradingServiceGrpc;
+import io.grpc.ManagedChannel;
+import io.grpc.MethodDescriptor;
+import io.grpc.ServiceDescriptor;
+import io.grpc.Status;
+import io.grpc.health.v1.HealthGrpc;
+import io.grpc.reflection.v1.ServerReflectionGrpc;
+import io.grpc.reflection.v1.ServerReflectionRequest;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** What each API key may do and see. */
+@Timeout(180)
+class AccessIT {
+  private static final List<ServiceDescriptor> SERVICES =
+      List.of(
+          AccessServiceGrpc.getServiceDescriptor(),
+          MarketDataServiceGrpc.getServiceDescriptor(),
+          TradingServiceGrpc.getServiceDescriptor(),
+          AdminServiceGrpc.getServiceDescriptor());
+
+  @RegisterExtension static SecuredExchange exchange = new SecuredExchange();
+
+  @AutoClose("shutdownNow")
+  private static ManagedChannel channel;
+
+  @AutoClose private static OutcryClient keyless;
+  private static String address;
+  private static String operator;
+  private static Status keylessStreamEnd;
+
+  @BeforeAll
+  static void start() throws IOException {
+    Endpoints gateway = exchange.startGateway();
+    address = gateway.grpc();
+    keyless = exchange.connect(gateway);
+    channel = RawCall.channel(gateway.grpc(), exchange.api.trusted().build());
+    var open = RawCall.orders(channel, "", StreamOptions.newBuilder());
+    assertThat(open.firstAnswer()).isEqualTo(OK);
+    operator = exchange.key("operator");
+    keylessStreamEnd = open.ended.join();
+  }
+
+  @Test
+  void theFirstKeyEndsStreamsThatHadNone() {
+    assertThat(keylessStreamEnd.getCode()).isEqualTo(UNAUTHENTICATED);
+  }
+
+  @Test
+  void everyMethodAdmitsJustItsRoles() {
+    List<String> keys =
+        List.of(exchange.key("market-data"), exchange.key("trader", "probe"), operator);
+    keys.forEach(AccessIT::awaitKnown);
+    for (ServiceDescriptor service : SERVICES) {
+      for (MethodDescriptor<?, ?> method : service.getMethods()) {
+        String name = method.getFullMethodName();
+        int least =
+            name.contains("Trading") ? 1 : name.matches(".*Admin.*/(?!GetClusterStatus).*") ? 2 : 0;
+        assertThat(RawCall.probe(channel, "", method, "probe")).as(name).isEqualTo(UNAUTHENTICATED);
+        assertThat(RawCall.probe(channel, "wrong", method, "probe"))
+            .as(name)
+            .isEqualTo(UNAUTHENTICATED);
+        for (int role = 0; role < keys.size(); role++) {
+          Set<Status.Code> expected =
+              role < least
+                  ? Set.of(PERMISSION_DENIED)
+                  : Set.of(OK, Status.Code.NOT_FOUND, Status.Code.INVALID_ARGUMENT);
+          assertThat(RawCall.probe(channel, keys.get(role), method, "probe"))
+              .as("%s for role %s", name, role)
+              .isIn(expected);
+        }
+        if (RawCall.requestType(method).findFieldByName("account") != null) {
+          assertThat(RawCall.probe(channel, keys.get(1), method, "other"))
+              .as(name)
+              .isEqualTo(PERMISSION_DENIED);
+        }
+      }
+    }
+  }
+
+  @Test
+  void healthAndReflectionNeedNoKeyAndShowNoUntestedService() {
+    assertThat(RawCall.probe(channel, "", HealthGrpc.getCheckMethod(), "")).isEqualTo(OK);
+    var list = ServerReflectionRequest.newBuilder().setListServices("").build();
+    var answer =
+        new RawCall<>(channel, "", ServerReflectionGrpc.getServerReflectionInfoMethod(), list)
+            .finish();
+    assertThat(
+            answer.get(0).getListServicesResponse().getServiceList().stream()
+                .map(service -> service.getName())
+                .filter(name -> !name.startsWith("grpc.")))
+        .containsExactlyInAnyOrderElementsOf(
+            SERVICES.stream().map(ServiceDescriptor::getName).toList());
+  }
+
+  @Test
+  void aTraderActsOnlyForItsAccountsAndSetsNoPhase() {
+    String key = awaitKnown(exchange.key("trader", "ann"));
+    Request halt =
+        Request.newBuilder()
+            .setSymbol(SYMBOL)
+            .setAccount("ann")
+            .setSetPhase(Phase.PHASE_HALT)
+            .build();
+    try (OutcryClient ann = keyless.withApiKey(key);
+        OrderStream orders = ann.openStream(StreamSettings.defaults(), new OrderListener() {})) {
+      assertThat(ann.caller().getAccountsList()).containsExactly("ann");
+      for (Request forbidden : List.of(buy("other", 1), halt)) {
+        assertThat(ann.submit(forbidden).getRejectReason()).isEqualTo(REJECT_REASON_NOT_PERMITTED);
+        assertThat(orders.submit(forbidden).join().getRejectReason())
+            .isEqualTo(REJECT_REASON_NOT_PERMITTED);
+      }
+      assertThat(orders.submit(buy("ann", 1)).join().getRejectReason())
+          .isEqualTo(REJECT_REASON_UNSPECIFIED);
+    }
+    assertThat(
+            RawCall.orders(channel, key, StreamOptions.newBuilder().addAccounts("other"))
+                .firstAnswer())
+        .isEqualTo(PERMISSION_DENIED);
+  }
+
+  @Test
+  void aStreamResumesAfterARequestThatWasNotPermittedAndSeesOnlyItsOwn() throws IOException {
+    String key = awaitKnown(exchange.key("trader", "eve"));
+    try (Relay relay = new Relay(address);
+        OutcryClient distant = exchange.connect(() -> "ready grpc=" + relay.address());
+        OrderStream orders =
+            distant.withApiKey(key).openStream(StreamSettings.defaults(), new OrderListener() {})) {
+      assertThat(orders.submit(buy("other", 1)).join().getRejectReason())
+          .isEqualTo(REJECT_REASON_NOT_PERMITTED);
+      relay.cut();
+      relay.mend();
+      assertThat(orders.submit(buy("eve", 1)).join().getRejectReason())
+          .isEqualTo(REJECT_REASON_UNSPECIFIED);
+    }
+
+    // A client that has yet to hear of the refusal names the account when it resumes.
+    var greeting =
+        RawCall.orders(channel, key, StreamOptions.newBuilder().setResumable(true)).finish().get(0);
+    try (OutcryClient anyAccount = keyless.withApiKey(operator)) {
+      anyAccount.submit(buy("other", 7));
+      anyAccount.submit(buy("eve", 7));
+    }
+    var resumed =
+        StreamOptions.newBuilder()
+            .setStreamId(greeting.getStreamId())
+            .addAllCursors(greeting.getCursorsList())
+            .addAllAccounts(List.of("other", "eve"));
+    assertThat(RawCall.orders(channel, key, resumed).finish())
+        .flatExtracting(response -> response.getReportsList())
+        .extracting(report -> report.getOrder().getAccount())
+        .containsExactly("eve");
+  }
+
+  @Test
+  void streamIdsCursorsTokensAndIdempotencyKeysShowNothingOfAnotherKey() {
+    String bea = awaitKnown(exchange.key("trader", "bea"));
+    String cy = awaitKnown(exchange.key("trader", "cy"));
+    var greeting =
+        RawCall.orders(channel, bea, StreamOptions.newBuilder().setResumable(true), buy("bea", 1))
+            .finish()
+            .get(0);
+    var copied =
+        StreamOptions.newBuilder()
+            .setStreamId(greeting.getStreamId())
+            .addAllCursors(greeting.getCursorsList())
+            .setAllAccounts(true);
+    var seen = RawCall.orders(channel, cy, copied, buy("cy", 1)).finish();
+    assertThat(seen.stream().flatMap(r -> r.getReportsList().stream()))
+        .extracting(report -> report.getOrder().getAccount())
+        .containsExactly("cy");
+    assertThat(seen.stream().flatMap(r -> r.getOutcomesList().stream())).hasSize(1);
+
+    try (OutcryClient first = keyless.withApiKey(bea);
+        OutcryClient second = keyless.withApiKey(operator)) {
+      assertThat(first.submit(buy("bea", 2), "same").hasOrder()).isTrue();
+      assertThat(second.submit(buy("bea", 3), "same").getOrder().getOrderId()).isEqualTo(3);
+    }
+    var page = ListOpenOrdersRequest.newBuilder().setAccount("bea").setPageSize(1);
+    page.setPageToken(openOrders(bea, page).getNextPageToken()).setAccount("cy").setPageSize(9);
+    assertThat(openOrders(cy, page).getOrdersList())
+        .extracting(Order::getAccount)
+        .containsExactly("cy");
+  }
+
+  @Test
+  void revokingEndsStreamsAndCancelsOnDisconnect() {
+    String key = awaitKnown(exchange.key("trader", "dee"));
+    var orders =
+        RawCall.orders(
+            channel,
+            key,
+            StreamOptions.newBuilder().setCancelOnDisconnectMs(60_000),
+            buy("dee", 1));
+    var depth =
+        new RawCall<>(
+            channel,
+            key,
+            MarketDataServiceGrpc.getStreamDepthMethod(),
+            StreamDepthRequest.newBuilder().setSymbol(SYMBOL).build());
+    var page = ListOpenOrdersRequest.newBuilder().setAccount("dee");
+    await().atMost(PATIENCE).until(() -> openOrders(operator, page).getOrdersCount() == 1);
+    assertThat(depth.firstAnswer()).isEqualTo(OK);
+    String id = key.split("_", -1)[1];
+    assertThat(exchange.run("keys", "revoke", id).lines()).containsExactly("revoked " + id);
+    assertThat(orders.ended.join().getCode()).isEqualTo(UNAUTHENTICATED);
+    assertThat(depth.ended.join().getCode()).isEqualTo(UNAUTHENTICATED);
+    assertThat(openOrders(operator, page).getOrdersList()).isEmpty();
+    assertThat(exchange.run("keys", "list").lines())
+        .anyMatch(line -> line.matches(id + " +trader +revoked .* dee"))
+        .noneMatch(line -> line.contains(key));
+  }
+
+  @Test
+  void anOversizedMessageOrBatchIsRefused() {
+    Request[] many = new Request[4097];
+    Arrays.fill(many, Request.getDefaultInstance());
+    assertThat(RawCall.orders(channel, operator, StreamOptions.newBuilder(), many).firstAnswer())
+        .isEqualTo(RESOURCE_EXHAUSTED);
+    assertThat(
+            RawCall.orders(
+                    channel, operator, StreamOptions.newBuilder(), buy("x".repeat(4 << 20), 1))
+                .firstAnswer())
+        .isEqualTo(RESOURCE_EXHAUSTED);
+  }
+
+  private static String awaitKnown(String key) {
+    try (OutcryClient client = keyless.withApiKey(key)) {
+      assertThat(key).contains(client.caller().getKeyId());
+    }
+    return key;
+  }
+
+  private static ListOpenOrdersResponse openOrders(String key, ListOpenOrdersRequest.Builder page) {
+    var call =
+        new RawCall<>(channel, key, TradingServiceGrpc.getListOpenOrdersMethod(), page.build());
+    assertThat(call.firstAnswer()).isEqualTo(OK);
+    return call.responses.get(0);
+  }
+}

@@ -1,0 +1,79 @@
+package dev.outcry.tests.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SimulationTest {
+  private static final long FIRST_SEED = Long.getLong("simulation.seed", 1);
+  private static final int SEEDS = Integer.getInteger("simulation.seeds", 300);
+
+  /** Fewer seeds than this may well miss a kind of fault. */
+  private static final int SEEDS_FOR_EVERY_FAULT = 100;
+
+  private static final int SEEDS_TO_CATCH_A_MUTANT = 50;
+
+  @Test
+  void keepsEveryPromiseThroughEveryKindOfFault() {
+    Map<Fault, Integer> faults = new EnumMap<>(Fault.class);
+    for (long seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) {
+      Simulation.run(seed)
+          .faults()
+          .forEach((fault, count) -> faults.merge(fault, count, Integer::sum));
+    }
+    if (SEEDS >= SEEDS_FOR_EVERY_FAULT) {
+      assertThat(faults).containsOnlyKeys(Fault.values());
+    }
+  }
+
+  @Test
+  void seedDecidesEveryRecordAndItsTime() {
+    for (long seed = 1; seed <= 5; seed++) {
+      assertThat(Simulation.run(seed))
+          .isEqualTo(Simulation.run(seed))
+          .isNotEqualTo(Simulation.run(-seed));
+    }
+  }
+
+  @Test
+  void catchesRemovedEpochCheck(@TempDir Path scratch) throws Exception {
+    assertCaught(
+        new Mutant(
+            scratch,
+            "journal",
+            "dev.outcry.journal.log.LogFollower",
+            "!isOfLatestEpoch(stamp) || ",
+            ""),
+        "differs from the replay");
+  }
+
+  @Test
+  void catchesRemovedResendCheck(@TempDir Path scratch) throws Exception {
+    assertCaught(
+        new Mutant(
+            scratch,
+            "matcher",
+            "dev.outcry.matcher.partition.CommandDispatcher",
+            "marks.nextNumber(stream, command.getSymbol())",
+            "command.getNumber()"),
+        "a request ran twice or out of turn");
+  }
+
+  /** Some seed must fail, in the same way each time, though it passes with the check in place. */
+  private static void assertCaught(Mutant mutant, String breach) throws Exception {
+    for (long seed = 1; seed <= SEEDS_TO_CATCH_A_MUTANT; seed++) {
+      Optional<String> failure = mutant.failureOf(seed);
+      if (failure.filter(message -> message.contains(breach)).isPresent()) {
+        assertThat(mutant.failureOf(seed)).isEqualTo(failure);
+        Simulation.run(seed);
+        return;
+      }
+    }
+    throw new AssertionError("no seed found that " + breach);
+  }
+}

@@ -1,0 +1,123 @@
+package dev.outcry.tests.simulation;
+
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.function.LongSupplier;
+
+/** A simulation's time and chance. Nothing else may be a source of either. */
+final class World {
+  static final int PARTITIONS = 2;
+
+  /** The directory pins these to the partitions in turn. */
+  static final List<String> SYMBOLS = List.of("AAA", "BBB", "CCC");
+
+  private static final long START_NS =
+      Instant.parse("2030-01-07T10:00:00Z").toEpochMilli() * 1_000_000;
+
+  private record Task(long atMs, long order, Runnable work) {}
+
+  final Random random;
+  final Map<Fault, Integer> faults = new EnumMap<>(Fault.class);
+  private final Queue<Task> tasks =
+      new PriorityQueue<>(Comparator.comparingLong(Task::atMs).thenComparingLong(Task::order));
+  private final Map<Fault, Double> weights = new EnumMap<>(Fault.class);
+  private final long stormMs;
+  private long nowMs;
+  private long serial;
+
+  /** Each seed has its own mix of faults, since a frequent one can hide a rare one. */
+  World(long seed, long stormMs) {
+    // Random's first values are alike for neighbouring seeds.
+    random = new Random(new SplittableRandom(seed).nextLong());
+    this.stormMs = stormMs;
+    for (Fault fault : Fault.values()) {
+      weights.put(fault, pick(List.of(0.0, 0.5, 1.0, 2.5)));
+    }
+  }
+
+  static void check(boolean promise, String breach, Object... details) {
+    if (!promise) {
+      throw new AssertionError(breach + ": " + Arrays.toString(details));
+    }
+  }
+
+  /** Moves the clock a little, and runs what has come due. */
+  void advance() {
+    nowMs += between(5, 35);
+    while (!tasks.isEmpty() && tasks.element().atMs() <= nowMs) {
+      tasks.remove().work().run();
+    }
+  }
+
+  void after(long delayMs, Runnable work) {
+    tasks.add(new Task(nowMs + delayMs, nextSerial(), work));
+  }
+
+  long nowMs() {
+    return nowMs;
+  }
+
+  long nowNs() {
+    return START_NS + nowMs * 1_000_000;
+  }
+
+  /** Returns a machine's own clock, which may be wrong. */
+  LongSupplier newClockNs() {
+    long[] skewNs = {strikes(Fault.CLOCK_SKEW, 0.3) ? skewNs() : 0};
+    return () -> {
+      if (strikes(Fault.CLOCK_STEP, 0.001)) {
+        skewNs[0] = skewNs();
+      }
+      return nowNs() + skewNs[0];
+    };
+  }
+
+  private long skewNs() {
+    return between(-3000, 3000) * 1_000_000L;
+  }
+
+  long nextSerial() {
+    return ++serial;
+  }
+
+  boolean isStormy() {
+    return nowMs < stormMs;
+  }
+
+  /** Decides whether a fault happens now, and counts it if so. */
+  boolean strikes(Fault fault, double odds) {
+    boolean strikes = isStormy() && chance(odds * weights.get(fault));
+    countIf(strikes, fault);
+    return strikes;
+  }
+
+  void countIf(boolean happened, Fault fault) {
+    if (happened) {
+      faults.merge(fault, 1, Integer::sum);
+    }
+  }
+
+  boolean chance(double odds) {
+    return random.nextDouble() < odds;
+  }
+
+  int between(int least, int most) {
+    return random.nextInt(least, most + 1);
+  }
+
+  <T> T pick(List<T> choices) {
+    return choices.get(random.nextInt(choices.size()));
+  }
+
+  int latencyMs() {
+    return strikes(Fault.DELAY, 0.005) ? between(100, 1500) : between(0, 20);
+  }
+}

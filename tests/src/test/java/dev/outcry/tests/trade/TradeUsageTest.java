@@ -1,0 +1,52 @@
+package dev.outcry.tests.trade;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.outcry.tests.cluster.Cluster;
+import dev.outcry.tests.cluster.Run;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Mistakes that are found before any connection is made. */
+class TradeUsageTest {
+  private final Map<String, String> nowhere =
+      Map.of("OUTCRY_SERVER", Cluster.freeAddresses(1).get(0));
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          buy A 1                                    | give either --price or --market
+          buy A 1 --price 1 --market                 | give either --price or --market
+          buy A 1,000 --market                       | '1,000' is not a decimal
+          buy A 1 --price 1e99999                    | is not a decimal
+          buy A 1 --market --tif soon                | one of gtc, ioc, fok, day, gtd
+          buy A 1 --price 1 --tif gtd                | --tif gtd needs --expire-at
+          buy A 1 --price 1 --expire-at 2030-01-01   | neither a time such as
+          buy A 1 --price 1 --idempotency-key k      | needs --id
+          buy A 1 --market --account =x              | is not an account
+          sell $A 1 --market                         | is not a symbol
+          cancel A 18446744073709551616              | is not an order id
+          amend A 1                                  | give --price, --quantity
+          book A --levels 0                          | from 1 to 10000
+          phase A lunch                              | one of open, halt, auction, close
+          quote A --server 127.0.0.1                 | is HOST:PORT, not '127.0.0.1'
+          quote A --server 127.0.0.1:99999           | is HOST:PORT
+          """)
+  void wrongUsageGetsOneLine(String command, String cause) {
+    assertThat(Run.outcryWith(nowhere, (Object[]) command.split(" ")).errorLine(2)).contains(cause);
+  }
+
+  @Test
+  void anAbsentExchangeGetsOneLine() {
+    assertThat(Run.outcryWith(nowhere, "instruments").errorLine(1))
+        .isEqualTo(
+            "outcry: cannot reach an exchange at "
+                + nowhere.get("OUTCRY_SERVER")
+                + "; is it running?");
+  }
+}

@@ -1,0 +1,82 @@
+package dev.outcry.backtest;
+
+import dev.outcry.backtest.host.KnownDepth;
+import dev.outcry.client.Units;
+import dev.outcry.log.v1.MarketEvents;
+import dev.outcry.replay.venue.LocalVenue;
+import dev.outcry.v1.BookUpdate;
+import dev.outcry.v1.Instrument;
+import dev.outcry.v1.SnapshotPart;
+import dev.outcry.v1.Trade;
+import dev.outcry.wire.DepthCopy;
+import java.math.BigDecimal;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** An exchange in memory, and how the market in one of its symbols has gone. */
+final class SimulatedMarket {
+  final LocalVenue venue = new LocalVenue(this::follow);
+
+  private final DepthCopy book = emptyBook();
+  private final Consumer<MarketEvents> feed;
+  private String symbol = "";
+  private Units units = new Units(0, 0);
+  private BigDecimal volume = BigDecimal.ZERO;
+  private BigDecimal value = BigDecimal.ZERO;
+  private long trades;
+  private @Nullable BigDecimal price;
+
+  SimulatedMarket(Consumer<MarketEvents> feed) {
+    this.feed = feed;
+  }
+
+  static DepthCopy emptyBook() {
+    DepthCopy copy = new DepthCopy();
+    SnapshotPart whole = SnapshotPart.newBuilder().setFirst(true).setLast(true).build();
+    copy.apply(BookUpdate.newBuilder().setSnapshot(whole).build());
+    return copy;
+  }
+
+  static void apply(MarketEvents events, DepthCopy copy) {
+    if (events.hasBook() && copy.apply(events.getBook()) != DepthCopy.Step.CURRENT) {
+      throw new IllegalStateException("the engine's depth feed does not add up");
+    }
+  }
+
+  /** Lists the instrument to follow, and returns its full terms. */
+  Instrument list(Instrument terms) {
+    symbol = terms.getSymbol();
+    units = Units.of(terms);
+    return venue.listIfNew(terms);
+  }
+
+  /** Runs what has been sent, and takes the price. */
+  void settle() {
+    venue.flush();
+    BigDecimal mid = KnownDepth.of(book, units).mid();
+    price = mid == null ? price : mid;
+  }
+
+  /** The mid. While a side is empty, the last mid or trade price, whichever is later. */
+  @Nullable BigDecimal price() {
+    return price;
+  }
+
+  BacktestResult.Activity activity() {
+    return new BacktestResult.Activity(trades, volume, value, price);
+  }
+
+  private void follow(MarketEvents events) {
+    if (events.getSymbol().equals(symbol)) {
+      apply(events, book);
+      for (Trade trade : events.getTradesList()) {
+        BigDecimal quantity = units.quantity(trade.getQuantity());
+        price = units.price(trade.getPrice());
+        trades++;
+        volume = volume.add(quantity);
+        value = value.add(quantity.multiply(price));
+      }
+      feed.accept(events);
+    }
+  }
+}

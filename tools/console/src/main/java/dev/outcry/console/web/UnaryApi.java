@@ -1,0 +1,134 @@
+package dev.outcry.console.web;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.util.JsonFormat;
+import dev.outcry.client.Account;
+import dev.outcry.client.OutcryClient;
+import dev.outcry.client.OutcryException;
+import dev.outcry.v1.InstrumentStatus;
+import dev.outcry.v1.Position;
+import dev.outcry.v1.RejectReason;
+import dev.outcry.v1.Request;
+import dev.outcry.v1.StreamStatusResponse;
+import dev.outcry.v1.SubmitRequest;
+import dev.outcry.v1.SubmitResponse;
+import java.io.IOException;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+
+/** The calls that have one answer. The gateway decides what the caller's key may do. */
+final class UnaryApi {
+  private static final int MAX_INSTRUMENTS = 24;
+  private static final int MAX_ORDERS = 1000;
+
+  private UnaryApi() {}
+
+  /** Returns the JSON that answers a call. */
+  static String to(HttpCall call, OutcryClient client) throws IOException {
+    if (call.path().equals("/api/submit")) {
+      call.requireMethod("POST");
+      return submit(call.jsonBody(), client);
+    }
+    call.requireMethod("GET");
+    return switch (call.path()) {
+      case "/api/caller" -> JsonObject.print(client.caller());
+      case "/api/instruments" -> instruments(call.parameter("find"), client);
+      case "/api/candles" -> candles(call.parameter("symbol"), client);
+      case "/api/account" -> holdings(client.account(call.parameter("name")), client);
+      case "/api/positions" -> positions(client.account(call.parameter("name")), client);
+      case "/api/cluster" -> JsonObject.print(client.clusterStatus());
+      default -> throw new HttpFailure(404, "not found");
+    };
+  }
+
+  private static String submit(String body, OutcryClient client) {
+    SubmitRequest.Builder submit = SubmitRequest.newBuilder();
+    try {
+      JsonFormat.parser().merge(body, submit);
+    } catch (InvalidProtocolBufferException e) {
+      throw new HttpFailure(400, "the body is no SubmitRequest: " + e.getMessage());
+    }
+    if (submit.getIdempotencyKey().isEmpty()) {
+      throw new HttpFailure(400, "give an idempotencyKey, so that a retry cannot run twice");
+    }
+    SubmitResponse result = client.submit(submit.getRequest(), submit.getIdempotencyKey());
+    JsonObject answer = new JsonObject().putFields(result);
+    if (result.getRejectReason() != RejectReason.REJECT_REASON_UNSPECIFIED) {
+      answer.put("rejection", explain(submit.getRequest(), result.getRejectReason(), client));
+    }
+    return answer.toString();
+  }
+
+  /** The rejection is certain, so a failure to fetch its limit must not make it look unanswered. */
+  private static String explain(Request request, RejectReason reason, OutcryClient client) {
+    try {
+      return client.market(request.getSymbol()).explain(request, reason);
+    } catch (OutcryException e) {
+      return reason.name().replace("REJECT_REASON_", "").replace('_', ' ').toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** A delisted instrument is found only by its whole symbol. */
+  private static String instruments(String find, OutcryClient client) {
+    List<InstrumentStatus> found =
+        client.instruments(true).stream()
+            .filter(status -> upperCase(symbol(status)).contains(upperCase(find)))
+            .filter(status -> !status.getDelisted() || symbol(status).equalsIgnoreCase(find))
+            .sorted(Comparator.comparingInt(status -> rank(symbol(status), find)))
+            .toList();
+    List<StreamStatusResponse> first =
+        found.stream().limit(MAX_INSTRUMENTS).map(status -> summary(status, client)).toList();
+    return new JsonObject().put("instruments", first).put("found", found.size()).toString();
+  }
+
+  /** Lower is a better match. Enter opens the first, so a whole symbol must beat a part of one. */
+  private static int rank(String symbol, String find) {
+    if (symbol.equalsIgnoreCase(find)) {
+      return symbol.equals(find) ? 0 : 1;
+    }
+    return upperCase(symbol).startsWith(upperCase(find)) ? 2 : 3;
+  }
+
+  private static String upperCase(String text) {
+    return text.toUpperCase(Locale.ROOT);
+  }
+
+  private static StreamStatusResponse summary(InstrumentStatus status, OutcryClient client) {
+    return StreamStatusResponse.newBuilder()
+        .setStatus(status)
+        .setTicker(client.market(symbol(status)).ticker())
+        .build();
+  }
+
+  private static String symbol(InstrumentStatus status) {
+    return status.getInstrument().getSymbol();
+  }
+
+  private static String candles(String symbol, OutcryClient client) {
+    return new JsonObject().put("candles", client.market(symbol).candles(1)).toString();
+  }
+
+  /** The orders of an account that has more than a person could read are only counted. */
+  private static String holdings(Account account, OutcryClient client) {
+    List<Position> positions = account.positions();
+    long open = positions.stream().mapToLong(Position::getOpenOrders).sum();
+    return withMarkets(positions, client)
+        .put("orders", open == 0 || open > MAX_ORDERS ? List.of() : account.openOrders())
+        .put("tooManyOrders", open > MAX_ORDERS)
+        .toString();
+  }
+
+  private static String positions(Account account, OutcryClient client) {
+    return withMarkets(account.positions(), client).toString();
+  }
+
+  /** Gives each position's terms and last price, whether or not the page lists its instrument. */
+  private static JsonObject withMarkets(List<Position> positions, OutcryClient client) {
+    List<StreamStatusResponse> markets =
+        positions.stream()
+            .map(position -> summary(client.instrument(position.getSymbol()), client))
+            .toList();
+    return new JsonObject().put("positions", positions).put("markets", markets);
+  }
+}

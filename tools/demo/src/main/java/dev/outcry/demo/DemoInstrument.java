@@ -1,0 +1,42 @@
+package dev.outcry.demo;
+
+import dev.outcry.v1.Allocation;
+import dev.outcry.v1.Instrument;
+import java.math.BigDecimal;
+import java.util.List;
+
+/**
+ * An invented instrument, and how it trades.
+ *
+ * @param price what the market keeps returning to
+ * @param typicalLots the median order
+ */
+record DemoInstrument(Instrument terms, BigDecimal price, int typicalLots) {
+  static final List<DemoInstrument> ALL =
+      List.of(
+          of("ACME", "0.01", "1", Allocation.ALLOCATION_PRICE_TIME, "100", 60),
+          of("COIN-USD", "0.5", "0.0001", Allocation.ALLOCATION_PRICE_TIME, "42000", 1500),
+          of("EUR-USD", "0.00001", "1000", Allocation.ALLOCATION_PRICE_TIME, "1.085", 250),
+          of("RATE-FUT", "0.005", "1", Allocation.ALLOCATION_PRO_RATA, "96.5", 200));
+
+  private static DemoInstrument of(
+      String symbol,
+      String tick,
+      String lot,
+      Allocation allocation,
+      String price,
+      int typicalLots) {
+    BigDecimal priceStep = new BigDecimal(tick);
+    BigDecimal quantityStep = new BigDecimal(lot);
+    Instrument terms =
+        Instrument.newBuilder()
+            .setSymbol(symbol)
+            .setPriceScale(priceStep.scale())
+            .setTick(priceStep.unscaledValue().longValueExact())
+            .setQuantityScale(quantityStep.scale())
+            .setLot(quantityStep.unscaledValue().longValueExact())
+            .setAllocation(allocation)
+            .build();
+    return new DemoInstrument(terms, new BigDecimal(price), typicalLots);
+  }
+}

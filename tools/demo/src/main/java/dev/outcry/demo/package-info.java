@@ -1,0 +1,5 @@
+/** Simulated traders that keep a demo market alive. */
+@NullMarked
+package dev.outcry.demo;
+
+import org.jspecify.annotations.NullMarked;

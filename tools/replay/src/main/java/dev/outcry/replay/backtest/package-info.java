@@ -1,5 +1,0 @@
-/** Runs a file with and without a strategy, and measures the difference. */
-@NullMarked
-package dev.outcry.replay.backtest;
-
-import org.jspecify.annotations.NullMarked;

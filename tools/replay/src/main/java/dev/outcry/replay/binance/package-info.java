@@ -1,5 +1,0 @@
-/** Binance's spot order book, and a copy of its liquidity in one of our instruments. */
-@NullMarked
-package dev.outcry.replay.binance;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Loads a strategy and runs it, on whatever events it is given or on a live exchange. */
-@NullMarked
-package dev.outcry.replay.desk;
-
-import org.jspecify.annotations.NullMarked;

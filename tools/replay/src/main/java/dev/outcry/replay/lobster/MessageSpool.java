@@ -1,0 +1,171 @@
+package dev.outcry.replay.lobster;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The messages, in a temporary file, each with what the rest of them reveal. That is found by
+ * reading backwards, which keeps only live and inferred orders in memory.
+ */
+final class MessageSpool implements AutoCloseable {
+  /**
+   * A message with hindsight.
+   *
+   * @param later how much of its order the following messages cancel or execute
+   * @param reach of an execution: the last price at which its incoming order traded
+   */
+  record Entry(LobsterMessage message, long later, long reach) {}
+
+  private static final int MAX_RUN = 10_000;
+  private static final int MESSAGE_BYTES = 5 * Long.BYTES + 2;
+  private static final int ENTRY_BYTES = MESSAGE_BYTES + 2 * Long.BYTES;
+  private static final int BLOCK_BYTES = 4096 * ENTRY_BYTES;
+
+  private final FileChannel file;
+  private final ByteBuffer block = ByteBuffer.allocate(BLOCK_BYTES);
+  private long readBytes;
+
+  MessageSpool() throws IOException {
+    file =
+        FileChannel.open(
+            Files.createTempFile("outcry", ".tape"),
+            StandardOpenOption.READ,
+            StandardOpenOption.WRITE,
+            StandardOpenOption.DELETE_ON_CLOSE);
+  }
+
+  void append(LobsterMessage message) throws IOException {
+    block.putLong(message.line()).putLong(message.timeNs()).put((byte) message.type());
+    block.putLong(message.id()).putLong(message.size()).putLong(message.price());
+    block.put((byte) (message.bid() ? 1 : 0)).putLong(0).putLong(0);
+    if (!block.hasRemaining()) {
+      store(file.size());
+    }
+  }
+
+  /** Ends the writing, and returns the orders that no message adds, by id. */
+  Queue<VenueOrder> seal() throws IOException {
+    store(file.size());
+    Map<Long, VenueOrder> mentioned = new HashMap<>();
+    LobsterMessage sweep = null;
+    for (long end = file.size(); end > 0; end -= BLOCK_BYTES) {
+      long start = Math.max(0, end - BLOCK_BYTES);
+      load(start, end);
+      for (int at = block.limit() - ENTRY_BYTES; at >= 0; at -= ENTRY_BYTES) {
+        LobsterMessage message = decode(block.position(at));
+        if (message.type() == LobsterMessage.EXECUTE && !continues(message, sweep)) {
+          sweep = message;
+        }
+        block.putLong(mention(message, mentioned)).putLong(sweep == null ? 0 : sweep.price());
+      }
+      block.position(block.limit());
+      store(start);
+    }
+    block.limit(0);
+    return mentioned.values().stream()
+        .sorted(Comparator.comparingLong(order -> order.number))
+        .collect(Collectors.toCollection(ArrayDeque::new));
+  }
+
+  /** The next message, or all executions of one incoming order at one price. Empty at the end. */
+  List<Entry> nextRun() throws IOException {
+    List<Entry> run = new ArrayList<>();
+    while (run.size() < MAX_RUN && hasNext()) {
+      Entry entry = new Entry(decode(block.mark()), block.getLong(), block.getLong());
+      if (!run.isEmpty() && !sameFill(run.get(0).message(), entry.message())) {
+        block.reset();
+        break;
+      }
+      run.add(entry);
+    }
+    return run;
+  }
+
+  @Override
+  public void close() throws IOException {
+    file.close();
+  }
+
+  private boolean hasNext() throws IOException {
+    if (!block.hasRemaining()) {
+      load(readBytes, Math.min(file.size(), readBytes + BLOCK_BYTES));
+      readBytes += block.limit();
+    }
+    return block.hasRemaining();
+  }
+
+  private static boolean sameFill(LobsterMessage first, LobsterMessage next) {
+    return first.type() == LobsterMessage.EXECUTE
+        && next.type() == LobsterMessage.EXECUTE
+        && first.price() == next.price()
+        && continues(first, next);
+  }
+
+  /** Executions with one time and side are one incoming order, which goes from best to worst. */
+  private static boolean continues(LobsterMessage execution, @Nullable LobsterMessage last) {
+    return last != null
+        && last.timeNs() == execution.timeNs()
+        && last.bid() == execution.bid()
+        && ShadowBook.bestFirst(last.bid()).compare(execution.price(), last.price()) <= 0;
+  }
+
+  /** Counts the message towards its order, and returns the count before it. */
+  private static long mention(LobsterMessage message, Map<Long, VenueOrder> mentioned) {
+    if (!message.touchesTheBook()) {
+      return 0;
+    }
+    VenueOrder known = mentioned.remove(message.id());
+    long later = known == null ? 0 : known.later;
+    if (message.type() != LobsterMessage.ADD) {
+      long size = later + message.size();
+      VenueOrder order =
+          new VenueOrder(
+              VenueOrder.Origin.INFERRED, message.id(), message.bid(), message.price(), size);
+      order.later = size;
+      mentioned.put(message.id(), order);
+    }
+    return later;
+  }
+
+  private static LobsterMessage decode(ByteBuffer in) {
+    return new LobsterMessage(
+        in.getLong(),
+        in.getLong(),
+        in.get(),
+        in.getLong(),
+        in.getLong(),
+        in.getLong(),
+        in.get() == 1);
+  }
+
+  private void store(long start) throws IOException {
+    block.flip();
+    while (block.hasRemaining()) {
+      file.write(block, start + block.position());
+    }
+    block.clear();
+  }
+
+  private void load(long start, long end) throws IOException {
+    block.clear().limit((int) (end - start));
+    while (block.hasRemaining()) {
+      if (file.read(block, start + block.position()) < 0) {
+        throw new EOFException();
+      }
+    }
+    block.flip();
+  }
+}

@@ -1,0 +1,54 @@
+package dev.outcry.replay.run;
+
+import dev.outcry.replay.rows.OrderRow;
+import dev.outcry.replay.run.ReplayListener.Reject;
+import dev.outcry.replay.run.ReplayListener.Trade;
+import dev.outcry.v1.RejectReason;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A row between being read and being reported. */
+final class PendingRow {
+  private static final String SHARED_ACCOUNT = "default";
+
+  final TradeAssembler market;
+  final long line;
+  final String account;
+
+  /** Empty for an operator's action. */
+  final String id;
+
+  final long orderId;
+
+  private final List<Trade> trades = new ArrayList<>();
+  private @Nullable RejectReason outcome;
+
+  PendingRow(OrderRow row, TradeAssembler market) {
+    this.market = market;
+    line = row.line();
+    account = row.account().isEmpty() ? SHARED_ACCOUNT : row.account();
+    id = row.action().namesAnOrder() ? row.id() : "";
+    orderId = id.isEmpty() ? 0 : IdNumbers.of(id);
+  }
+
+  void add(Trade trade) {
+    trades.add(trade);
+  }
+
+  /** An unspecified reason means that the command took effect. */
+  void settle(RejectReason reason) {
+    outcome = reason;
+  }
+
+  boolean isSettled() {
+    return outcome != null;
+  }
+
+  void tell(ReplayListener results) {
+    trades.forEach(results::onTrade);
+    if (outcome != null && outcome != RejectReason.REJECT_REASON_UNSPECIFIED) {
+      results.onReject(new Reject(line, id, outcome));
+    }
+  }
+}
