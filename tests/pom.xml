@@ -61,6 +61,13 @@
   <build>
     <plugins>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- The simulation's nodes would log every one of its faults. -->
+          <argLine>-Dorg.slf4j.simpleLogger.log.dev.outcry=error</argLine>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <!-- Many of these tests wait for a timeout, so two run at once. -->

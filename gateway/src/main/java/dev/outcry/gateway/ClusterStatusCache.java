@@ -2,7 +2,7 @@ package dev.outcry.gateway;
 
 import dev.outcry.journal.BlockingCalls;
 import dev.outcry.journal.LogScanner;
-import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.journal.NodeContext;
 import dev.outcry.journal.status.ClusterStatus;
 import dev.outcry.v1.GetClusterStatusResponse;
 import java.time.Duration;
@@ -16,24 +16,28 @@ final class ClusterStatusCache
     implements Supplier<CompletableFuture<GetClusterStatusResponse>>, AutoCloseable {
   private static final long FRESH_NS = Duration.ofMillis(500).toNanos();
 
-  private final BlockingCalls<LogScanner> errands;
-  private final int partitions;
+  private final NodeContext node;
+  private final LogScanner scanner;
+  private final BlockingCalls calls;
   private @Nullable CompletableFuture<GetClusterStatusResponse> latest;
   private long askedAtNs;
 
-  ClusterStatusCache(KafkaJournal journal, Executor loop, CompletableFuture<Void> node) {
-    partitions = journal.partitions();
-    errands =
-        new BlockingCalls<>("cluster", LogScanner.ofAll(journal), LogScanner::close, loop, node);
+  ClusterStatusCache(NodeContext node, Executor loop) {
+    this.node = node;
+    scanner = node.journal().scanner();
+    calls = new BlockingCalls(node, "cluster", loop, scanner::close);
   }
 
   @Override
   public CompletableFuture<GetClusterStatusResponse> get() {
-    if (latest == null || (latest.isDone() && System.nanoTime() - askedAtNs > FRESH_NS)) {
+    long nowNs = node.platform().monotonicNs();
+    if (latest == null || (latest.isDone() && nowNs - askedAtNs > FRESH_NS)) {
       latest = new CompletableFuture<>();
-      askedAtNs = System.nanoTime();
-      errands.run(
-          scanner -> ClusterStatus.read(scanner, partitions),
+      askedAtNs = nowNs;
+      calls.run(
+          () ->
+              ClusterStatus.read(
+                  scanner, node.journal().partitions(), node.platform().wallClockNs()),
           latest::complete,
           latest::completeExceptionally);
     }
@@ -42,6 +46,6 @@ final class ClusterStatusCache
 
   @Override
   public void close() {
-    errands.close();
+    calls.close();
   }
 }

@@ -2,9 +2,9 @@ package dev.outcry.gateway;
 
 import dev.outcry.gateway.routing.SymbolDirectory;
 import dev.outcry.journal.BlockingCalls;
+import dev.outcry.journal.NodeContext;
 import dev.outcry.journal.directory.Directory;
 import dev.outcry.journal.directory.DirectoryLog;
-import dev.outcry.journal.kafka.KafkaJournal;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -12,20 +12,23 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the directory when it is asked to. All who ask during one reading share the next. */
+/**
+ * Reads and extends the directory on request. Requests made during one read share the next read.
+ */
 final class DirectoryClient implements SymbolDirectory, AutoCloseable {
   private final Directory directory;
-  private final BlockingCalls<DirectoryLog> errands;
-  private final CompletableFuture<Void> node;
+  private final DirectoryLog log;
+  private final BlockingCalls calls;
+  private final CompletableFuture<Void> stopped;
   private final Set<String> toPin = new LinkedHashSet<>();
   private @Nullable CompletableFuture<Void> next;
   private boolean reading;
 
-  DirectoryClient(KafkaJournal journal, Executor loop, CompletableFuture<Void> node) {
-    DirectoryLog log = new DirectoryLog(journal);
-    this.node = node;
+  DirectoryClient(NodeContext node, Executor loop) {
+    stopped = node.stopped();
+    log = new DirectoryLog(node.journal());
     directory = log.directory();
-    errands = new BlockingCalls<>("directory", log, DirectoryLog::close, loop, node);
+    calls = new BlockingCalls(node, "directory", loop, log::close);
   }
 
   @Override
@@ -61,21 +64,21 @@ final class DirectoryClient implements SymbolDirectory, AutoCloseable {
     toPin.clear();
     next = null;
     reading = true;
-    errands.run(
-        log -> {
+    calls.run(
+        () -> {
           log.pin(symbols);
-          return log.directory();
+          return directory;
         },
         read -> {
           reading = false;
           done.complete(null);
           readIfAsked();
         },
-        node::completeExceptionally);
+        stopped::completeExceptionally);
   }
 
   @Override
   public void close() {
-    errands.close();
+    calls.close();
   }
 }

@@ -1,99 +1,96 @@
 package dev.outcry.gateway;
 
 import dev.outcry.gateway.delivery.EventRecord;
-import dev.outcry.journal.LogScanner;
+import dev.outcry.journal.Journal;
+import dev.outcry.journal.LogTail;
+import dev.outcry.journal.NodeContext;
 import dev.outcry.journal.Topic;
-import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.journal.log.EventFollower;
 import dev.outcry.journal.status.StatusReporter;
 import dev.outcry.log.v1.EventHeader;
 import dev.outcry.log.v1.EventPosition;
+import dev.outcry.runtime.Worker;
+import dev.outcry.v1.PartitionStatus;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Executor;
-import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
-import org.apache.kafka.common.errors.InterruptException;
 
 /** Reads and decodes every partition's events, on its own thread, a little ahead of the gateway. */
 final class EventReader implements AutoCloseable {
-  private static final int HANDFUL_BYTES = 256 << 10;
-  private static final int HANDFULS_AHEAD = 4;
+  private static final Duration IDLE_WAIT = Duration.ofSeconds(1);
+  private static final int BATCH_BYTES = 256 << 10;
+  private static final int MAX_BATCHES_AHEAD = 4;
 
-  private final org.apache.kafka.clients.consumer.Consumer<byte[], byte[]> consumer;
+  private final Worker worker;
+  private final LogTail events;
   private final List<EventFollower> followers;
-  private final StatusReporter.LagSampler lag;
+  private final Runnable sampleLag;
   private final Executor loop;
   private final Consumer<EventRecord> gateway;
-  private final Semaphore credit = new Semaphore(HANDFULS_AHEAD);
-  private List<EventRecord> handful = new ArrayList<>();
-  private int bytes;
+  private Iterator<ConsumerRecord<byte[], byte[]>> polled = Collections.emptyIterator();
+  private int batchesAhead;
 
   EventReader(
-      KafkaJournal journal,
+      NodeContext node,
+      StatusReporter status,
       List<EventPosition> start,
       Executor loop,
-      Consumer<EventRecord> gateway,
-      StatusReporter.LagSampler lag) {
-    this.lag = lag;
+      Consumer<EventRecord> gateway) {
     this.loop = loop;
     this.gateway = gateway;
     followers = start.stream().map(EventFollower::new).toList();
-    consumer = journal.promptConsumer("events", KafkaJournal.LONGEST_FETCH_WAIT_MS);
-    consumer.assign(IntStream.range(0, start.size()).mapToObj(Topic.EVENTS::partition).toList());
+    events = node.journal().lowLatencyTail(Topic.EVENTS, "events", Journal.LONGEST_FETCH_WAIT_MS);
+    events.assign(IntStream.range(0, start.size()).boxed().toList());
     for (int partition = 0; partition < start.size(); partition++) {
-      consumer.seek(Topic.EVENTS.partition(partition), start.get(partition).getOffset());
+      events.seek(partition, start.get(partition).getOffset());
     }
+    sampleLag = status.lagSampler(events, PartitionStatus.Builder::setLag);
+    worker = node.newWorker("events");
+    worker.start(this::step, events::close);
   }
 
-  void step() {
-    try {
-      consumer.poll(Duration.ofSeconds(1)).forEach(this::read);
-    } catch (OffsetOutOfRangeException e) {
-      throw LogScanner.missingData(e);
+  private Duration step() {
+    if (batchesAhead == MAX_BATCHES_AHEAD) {
+      return IDLE_WAIT;
     }
-    handOver();
-    lag.sample(consumer);
+    if (!polled.hasNext()) {
+      polled = events.poll(IDLE_WAIT).iterator();
+    }
+    List<EventRecord> batch = nextBatch();
+    if (!batch.isEmpty()) {
+      batchesAhead++;
+      loop.execute(
+          () -> {
+            batch.forEach(gateway);
+            worker.execute(() -> batchesAhead--);
+          });
+    }
+    sampleLag.run();
+    return Duration.ZERO;
   }
 
-  private void read(ConsumerRecord<byte[], byte[]> record) {
-    EventHeader header =
-        followers.get(record.partition()).read(record.offset(), record.key(), record.value());
-    if (header != null) {
-      handful.add(EventRecord.decode(record.partition(), record.offset(), header, record.value()));
-      bytes += record.value().length;
-      if (bytes >= HANDFUL_BYTES) {
-        handOver();
+  private List<EventRecord> nextBatch() {
+    List<EventRecord> batch = new ArrayList<>();
+    for (int bytes = 0; bytes < BATCH_BYTES && polled.hasNext(); ) {
+      ConsumerRecord<byte[], byte[]> record = polled.next();
+      EventHeader header =
+          followers.get(record.partition()).read(record.offset(), record.key(), record.value());
+      if (header != null) {
+        batch.add(EventRecord.decode(record.partition(), record.offset(), header, record.value()));
+        bytes += record.value().length;
       }
     }
-  }
-
-  private void handOver() {
-    if (handful.isEmpty()) {
-      return;
-    }
-    try {
-      credit.acquire();
-    } catch (InterruptedException e) {
-      throw new InterruptException(e);
-    }
-    List<EventRecord> records = handful;
-    handful = new ArrayList<>();
-    bytes = 0;
-    loop.execute(
-        () -> {
-          records.forEach(gateway);
-          credit.release();
-        });
+    return batch;
   }
 
   @Override
   public void close() {
-    consumer.close(CloseOptions.timeout(Duration.ZERO));
+    worker.close();
   }
 }

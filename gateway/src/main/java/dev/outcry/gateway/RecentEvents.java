@@ -10,20 +10,21 @@ import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 
 /**
- * The last megabyte of events, in front of Kafka. A stream that comes from a stopping gateway has
- * missed only a moment, and would otherwise wait for a fetch from each partition in turn.
+ * A cache of the latest events, in front of Kafka. A stream that moves here from a stopping gateway
+ * has missed only a moment, and would otherwise wait for a fetch from each partition in turn.
  */
 final class RecentEvents implements EventHistory {
-  private static final int CAPACITY_BYTES = 1 << 20;
   private static final int RECORD_OVERHEAD_BYTES = 256;
 
   private final EventHistory older;
   private final Executor loop;
   private final Deque<EventRecord> records = new ArrayDeque<>();
   private final long[] keptFrom;
+  private final int capacityBytes;
   private int bytes;
 
-  RecentEvents(List<EventPosition> start, EventHistory older, Executor loop) {
+  RecentEvents(List<EventPosition> start, EventHistory older, Executor loop, int capacityBytes) {
+    this.capacityBytes = capacityBytes;
     this.older = older;
     this.loop = loop;
     keptFrom = start.stream().mapToLong(EventPosition::getOffset).toArray();
@@ -33,7 +34,7 @@ final class RecentEvents implements EventHistory {
   void add(EventRecord record) {
     records.add(record);
     bytes += record.bytes() + RECORD_OVERHEAD_BYTES;
-    while (bytes > CAPACITY_BYTES) {
+    while (bytes > capacityBytes) {
       EventRecord oldest = records.remove();
       bytes -= oldest.bytes() + RECORD_OVERHEAD_BYTES;
       keptFrom[oldest.partition()] = oldest.offset() + 1;

@@ -5,12 +5,11 @@ import dev.outcry.gateway.delivery.EventRecord;
 import dev.outcry.journal.BlockingCalls;
 import dev.outcry.journal.Formats;
 import dev.outcry.journal.LogScanner;
+import dev.outcry.journal.NodeContext;
 import dev.outcry.journal.Topic;
-import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.log.v1.EventHeader;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -23,17 +22,18 @@ final class StoredEvents implements EventHistory, AutoCloseable {
   private static final int READ_BYTES = 768 << 10;
   private static final int RECORD_OVERHEAD_BYTES = 64;
 
-  private final BlockingCalls<LogScanner> errands;
+  private final LogScanner scanner;
+  private final BlockingCalls calls;
 
-  StoredEvents(KafkaJournal journal, Executor loop, CompletableFuture<Void> node) {
-    errands =
-        new BlockingCalls<>("history", LogScanner.ofAll(journal), LogScanner::close, loop, node);
+  StoredEvents(NodeContext node, Executor loop) {
+    scanner = node.journal().scanner();
+    calls = new BlockingCalls(node, "history", loop, scanner::close);
   }
 
   @Override
   public void read(int partition, long from, long to, Consumer<List<EventRecord>> done) {
-    errands.run(
-        scanner -> read(scanner, partition, from, to),
+    calls.run(
+        () -> scan(partition, from, to),
         done,
         missing -> {
           LOG.info("A client cannot resume: {}", missing.getMessage());
@@ -41,7 +41,7 @@ final class StoredEvents implements EventHistory, AutoCloseable {
         });
   }
 
-  private static List<EventRecord> read(LogScanner scanner, int partition, long from, long to) {
+  private List<EventRecord> scan(int partition, long from, long to) {
     List<EventRecord> records = new ArrayList<>();
     int[] bytes = {0};
     scanner.scan(
@@ -64,6 +64,6 @@ final class StoredEvents implements EventHistory, AutoCloseable {
 
   @Override
   public void close() {
-    errands.close();
+    calls.close();
   }
 }

@@ -17,7 +17,8 @@ class RecentEventsTest {
           List.of(
               EventPosition.newBuilder().setOffset(5).build(), EventPosition.getDefaultInstance()),
           (partition, from, to, done) -> done.accept(List.of(record(partition, FROM_KAFKA, 0))),
-          Runnable::run);
+          Runnable::run,
+          1 << 20);
 
   @Test
   void servesARangeOnlyIfItHasAllOfIt() {

@@ -5,7 +5,7 @@ import java.util.Collections;
 import java.util.List;
 
 /**
- * How closely a node follows its group: a quick failover, against the CPU that an idle node uses.
+ * A consumer group's timeouts. Short ones give a quick failover, and cost an idle node more CPU.
  *
  * @param session how long a silent node keeps its partitions
  * @param heartbeat how long an idle node may take to hear of a change of owners

@@ -1,7 +1,9 @@
 package dev.outcry.journal;
 
-/** A fault that trying again will not mend. The message is one line for the operator. */
-public final class JournalException extends RuntimeException {
+import dev.outcry.runtime.FatalException;
+
+/** A fault in Kafka, or in what it holds, that trying again will not fix. */
+public class JournalException extends FatalException {
   private static final long serialVersionUID = 1;
 
   public JournalException(String message) {
@@ -9,6 +11,7 @@ public final class JournalException extends RuntimeException {
   }
 
   public JournalException(String message, Throwable cause) {
-    super(message, cause);
+    super(message);
+    initCause(cause);
   }
 }

@@ -40,8 +40,8 @@ public enum Topic {
     return this != DIRECTORY && this != KEYS && this != NODES;
   }
 
-  /** Nothing is lost with it. */
-  public boolean isPassing() {
+  /** Its records are kept for minutes only, and nothing depends on them. */
+  public boolean isEphemeral() {
     return this == NODES;
   }
 

@@ -1,29 +1,36 @@
 package dev.outcry.sequencer;
 
 import dev.outcry.journal.LogScanner;
-import dev.outcry.journal.Mailbox;
+import dev.outcry.journal.LogTail;
+import dev.outcry.journal.NodeContext;
 import dev.outcry.journal.Topic;
-import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.journal.log.Appender;
 import dev.outcry.journal.log.LogFollower;
+import dev.outcry.journal.log.StoredPositions;
 import dev.outcry.log.v1.Claim;
 import dev.outcry.log.v1.LogPosition;
+import dev.outcry.runtime.Platform;
+import dev.outcry.runtime.Worker;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.apache.kafka.clients.consumer.CloseOptions;
-import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Reads the owned partitions back, on its own thread, to find claims and to write checkpoints. */
+/**
+ * Reads the owned partitions back, on its own thread, to find claims and to write checkpoints.
+ *
+ * <p>A sequencer learns its epoch, and the last sequence number and time, by reading its own claim
+ * back. It must then keep reading for as long as it writes, because a frozen sequencer can wake up
+ * and append a late claim, which silently voids every batch after it. Checkpoints spare the next
+ * owner from reading the log from its start.
+ */
 final class ClaimWatcher implements AutoCloseable {
   /** Hears of claims on the watcher's thread. */
   interface Listener {
@@ -36,99 +43,94 @@ final class ClaimWatcher implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ClaimWatcher.class);
   private static final byte[] CHECKPOINT_KEY = {0};
   private static final long CHECKPOINT_NS = Duration.ofSeconds(1).toNanos();
-  private static final Duration FETCH_WAIT = Duration.ofMillis(20);
-  private static final int REST_HEARTBEATS = 2;
+  private static final int FETCH_WAIT_MS = 20;
 
+  /** No order waits for this reader, so it takes few, large fetches. */
+  private static final Map<String, Object> TUNING =
+      Map.of(
+          "fetch.min.bytes", 512 << 10,
+          "fetch.max.bytes", 1 << 20,
+          "fetch.max.wait.ms", FETCH_WAIT_MS);
+
+  private final Platform platform;
   private final Listener listener;
-  private final Duration rest;
-  private final Mailbox mailbox = new Mailbox();
+  private final Duration idleWait;
+  private final Worker worker;
   private final LogScanner scanner;
   private final Appender checkpoints;
-  private final Consumer<byte[], byte[]> consumer;
+  private final LogTail commands;
   private final Map<Integer, LogFollower> followers = new HashMap<>();
   private final Set<Integer> advanced = new HashSet<>();
   private List<Integer> wanted = List.of();
   private boolean changed;
   private boolean hurried;
   private boolean flowing;
-  private long checkpointAtNs = System.nanoTime();
+  private long checkpointAtNs;
 
-  ClaimWatcher(KafkaJournal journal, Listener listener) {
+  ClaimWatcher(NodeContext node, Listener listener) {
     this.listener = listener;
-    rest = journal.settings().pace().heartbeat().multipliedBy(REST_HEARTBEATS);
-    scanner = LogScanner.ofAll(journal);
-    checkpoints = new Appender(journal, Topic.CHECKPOINTS);
-    // No order waits for this reader, so it takes few, large fetches.
-    consumer =
-        journal.consumer(
-            "claims",
-            Map.of(
-                "fetch.min.bytes",
-                512 << 10,
-                "fetch.max.bytes",
-                1 << 20,
-                "fetch.max.wait.ms",
-                (int) FETCH_WAIT.toMillis()));
+    platform = node.platform();
+    checkpointAtNs = platform.monotonicNs();
+    idleWait = node.journal().timing().heartbeat().multipliedBy(2);
+    scanner = node.journal().scanner();
+    checkpoints = new Appender(node.journal(), Topic.CHECKPOINTS);
+    commands = node.journal().tail(Topic.COMMANDS, "claims", TUNING);
+    worker = node.newWorker("claims");
+    worker.start(this::step, this::finish);
   }
 
   /** Watches these partitions and no others. Callable from any thread. */
   void watch(List<Integer> partitions) {
-    mailbox.execute(
+    worker.execute(
         () -> {
           wanted = partitions;
           changed = true;
         });
   }
 
-  /** Reads without rest while a claim is awaited. Callable from any thread. */
+  /** Reads without pausing while a claim is awaited. Callable from any thread. */
   void hurry(boolean awaited) {
-    mailbox.execute(() -> hurried = awaited);
+    worker.execute(() -> hurried = awaited);
   }
 
-  void step() {
-    boolean busy = (hurried || flowing) && !followers.isEmpty();
-    mailbox.runWaiting(busy ? Duration.ZERO : rest);
+  private Duration step() {
     try {
       if (changed) {
         assign();
       }
       if (!followers.isEmpty()) {
-        // Never without waiting: a large response takes many reads, and would time out unfinished.
-        read(consumer.poll(FETCH_WAIT.multipliedBy(2)));
+        // A poll must wait a little: a large response takes many reads, and would never finish.
+        read(commands.poll(Duration.ofMillis(2 * FETCH_WAIT_MS)));
       }
-    } catch (OffsetOutOfRangeException e) {
-      throw LogScanner.missingData(e);
     } catch (RetriableException e) {
       LOG.warn("Cannot read the command log yet: {}", e.getMessage());
     }
-    if (System.nanoTime() - checkpointAtNs >= 0) {
+    if (platform.monotonicNs() - checkpointAtNs >= 0) {
       writeCheckpoints();
     }
+    return (hurried || flowing) && !followers.isEmpty() ? Duration.ZERO : idleWait;
   }
 
   private void assign() {
-
     Map<Integer, LogFollower> added = new HashMap<>();
     for (int partition : wanted) {
       if (!followers.containsKey(partition)) {
-        added.put(partition, new LogFollower(scanner.checkpoint(partition)));
+        added.put(partition, new LogFollower(StoredPositions.checkpoint(scanner, partition)));
       }
     }
-    // Only now: had a look-up failed, a writer would have outlived its follower and missed claims.
+    // Nothing changes until every look-up has succeeded. Otherwise a failure could leave the
+    // sequencer writing a partition that is no longer watched.
     followers.keySet().retainAll(wanted);
     followers.putAll(added);
-    consumer.assign(wanted.stream().map(Topic.COMMANDS::partition).toList());
-    added.forEach(
-        (p, follower) -> consumer.seek(Topic.COMMANDS.partition(p), follower.nextOffset()));
+    commands.assign(wanted);
+    added.forEach((partition, follower) -> commands.seek(partition, follower.nextOffset()));
     changed = false;
     listener.watching(wanted);
   }
 
   private void read(ConsumerRecords<byte[], byte[]> records) {
-    // A slow fetch is no reason to rest: checkpoints would fall ever further behind a busy log.
-    flowing =
-        !records.isEmpty()
-            || consumer.assignment().stream().anyMatch(p -> consumer.currentLag(p).orElse(0) > 0);
+    // An empty poll may be only a slow fetch. Pausing then would leave checkpoints ever older.
+    flowing = !records.isEmpty() || commands.isBehind();
     for (ConsumerRecord<byte[], byte[]> record : records) {
       LogFollower follower = followers.get(record.partition());
       if (follower != null) {
@@ -140,7 +142,7 @@ final class ClaimWatcher implements AutoCloseable {
     }
   }
 
-  /** A checkpoint says only what any reader would know, so a late or lost one is harmless. */
+  /** Any reader would reach the same position, so a late or lost checkpoint is harmless. */
   private void writeCheckpoints() {
     checkpoints.recover();
     followers.forEach(
@@ -150,13 +152,17 @@ final class ClaimWatcher implements AutoCloseable {
           }
         });
     advanced.clear();
-    checkpointAtNs = System.nanoTime() + CHECKPOINT_NS;
+    checkpointAtNs = platform.monotonicNs() + CHECKPOINT_NS;
+  }
+
+  private void finish() {
+    commands.close();
+    scanner.close();
+    checkpoints.close();
   }
 
   @Override
   public void close() {
-    consumer.close(CloseOptions.timeout(Duration.ZERO));
-    scanner.close();
-    checkpoints.close();
+    worker.close();
   }
 }

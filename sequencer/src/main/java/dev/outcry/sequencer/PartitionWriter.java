@@ -13,15 +13,21 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.TimeUnit;
 
-/** One tenure of one partition: a claim, then numbered batches until another claim follows it. */
+/**
+ * One epoch of one partition: a claim, and then numbered batches until another claim follows it.
+ *
+ * <p>No batch is written until the claim has been read back from the log. Only then does the writer
+ * know its epoch, and the sequence number and time of the last batch that counts, which the new
+ * batches must continue. Stamped time never goes back, whatever this machine's clock does.
+ */
 final class PartitionWriter {
-  /** Half of Kafka's default limit. */
+  /** Half of Kafka's default limit on the size of a record. */
   static final int RECORD_BYTES = 512 << 10;
 
   /** Commands beyond this, while the claim is being read back, are dropped and get resent. */
   private static final int WAITING_BYTES = 8 << 20;
 
-  /** Moves the log's clock even when no gateway asks. */
+  /** After this long with no command, an empty batch moves the time in the log on. */
   private static final long TICK_NS = TimeUnit.SECONDS.toNanos(10);
 
   private static final long NO_EPOCH = -1;
@@ -47,7 +53,7 @@ final class PartitionWriter {
     CLAIMS.increment();
   }
 
-  /** Learns of a claim in the log, and returns false if it ends this tenure. */
+  /** Learns of a claim in the log, and returns false if it ends this epoch. */
   boolean survives(Claim found, LogPosition position) {
     if (found.equals(claim) && !isLeading()) {
       epoch = position.getEpoch().getNumber();
@@ -62,7 +68,7 @@ final class PartitionWriter {
     return epoch != NO_EPOCH;
   }
 
-  /** Takes an encoded CommandBatch. An empty one is a tick. */
+  /** Takes an encoded CommandBatch. An empty one is a tick, which only moves the log's clock. */
   void offer(ByteString commands) {
     if (!isLeading() && waitingBytes + commands.size() > WAITING_BYTES) {
       return;
@@ -89,7 +95,7 @@ final class PartitionWriter {
     }
   }
 
-  /** Encoded batches, joined, are an encoded batch. */
+  /** Joins waiting batches. Protobuf reads concatenated messages as one, so none is parsed. */
   private byte[] takeRecord() {
     ByteString record = waiting.remove();
     while (!waiting.isEmpty() && record.size() + waiting.element().size() <= RECORD_BYTES) {

@@ -20,10 +20,12 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A sequencer's logic, with no thread, clock or Kafka in it. It answers no gateway: commands that
- * it cannot write are dropped, and sent again because no matcher has answered them.
+ * A sequencer's logic, for one thread: which partitions it writes, and when it stops.
+ *
+ * <p>It never answers a gateway. Commands that it cannot write are dropped, and the gateway sends
+ * them again because no matcher has answered them.
  */
-public final class Sequencer {
+final class Sequencer {
   private static final Logger LOG = LoggerFactory.getLogger(Sequencer.class);
   private static final Counter OVERSIZED =
       Meters.counter("sequencer.oversized", "Batches from gateways that were too large to log");
@@ -40,7 +42,7 @@ public final class Sequencer {
    *
    * @param confirmOwnership asks the group what this node owns, which leads to {@link #own}
    */
-  public Sequencer(
+  Sequencer(
       String address,
       long snapshotInterval,
       RecordSink log,
@@ -59,10 +61,8 @@ public final class Sequencer {
             .toByteString();
   }
 
-  /**
-   * Takes the group's word: drops all other partitions, and claims those that it is not writing.
-   */
-  public void own(Collection<Integer> partitions) {
+  /** Claims any of these partitions that it is not yet writing, and stops writing all others. */
+  void own(Collection<Integer> partitions) {
     writers.keySet().retainAll(partitions);
     for (int partition : partitions) {
       writers.computeIfAbsent(partition, p -> new PartitionWriter(p, log, newClaim(), rules));
@@ -74,7 +74,7 @@ public final class Sequencer {
   }
 
   /** Learns of a claim, its own or another's, in the order of the log. */
-  public void claimed(int partition, Claim claim, LogPosition position) {
+  void claimed(int partition, Claim claim, LogPosition position) {
     PartitionWriter writer = writers.get(partition);
     if (writer != null && !writer.survives(claim, position)) {
       // The other may be the rightful owner, or a stale one that woke late. Only the group knows.
@@ -84,12 +84,12 @@ public final class Sequencer {
   }
 
   /** Stops writing: a batch may be missing, and readers skip all that follow it in this epoch. */
-  public void sendFailed() {
+  void sendFailed() {
     writers.clear();
     confirmOwnership.run();
   }
 
-  public void offer(AppendRequest request) {
+  void offer(AppendRequest request) {
     for (PartitionCommands batch : request.getBatchesList()) {
       PartitionWriter writer = writers.get(batch.getPartition());
       if (batch.getCommands().size() > PartitionWriter.RECORD_BYTES) {
@@ -105,12 +105,12 @@ public final class Sequencer {
   }
 
   /** Writes all that has been offered. */
-  public void flush(long nowNs) {
+  void flush(long nowNs) {
     writers.values().forEach(writer -> writer.flush(nowNs));
   }
 
   /** Returns whether it has yet to read back one of its claims. */
-  public boolean isClaiming() {
+  boolean isClaiming() {
     return !writers.values().stream().allMatch(PartitionWriter::isLeading);
   }
 }

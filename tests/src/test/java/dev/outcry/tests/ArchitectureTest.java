@@ -76,6 +76,29 @@ class ArchitectureTest {
         .check(CODE);
   }
 
+  /** Otherwise the simulation, which swaps only the journal and the platform, would not run it. */
+  @Test
+  void rolesReachKafkaAndTimeOnlyThroughTheirInterfaces() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            "dev.outcry.journal..",
+            "dev.outcry.sequencer..",
+            "dev.outcry.matcher..",
+            "dev.outcry.gateway..")
+        .and()
+        .resideOutsideOfPackages(
+            "..journal.kafka", "..matcher.audit", "..gateway.rpc", "..gateway.access")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(".*\\.(Kafka(Journal|Consumer|Producer)|Admin)|java\\.lang\\.Thread")
+        .orShould()
+        .callMethodWhere(
+            describe(
+                "reads a clock", call -> call.getName().matches("nanoTime|currentTimeMillis|now")))
+        .check(CODE);
+  }
+
   @Test
   void theBookNeedsNoLibraryAndHasNoInputOrOutput() {
     classes()

@@ -6,7 +6,13 @@ import java.util.Collections;
 import java.util.NavigableMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 
-/** Which partition each symbol lives on. One thread applies entries, and any may look up. */
+/**
+ * Which partition each symbol lives on. One thread applies entries, and any may look up.
+ *
+ * <p>The directory topic has one partition, so every node sees its entries in the same order and
+ * reaches the same result. The first entry for a symbol pins it for ever. A hash of the symbol
+ * would move books whenever partitions were added.
+ */
 public final class Directory {
   public static final int UNKNOWN = -1;
 

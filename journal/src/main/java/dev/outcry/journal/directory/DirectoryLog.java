@@ -1,10 +1,11 @@
 package dev.outcry.journal.directory;
 
 import dev.outcry.journal.Formats;
+import dev.outcry.journal.Journal;
 import dev.outcry.journal.JournalException;
 import dev.outcry.journal.LogScanner;
+import dev.outcry.journal.LogWriter;
 import dev.outcry.journal.Topic;
-import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.log.v1.DirectoryEntry;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -12,8 +13,6 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Future;
-import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -25,15 +24,15 @@ public final class DirectoryLog implements AutoCloseable {
 
   private static final TopicPartition ENTRIES = Topic.DIRECTORY.partition(0);
 
-  private final KafkaJournal journal;
+  private final Journal journal;
   private final LogScanner scanner;
   private final Directory directory = new Directory();
-  private @Nullable Producer<byte[], byte[]> producer;
+  private @Nullable LogWriter writer;
   private long nextOffset;
 
-  public DirectoryLog(KafkaJournal journal) {
+  public DirectoryLog(Journal journal) {
     this.journal = journal;
-    scanner = LogScanner.ofAll(journal);
+    scanner = journal.scanner();
   }
 
   /** Returns the directory as far as it has been read. */
@@ -65,23 +64,23 @@ public final class DirectoryLog implements AutoCloseable {
   /** Refreshes, and gives each of these symbols a partition if it has none and there is room. */
   public void pin(Collection<String> symbols) {
     refresh();
-    List<Future<?>> writes = new ArrayList<>();
+    List<ProducerRecord<byte[], byte[]>> entries = new ArrayList<>();
     for (String symbol : symbols) {
-      boolean room = directory.size() + writes.size() < MAX_SYMBOLS;
+      boolean room = directory.size() + entries.size() < MAX_SYMBOLS;
       if (room && directory.partitionOf(symbol) == Directory.UNKNOWN) {
-        writes.add(write(symbol));
+        entries.add(entry(symbol));
       }
     }
-    if (!writes.isEmpty()) {
-      writes.forEach(KafkaJournal::await);
+    if (!entries.isEmpty()) {
+      if (writer == null) {
+        writer = journal.writer("directory", Map.of());
+      }
+      writer.write(entries);
       refresh();
     }
   }
 
-  private Future<?> write(String symbol) {
-    if (producer == null) {
-      producer = journal.producer("directory", Map.of());
-    }
+  private ProducerRecord<byte[], byte[]> entry(String symbol) {
     DirectoryEntry entry =
         DirectoryEntry.newBuilder()
             .setFormat(Formats.VERSION)
@@ -89,14 +88,14 @@ public final class DirectoryLog implements AutoCloseable {
             .setPartitions(journal.partitions())
             .build();
     byte[] key = symbol.getBytes(StandardCharsets.UTF_8);
-    return producer.send(new ProducerRecord<>(ENTRIES.topic(), 0, key, entry.toByteArray()));
+    return new ProducerRecord<>(ENTRIES.topic(), 0, key, entry.toByteArray());
   }
 
   @Override
   public void close() {
     scanner.close();
-    if (producer != null) {
-      producer.close(Duration.ZERO);
+    if (writer != null) {
+      writer.close(Duration.ZERO);
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.outcry.journal.kafka;
 
+import dev.outcry.journal.Journal;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,13 +15,13 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /**
  * The settings of every Kafka client, in three layers: our defaults, then the operator's, then
- * those that our promises rest on. The last follow the operator's wherever Kafka ties two together,
- * so a file that suits another Kafka program suits Outcry too.
+ * those that our guarantees depend on. Where Kafka requires two settings to agree, ours is adjusted
+ * to fit the operator's, so a settings file that suits another Kafka program suits Outcry too.
  */
 final class ClientConfigs {
   private static final String REQUEST_TIMEOUT = "request.timeout.ms";
-  private static final int LEAST_REQUEST_TIMEOUT_MS = KafkaJournal.LONGEST_FETCH_WAIT_MS + 1000;
-  private static final int PATIENCE_MS = (int) KafkaJournal.PATIENCE.toMillis();
+  private static final int LEAST_REQUEST_TIMEOUT_MS = Journal.LONGEST_FETCH_WAIT_MS + 1000;
+  private static final int TIMEOUT_MS = (int) Journal.TIMEOUT.toMillis();
   private static final AtomicInteger CLIENTS = new AtomicInteger();
 
   /**
@@ -80,7 +81,7 @@ final class ClientConfigs {
 
   /** Returns how long a call may take. Kafka refuses less than one request's timeout. */
   int callTimeoutMs() {
-    return Math.max(PATIENCE_MS, requestTimeoutMs);
+    return Math.max(TIMEOUT_MS, requestTimeoutMs);
   }
 
   Map<String, Object> admin() {
@@ -117,12 +118,12 @@ final class ClientConfigs {
     config.put("batch.size", 256 << 10);
     config.put("buffer.memory", 16L << 20);
     config.put("send.buffer.bytes", -1);
-    config.put("max.block.ms", PATIENCE_MS);
+    config.put("max.block.ms", TIMEOUT_MS);
     config.putAll(overrides);
     // Kafka refuses a delivery timeout that one lingering request could outlast.
     long leastMs = Long.parseLong(String.valueOf(config.get("linger.ms"))) + requestTimeoutMs;
     config.put(
-        "delivery.timeout.ms", (int) Math.min(Integer.MAX_VALUE, Math.max(PATIENCE_MS, leastMs)));
+        "delivery.timeout.ms", (int) Math.min(Integer.MAX_VALUE, Math.max(TIMEOUT_MS, leastMs)));
     return config;
   }
 

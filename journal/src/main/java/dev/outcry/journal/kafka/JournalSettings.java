@@ -15,7 +15,7 @@ public record JournalSettings(
     Map<String, String> clientProperties,
     int partitions,
     boolean fsync,
-    GroupTiming pace) {
+    GroupTiming timing) {
   public static final int DEFAULT_PARTITIONS = 8;
   public static final int MAX_PARTITIONS = 1024;
 
@@ -31,7 +31,7 @@ public record JournalSettings(
   }
 
   public JournalSettings withClients(Map<String, String> properties) {
-    return new JournalSettings(bootstrap, properties, partitions, fsync, pace);
+    return new JournalSettings(bootstrap, properties, partitions, fsync, timing);
   }
 
   /** Leaves out the client properties, which hold secrets. */

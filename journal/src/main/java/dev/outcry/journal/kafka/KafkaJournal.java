@@ -1,7 +1,15 @@
 package dev.outcry.journal.kafka;
 
+import dev.outcry.journal.ConsumerGroup;
+import dev.outcry.journal.GroupTiming;
+import dev.outcry.journal.Journal;
 import dev.outcry.journal.JournalException;
-import dev.outcry.journal.Worker;
+import dev.outcry.journal.LogScanner;
+import dev.outcry.journal.LogTail;
+import dev.outcry.journal.LogWriter;
+import dev.outcry.journal.Topic;
+import dev.outcry.journal.TransactionalWriter;
+import dev.outcry.runtime.Platform;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -9,7 +17,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
@@ -21,13 +29,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A Kafka cluster that has the exchange's topics. It makes every Kafka client. Thread-safe. */
-public final class KafkaJournal implements AutoCloseable {
-  /** How long one Kafka operation may take before it counts as failed. */
-  public static final Duration PATIENCE = Duration.ofSeconds(15);
-
-  /** The longest that a fetch may wait for records, since a request times out soon after. */
-  public static final int LONGEST_FETCH_WAIT_MS = 4000;
-
+public final class KafkaJournal implements Journal, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(KafkaJournal.class);
 
   private final JournalSettings settings;
@@ -102,7 +104,7 @@ public final class KafkaJournal implements AutoCloseable {
 
   /** Retries while a new topic has yet to reach every broker. */
   private static <T> T onceKnown(Supplier<T> call) {
-    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    long deadline = System.nanoTime() + TIMEOUT.toNanos();
     while (true) {
       try {
         return call.get();
@@ -110,7 +112,7 @@ public final class KafkaJournal implements AutoCloseable {
         if (System.nanoTime() > deadline) {
           throw e;
         }
-        Worker.pause(Duration.ofMillis(50));
+        Platform.LOCAL.sleep(Duration.ofMillis(50));
       }
     }
   }
@@ -119,6 +121,7 @@ public final class KafkaJournal implements AutoCloseable {
     return settings;
   }
 
+  @Override
   public int partitions() {
     return partitions;
   }
@@ -132,26 +135,70 @@ public final class KafkaJournal implements AutoCloseable {
     return admin;
   }
 
-  /** Makes a consumer that commits nothing, and fails rather than skip missing records. */
-  public Consumer<byte[], byte[]> consumer(String name, Map<String, Object> overrides) {
+  @Override
+  public GroupTiming timing() {
+    return settings.timing();
+  }
+
+  @Override
+  public LogScanner scanner() {
+    return new KafkaScanner(this, "read_uncommitted");
+  }
+
+  @Override
+  public LogScanner committedScanner() {
+    return new KafkaScanner(this, "read_committed");
+  }
+
+  @Override
+  public LogTail tail(Topic topic, String name, Map<String, Object> tuning) {
+    return new KafkaTail(topic, consumer(name, tuning));
+  }
+
+  KafkaConsumer<byte[], byte[]> consumer(String name, Map<String, Object> overrides) {
     return new KafkaConsumer<>(configs.consumer(name, overrides));
   }
 
-  /**
-   * Makes a consumer that orders wait for.
-   *
-   * <p>A poll that empties a fetch sends the next before it returns, which holds its records up.
-   * One that stops at its limit does not. A limit of one costs a poll for each record, and a poll
-   * costs more with each partition, so it pays only when there is one.
-   */
-  public Consumer<byte[], byte[]> promptConsumer(String name, int fetchWaitMs) {
-    int limit = partitions == 1 ? 1 : 2000;
-    return consumer(name, Map.of("max.poll.records", limit, "fetch.max.wait.ms", fetchWaitMs));
+  @Override
+  public LogWriter writer(String name, Map<String, Object> tuning) {
+    return new KafkaWriter(new KafkaProducer<>(configs.producer(name, tuning)));
   }
 
-  /** Makes an idempotent producer that sends at once and waits for every in-sync replica. */
-  public Producer<byte[], byte[]> producer(String name, Map<String, Object> overrides) {
-    return new KafkaProducer<>(configs.producer(name, overrides));
+  @Override
+  public TransactionalWriter transactionalWriter(
+      String id, String name, Map<String, Object> tuning) {
+    Map<String, Object> config = configs.producer(name, tuning);
+    config.put("transactional.id", id);
+    config.put("transaction.timeout.ms", 20_000);
+    Producer<byte[], byte[]> producer = new KafkaProducer<>(config);
+    try {
+      producer.initTransactions();
+    } catch (RuntimeException e) {
+      producer.close(Duration.ZERO);
+      throw e;
+    }
+    return new KafkaWriter(producer);
+  }
+
+  @Override
+  public ConsumerGroup joinGroup(String role, ConsumerGroup.Member member) {
+    return new KafkaGroup(this, role, member);
+  }
+
+  /** Returns the name of a role's consumer group. */
+  public static String groupOf(String role) {
+    return "outcry." + role + "s";
+  }
+
+  /** Empties a role's group, so that nobody waits for the sessions of nodes known to be dead. */
+  public void evictAll(String role) {
+    var everyone = new RemoveMembersFromConsumerGroupOptions();
+    try {
+      await(admin.removeMembersFromConsumerGroup(groupOf(role), everyone).all());
+    } catch (KafkaException e) {
+      // The group is new or empty, or else the sessions end by themselves.
+      LOG.debug("No {} was evicted: {}", role, e.toString());
+    }
   }
 
   /** Waits for a Kafka call, and throws its failure as the client's own unchecked exception. */
@@ -163,6 +210,11 @@ public final class KafkaJournal implements AutoCloseable {
     } catch (ExecutionException e) {
       throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e.getCause());
     }
+  }
+
+  @Override
+  public String toString() {
+    return settings.toString();
   }
 
   @Override

@@ -118,7 +118,7 @@ final class TopicSetup {
       // A fetch finds its place by reading batch after batch from the last index entry.
       configs.put("index.interval.bytes", "256");
     }
-    if (topic.isPassing()) {
+    if (topic.isEphemeral()) {
       configs.put("retention.ms", "600000");
       configs.put("segment.ms", "600000");
     }
@@ -190,7 +190,7 @@ final class TopicSetup {
   }
 
   private static List<String> unsafeSettings(Topic topic, int copies, Config config) {
-    if (topic.isPassing()) {
+    if (topic.isEphemeral()) {
       return List.of();
     }
     Map<String, String> safe = new TreeMap<>();

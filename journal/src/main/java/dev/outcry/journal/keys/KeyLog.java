@@ -1,20 +1,21 @@
 package dev.outcry.journal.keys;
 
 import dev.outcry.journal.Formats;
+import dev.outcry.journal.Journal;
 import dev.outcry.journal.JournalException;
 import dev.outcry.journal.LogScanner;
+import dev.outcry.journal.LogTail;
+import dev.outcry.journal.LogWriter;
 import dev.outcry.journal.Topic;
-import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.log.v1.KeyEntry;
+import dev.outcry.runtime.Worker;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
@@ -29,7 +30,7 @@ public final class KeyLog {
   private KeyLog() {}
 
   /** Returns every key that was ever made, by id, oldest first. */
-  public static Map<String, KeyEntry> read(KafkaJournal journal) {
+  public static Map<String, KeyEntry> read(Journal journal) {
     Map<String, KeyEntry> keys = new LinkedHashMap<>();
     scan(journal, entry -> keys.merge(entry.getId(), entry, KeyLog::merge));
     return keys;
@@ -40,19 +41,23 @@ public final class KeyLog {
   }
 
   /** Returns once the entry is in Kafka. */
-  public static void append(KafkaJournal journal, KeyEntry entry) {
+  public static void append(Journal journal, KeyEntry entry) {
     byte[] id = entry.getId().getBytes(StandardCharsets.UTF_8);
-    try (var producer = journal.producer("keys", Map.of())) {
-      KafkaJournal.await(
-          producer.send(new ProducerRecord<>(ENTRIES.topic(), 0, id, entry.toByteArray())));
+    LogWriter writer = journal.writer("keys", Map.of());
+    try {
+      writer.write(List.of(new ProducerRecord<>(ENTRIES.topic(), 0, id, entry.toByteArray())));
     } catch (KafkaException e) {
       throw failure("write", journal, e);
+    } finally {
+      writer.close(Duration.ZERO);
     }
   }
 
-  /** Starts at offset 0 even if it is gone, so that lost keys never make an open exchange. */
-  private static long scan(KafkaJournal journal, Consumer<KeyEntry> reader) {
-    try (LogScanner scanner = LogScanner.ofAll(journal)) {
+  /**
+   * Fails if offset 0 is gone, since an exchange that seemed to have no keys would let anyone in.
+   */
+  private static long scan(Journal journal, Consumer<KeyEntry> reader) {
+    try (LogScanner scanner = journal.scanner()) {
       long end = scanner.end(ENTRIES);
       scanner.scan(
           ENTRIES,
@@ -74,39 +79,24 @@ public final class KeyLog {
     return entry;
   }
 
-  private static JournalException failure(String verb, KafkaJournal journal, KafkaException cause) {
+  private static JournalException failure(String verb, Journal journal, KafkaException cause) {
     return new JournalException(
-        "cannot %s the API keys in %s: %s".formatted(verb, journal.settings(), cause.getMessage()),
-        cause);
+        "cannot %s the API keys in %s: %s".formatted(verb, journal, cause.getMessage()), cause);
   }
 
-  /** Hands on each entry, in order. It is for one thread at a time. */
-  public static final class Follower implements AutoCloseable {
-    private final org.apache.kafka.clients.consumer.Consumer<byte[], byte[]> consumer;
-    private final Consumer<KeyEntry> reader;
-
-    /** Reads to the end of the topic before it returns. */
-    public Follower(KafkaJournal journal, Consumer<KeyEntry> reader) {
-      this.reader = reader;
-      long end = scan(journal, reader);
-      consumer =
-          journal.consumer("keys", Map.of("fetch.max.wait.ms", KafkaJournal.LONGEST_FETCH_WAIT_MS));
-      consumer.assign(List.of(ENTRIES));
-      consumer.seek(ENTRIES, end);
-    }
-
-    /** Waits a while for new entries. */
-    public void step() {
-      try {
-        consumer.poll(KafkaJournal.PATIENCE).forEach(record -> reader.accept(parse(record)));
-      } catch (OffsetOutOfRangeException e) {
-        throw LogScanner.missingData(e);
-      }
-    }
-
-    @Override
-    public void close() {
-      consumer.close(CloseOptions.timeout(Duration.ZERO));
-    }
+  /** Hands on every entry so far, in order, and then has a worker hand on each new one. */
+  public static void follow(Journal journal, Worker worker, Consumer<KeyEntry> reader) {
+    long end = scan(journal, reader);
+    LogTail tail =
+        journal.tail(
+            Topic.KEYS, "keys", Map.of("fetch.max.wait.ms", Journal.LONGEST_FETCH_WAIT_MS));
+    tail.assign(List.of(0));
+    tail.seek(0, end);
+    worker.start(
+        () -> {
+          tail.poll(Journal.TIMEOUT).forEach(record -> reader.accept(parse(record)));
+          return Duration.ZERO;
+        },
+        tail::close);
   }
 }

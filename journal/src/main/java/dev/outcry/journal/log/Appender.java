@@ -1,8 +1,9 @@
 package dev.outcry.journal.log;
 
+import dev.outcry.journal.Journal;
 import dev.outcry.journal.JournalException;
+import dev.outcry.journal.LogWriter;
 import dev.outcry.journal.Topic;
-import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.runtime.Meters;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Timer;
@@ -10,7 +11,6 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
-import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.AuthenticationException;
@@ -22,21 +22,21 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Writes one topic from one thread, without waiting for each record. It blocks when Kafka falls
- * behind. After a failed send it drops everything until {@link #recover}, since nothing that
- * follows a hole counts.
+ * behind. A failed send leaves a gap, and readers ignore all that follows a gap, so after one it
+ * drops every record until {@link #recover}.
  */
 public final class Appender implements RecordSink, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Appender.class);
 
-  private final KafkaJournal journal;
+  private final Journal journal;
   private final Topic topic;
   private final Timer writes;
   private final Counter bytes;
   private final Counter failures;
-  private Producer<byte[], byte[]> producer;
+  private LogWriter writer;
   private AtomicReference<Exception> failure = new AtomicReference<>();
 
-  public Appender(KafkaJournal journal, Topic topic) {
+  public Appender(Journal journal, Topic topic) {
     this.journal = journal;
     this.topic = topic;
     String[] tags = {"topic", topic.kafkaName()};
@@ -44,11 +44,10 @@ public final class Appender implements RecordSink, AutoCloseable {
     bytes = Meters.counter("kafka.written.bytes", "Bytes of record values sent to Kafka", tags);
     failures =
         Meters.counter("kafka.write.failures", "Times that writing had to start afresh", tags);
-    producer = journal.producer(topic.kafkaName(), Map.of());
+    writer = journal.writer(topic.kafkaName(), Map.of());
   }
 
   @Override
-  @SuppressWarnings("FutureReturnValueIgnored") // The callback has the result.
   public void append(int partition, byte[] key, byte[] value) {
     AtomicReference<Exception> first = failure;
     if (first.get() != null) {
@@ -57,7 +56,7 @@ public final class Appender implements RecordSink, AutoCloseable {
     bytes.increment(value.length);
     long startNs = System.nanoTime();
     try {
-      producer.send(
+      writer.send(
           new ProducerRecord<>(topic.kafkaName(), partition, key, value),
           (written, error) -> {
             first.compareAndSet(null, error);
@@ -71,8 +70,8 @@ public final class Appender implements RecordSink, AutoCloseable {
   }
 
   /**
-   * Returns true if a send has failed, having made a new producer. Any record appended so far, to
-   * any partition, may then be missing.
+   * Returns true if a send has failed, having made a new writer. Any record appended so far, to any
+   * partition, may then be missing.
    */
   public boolean recover() {
     Exception cause = failure.get();
@@ -86,14 +85,14 @@ public final class Appender implements RecordSink, AutoCloseable {
     }
     failures.increment();
     LOG.warn("A write to {} failed, so writing starts afresh: {}", topic, cause.getMessage());
-    producer.close(Duration.ZERO);
-    producer = journal.producer(topic.kafkaName(), Map.of());
+    writer.close(Duration.ZERO);
+    writer = journal.writer(topic.kafkaName(), Map.of());
     failure = new AtomicReference<>();
     return true;
   }
 
   @Override
   public void close() {
-    producer.close(Duration.ofMillis(500));
+    writer.close(Duration.ofMillis(500));
   }
 }

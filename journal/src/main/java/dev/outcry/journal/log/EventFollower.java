@@ -9,8 +9,13 @@ import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides which records of one partition's events count: only the next number. Two owners may both
- * publish, and a failed send may leave a hole, yet every reader gets each event once, in order.
+ * Decides which records of one partition's events count: only the one with the next number.
+ *
+ * <p>Events are written without a transaction, which would cost every order several round trips. So
+ * the topic can hold repeats, when two matchers both believe that they own the partition, and gaps,
+ * after a failed send. Every replica computes the same bytes for each event number, and an owner
+ * always resumes from the first missing number. A reader that takes only the next number therefore
+ * gets each event exactly once and in order, whoever wrote it.
  */
 public final class EventFollower {
   private long offset;

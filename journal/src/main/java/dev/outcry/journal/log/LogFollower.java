@@ -11,8 +11,14 @@ import dev.outcry.log.v1.Stamp;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides which records of one partition's command log count. Every reader uses it, so all agree,
- * and a stale sequencer's writes are ignored by all.
+ * Decides which records of one partition's command log count. This is how sequencers are fenced.
+ *
+ * <p>A sequencer that takes over a partition appends a claim, and the claim's offset is its epoch.
+ * A batch counts only if it carries the latest epoch and the next sequence number. So a deposed
+ * sequencer's batches are skipped, and so is everything after a batch that was lost. Every reader
+ * applies this rule to the same records, so all agree. No skipped command is ever acknowledged,
+ * because only a matcher acknowledges. Without the rule, two sequencers' batches could interleave,
+ * and a later batch could run in place of a lost one.
  */
 public final class LogFollower {
   /** What a record turned out to be. */

@@ -9,28 +9,33 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Shares partitions among a group's members. A partition stays with its owner unless the load is
- * uneven, and even then moves only to a member that is warm for it. Each also gets one standby.
+ * Shares partitions among a group's members, and gives each partition one standby.
+ *
+ * <p>A partition stays with its owner unless the load is uneven. Even then it moves only to a
+ * member that is warm for it, so that rebalancing never makes orders wait for a snapshot to load. A
+ * cold member is first made the partition's standby and successor, and asks for another rebalance
+ * once it has caught up. A partition with no owner goes at once to the member that is closest to
+ * ready.
  */
-final class DutyPlan {
+public final class DutyPlan {
   private static final int NOBODY = -1;
 
   private final List<Membership> members;
   private final int[] owner;
-  private final int[] heir;
+  private final int[] successor;
   private final int[] load;
 
   private DutyPlan(List<Membership> members, int partitions) {
     this.members = members;
     owner = IntStream.range(0, partitions).map(this::currentOwner).toArray();
-    heir = IntStream.range(0, partitions).map(p -> NOBODY).toArray();
+    successor = IntStream.range(0, partitions).map(p -> NOBODY).toArray();
     load = new int[members.size()];
   }
 
   /** Returns each member's duties, in the members' order. */
-  static List<Duties> of(List<Membership> members, int partitions) {
+  public static List<Duties> of(List<Membership> members, int partitions) {
     DutyPlan plan = new DutyPlan(members, partitions);
-    plan.adoptOrphans();
+    plan.assignUnowned();
     plan.balance();
     return plan.duties();
   }
@@ -42,7 +47,7 @@ final class DutyPlan {
         .orElse(NOBODY);
   }
 
-  private void adoptOrphans() {
+  private void assignUnowned() {
     IntStream.of(owner).filter(m -> m != NOBODY).forEach(m -> load[m]++);
     for (int p = 0; p < owner.length; p++) {
       if (owner[p] == NOBODY) {
@@ -62,15 +67,15 @@ final class DutyPlan {
       }
       int partition =
           IntStream.range(0, owner.length)
-              .filter(p -> (heir[p] == NOBODY ? owner[p] : heir[p]) == from)
+              .filter(p -> (successor[p] == NOBODY ? owner[p] : successor[p]) == from)
               .boxed()
               .max(Comparator.comparingInt(p -> readiness(to, p)))
               .orElseThrow();
       if (members.get(to).getWarmList().contains(partition)) {
         owner[partition] = to;
-        heir[partition] = NOBODY;
+        successor[partition] = NOBODY;
       } else {
-        heir[partition] = to;
+        successor[partition] = to;
       }
       load[from]--;
       load[to]++;
@@ -83,11 +88,11 @@ final class DutyPlan {
     int[] standbyLoad = new int[members.size()];
     for (int p = 0; p < owner.length; p++) {
       duties.get(owner[p]).addOwned(p);
-      if (heir[p] != NOBODY) {
-        duties.get(heir[p]).addIncoming(p);
+      if (successor[p] != NOBODY) {
+        duties.get(successor[p]).addIncoming(p);
       }
       if (members.size() > 1) {
-        int standby = heir[p] == NOBODY ? readiest(p, owner[p], standbyLoad) : heir[p];
+        int standby = successor[p] == NOBODY ? readiest(p, owner[p], standbyLoad) : successor[p];
         duties.get(standby).addStandby(p);
         standbyLoad[standby]++;
       }

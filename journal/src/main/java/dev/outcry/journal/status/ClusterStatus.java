@@ -3,7 +3,6 @@ package dev.outcry.journal.status;
 import dev.outcry.journal.Formats;
 import dev.outcry.journal.LogScanner;
 import dev.outcry.journal.Topic;
-import dev.outcry.journal.WallClock;
 import dev.outcry.v1.GetClusterStatusResponse;
 import dev.outcry.v1.NodeStatus;
 import java.nio.charset.StandardCharsets;
@@ -13,15 +12,15 @@ import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.TopicPartition;
 
-/** Reads what the nodes have lately said on their {@link StatusReporter}s. */
+/** Reads what the nodes have lately published through their {@link StatusReporter}s. */
 public final class ClusterStatus {
   private static final Duration MEMORY = Duration.ofSeconds(30);
 
   private ClusterStatus() {}
 
-  public static GetClusterStatusResponse read(LogScanner scanner, int partitions) {
+  public static GetClusterStatusResponse read(LogScanner scanner, int partitions, long nowNs) {
     TopicPartition topic = Topic.NODES.partition(0);
-    long nowMs = TimeUnit.NANOSECONDS.toMillis(WallClock.nowNs());
+    long nowMs = TimeUnit.NANOSECONDS.toMillis(nowNs);
     long end = scanner.end(topic);
     Map<String, NodeStatus> latest = new TreeMap<>();
     scanner.scan(

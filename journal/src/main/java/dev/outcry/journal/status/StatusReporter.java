@@ -1,20 +1,21 @@
 package dev.outcry.journal.status;
 
+import dev.outcry.journal.Journal;
+import dev.outcry.journal.LogTail;
+import dev.outcry.journal.NodeContext;
 import dev.outcry.journal.Topic;
-import dev.outcry.journal.Worker;
-import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.journal.log.Appender;
 import dev.outcry.log.v1.Duties;
 import dev.outcry.runtime.Meters;
 import dev.outcry.runtime.Node;
+import dev.outcry.runtime.Platform;
+import dev.outcry.runtime.Worker;
 import dev.outcry.v1.Duty;
 import dev.outcry.v1.NodeRole;
 import dev.outcry.v1.NodeStatus;
 import dev.outcry.v1.PartitionStatus;
 import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
-import java.net.InetAddress;
-import java.net.UnknownHostException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Collections;
@@ -24,37 +25,13 @@ import java.util.Map;
 import java.util.function.ObjLongConsumer;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
-import org.apache.kafka.clients.consumer.Consumer;
-import org.apache.kafka.common.TopicPartition;
 
-/** What a node tells the cluster and its metrics about itself. Its threads note things here. */
+/** Publishes a node's duties, lag and faults, to the cluster and as metrics. Thread-safe. */
 public final class StatusReporter implements AutoCloseable {
   private static final Duration LEAST_INTERVAL = Duration.ofSeconds(2);
   private static final long SAMPLE_NS = Duration.ofMillis(400).toNanos();
 
-  /** Reads a consumer's lag on the consumer's own thread. It is cheap to run after every poll. */
-  public final class LagSampler {
-    private final ObjLongConsumer<PartitionStatus.Builder> field;
-    private long dueNs = System.nanoTime();
-
-    private LagSampler(ObjLongConsumer<PartitionStatus.Builder> field) {
-      this.field = field;
-    }
-
-    public void sample(Consumer<?, ?> consumer) {
-      if (System.nanoTime() - dueNs < 0) {
-        return;
-      }
-      dueNs = System.nanoTime() + SAMPLE_NS;
-      for (TopicPartition partition : consumer.assignment()) {
-        long lag = consumer.currentLag(partition).orElse(0);
-        synchronized (partitions) {
-          field.accept(partitions.get(partition.partition()), lag);
-        }
-      }
-    }
-  }
-
+  private final Platform platform;
   private final NodeRole role;
   private final Node node;
   private final Duration interval;
@@ -64,10 +41,12 @@ public final class StatusReporter implements AutoCloseable {
   private final Map<MultiGauge, ToLongFunction<PartitionStatus>> gauges;
   private String name = "";
 
-  public StatusReporter(KafkaJournal journal, NodeRole role, Node node) {
+  public StatusReporter(NodeContext context, NodeRole role, Node node) {
+    Journal journal = context.journal();
+    platform = context.platform();
     this.role = role;
     this.node = node;
-    interval = Collections.max(List.of(LEAST_INTERVAL, journal.settings().pace().heartbeat()));
+    interval = Collections.max(List.of(LEAST_INTERVAL, journal.timing().heartbeat()));
     Duty duty = role == NodeRole.NODE_ROLE_GATEWAY ? Duty.DUTY_READER : Duty.DUTY_UNSPECIFIED;
     partitions =
         IntStream.range(0, journal.partitions())
@@ -86,7 +65,7 @@ public final class StatusReporter implements AutoCloseable {
             gauge("feed.lag.records", "Records of events yet to be copied to the feeds"),
             PartitionStatus::getFeedLag);
     topic = new Appender(journal, Topic.NODES);
-    worker = new Worker("status", this::step, this::signOff, node.stopped());
+    worker = context.newWorker("status");
   }
 
   private MultiGauge gauge(String what, String help) {
@@ -102,15 +81,21 @@ public final class StatusReporter implements AutoCloseable {
   }
 
   public void start() {
-    worker.start();
+    worker.start(this::step, this::signOff);
   }
 
-  public LagSampler lag() {
-    return new LagSampler(PartitionStatus.Builder::setLag);
-  }
-
-  public LagSampler feedLag() {
-    return new LagSampler(PartitionStatus.Builder::setFeedLag);
+  /** Returns a task that records a tail's lag. The tail's thread runs it after each poll. */
+  public Runnable lagSampler(LogTail tail, ObjLongConsumer<PartitionStatus.Builder> field) {
+    long[] dueNs = {platform.monotonicNs()};
+    return () -> {
+      if (platform.monotonicNs() - dueNs[0] >= 0) {
+        dueNs[0] = platform.monotonicNs() + SAMPLE_NS;
+        Map<Integer, Long> lags = tail.lags();
+        synchronized (partitions) {
+          lags.forEach((partition, lag) -> field.accept(partitions.get(partition), lag));
+        }
+      }
+    };
   }
 
   public void assigned(Duties duties) {
@@ -134,19 +119,19 @@ public final class StatusReporter implements AutoCloseable {
     }
   }
 
-  private void step() {
+  private Duration step() {
     List<PartitionStatus> now;
     synchronized (partitions) {
       now = partitions.stream().map(PartitionStatus.Builder::build).toList();
     }
     gauges.forEach((gauge, value) -> gauge.register(rows(now, value), true));
     // The look-up of the host's name can be slow, so it is done here and not at the start.
-    name = name.isEmpty() ? hostName() + "/" + ProcessHandle.current().pid() : name;
+    name = name.isEmpty() ? platform.processName() : name;
     boolean ready = node.isReady();
     NodeStatus.Builder status = NodeStatus.newBuilder().setRole(role).setName(name).setReady(ready);
     now.stream().filter(p -> p.getDuty() != Duty.DUTY_UNSPECIFIED).forEach(status::addPartitions);
     write(status.build().toByteArray());
-    Worker.pause(ready ? interval : LEAST_INTERVAL.dividedBy(4));
+    return ready ? interval : LEAST_INTERVAL.dividedBy(4);
   }
 
   private static List<MultiGauge.Row<?>> rows(
@@ -157,14 +142,6 @@ public final class StatusReporter implements AutoCloseable {
                 MultiGauge.Row.of(
                     Tags.of("partition", String.valueOf(p.getPartition())), value.applyAsLong(p)))
         .toList();
-  }
-
-  private static String hostName() {
-    try {
-      return InetAddress.getLocalHost().getHostName();
-    } catch (UnknownHostException e) {
-      return System.getenv().getOrDefault("HOSTNAME", "localhost");
-    }
   }
 
   private void write(byte[] status) {

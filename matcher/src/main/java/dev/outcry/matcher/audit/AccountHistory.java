@@ -55,7 +55,7 @@ public final class AccountHistory {
   /** Tells all that the log still holds, and returns the offset at which that began. */
   public static long export(
       KafkaJournal journal, int partition, String account, Listener listener) {
-    try (LogScanner scanner = LogScanner.ofAll(journal);
+    try (LogScanner scanner = journal.scanner();
         SnapshotStore store = new SnapshotStore(journal)) {
       return new AccountHistory(scanner, store, partition, account, listener).run();
     }

@@ -4,6 +4,7 @@ import dev.outcry.journal.JournalException;
 import dev.outcry.journal.LogScanner;
 import dev.outcry.journal.Topic;
 import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.journal.log.StoredPositions;
 import dev.outcry.log.v1.EventHeader;
 import dev.outcry.log.v1.MarketEvents;
 import dev.outcry.matcher.node.SnapshotStore;
@@ -25,10 +26,15 @@ public final class Audit {
   private final LogReplay replay;
   private long unpublished;
 
-  /** Notes each end before that of what it derives from, so a live exchange cannot seem ahead. */
+  /**
+   * Notes where the snapshots, the feeds, the events and the commands end, in that order. Each
+   * derives from those after it, so on a live exchange none can seem ahead of its source.
+   */
   private Audit(LogScanner all, LogScanner committed, SnapshotStore store, int partition) {
     snapshots = new SnapshotCheck(store, partition);
-    eventsFed = RecordRange.patiently(() -> committed.progress(partition)).getNextNumber();
+    eventsFed =
+        RecordRange.withRetries(() -> StoredPositions.feedProgress(committed, partition))
+            .getNextNumber();
     RecordRange tradeFeed = RecordRange.of(committed, Topic.TRADES.partition(partition));
     RecordRange bookFeed = RecordRange.of(committed, Topic.BOOK.partition(partition));
     trades = new FeedCheck<>(Topic.TRADES, tradeFeed, Trade.parser(), Trade::getTimeNs);
@@ -43,8 +49,8 @@ public final class Audit {
    * @throws JournalException if the log cannot be replayed
    */
   public static AuditFindings of(KafkaJournal journal, int partition) {
-    try (LogScanner all = LogScanner.ofAll(journal);
-        LogScanner committed = LogScanner.ofCommitted(journal);
+    try (LogScanner all = journal.scanner();
+        LogScanner committed = journal.committedScanner();
         SnapshotStore store = new SnapshotStore(journal)) {
       return new Audit(all, committed, store, partition).run(partition);
     }
@@ -56,7 +62,7 @@ public final class Audit {
     String difference = null;
     try {
       compare(state);
-    } catch (Difference | JournalException e) {
+    } catch (MismatchException | JournalException e) {
       difference = e.getMessage();
     }
     return new AuditFindings(
@@ -84,7 +90,7 @@ public final class Audit {
     book.finish();
     snapshots.finish(state.nextOffset());
     if (eventsFed > state.nextEvent()) {
-      throw new Difference(
+      throw new MismatchException(
           "%s is at event %s, and the log leads to only %s"
               .formatted(Topic.PROGRESS, eventsFed, state.nextEvent()));
     }
@@ -94,7 +100,7 @@ public final class Audit {
     boolean fed = header.getNumber() < eventsFed;
     if (!events.check(header, batch)) {
       if (fed) {
-        throw new Difference(
+        throw new MismatchException(
             "%s lacks event %s, which the feeds have passed"
                 .formatted(Topic.EVENTS, header.getNumber()));
       }

@@ -40,12 +40,12 @@ final class EventCheck {
       Supplier<Message> decoded,
       byte[] found) {
     if (!Arrays.equals(expected, found)) {
-      throw new Difference(
+      throw new MismatchException(
           "event %s in %s: %s"
               .formatted(
                   header.getNumber(),
                   RecordRange.place(record),
-                  Difference.between(decoded.get(), found)));
+                  MismatchException.between(decoded.get(), found)));
     }
   }
 
@@ -81,7 +81,7 @@ final class EventCheck {
       note(record);
     }
     if (highest >= nextEvent) {
-      throw new Difference(
+      throw new MismatchException(
           "event %s in %s: the log leads to only %s events"
               .formatted(highest, highestAt, nextEvent));
     }

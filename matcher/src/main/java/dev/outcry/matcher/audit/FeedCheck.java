@@ -42,7 +42,8 @@ final class FeedCheck<T extends Message> {
         return;
       }
       if (nowNs < lastNs) {
-        throw new Difference("%s: its time runs backwards".formatted(RecordRange.place(record)));
+        throw new MismatchException(
+            "%s: its time runs backwards".formatted(RecordRange.place(record)));
       }
       lastNs = nowNs;
       published.next();
@@ -61,19 +62,21 @@ final class FeedCheck<T extends Message> {
     ConsumerRecord<byte[], byte[]> record = published.next();
     if (record == null) {
       if (due) {
-        throw new Difference(
+        throw new MismatchException(
             "%s ends at offset %s, and lacks a record of %s that it should have"
                 .formatted(topic, published.offset(), symbol.toStringUtf8()));
       }
       return;
     }
     if (!Arrays.equals(expected.toByteArray(), record.value())) {
-      throw new Difference(
+      throw new MismatchException(
           "%s: %s"
-              .formatted(RecordRange.place(record), Difference.between(expected, record.value())));
+              .formatted(
+                  RecordRange.place(record), MismatchException.between(expected, record.value())));
     }
     if (!Arrays.equals(symbol.toByteArray(), record.key())) {
-      throw new Difference("%s: its key is not its symbol".formatted(RecordRange.place(record)));
+      throw new MismatchException(
+          "%s: its key is not its symbol".formatted(RecordRange.place(record)));
     }
     matched++;
   }
@@ -81,7 +84,7 @@ final class FeedCheck<T extends Message> {
   void finish() {
     ConsumerRecord<byte[], byte[]> record = published.next();
     if (record != null) {
-      throw new Difference(
+      throw new MismatchException(
           "%s: no command leads to this record".formatted(RecordRange.place(record)));
     }
   }

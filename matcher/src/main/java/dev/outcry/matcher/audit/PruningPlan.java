@@ -3,6 +3,7 @@ package dev.outcry.matcher.audit;
 import dev.outcry.journal.LogScanner;
 import dev.outcry.journal.Topic;
 import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.journal.log.StoredPositions;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,8 +28,8 @@ public record PruningPlan(Cut commands, Cut snapshots, Cut events) {
       return Optional.empty();
     }
     int partition = audit.partition();
-    try (LogScanner scanner = LogScanner.ofCommitted(journal)) {
-      long checkpoint = scanner.checkpoint(partition).getOffset();
+    try (LogScanner scanner = journal.committedScanner()) {
+      long checkpoint = StoredPositions.checkpoint(scanner, partition).getOffset();
       List<AuditFindings.Verified> usable =
           audit.snapshots().stream().filter(s -> s.nextEvent() <= audit.eventsFed()).toList();
       for (int i = usable.size() - 2; i >= 0; i--) {
@@ -57,7 +58,8 @@ public record PruningPlan(Cut commands, Cut snapshots, Cut events) {
   private static Cut cutEvents(LogScanner scanner, int partition, long firstKept) {
     TopicPartition events = Topic.EVENTS.partition(partition);
     long from = scanner.start(events);
-    long fed = RecordRange.patiently(() -> scanner.progress(partition)).getOffset();
+    long fed =
+        RecordRange.withRetries(() -> StoredPositions.feedProgress(scanner, partition)).getOffset();
     RecordRange records = new RecordRange(scanner, events, from, fed);
     var record = records.next();
     while (record != null && EventCheck.numberOf(record) < firstKept) {

@@ -43,7 +43,7 @@ final class RecordRange {
 
   @Nullable ConsumerRecord<byte[], byte[]> peek() {
     if (buffer.isEmpty() && from < to) {
-      from = patiently(this::fill);
+      from = withRetries(this::fill);
     }
     return buffer.peek();
   }
@@ -67,7 +67,7 @@ final class RecordRange {
     return bytes < BUFFER_BYTES ? to : buffer.getLast().offset() + 1;
   }
 
-  static <T> T patiently(Supplier<T> read) {
+  static <T> T withRetries(Supplier<T> read) {
     for (int tries = 1; ; tries++) {
       try {
         return read.get();

@@ -45,7 +45,7 @@ final class SnapshotCheck {
     ByteString expected = digest(state);
     for (Stored copy : copies) {
       if (!copy.digest().equals(expected)) {
-        throw new Difference(
+        throw new MismatchException(
             "the snapshot in %s at offset %s is not the state at offset %s of the log"
                 .formatted(topic, copy.storedAt(), state.nextOffset()));
       }
@@ -57,7 +57,7 @@ final class SnapshotCheck {
   void finish(long logEnd) {
     var ahead = byLogOffset.higherEntry(logEnd);
     if (ahead != null) {
-      throw new Difference(
+      throw new MismatchException(
           "the snapshot in %s at offset %s is of offset %s, and the log ends at %s"
               .formatted(topic, ahead.getValue().get(0).storedAt(), ahead.getKey(), logEnd));
     }

@@ -17,8 +17,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A replica's recent output. An owner publishes it; a standby only keeps it, so that on taking over
- * it can publish what the last owner did not.
+ * Keeps a replica's latest events, and on the owner also publishes them. A standby keeps them so
+ * that, on taking over, it can publish those that the last owner did not.
  */
 final class EventPublisher implements EventSink {
   private static final int RECORD_OVERHEAD_BYTES = 80;

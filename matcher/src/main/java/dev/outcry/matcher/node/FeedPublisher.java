@@ -1,71 +1,78 @@
 package dev.outcry.matcher.node;
 
+import dev.outcry.journal.Journal;
 import dev.outcry.journal.JournalException;
 import dev.outcry.journal.LogScanner;
-import dev.outcry.journal.Mailbox;
+import dev.outcry.journal.LogTail;
+import dev.outcry.journal.NodeContext;
 import dev.outcry.journal.Topic;
-import dev.outcry.journal.Worker;
-import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.journal.status.StatusReporter;
+import dev.outcry.runtime.Platform;
+import dev.outcry.runtime.Worker;
+import dev.outcry.v1.PartitionStatus;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLongArray;
-import org.apache.kafka.clients.consumer.CloseOptions;
-import org.apache.kafka.clients.consumer.Consumer;
+import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
-import org.apache.kafka.common.errors.WakeupException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The feed thread: copies the events of the owned partitions to the public topics. */
+/** The feed thread. It keeps a {@link FeedWriter} going for each partition that the node owns. */
 final class FeedPublisher implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(FeedPublisher.class);
   private static final Duration IDLE_WAIT = Duration.ofSeconds(1);
   private static final Duration BACKLOG_WAIT = Duration.ofMillis(2);
   private static final long LONGEST_ROUND_NS = Duration.ofMillis(100).toNanos();
-  private static final long LONGEST_REST_NS = Duration.ofMillis(200).toNanos();
-  private static final int REST_PER_COMMIT_TIME = 19;
+  private static final long LONGEST_PAUSE_NS = Duration.ofMillis(200).toNanos();
 
-  private final KafkaJournal journal;
-  private final StatusReporter.LagSampler lag;
+  /** The pause after a commit is this many times as long as the commit took. */
+  private static final int PAUSE_RATIO = 19;
+
+  private final NodeContext node;
   private final Runnable confirmOwnership;
-  private final Mailbox mailbox = new Mailbox();
+  private final Worker worker;
   private final LogScanner scanner;
-  private final Consumer<byte[], byte[]> events;
-  private final Map<Integer, FeedWriter> writers = new HashMap<>();
+  private final LogTail events;
+  private final Runnable sampleLag;
+  private final Map<Integer, FeedWriter> writers = new TreeMap<>();
   private final AtomicLongArray fed;
-  private boolean rested;
+  private boolean justCommitted;
 
-  FeedPublisher(KafkaJournal journal, StatusReporter.LagSampler lag, Runnable confirmOwnership) {
-    this.journal = journal;
-    this.lag = lag;
+  FeedPublisher(NodeContext node, StatusReporter status, Runnable confirmOwnership) {
+    this.node = node;
     this.confirmOwnership = confirmOwnership;
-    scanner = LogScanner.ofCommitted(journal);
-    int waitMs =
-        Math.min(2 * journal.settings().pace().heartbeatMs(), KafkaJournal.LONGEST_FETCH_WAIT_MS);
+    Journal journal = node.journal();
+    scanner = journal.committedScanner();
+    int waitMs = Math.min(2 * journal.timing().heartbeatMs(), Journal.LONGEST_FETCH_WAIT_MS);
     events =
-        journal.consumer("feeds", Map.of("max.poll.records", 100_000, "fetch.max.wait.ms", waitMs));
+        journal.tail(
+            Topic.EVENTS,
+            "feeds",
+            Map.of("max.poll.records", 100_000, "fetch.max.wait.ms", waitMs));
+    sampleLag = status.lagSampler(events, PartitionStatus.Builder::setFeedLag);
     fed = new AtomicLongArray(journal.partitions());
+    worker = node.newWorker("feeds");
+    worker.start(this::step, this::finish);
   }
 
-  /** Takes the group's word. Callable from any thread. */
+  /** Publishes these partitions and no others. Callable from any thread. */
   void own(List<Integer> partitions) {
-    mailbox.execute(
+    worker.execute(
         () -> {
           List.copyOf(writers.keySet()).stream()
               .filter(p -> !partitions.contains(p))
               .forEach(this::drop);
           partitions.stream().filter(p -> !writers.containsKey(p)).forEach(this::open);
         });
-    events.wakeup();
+    events.wakeUp();
   }
 
   /** Returns how many of a partition's events are known to be in the feeds. */
@@ -73,81 +80,69 @@ final class FeedPublisher implements AutoCloseable {
     return fed.get(partition);
   }
 
-  void step() {
-    lag.sample(events);
-    mailbox.runWaiting(writers.isEmpty() ? IDLE_WAIT : Duration.ZERO);
-    if (!copy(IDLE_WAIT) || !rested) {
-      commit();
-      return;
+  /**
+   * A lone event is committed at once. But a transaction costs many requests, so a pause follows
+   * each commit, which leaves most of the machine to the order path under steady load.
+   */
+  private Duration step() {
+    Platform clock = node.platform();
+    // After a pause, the first poll gives a fetch from before it, so more are needed to catch up.
+    boolean more = copy(IDLE_WAIT) && justCommitted;
+    long untilNs = clock.monotonicNs() + LONGEST_ROUND_NS;
+    while (more && clock.monotonicNs() < untilNs) {
+      more = copy(BACKLOG_WAIT) && events.isBehind();
     }
-    // The first fetch was sent before the rest, and holds little of what came during it.
-    long until = System.nanoTime() + LONGEST_ROUND_NS;
-    boolean more = true;
-    while (more && System.nanoTime() < until) {
-      more = copy(BACKLOG_WAIT) && isBehind();
+    long startNs = clock.monotonicNs();
+    justCommitted = false;
+    List.copyOf(writers.keySet())
+        .forEach(partition -> withWriter(partition, w -> commit(partition, w)));
+    long pauseNs = Math.min(LONGEST_PAUSE_NS, (clock.monotonicNs() - startNs) * PAUSE_RATIO);
+    sampleLag.run();
+    if (writers.isEmpty()) {
+      return IDLE_WAIT;
     }
-    commit();
-  }
-
-  private boolean isBehind() {
-    return events.assignment().stream().anyMatch(p -> events.currentLag(p).orElse(0) > 0);
+    return justCommitted && !events.isBehind() ? Duration.ofNanos(pauseNs) : Duration.ZERO;
   }
 
   private boolean copy(Duration wait) {
     if (writers.isEmpty()) {
       return false;
     }
-    ConsumerRecords<byte[], byte[]> records;
-    try {
-      records = events.poll(wait);
-    } catch (WakeupException e) {
-      return false;
-    } catch (OffsetOutOfRangeException e) {
-      throw LogScanner.missingData(e);
-    }
+    ConsumerRecords<byte[], byte[]> records = events.poll(wait);
     for (TopicPartition partition : records.partitions()) {
-      FeedWriter writer = writers.get(partition.partition());
-      if (writer != null) {
-        attempt(partition.partition(), () -> records.records(partition).forEach(writer::copy));
-      }
+      withWriter(partition.partition(), writer -> records.records(partition).forEach(writer::copy));
     }
     return !records.isEmpty();
   }
 
-  /**
-   * A lone event is committed at once. But a transaction costs many requests, so a rest follows,
-   * which keeps commits to a small share of the machine under steady load.
-   */
-  private void commit() {
-    long start = System.nanoTime();
-    rested = false;
-    Map.copyOf(writers)
-        .forEach(
-            (partition, writer) ->
-                attempt(
-                    partition,
-                    () -> {
-                      rested |= writer.commit();
-                      fed.set(partition, writer.committed().getNextNumber());
-                    }));
-    if (rested && !isBehind()) {
-      long rest = Math.min(LONGEST_REST_NS, (System.nanoTime() - start) * REST_PER_COMMIT_TIME);
-      Worker.pause(Duration.ofNanos(rest));
-    }
+  private void commit(int partition, FeedWriter writer) {
+    justCommitted |= writer.commit();
+    fed.set(partition, writer.committed().getNextNumber());
   }
 
   private void open(int partition) {
     attempt(
         partition,
         () -> {
-          FeedWriter writer = new FeedWriter(journal, scanner, partition);
+          FeedWriter writer = new FeedWriter(node, scanner, partition);
           writers.put(partition, writer);
-          assign();
-          events.seek(Topic.EVENTS.partition(partition), writer.committed().getOffset());
+          events.assign(writers.keySet());
+          events.seek(partition, writer.committed().getOffset());
         });
   }
 
-  /** After a failure the partition is left alone until the group has said again who owns it. */
+  private void withWriter(int partition, Consumer<FeedWriter> work) {
+    FeedWriter writer = writers.get(partition);
+    if (writer != null) {
+      attempt(partition, () -> work.accept(writer));
+    }
+  }
+
+  /**
+   * After a failure the partition is left alone until the group has said again who owns it. A
+   * writer that reopened at once could fence the rightful owner, and the two would take turns for
+   * ever.
+   */
   private void attempt(int partition, Runnable work) {
     try {
       work.run();
@@ -156,7 +151,7 @@ final class FeedPublisher implements AutoCloseable {
     } catch (AuthorizationException | AuthenticationException e) {
       throw new JournalException("cannot write the feeds: " + e.getMessage(), e);
     } catch (KafkaException | IllegalStateException e) {
-      // A transactional producer that has failed in the background refuses with the latter.
+      // A transactional producer that has failed in the background throws the latter.
       LOG.warn("Partition {}'s feeds start afresh: {}", partition, e.getMessage());
       drop(partition);
       confirmOwnership.run();
@@ -167,18 +162,18 @@ final class FeedPublisher implements AutoCloseable {
     FeedWriter writer = writers.remove(partition);
     if (writer != null) {
       writer.close();
-      assign();
+      events.assign(writers.keySet());
     }
   }
 
-  private void assign() {
-    events.assign(writers.keySet().stream().map(Topic.EVENTS::partition).toList());
+  private void finish() {
+    writers.values().forEach(FeedWriter::close);
+    events.close();
+    scanner.close();
   }
 
   @Override
   public void close() {
-    writers.values().forEach(FeedWriter::close);
-    events.close(CloseOptions.timeout(Duration.ZERO));
-    scanner.close();
+    worker.close();
   }
 }

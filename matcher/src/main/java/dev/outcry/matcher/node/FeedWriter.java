@@ -1,20 +1,34 @@
 package dev.outcry.matcher.node;
 
+import com.google.protobuf.ByteString;
+import com.google.protobuf.DiscardUnknownFieldsParser;
+import com.google.protobuf.Parser;
+import dev.outcry.journal.Formats;
 import dev.outcry.journal.LogScanner;
+import dev.outcry.journal.NodeContext;
 import dev.outcry.journal.Topic;
-import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.journal.TransactionalWriter;
+import dev.outcry.journal.log.EventFollower;
+import dev.outcry.journal.log.StoredPositions;
 import dev.outcry.log.v1.EventPosition;
+import dev.outcry.log.v1.FeedRecords;
+import dev.outcry.log.v1.PublicEvents;
 import dev.outcry.runtime.Meters;
+import dev.outcry.runtime.Platform;
 import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
 /**
- * Writes one partition's feeds in transactions, each with its progress. After any exception the
- * fate of the last transaction is unknown, so the writer must be closed and a new one opened.
+ * Copies the public part of one partition's events to the trade and book topics.
+ *
+ * <p>Each transaction holds some feed records and the position in the events that they reach. A new
+ * writer first fences all earlier ones, which settles their last transaction, and then continues
+ * from the last committed position. So a {@code read_committed} consumer sees each trade and book
+ * update exactly once and in order, through any failover. After an exception nobody knows whether
+ * the last transaction was committed, so the writer must be closed and a new one opened.
  */
 final class FeedWriter implements AutoCloseable {
   private static final byte[] PROGRESS_KEY = {0};
@@ -22,81 +36,89 @@ final class FeedWriter implements AutoCloseable {
   /** How long progress through events with nothing public in them may go unwritten. */
   private static final long QUIET_COMMIT_NS = Duration.ofSeconds(1).toNanos();
 
+  /** Lingering delays nothing here, since a commit sends at once what is waiting. */
+  private static final Map<String, Object> TUNING =
+      Map.of("buffer.memory", 4L << 20, "batch.size", 64 << 10, "linger.ms", 1000);
+
+  /** Most of a record is reports and outcomes, which this skips without a copy. */
+  private static final Parser<PublicEvents> PUBLIC_PART =
+      DiscardUnknownFieldsParser.wrap(PublicEvents.parser());
+
   private static final Timer COMMITS =
       Meters.histogram("matcher.feed.commit", "The time of a commit of the feeds");
 
+  private final Platform platform;
   private final int partition;
-  private final Producer<byte[], byte[]> producer;
-  private final FeedCopier copier;
+  private final TransactionalWriter writer;
+  private final EventFollower follower;
   private EventPosition committed;
-  private long committedAtNs = System.nanoTime();
+  private long committedAtNs;
   private boolean advanced;
   private boolean inTransaction;
 
-  /** Fences every earlier writer of the partition, and continues from what they committed. */
-  FeedWriter(KafkaJournal journal, LogScanner committedRecords, int partition) {
+  FeedWriter(NodeContext node, LogScanner committedRecords, int partition) {
     this.partition = partition;
-    producer =
-        journal.producer(
-            "feeds",
-            Map.of(
-                "transactional.id",
-                "outcry.feeds." + partition,
-                "transaction.timeout.ms",
-                20_000,
-                "buffer.memory",
-                4L << 20,
-                "batch.size",
-                64 << 10,
-                // A commit sends at once what is waiting, so this delays nothing.
-                "linger.ms",
-                1000));
+    platform = node.platform();
+    committedAtNs = platform.monotonicNs();
+    writer = node.journal().transactionalWriter("outcry.feeds." + partition, "feeds", TUNING);
     try {
-      producer.initTransactions();
-      // Only this transactional id writes this partition, so no other can hold the reading back.
-      committed = committedRecords.progress(partition);
+      // Only this transactional id writes this partition, so no open transaction blocks the read.
+      committed = StoredPositions.feedProgress(committedRecords, partition);
     } catch (RuntimeException e) {
-      producer.close(Duration.ZERO);
+      writer.close(Duration.ZERO);
       throw e;
     }
-    copier = new FeedCopier(committed, this::send);
+    follower = new EventFollower(committed);
   }
 
   EventPosition committed() {
     return committed;
   }
 
+  /** Takes the next record of the events topic. */
   void copy(ConsumerRecord<byte[], byte[]> event) {
-    copier.read(event.offset(), event.key(), event.value());
     advanced = true;
+    if (follower.read(event.offset(), event.key(), event.value()) == null) {
+      return;
+    }
+    PublicEvents events = Formats.parse(PUBLIC_PART, event.value(), Topic.EVENTS, event.offset());
+    for (FeedRecords market : events.getMarketsList()) {
+      byte[] symbol = market.getSymbol().toByteArray();
+      for (ByteString trade : market.getTradesList()) {
+        send(Topic.TRADES, symbol, trade.toByteArray());
+      }
+      if (market.hasBook()) {
+        send(Topic.BOOK, symbol, market.getBook().toByteArray());
+      }
+    }
   }
 
   /** Commits what has been copied, if that is due, and returns whether it did. */
   boolean commit() {
-    if (!inTransaction && !(advanced && System.nanoTime() - committedAtNs >= QUIET_COMMIT_NS)) {
+    if (!inTransaction
+        && !(advanced && platform.monotonicNs() - committedAtNs >= QUIET_COMMIT_NS)) {
       return false;
     }
-    EventPosition progress = copier.progress();
+    EventPosition progress = follower.position();
     send(Topic.PROGRESS, PROGRESS_KEY, progress.toByteArray());
-    COMMITS.record(producer::commitTransaction);
+    COMMITS.record(writer::commit);
     committed = progress;
-    committedAtNs = System.nanoTime();
+    committedAtNs = platform.monotonicNs();
     inTransaction = false;
     advanced = false;
     return true;
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // The commit fails if any send has.
   private void send(Topic topic, byte[] key, byte[] value) {
     if (!inTransaction) {
-      producer.beginTransaction();
+      writer.begin();
       inTransaction = true;
     }
-    producer.send(new ProducerRecord<>(topic.kafkaName(), partition, key, value));
+    writer.send(new ProducerRecord<>(topic.kafkaName(), partition, key, value));
   }
 
   @Override
   public void close() {
-    producer.close(Duration.ZERO);
+    writer.close(Duration.ZERO);
   }
 }

@@ -1,48 +1,50 @@
 package dev.outcry.matcher.node;
 
+import dev.outcry.journal.Journal;
 import dev.outcry.journal.JournalException;
-import dev.outcry.journal.Worker;
-import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.journal.NodeContext;
 import dev.outcry.journal.ownership.Ownership;
 import dev.outcry.journal.status.StatusReporter;
 import dev.outcry.log.v1.Duties;
 import dev.outcry.runtime.Node;
+import dev.outcry.runtime.Platform;
 import dev.outcry.v1.NodeRole;
 import java.util.concurrent.CompletableFuture;
 
-/** A matcher: owns some partitions, stands by for others, and publishes their events and feeds. */
+/** A running matcher. It owns some partitions and stands by for others. */
 public final class MatcherNode implements Node {
   public static final String ROLE = "matcher";
 
-  private final CompletableFuture<Void> stopped = new CompletableFuture<>();
-  private final StatusReporter board;
+  /** Shared among the partitions. A standby that needs more than its share is loaded afresh. */
+  private static final long KEPT_EVENT_BYTES = 64 << 20;
+
+  private final CompletableFuture<Void> stopped;
+  private final StatusReporter status;
   private final Ownership ownership;
   private final FeedPublisher feeds;
   private final MatchingLoop matching;
-  private final Worker matchingThread;
-  private final Worker feedThread;
 
-  private MatcherNode(KafkaJournal journal) {
-    board = new StatusReporter(journal, NodeRole.NODE_ROLE_MATCHER, this);
-    ownership = new Ownership(journal, ROLE, this::assigned, stopped);
-    feeds = new FeedPublisher(journal, board.feedLag(), ownership::confirm);
-    matching = new MatchingLoop(journal, board, feeds::eventsFed, ownership::setWarm, stopped);
-    matchingThread = new Worker(ROLE, matching::step, matching::close, stopped);
-    feedThread = new Worker("feeds", feeds::step, feeds::close, stopped);
+  /** Starts on any platform. Each replica keeps so many bytes of its latest events. */
+  public MatcherNode(NodeContext context, long keptEventBytes) {
+    stopped = context.stopped();
+    status = new StatusReporter(context, NodeRole.NODE_ROLE_MATCHER, this);
+    ownership = new Ownership(context, ROLE, this::assigned);
+    feeds = new FeedPublisher(context, status, ownership::confirm);
+    matching =
+        new MatchingLoop(context, status, feeds::eventsFed, ownership::setWarm, keptEventBytes);
+    ownership.start();
+    status.start();
   }
 
   /** Joins the other matchers. */
-  public static MatcherNode start(KafkaJournal journal) {
-    MatcherNode node = new MatcherNode(journal);
-    node.matchingThread.start();
-    node.feedThread.start();
-    node.ownership.start();
-    node.board.start();
-    return node;
+  public static MatcherNode start(Journal journal) {
+    return new MatcherNode(
+        new NodeContext(journal, Platform.LOCAL),
+        KEPT_EVENT_BYTES / Math.max(4, journal.partitions()));
   }
 
   private void assigned(Duties duties) {
-    board.assigned(duties);
+    status.assigned(duties);
     matching.assign(duties);
     feeds.own(duties.getOwnedList());
   }
@@ -64,11 +66,11 @@ public final class MatcherNode implements Node {
 
   @Override
   public void close() {
-    // The next owner would fence it anyway.
-    feedThread.close();
+    // The feeds stop first, since the next owner would fence them anyway.
+    feeds.close();
     ownership.close();
-    matchingThread.close();
-    board.close();
+    matching.close();
+    status.close();
     stopped.complete(null);
   }
 }

@@ -1,40 +1,41 @@
 package dev.outcry.matcher.node;
 
+import dev.outcry.journal.Journal;
 import dev.outcry.journal.JournalException;
-import dev.outcry.journal.Mailbox;
+import dev.outcry.journal.LogTail;
+import dev.outcry.journal.MissingDataException;
+import dev.outcry.journal.NodeContext;
 import dev.outcry.journal.Topic;
-import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.journal.log.Appender;
 import dev.outcry.journal.status.StatusReporter;
 import dev.outcry.log.v1.Duties;
+import dev.outcry.runtime.Worker;
+import dev.outcry.v1.PartitionStatus;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import java.util.function.IntToLongFunction;
-import org.apache.kafka.clients.consumer.CloseOptions;
-import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
-import org.apache.kafka.common.errors.WakeupException;
 
-/** The matching thread: reads the commands of a node's partitions into their replicas. */
+/** The matching thread. It reads the commands of a node's partitions into their replicas. */
 final class MatchingLoop implements AutoCloseable {
   private static final Duration IDLE_WAIT = Duration.ofMillis(500);
 
-  private final Mailbox mailbox = new Mailbox();
-  private final Consumer<byte[], byte[]> commands;
-  private final StatusReporter board;
-  private final StatusReporter.LagSampler lag;
+  private final Worker worker;
+  private final LogTail commands;
+  private final StatusReporter status;
+  private final Runnable sampleLag;
   private final Appender events;
   private final Recovery recovery;
   private final IntToLongFunction eventsFed;
-  private final BiConsumer<Integer, Boolean> warmth;
-  private final Map<Integer, ReplicaManager> seats = new TreeMap<>();
+  private final BiConsumer<Integer, Boolean> setWarm;
+  private final Map<Integer, ReplicaManager> managers = new TreeMap<>();
   private final Map<Integer, Replica> reading = new HashMap<>();
   private final CompletableFuture<JournalException> halted = new CompletableFuture<>();
   private boolean assigned;
@@ -44,22 +45,25 @@ final class MatchingLoop implements AutoCloseable {
    * Starts with no partition.
    *
    * @param eventsFed tells how many of a partition's events the public feeds have passed
-   * @param warmth is told whether each partition could be served at once
+   * @param setWarm is told whether each partition could be served at once
    */
   MatchingLoop(
-      KafkaJournal journal,
-      StatusReporter board,
+      NodeContext node,
+      StatusReporter status,
       IntToLongFunction eventsFed,
-      BiConsumer<Integer, Boolean> warmth,
-      CompletableFuture<Void> node) {
+      BiConsumer<Integer, Boolean> setWarm,
+      long keptEventBytes) {
     this.eventsFed = eventsFed;
-    this.warmth = warmth;
-    this.board = board;
-    lag = board.lag();
-    // A partition that has just been taken over is not read until the waiting fetch returns.
-    commands = journal.promptConsumer("commands", journal.settings().pace().heartbeatMs());
+    this.setWarm = setWarm;
+    this.status = status;
+    Journal journal = node.journal();
+    // A newly assigned partition is not read until the waiting fetch returns, so keep that short.
+    commands = journal.lowLatencyTail(Topic.COMMANDS, "commands", journal.timing().heartbeatMs());
+    sampleLag = status.lagSampler(commands, PartitionStatus.Builder::setLag);
     events = new Appender(journal, Topic.EVENTS);
-    recovery = new Recovery(journal, events, this::post, node);
+    worker = node.newWorker(MatcherNode.ROLE);
+    recovery = new Recovery(node, events, keptEventBytes, this::post);
+    worker.start(this::step, this::finish);
   }
 
   /** Callable from any thread. */
@@ -68,16 +72,16 @@ final class MatchingLoop implements AutoCloseable {
         () -> {
           Set<Integer> wanted = new TreeSet<>(duties.getOwnedList());
           wanted.addAll(duties.getStandbyList());
-          seats.forEach(
-              (partition, seat) -> {
+          managers.forEach(
+              (partition, manager) -> {
                 if (!wanted.contains(partition)) {
-                  seat.setOwned(false);
-                  warmth.accept(partition, false);
+                  manager.setOwned(false);
+                  setWarm.accept(partition, false);
                 }
               });
-          seats.keySet().retainAll(wanted);
+          managers.keySet().retainAll(wanted);
           for (int partition : wanted) {
-            seats
+            managers
                 .computeIfAbsent(
                     partition, p -> new ReplicaManager(p, recovery, cause -> noteHalt(p, cause)))
                 .setOwned(duties.getOwnedList().contains(partition));
@@ -87,66 +91,59 @@ final class MatchingLoop implements AutoCloseable {
   }
 
   private void noteHalt(int partition, JournalException cause) {
-    board.stopped(partition, String.valueOf(cause.getMessage()));
+    status.stopped(partition, String.valueOf(cause.getMessage()));
     halted.complete(cause);
   }
 
   private void post(Runnable task) {
-    mailbox.execute(task);
-    commands.wakeup();
+    worker.execute(task);
+    commands.wakeUp();
   }
 
-  void step() {
-    mailbox.runWaiting(reading.isEmpty() ? IDLE_WAIT : Duration.ZERO);
+  private Duration step() {
     if (events.recover()) {
-      seats.values().forEach(ReplicaManager::standBy);
+      managers.values().forEach(ReplicaManager::standBy);
     }
-    advanceSeats();
-    if (!reading.isEmpty()) {
-      read();
-      lag.sample(commands);
+    advanceReplicas();
+    if (reading.isEmpty()) {
+      return IDLE_WAIT;
     }
+    read();
+    sampleLag.run();
+    return Duration.ZERO;
   }
 
-  private void advanceSeats() {
+  private void advanceReplicas() {
     boolean allWarm = assigned;
-    boolean changed = reading.keySet().retainAll(seats.keySet());
-    for (Map.Entry<Integer, ReplicaManager> entry : seats.entrySet()) {
+    boolean changed = reading.keySet().retainAll(managers.keySet());
+    for (Map.Entry<Integer, ReplicaManager> entry : managers.entrySet()) {
       Integer partition = entry.getKey();
-      ReplicaManager seat = entry.getValue();
-      seat.advance(eventsFed.applyAsLong(partition));
-      warmth.accept(partition, seat.isWarm());
-      allWarm &= seat.isWarm();
-      Replica replica = seat.reader();
+      ReplicaManager manager = entry.getValue();
+      manager.advance(eventsFed.applyAsLong(partition));
+      setWarm.accept(partition, manager.isWarm());
+      allWarm &= manager.isWarm();
+      Replica replica = manager.reader();
       changed |=
           replica
               != (replica == null ? reading.remove(partition) : reading.put(partition, replica));
     }
     ready = allWarm;
     if (changed) {
-      commands.assign(reading.keySet().stream().map(Topic.COMMANDS::partition).toList());
-      reading.forEach(
-          (p, replica) -> commands.seek(Topic.COMMANDS.partition(p), replica.nextOffset()));
+      commands.assign(reading.keySet());
+      reading.forEach((partition, replica) -> commands.seek(partition, replica.nextOffset()));
     }
   }
 
   private void read() {
     try {
       for (ConsumerRecord<byte[], byte[]> record : commands.poll(IDLE_WAIT)) {
-        ReplicaManager seat = seats.get(record.partition());
-        if (seat != null) {
-          seat.apply(record);
+        ReplicaManager manager = managers.get(record.partition());
+        if (manager != null) {
+          manager.apply(record);
         }
       }
-    } catch (WakeupException e) {
-      // The mailbox has a task.
-    } catch (OffsetOutOfRangeException e) {
-      seats.forEach(
-          (partition, seat) -> {
-            if (e.partitions().contains(Topic.COMMANDS.partition(partition))) {
-              seat.reload();
-            }
-          });
+    } catch (MissingDataException e) {
+      Objects.requireNonNull(managers.get(e.partition())).reload();
     }
   }
 
@@ -158,10 +155,14 @@ final class MatchingLoop implements AutoCloseable {
     return ready;
   }
 
-  @Override
-  public void close() {
+  private void finish() {
     recovery.close();
     events.close();
-    commands.close(CloseOptions.timeout(Duration.ZERO));
+    commands.close();
+  }
+
+  @Override
+  public void close() {
+    worker.close();
   }
 }

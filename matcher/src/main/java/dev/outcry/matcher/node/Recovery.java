@@ -3,16 +3,16 @@ package dev.outcry.matcher.node;
 import dev.outcry.journal.BlockingCalls;
 import dev.outcry.journal.JournalException;
 import dev.outcry.journal.LogScanner;
+import dev.outcry.journal.NodeContext;
 import dev.outcry.journal.Topic;
-import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.journal.log.RecordSink;
+import dev.outcry.journal.log.StoredPositions;
 import dev.outcry.log.v1.EventPosition;
 import dev.outcry.runtime.Meters;
 import io.micrometer.core.instrument.Counter;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.apache.kafka.common.TopicPartition;
@@ -21,48 +21,45 @@ import org.slf4j.LoggerFactory;
 
 /** The slow Kafka work of loading and saving replicas, kept off the matching thread. */
 final class Recovery implements AutoCloseable {
-  /** Where a partition's events and commands end. The commands' end is the later reading. */
+  /** Where a partition's events and its command log end. */
   record Ends(EventPosition events, long log) {}
 
-  /** A replica that is not past {@code ends}. */
+  /** A replica whose next event is no later than the end of the published ones. */
   record Loaded(Replica replica, Ends ends) {}
 
   private static final Logger LOG = LoggerFactory.getLogger(Recovery.class);
 
-  /** Shared among the partitions. A standby that needs more than its share is loaded afresh. */
-  private static final long OUTBOX_BYTES = 64 << 20;
-
   private static final Counter SAVED = Meters.counter("matcher.snapshots", "Snapshots written");
 
   private final RecordSink events;
-  private final long outboxBytes;
-  private final BlockingCalls<SnapshotStore> snapshots;
-  // Apart from the snapshots, so that no takeover waits for one.
-  private final BlockingCalls<LogScanner> lookups;
+  private final long keptEventBytes;
+  private final SnapshotStore store;
+  private final BlockingCalls snapshots;
 
-  Recovery(
-      KafkaJournal journal, RecordSink events, Executor matching, CompletableFuture<Void> node) {
+  // These have a thread of their own, so that no takeover waits behind a snapshot.
+  private final LogScanner lookupScanner;
+  private final BlockingCalls lookups;
+
+  Recovery(NodeContext node, RecordSink events, long keptEventBytes, Executor matching) {
     this.events = events;
-    outboxBytes = OUTBOX_BYTES / Math.max(4, journal.partitions());
-    snapshots =
-        new BlockingCalls<>(
-            "snapshots", new SnapshotStore(journal), SnapshotStore::close, matching, node);
-    lookups =
-        new BlockingCalls<>(
-            "takeover", LogScanner.ofAll(journal), LogScanner::close, matching, node);
+    this.keptEventBytes = keptEventBytes;
+    store = new SnapshotStore(node.journal());
+    snapshots = new BlockingCalls(node, "snapshots", matching, store::close);
+    lookupScanner = node.journal().scanner();
+    lookups = new BlockingCalls(node, "takeover", matching, lookupScanner::close);
   }
 
   void findEnds(int partition, Consumer<Ends> done, Consumer<JournalException> failed) {
-    lookups.run(scanner -> ends(scanner, partition), done, failed);
+    lookups.run(() -> ends(lookupScanner, partition), done, failed);
   }
 
   void load(int partition, Consumer<Loaded> done, Consumer<JournalException> failed) {
-    snapshots.run(store -> load(store, partition), done, failed);
+    snapshots.run(() -> load(partition), done, failed);
   }
 
   void save(int partition, Snapshot snapshot, Runnable done, Consumer<JournalException> failed) {
     snapshots.run(
-        store -> store.write(partition, snapshot),
+        () -> store.write(partition, snapshot),
         chunks -> {
           LOG.debug(
               "Saved partition {} at offset {} in {} chunks",
@@ -75,19 +72,25 @@ final class Recovery implements AutoCloseable {
         failed);
   }
 
+  /**
+   * The events are read first, so the log's end covers every command behind those events, even
+   * while another matcher is still publishing. In the other order, a sound log could seem to have
+   * lost commands.
+   */
   private static Ends ends(LogScanner scanner, int partition) {
-    EventPosition events = scanner.eventsEnd(partition);
+    EventPosition events = StoredPositions.eventsEnd(scanner, partition);
     return new Ends(events, scanner.end(Topic.COMMANDS.partition(partition)));
   }
 
-  private Loaded load(SnapshotStore store, int partition) {
+  /** Restores the newest sound snapshot from which no unpublished event would be skipped. */
+  private Loaded load(int partition) {
     Ends ends = ends(store.scanner(), partition);
     List<Replica> usable = new ArrayList<>();
     store.newestFirst(
         partition,
         (snapshot, offset) -> {
           try {
-            Replica replica = Replica.restore(partition, events, outboxBytes, snapshot);
+            Replica replica = Replica.restore(partition, events, keptEventBytes, snapshot);
             if (replica.nextEvent() <= ends.events().getNextNumber()) {
               usable.add(replica);
             }
@@ -97,7 +100,7 @@ final class Recovery implements AutoCloseable {
           return usable.isEmpty();
         });
     Replica replica =
-        usable.isEmpty() ? Replica.empty(partition, events, outboxBytes) : usable.get(0);
+        usable.isEmpty() ? Replica.empty(partition, events, keptEventBytes) : usable.get(0);
     checkLogGoesOnFrom(replica.nextOffset(), store.scanner(), partition);
     return new Loaded(replica, ends);
   }

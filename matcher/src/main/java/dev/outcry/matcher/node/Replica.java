@@ -9,38 +9,38 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One copy of a partition, as owner or standby, with no thread, clock or Kafka in it. Every copy
- * makes the same events, so two that publish at once do no harm.
+ * One copy of a partition, as owner or standby. Every copy makes the same events, so two that
+ * publish at once do no harm.
  */
-public final class Replica {
-  private final EventPublisher outbox;
+final class Replica {
+  private final EventPublisher publisher;
   private final Partition state;
   private long logEnd;
   private @Nullable Snapshot unsaved;
   private long unsavedNextEvent;
 
-  private Replica(EventPublisher outbox, Partition state) {
-    this.outbox = outbox;
+  private Replica(EventPublisher publisher, Partition state) {
+    this.publisher = publisher;
     this.state = state;
   }
 
   /** Makes a standby at the beginning of the log, which keeps this many bytes of its output. */
-  public static Replica empty(int partition, RecordSink events, long outboxBytes) {
-    EventPublisher outbox = new EventPublisher(partition, events, outboxBytes);
-    return new Replica(outbox, new Partition(outbox));
+  static Replica empty(int partition, RecordSink events, long keptEventBytes) {
+    EventPublisher publisher = new EventPublisher(partition, events, keptEventBytes);
+    return new Replica(publisher, new Partition(publisher));
   }
 
   /** Makes a standby from a snapshot. */
-  public static Replica restore(
-      int partition, RecordSink events, long outboxBytes, Snapshot snapshot) throws IOException {
-    EventPublisher outbox = new EventPublisher(partition, events, outboxBytes);
-    return new Replica(outbox, Partition.restore(snapshot.bytes().newInput(), outbox));
+  static Replica restore(int partition, RecordSink events, long keptEventBytes, Snapshot snapshot)
+      throws IOException {
+    EventPublisher publisher = new EventPublisher(partition, events, keptEventBytes);
+    return new Replica(publisher, Partition.restore(snapshot.bytes().newInput(), publisher));
   }
 
   /** Runs the next record of the command log. */
-  public void apply(long offset, byte[] key, byte @Nullable [] value) {
+  void apply(long offset, byte[] key, byte @Nullable [] value) {
     boolean snapshotPoint = state.apply(offset, key, value);
-    // One that is waiting is kept, or slow feeds could leave the partition with none.
+    // A waiting snapshot is not replaced by a newer one, or slow feeds might never release any.
     if (snapshotPoint && isPublishing() && unsaved == null) {
       unsaved = Snapshot.of(state);
       unsavedNextEvent = state.nextEvent();
@@ -55,24 +55,24 @@ public final class Replica {
    * @param eventsEnd the end of the events that have no hole
    * @param logEnd the end of the command log, read after {@code eventsEnd}
    */
-  public boolean takeOver(EventPosition eventsEnd, long logEnd) {
-    if (!outbox.reachesBackTo(eventsEnd.getNextNumber(), state.nextEvent())) {
+  boolean takeOver(EventPosition eventsEnd, long logEnd) {
+    if (!publisher.reachesBackTo(eventsEnd.getNextNumber(), state.nextEvent())) {
       return false;
     }
     this.logEnd = logEnd;
-    outbox.publishAfter(eventsEnd);
+    publisher.publishAfter(eventsEnd);
     checkOutputIsNotAhead();
     return true;
   }
 
   /** Stops publishing: after a failed send, or when another node is the owner. */
-  public void standBy() {
-    outbox.stopPublishing();
+  void standBy() {
+    publisher.stopPublishing();
     unsaved = null;
   }
 
   private void checkOutputIsNotAhead() {
-    EventPosition end = outbox.publishingAfter();
+    EventPosition end = publisher.publishingAfter();
     if (end != null && state.nextOffset() >= logEnd && state.nextEvent() < end.getNextNumber()) {
       throw new JournalException(
           "%s has %s events but %s leads to only %s: commands have been lost"
@@ -80,8 +80,11 @@ public final class Replica {
     }
   }
 
-  /** Hands over a snapshot to store, once the feeds have passed it. Only then does it count. */
-  public @Nullable Snapshot releaseSnapshot(long eventsFed) {
+  /**
+   * Hands over a snapshot to store, but only once the feeds have passed it. Every event before a
+   * stored snapshot is then safely in Kafka, so a restart can begin there and lose nothing.
+   */
+  @Nullable Snapshot releaseSnapshot(long eventsFed) {
     Snapshot snapshot = unsaved;
     if (snapshot == null || eventsFed < unsavedNextEvent) {
       return null;
@@ -90,15 +93,15 @@ public final class Replica {
     return snapshot;
   }
 
-  public boolean isPublishing() {
-    return outbox.publishingAfter() != null;
+  boolean isPublishing() {
+    return publisher.publishingAfter() != null;
   }
 
-  public long nextOffset() {
+  long nextOffset() {
     return state.nextOffset();
   }
 
-  public long nextEvent() {
+  long nextEvent() {
     return state.nextEvent();
   }
 }

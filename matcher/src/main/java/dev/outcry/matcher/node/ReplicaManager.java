@@ -8,7 +8,17 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Brings one partition's replica to what the group has asked of this node: owner or standby. */
+/**
+ * Brings one partition's replica to the state that the group has asked of this node: owner or
+ * standby.
+ *
+ * <p>The last owner may have died before publishing all that it computed. So a takeover looks up
+ * where the published events end, and publishes from there, out of the recent events that the
+ * replica kept as a standby. If those do not reach back far enough, the replica is loaded again
+ * from a snapshot. No commands are read during the look-up, so the kept events stay in place. The
+ * same steps follow a failed send. Publishing from any later point would leave a gap, and readers
+ * would wait at it for ever.
+ */
 final class ReplicaManager {
   private static final Logger LOG = LoggerFactory.getLogger(ReplicaManager.class);
 
@@ -42,7 +52,7 @@ final class ReplicaManager {
     }
   }
 
-  /** Starts whatever errand is due. */
+  /** Starts the load, takeover or snapshot that is due, if any. */
   void advance(long eventsFed) {
     if (halted || waiting) {
       return;

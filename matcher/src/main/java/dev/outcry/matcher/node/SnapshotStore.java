@@ -4,20 +4,21 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.UnsafeByteOperations;
 import dev.outcry.journal.Formats;
+import dev.outcry.journal.Journal;
 import dev.outcry.journal.LogScanner;
+import dev.outcry.journal.LogWriter;
 import dev.outcry.journal.Topic;
-import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.log.v1.SnapshotChunk;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -30,13 +31,13 @@ public final class SnapshotStore implements AutoCloseable {
   private static final int CHUNK_BYTES = 512 << 10;
   private static final int CHUNKS_A_READ = 16;
 
-  private final KafkaJournal journal;
+  private final Journal journal;
   private final LogScanner scanner;
-  private @Nullable Producer<byte[], byte[]> producer;
+  private @Nullable LogWriter writer;
 
-  public SnapshotStore(KafkaJournal journal) {
+  public SnapshotStore(Journal journal) {
     this.journal = journal;
-    scanner = LogScanner.ofAll(journal);
+    scanner = journal.scanner();
   }
 
   LogScanner scanner() {
@@ -45,8 +46,8 @@ public final class SnapshotStore implements AutoCloseable {
 
   /** Writes a snapshot, and returns the number of its chunks. */
   public int write(int partition, Snapshot snapshot) {
-    if (producer == null) {
-      producer = journal.producer("snapshots", Map.of("compression.type", "lz4"));
+    if (writer == null) {
+      writer = journal.writer("snapshots", Map.of("compression.type", "lz4"));
     }
     ByteString bytes = snapshot.bytes();
     SnapshotChunk.Builder key =
@@ -60,9 +61,8 @@ public final class SnapshotStore implements AutoCloseable {
       byte[] chunk =
           bytes.substring(from, from + Math.min(CHUNK_BYTES, bytes.size() - from)).toByteArray();
       byte[] index = key.setIndex(i).build().toByteArray();
-      KafkaJournal.await(
-          producer.send(
-              new ProducerRecord<>(Topic.SNAPSHOTS.kafkaName(), partition, index, chunk)));
+      writer.write(
+          List.of(new ProducerRecord<>(Topic.SNAPSHOTS.kafkaName(), partition, index, chunk)));
     }
     return key.getCount();
   }
@@ -134,8 +134,8 @@ public final class SnapshotStore implements AutoCloseable {
   @Override
   public void close() {
     scanner.close();
-    if (producer != null) {
-      producer.close(Duration.ZERO);
+    if (writer != null) {
+      writer.close(Duration.ZERO);
     }
   }
 }

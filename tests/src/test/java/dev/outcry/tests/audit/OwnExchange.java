@@ -13,10 +13,12 @@ import dev.outcry.gateway.GatewaySettings;
 import dev.outcry.journal.Formats;
 import dev.outcry.journal.GroupTiming;
 import dev.outcry.journal.LogScanner;
+import dev.outcry.journal.LogWriter;
 import dev.outcry.journal.Topic;
 import dev.outcry.journal.kafka.JournalSettings;
 import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.journal.log.LogFollower;
+import dev.outcry.journal.log.StoredPositions;
 import dev.outcry.log.v1.Claim;
 import dev.outcry.log.v1.CommandBatch;
 import dev.outcry.log.v1.EventHeader;
@@ -163,17 +165,18 @@ abstract class OwnExchange {
               return snapshots().size() >= count;
             });
     long newest = snapshots().get(0).logOffset();
-    try (LogScanner scanner = LogScanner.ofAll(journal)) {
-      eventually().until(() -> scanner.checkpoint(0).getOffset() >= newest);
+    try (LogScanner scanner = journal.scanner()) {
+      eventually().until(() -> StoredPositions.checkpoint(scanner, 0).getOffset() >= newest);
     }
     awaitFeeds();
   }
 
   final void awaitFeeds() {
-    try (LogScanner all = LogScanner.ofAll(journal);
-        LogScanner committed = LogScanner.ofCommitted(journal)) {
-      long events = all.eventsEnd(0).getNextNumber();
-      eventually().until(() -> committed.progress(0).getNextNumber() >= events);
+    try (LogScanner all = journal.scanner();
+        LogScanner committed = journal.committedScanner()) {
+      long events = StoredPositions.eventsEnd(all, 0).getNextNumber();
+      eventually()
+          .until(() -> StoredPositions.feedProgress(committed, 0).getNextNumber() >= events);
     }
   }
 
@@ -193,9 +196,9 @@ abstract class OwnExchange {
   }
 
   final void append(Topic topic, byte[] key, byte[] value) {
-    try (var producer = journal.producer("test", Map.of())) {
-      KafkaJournal.await(producer.send(new ProducerRecord<>(topic.kafkaName(), 0, key, value)));
-    }
+    LogWriter writer = journal.writer("test", Map.of());
+    writer.write(List.of(new ProducerRecord<>(topic.kafkaName(), 0, key, value)));
+    writer.close(Duration.ZERO);
   }
 
   final void deleteBefore(Topic topic, long offset) {
@@ -205,8 +208,8 @@ abstract class OwnExchange {
 
   /** Appends an empty event with the next number. */
   final long forgeEvent() {
-    try (LogScanner scanner = LogScanner.ofAll(journal)) {
-      long number = scanner.eventsEnd(0).getNextNumber();
+    try (LogScanner scanner = journal.scanner()) {
+      long number = StoredPositions.eventsEnd(scanner, 0).getNextNumber();
       var header = EventHeader.newBuilder().setFormat(Formats.VERSION).setNumber(number);
       append(Topic.EVENTS, header.build().toByteArray(), new byte[0]);
       return number;
@@ -219,9 +222,9 @@ abstract class OwnExchange {
   }
 
   final void appendBatch(byte[] batch) {
-    try (LogScanner scanner = LogScanner.ofAll(journal)) {
+    try (LogScanner scanner = journal.scanner()) {
       TopicPartition log = Topic.COMMANDS.partition(0);
-      var follower = new LogFollower(scanner.checkpoint(0));
+      var follower = new LogFollower(StoredPositions.checkpoint(scanner, 0));
       long end = scanner.end(log);
       scanner.scan(
           log, follower.nextOffset(), end, r -> follower.read(r.offset(), r.key()) != null);

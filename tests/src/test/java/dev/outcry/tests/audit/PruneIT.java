@@ -67,7 +67,7 @@ class PruneIT extends OwnExchange {
   }
 
   private List<Long> starts() {
-    try (LogScanner scanner = LogScanner.ofAll(journal)) {
+    try (LogScanner scanner = journal.scanner()) {
       return Stream.of(Topic.COMMANDS, Topic.EVENTS, Topic.SNAPSHOTS)
           .map(topic -> scanner.start(topic.partition(0)))
           .toList();

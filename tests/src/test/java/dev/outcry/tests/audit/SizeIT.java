@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.outcry.journal.LogScanner;
 import dev.outcry.journal.Topic;
 import dev.outcry.journal.directory.DirectoryLog;
+import dev.outcry.journal.log.StoredPositions;
 import dev.outcry.log.ListingCommands;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.CommandBatch;
@@ -101,9 +102,9 @@ class SizeIT extends OwnExchange {
   }
 
   private void awaitCheckpointOfTheWholeLog() {
-    try (LogScanner scanner = LogScanner.ofAll(journal)) {
+    try (LogScanner scanner = journal.scanner()) {
       long end = scanner.end(Topic.COMMANDS.partition(0));
-      eventually().until(() -> scanner.checkpoint(0).getOffset() >= end);
+      eventually().until(() -> StoredPositions.checkpoint(scanner, 0).getOffset() >= end);
     }
   }
 

@@ -6,7 +6,6 @@ import static org.awaitility.Awaitility.await;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.journal.Topic;
 import dev.outcry.journal.kafka.KafkaJournal;
-import dev.outcry.journal.ownership.Ownership;
 import dev.outcry.tests.cluster.Cluster;
 import dev.outcry.tests.cluster.Endpoints;
 import dev.outcry.tests.cluster.Server;
@@ -117,7 +116,7 @@ final class Exchange implements AutoCloseable {
   }
 
   private List<TopicPartition> owned(Role role, Server node) {
-    String group = Ownership.groupOf(role.toString());
+    String group = KafkaJournal.groupOf(role.toString());
     return KafkaJournal.await(admin.describeConsumerGroups(List.of(group)).all())
         .get(group)
         .members()

@@ -10,7 +10,8 @@ import dev.outcry.client.OrderStream;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.client.OutcryException;
 import dev.outcry.client.StreamSettings;
-import dev.outcry.journal.Worker;
+import dev.outcry.runtime.Platform;
+import dev.outcry.runtime.Worker;
 import dev.outcry.tests.cluster.RandomFlow;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.Outcome;
@@ -58,8 +59,13 @@ final class Load implements OrderListener, AutoCloseable {
     accounts = new Account[] {client.account("ann"), client.account("bo"), client.account("cy")};
     pace = RateLimiter.create((double) requestsPerSecond / markets.size());
     stream = client.openStream(StreamSettings.defaults(), this);
-    sender = new Worker("load", this::sendOneEach, () -> {}, failed);
-    sender.start();
+    sender = Platform.LOCAL.newWorker("load", failed);
+    sender.start(
+        () -> {
+          sendOneEach();
+          return Duration.ZERO;
+        },
+        () -> {});
   }
 
   /** Lists so many instruments, which the directory gives a partition each. */

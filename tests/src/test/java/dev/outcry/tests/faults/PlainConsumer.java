@@ -5,7 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.outcry.journal.Formats;
 import dev.outcry.journal.Topic;
-import dev.outcry.journal.Worker;
+import dev.outcry.runtime.Platform;
+import dev.outcry.runtime.Worker;
 import dev.outcry.v1.BookUpdate;
 import dev.outcry.v1.Trade;
 import java.time.Duration;
@@ -39,8 +40,13 @@ final class PlainConsumer implements AutoCloseable {
         Stream.of(Topic.TRADES, Topic.BOOK)
             .flatMap(topic -> IntStream.range(0, DEFAULT_PARTITIONS).mapToObj(topic::partition))
             .toList());
-    worker = new Worker("plain-consumer", this::read, consumer::close, failed);
-    worker.start();
+    worker = Platform.LOCAL.newWorker("plain-consumer", failed);
+    worker.start(
+        () -> {
+          read();
+          return Duration.ZERO;
+        },
+        consumer::close);
   }
 
   private void read() {

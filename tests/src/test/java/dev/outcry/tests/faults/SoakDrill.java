@@ -12,8 +12,8 @@ import dev.outcry.client.OrderListener;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.client.StreamSettings;
 import dev.outcry.journal.Topic;
-import dev.outcry.journal.Worker;
 import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.runtime.Platform;
 import dev.outcry.tests.cluster.Cluster;
 import dev.outcry.tests.cluster.Server;
 import dev.outcry.v1.Report;
@@ -114,14 +114,19 @@ final class SoakDrill extends Drill.InFolder {
     print(
         "%7s %10s  live MB: %9s %9s %9s %9s",
         "second", "requests/s", "broker", "sequencer", "matcher", "gateway");
-    try (var sender = new Worker("flood", flood::churn, () -> {}, failed)) {
-      sender.start();
+    try (var sender = Platform.LOCAL.newWorker("flood", failed)) {
+      sender.start(
+          () -> {
+            flood.churn();
+            return Duration.ZERO;
+          },
+          () -> {});
       long startNs = System.nanoTime();
       long before = flood.answered();
       long beforeNs = startNs;
       for (int sample = 1; sample <= SAMPLES; sample++) {
         long dueNs = startNs + TimeUnit.SECONDS.toNanos(seconds) / SAMPLES * sample;
-        Worker.pause(Duration.ofNanos(Math.max(0, dueNs - System.nanoTime())));
+        Platform.LOCAL.sleep(Duration.ofNanos(Math.max(0, dueNs - System.nanoTime())));
         double rate = (flood.answered() - before) * 1e9 / (System.nanoTime() - beforeNs);
         before = flood.answered();
         beforeNs = System.nanoTime();

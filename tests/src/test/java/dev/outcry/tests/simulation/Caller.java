@@ -85,7 +85,8 @@ final class Caller extends Client<Result> {
             call.await(
                 gateway
                     .symbols()
-                    .require(symbol)
+                    .pin(symbol)
+                    .thenCompose(pinned -> gateway.symbols().require(symbol))
                     .thenCompose(
                         partition -> gateway.calls().call(partition, symbol, command.toBuilder())),
                 call::send));

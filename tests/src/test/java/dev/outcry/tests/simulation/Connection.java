@@ -35,13 +35,13 @@ final class Connection<T extends MessageLite> implements ResponseStream<T> {
     this.host = host;
     up = new Wire<>(world);
     down = new Wire<>(world);
-    host.program()
+    host.node()
         .ifPresentOrElse(program -> program.connections.add(this), () -> end = Status.UNAVAILABLE);
   }
 
   /** Has the gateway do something, after all that was asked before. */
   void ask(Consumer<Gateway> work) {
-    up.send(() -> work.accept(host.program().orElseThrow().gateway));
+    up.send(() -> work.accept(host.node().orElseThrow().gateway));
   }
 
   /** Takes a result of the gateway's, and ends the call if it is a failure. */

@@ -2,6 +2,7 @@ package dev.outcry.tests.simulation;
 
 import static dev.outcry.tests.simulation.World.check;
 
+import com.google.protobuf.ByteString;
 import com.google.protobuf.MessageLite;
 import dev.outcry.journal.Formats;
 import dev.outcry.journal.Topic;
@@ -9,22 +10,31 @@ import dev.outcry.log.v1.EventBatch;
 import dev.outcry.log.v1.EventHeader;
 import dev.outcry.log.v1.LogHeader;
 import dev.outcry.log.v1.MarketEvents;
-import dev.outcry.matcher.node.Replica;
+import dev.outcry.log.v1.SnapshotChunk;
 import dev.outcry.matcher.node.Snapshot;
 import dev.outcry.matcher.partition.EncodedBatch;
 import dev.outcry.matcher.partition.Partition;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /**
  * One partition's log run once, with no fault. All that the cluster puts out must agree with it.
  */
 final class Replay {
   private record Event(EventHeader header, EventBatch batch) {}
+
+  private record FeedRecord(Topic feed, ByteString symbol, ByteString value) {}
+
+  private static final Map<String, Topic> TOPICS =
+      Stream.of(Topic.values()).collect(Collectors.toMap(Topic::kafkaName, topic -> topic));
 
   private static final byte[] NO_BATCH =
       LogHeader.newBuilder().setFormat(Formats.VERSION).build().toByteArray();
@@ -33,11 +43,12 @@ final class Replay {
   private final Consumer<EventBatch> witness;
   private final Partition state = new Partition(this::emitted);
   private final List<Event> events = new ArrayList<>();
-  private final List<Store.FeedRecord> feeds = new ArrayList<>();
+  private final List<FeedRecord> feeds = new ArrayList<>();
   private final Map<Long, Snapshot> snapshots = new HashMap<>();
   private final Map<Long, Integer> fedAtSnapshot = new HashMap<>();
   private long epoch = -1;
   private long contiguous;
+  private int recordsFed;
   private long digest;
 
   Replay(World world, Consumer<EventBatch> witness) {
@@ -45,15 +56,32 @@ final class Replay {
     this.witness = witness;
   }
 
+  /** Checks a record that has become visible to committed readers. */
+  void appended(ConsumerRecord<byte[], byte[]> record) {
+    digest =
+        digest * 31
+            + Objects.hash(
+                world.nowMs(),
+                record.topic(),
+                Arrays.hashCode(record.key()),
+                Arrays.hashCode(record.value()));
+    switch (TOPICS.get(record.topic())) {
+      case COMMANDS -> logged(record);
+      case EVENTS -> published(record);
+      case SNAPSHOTS -> saved(record);
+      case TRADES, BOOK -> fed(record);
+      default -> {}
+    }
+  }
+
   /** A deposed sequencer's batch is blanked here, so that the product's fencing is not trusted. */
-  void logged(Log.Entry entry) {
-    digest(entry);
-    byte[] key = entry.key().toByteArray();
+  private void logged(ConsumerRecord<byte[], byte[]> entry) {
+    byte[] key = entry.key();
     LogHeader header = Formats.parse(LogHeader.parser(), key, Topic.COMMANDS, entry.offset());
     epoch = header.hasClaim() ? entry.offset() : epoch;
     boolean stale = header.hasStamp() && header.getStamp().getEpoch() != epoch;
     world.countIf(stale, Fault.STALE_BATCH);
-    if (state.apply(entry.offset(), stale ? NO_BATCH : key, entry.value().toByteArray())) {
+    if (state.apply(entry.offset(), stale ? NO_BATCH : key, entry.value())) {
       snapshots.put(state.nextOffset(), Snapshot.of(state));
       fedAtSnapshot.put(state.nextOffset(), feeds.size());
     }
@@ -72,20 +100,18 @@ final class Replay {
   }
 
   private void feed(Topic topic, MarketEvents market, MessageLite value) {
-    feeds.add(new Store.FeedRecord(topic, market.getSymbol(), value.toByteString()));
+    feeds.add(new FeedRecord(topic, market.getSymbolBytes(), value.toByteString()));
   }
 
   /** Checks a record of any replica, whether or not readers will skip it. */
-  void published(Log.Entry entry) {
-    digest(entry);
+  private void published(ConsumerRecord<byte[], byte[]> entry) {
     EventHeader header =
-        Formats.parse(
-            EventHeader.parser(), entry.key().toByteArray(), Topic.EVENTS, entry.offset());
+        Formats.parse(EventHeader.parser(), entry.key(), Topic.EVENTS, entry.offset());
     int number = (int) header.getNumber();
     check(
         number < events.size()
             && events.get(number).header().equals(header)
-            && events.get(number).batch().toByteString().equals(entry.value()),
+            && events.get(number).batch().toByteString().equals(ByteString.copyFrom(entry.value())),
         "an event differs from the replay of the rightful sequencers' batches",
         entry.partition(),
         number);
@@ -93,32 +119,34 @@ final class Replay {
     contiguous += number == contiguous ? 1 : 0;
   }
 
-  void saved(Snapshot snapshot, int recordsFed) {
+  /** A simulated snapshot is small enough for one chunk. */
+  private void saved(ConsumerRecord<byte[], byte[]> chunk) {
+    long logOffset =
+        Formats.parse(SnapshotChunk.parser(), chunk.key(), Topic.SNAPSHOTS, -1).getLogOffset();
     check(
-        snapshot.equals(snapshots.get(snapshot.logOffset())),
+        new Snapshot(logOffset, ByteString.copyFrom(chunk.value()))
+            .equals(snapshots.get(logOffset)),
         "a snapshot differs from the replay's",
-        snapshot.logOffset());
+        logOffset);
     check(
-        recordsFed >= fedAtSnapshot.get(snapshot.logOffset()),
-        "a snapshot is ahead of the feeds",
-        snapshot.logOffset());
+        recordsFed >= fedAtSnapshot.get(logOffset), "a snapshot is ahead of the feeds", logOffset);
   }
 
-  /** Checks a committed transaction, which follows this many records. */
-  void fed(int before, List<Store.FeedRecord> records) {
-    int end = before + records.size();
+  private void fed(ConsumerRecord<byte[], byte[]> record) {
+    var found =
+        new FeedRecord(
+            TOPICS.get(record.topic()),
+            ByteString.copyFrom(record.key()),
+            ByteString.copyFrom(record.value()));
     check(
-        end <= feeds.size() && feeds.subList(before, end).equals(records),
+        recordsFed < feeds.size() && feeds.get(recordsFed).equals(found),
         "the feeds differ from the replay's",
-        before);
+        recordsFed);
+    recordsFed++;
   }
 
-  boolean isReachedBy(Replica replica) {
-    return replica.nextOffset() == state.nextOffset() && replica.nextEvent() == state.nextEvent();
-  }
-
-  int feedRecords() {
-    return feeds.size();
+  boolean isFullyPublished() {
+    return contiguous == events.size() && recordsFed == feeds.size();
   }
 
   long tradesBefore(String symbol, long event) {
@@ -128,10 +156,6 @@ final class Replay {
         .filter(market -> market.getSymbol().equals(symbol))
         .mapToLong(MarketEvents::getTradesCount)
         .sum();
-  }
-
-  private void digest(Log.Entry entry) {
-    digest = digest * 31 + Objects.hash(world.nowMs(), entry.key(), entry.value());
   }
 
   /** Returns a hash of every record written, and of when. */

@@ -1,15 +1,24 @@
 package dev.outcry.tests.simulation;
 
+import static dev.outcry.tests.simulation.World.check;
+
+import dev.outcry.journal.JournalException;
+import dev.outcry.journal.NodeContext;
+import dev.outcry.matcher.node.MatcherNode;
+import dev.outcry.sequencer.AppendListener;
+import dev.outcry.sequencer.SequencerNode;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One seeded run of a whole cluster and its clients: a storm of faults, then a calm to finish in.
+ * The nodes are the product's own. Only Kafka, the network and the platform are simulated.
  */
 final class Simulation {
   /** What a run did. Two runs of one seed have equal ones. */
@@ -18,19 +27,22 @@ final class Simulation {
   private static final long STORM_MS = 10_000;
   private static final long CALM_MS = 60_000;
   private static final int NODES_OF_A_ROLE = 3;
+  private static final long SNAPSHOT_INTERVAL = 60;
   private static final int LEASE_MS = 2000;
 
   private final World world;
   private final Truth truth;
-  private final Store store;
-  private final List<Runnable> steps = new ArrayList<>();
-  private final List<Host<MatcherProgram>> matchers = new ArrayList<>();
+  private final SimulatedKafka kafka;
+  private final List<Host<MatcherNode>> matchers = new ArrayList<>();
+  private final Map<MatcherNode, SimulatedJournal> journals = new IdentityHashMap<>();
   private final List<Client<?>> clients = new ArrayList<>();
+  private @Nullable JournalException halt;
 
   private Simulation(long seed) {
     world = new World(seed, STORM_MS);
     truth = new Truth(world);
-    store = new Store(truth);
+    kafka = new SimulatedKafka(world, truth);
+    world.addActor(() -> check(halt == null, "a matcher stopped a sound partition", halt));
     addClients(new Client.Stage(world, truth, addServers()));
   }
 
@@ -52,9 +64,7 @@ final class Simulation {
         throw new AssertionError(
             "the faults have stopped, yet these never finish: " + unfinished());
       }
-      world.advance();
-      Collections.shuffle(steps, world.random);
-      steps.forEach(Runnable::run);
+      world.tick();
     }
     List<Long> digests =
         IntStream.range(0, World.PARTITIONS).mapToObj(p -> truth.of(p).digest()).toList();
@@ -62,42 +72,53 @@ final class Simulation {
   }
 
   private List<Host<GatewayProgram>> addServers() {
-    Group sequencing = new Group(world);
-    Group matching = new Group(world);
-    steps.addAll(List.of(sequencing::step, matching::step));
-    Map<String, Host<SequencerProgram>> sequencers = new HashMap<>();
+    SimulatedNetwork network = new SimulatedNetwork(world);
     List<Host<GatewayProgram>> gateways = new ArrayList<>();
     for (int i = 0; i < NODES_OF_A_ROLE; i++) {
-      String address = "sequencer" + i;
-      sequencers.put(
-          address,
-          host(
-              Fault.SEQUENCER_CRASH,
-              Fault.SEQUENCER_FREEZE,
-              () -> new SequencerProgram(world, store, sequencing, address)));
+      String address = "sequencer" + i + ":1";
+      new Host<>(
+          world,
+          Fault.SEQUENCER_CRASH,
+          Fault.SEQUENCER_FREEZE,
+          process -> startSequencer(process, network.listener(process, address)));
       matchers.add(
-          host(
-              Fault.MATCHER_CRASH,
-              Fault.MATCHER_FREEZE,
-              () -> new MatcherProgram(world, store, truth, matching)));
+          new Host<>(world, Fault.MATCHER_CRASH, Fault.MATCHER_FREEZE, this::startMatcher));
       gateways.add(
-          host(
+          new Host<>(
+              world,
               Fault.GATEWAY_CRASH,
               Fault.GATEWAY_FREEZE,
-              () -> new GatewayProgram(world, store, sequencers)));
+              process -> new GatewayProgram(world, process, journal(process), network)));
     }
     return gateways;
   }
 
-  private <P extends Host.Program> Host<P> host(Fault crash, Fault freeze, Supplier<P> launcher) {
-    Host<P> host = new Host<>(world, crash, freeze, launcher);
-    steps.add(host::step);
-    return host;
+  private SequencerNode startSequencer(SimulatedProcess process, AppendListener listener) {
+    try {
+      return new SequencerNode(
+          new NodeContext(journal(process), process), listener, SNAPSHOT_INTERVAL);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private MatcherNode startMatcher(SimulatedProcess process) {
+    SimulatedJournal journal = journal(process);
+    // A standby that keeps few events must be reloaded when it takes over.
+    long keptEventBytes = world.pick(List.of(0, 2000, 1 << 20));
+    MatcherNode node = new MatcherNode(new NodeContext(journal, process), keptEventBytes);
+    node.halted().thenAccept(cause -> halt = cause);
+    journals.put(node, journal);
+    return node;
+  }
+
+  private SimulatedJournal journal(SimulatedProcess process) {
+    return new SimulatedJournal(world, kafka, process);
   }
 
   private void addClients(Client.Stage stage) {
     Caller caller = new Caller(stage);
-    steps.add(caller::step);
+    world.addActor(caller::step);
     clients.addAll(
         List.of(
             new ResumingTrader(stage, 0),
@@ -108,7 +129,7 @@ final class Simulation {
             new TradeWatcher(stage),
             new DepthWatcher(stage)));
     for (Client<?> client : clients) {
-      steps.add(
+      world.addActor(
           () -> {
             if (caller.hasListed()) {
               client.step();
@@ -124,11 +145,15 @@ final class Simulation {
         .filter(client -> !client.isFinished())
         .forEach(client -> names.add(client.getClass().getSimpleName()));
     if (!matchers.stream()
-        .allMatch(host -> host.program().filter(MatcherProgram::isCurrent).isPresent())) {
+        .allMatch(
+            host ->
+                host.node()
+                    .filter(node -> node.isReady() && journals.get(node).isCaughtUp())
+                    .isPresent())) {
       names.add("replicas");
     }
     for (int partition = 0; partition < World.PARTITIONS; partition++) {
-      if (store.shelves.get(partition).feeds.size() < truth.of(partition).feedRecords()) {
+      if (!truth.of(partition).isFullyPublished()) {
         names.add("feeds of partition " + partition);
       }
     }

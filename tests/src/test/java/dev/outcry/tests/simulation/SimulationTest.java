@@ -64,6 +64,37 @@ class SimulationTest {
         "a request ran twice or out of turn");
   }
 
+  @Test
+  void catchesRecoveryThatReadsTheEndsInTheWrongOrder(@TempDir Path scratch) throws Exception {
+    assertCaught(
+        new Mutant(
+            scratch,
+            "matcher",
+            "dev.outcry.matcher.node.Recovery",
+            """
+                EventPosition events = StoredPositions.eventsEnd(scanner, partition);
+                return new Ends(events, scanner.end(Topic.COMMANDS.partition(partition)));
+            """,
+            """
+                long logEnd = scanner.end(Topic.COMMANDS.partition(partition));
+                return new Ends(StoredPositions.eventsEnd(scanner, partition), logEnd);
+            """),
+        "a matcher stopped a sound partition");
+  }
+
+  @Test
+  void catchesAFeedPublisherThatDoesNotAskAgainAfterAFailure(@TempDir Path scratch)
+      throws Exception {
+    assertCaught(
+        new Mutant(
+            scratch,
+            "matcher",
+            "dev.outcry.matcher.node.FeedPublisher",
+            "confirmOwnership.run();",
+            ""),
+        "never finish: [feeds of partition");
+  }
+
   /** Some seed must fail, in the same way each time, though it passes with the check in place. */
   private static void assertCaught(Mutant mutant, String breach) throws Exception {
     for (long seed = 1; seed <= SEEDS_TO_CATCH_A_MUTANT; seed++) {

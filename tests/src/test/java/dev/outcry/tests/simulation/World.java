@@ -1,7 +1,9 @@
 package dev.outcry.tests.simulation;
 
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
@@ -10,6 +12,7 @@ import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 
 /** A simulation's time and chance. Nothing else may be a source of either. */
@@ -22,6 +25,8 @@ final class World {
   private static final long START_NS =
       Instant.parse("2030-01-07T10:00:00Z").toEpochMilli() * 1_000_000;
 
+  private static final int MAX_BLOCKED_THREADS = 4;
+
   private record Task(long atMs, long order, Runnable work) {}
 
   final Random random;
@@ -29,7 +34,9 @@ final class World {
   private final Queue<Task> tasks =
       new PriorityQueue<>(Comparator.comparingLong(Task::atMs).thenComparingLong(Task::order));
   private final Map<Fault, Double> weights = new EnumMap<>(Fault.class);
+  private final List<Runnable> actors = new ArrayList<>();
   private final long stormMs;
+  private int blockedThreads;
   private long nowMs;
   private long serial;
 
@@ -49,12 +56,36 @@ final class World {
     }
   }
 
-  /** Moves the clock a little, and runs what has come due. */
-  void advance() {
+  /** Adds something that takes a step at every tick. */
+  void addActor(Runnable step) {
+    actors.add(step);
+  }
+
+  /** Moves the clock a little, runs what has come due, and steps the actors in a random order. */
+  void tick() {
     nowMs += between(5, 35);
     while (!tasks.isEmpty() && tasks.element().atMs() <= nowMs) {
       tasks.remove().work().run();
     }
+    shuffled(actors).forEach(Runnable::run);
+  }
+
+  /**
+   * Blocks the calling thread of a node by running the rest of the world further up the same stack.
+   * Anything can therefore happen between two of a thread's calls to Kafka, with no real thread.
+   */
+  void runWhileBlocked(BooleanSupplier blocked) {
+    blockedThreads++;
+    while (blockedThreads <= MAX_BLOCKED_THREADS && blocked.getAsBoolean()) {
+      tick();
+    }
+    blockedThreads--;
+  }
+
+  <T> List<T> shuffled(List<T> items) {
+    List<T> copy = new ArrayList<>(items);
+    Collections.shuffle(copy, random);
+    return copy;
   }
 
   void after(long delayMs, Runnable work) {

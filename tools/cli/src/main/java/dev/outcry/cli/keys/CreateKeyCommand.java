@@ -77,7 +77,7 @@ final class CreateKeyCommand extends LogCommand {
         "--partitions must be from 1 to " + JournalSettings.MAX_PARTITIONS);
     return KafkaJournal.open(
         new JournalSettings(
-            kafka.bootstrap(), kafka.clientProperties(), partitions, false, kafka.pace()));
+            kafka.bootstrap(), kafka.clientProperties(), partitions, false, kafka.timing()));
   }
 
   private static void require(boolean condition, String mistake) {

@@ -8,7 +8,6 @@ import dev.outcry.gateway.GatewaySettings;
 import dev.outcry.journal.JournalException;
 import dev.outcry.journal.kafka.JournalSettings;
 import dev.outcry.journal.kafka.KafkaJournal;
-import dev.outcry.journal.ownership.Ownership;
 import dev.outcry.matcher.node.MatcherNode;
 import dev.outcry.sequencer.SequencerNode;
 import dev.outcry.server.http.HttpPort;
@@ -104,8 +103,8 @@ final class ExchangeOptions {
     exposure.checkKeys(host.name(), log);
     if (externalKafka == null) {
       // After a crash, the broker still counts this process's former nodes as members.
-      Ownership.evictAll(log, MatcherNode.ROLE);
-      Ownership.evictAll(log, SequencerNode.ROLE);
+      log.evictAll(MatcherNode.ROLE);
+      log.evictAll(SequencerNode.ROLE);
     }
     HttpPort http = early != null ? early : services.add(openHttp());
     MatcherNode matcher = services.addNode("matcher", MatcherNode.start(log));

@@ -9,11 +9,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Something was published that the command log does not lead to. It ends a partition's audit. */
-final class Difference extends RuntimeException {
+final class MismatchException extends RuntimeException {
   private static final long serialVersionUID = 1;
   private static final int SHOWN_CHARS = 200;
 
-  Difference(String message) {
+  MismatchException(String message) {
     super(message);
   }
 

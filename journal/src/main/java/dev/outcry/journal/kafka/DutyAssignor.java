@@ -1,9 +1,11 @@
-package dev.outcry.journal.ownership;
+package dev.outcry.journal.kafka;
 
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Parser;
+import dev.outcry.journal.ConsumerGroup;
 import dev.outcry.journal.JournalException;
 import dev.outcry.journal.Topic;
+import dev.outcry.journal.ownership.DutyPlan;
 import dev.outcry.log.v1.Duties;
 import dev.outcry.log.v1.Membership;
 import java.nio.ByteBuffer;
@@ -18,18 +20,18 @@ import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
 import org.apache.kafka.clients.consumer.ConsumerPartitionAssignor;
 import org.apache.kafka.common.Cluster;
 import org.apache.kafka.common.Configurable;
-import org.jspecify.annotations.Nullable;
 
 /** Carries a {@link DutyPlan} through Kafka's group protocol. Public only for Kafka to load it. */
 public final class DutyAssignor implements ConsumerPartitionAssignor, Configurable {
-  /** The consumer setting that holds the {@link Ownership} to serve. */
-  static final String OWNERSHIP = "outcry.ownership";
+  // Kafka constructs this class, so it gets its arguments as settings of the consumer.
+  static final String MEMBER = "outcry.member";
+  static final String PARTITIONS = "outcry.partitions";
 
-  private @Nullable Ownership ownership;
+  private Map<String, ?> config = Map.of();
 
   @Override
-  public void configure(Map<String, ?> config) {
-    ownership = (Ownership) config.get(OWNERSHIP);
+  public void configure(Map<String, ?> consumerConfig) {
+    config = consumerConfig;
   }
 
   @Override
@@ -39,20 +41,20 @@ public final class DutyAssignor implements ConsumerPartitionAssignor, Configurab
 
   @Override
   public ByteBuffer subscriptionUserData(Set<String> topics) {
-    return ByteBuffer.wrap(ownership().membership().toByteArray());
+    return ByteBuffer.wrap(member().membership().toByteArray());
   }
 
   @Override
   public GroupAssignment assign(Cluster cluster, GroupSubscription group) {
     var members = new ArrayList<>(group.groupSubscription().entrySet());
-    // Where two members both think that they own a partition, the one that was never out wins.
+    // If two members both report owning a partition, the one that was never evicted keeps it.
     Comparator<Map.Entry<String, Subscription>> newestFirst =
         Comparator.comparingInt(m -> -m.getValue().generationId().orElse(-1));
     members.sort(newestFirst.thenComparing(Map.Entry::getKey));
     List<Duties> plan =
         DutyPlan.of(
             members.stream().map(m -> parse(Membership.parser(), m.getValue().userData())).toList(),
-            ownership().partitions());
+            (Integer) Objects.requireNonNull(config.get(PARTITIONS)));
     Map<String, Assignment> assignments = new HashMap<>();
     for (int m = 0; m < members.size(); m++) {
       Duties duties = plan.get(m);
@@ -65,11 +67,11 @@ public final class DutyAssignor implements ConsumerPartitionAssignor, Configurab
 
   @Override
   public void onAssignment(Assignment assignment, ConsumerGroupMetadata group) {
-    ownership().assigned(parse(Duties.parser(), assignment.userData()));
+    member().assigned(parse(Duties.parser(), assignment.userData()));
   }
 
-  private Ownership ownership() {
-    return Objects.requireNonNull(ownership);
+  private ConsumerGroup.Member member() {
+    return (ConsumerGroup.Member) Objects.requireNonNull(config.get(MEMBER));
   }
 
   private static <T> T parse(Parser<T> parser, ByteBuffer data) {

@@ -1,0 +1,84 @@
+package dev.outcry.journal.kafka;
+
+import dev.outcry.journal.Journal;
+import dev.outcry.journal.LogScanner;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.function.Predicate;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
+
+/** A scanner on a Kafka consumer. */
+final class KafkaScanner implements LogScanner {
+  private final Admin admin;
+  private final KafkaConsumer<byte[], byte[]> consumer;
+
+  KafkaScanner(KafkaJournal journal, String isolation) {
+    admin = journal.admin();
+    // A fetch that waited for more records would hold up the next range.
+    consumer =
+        journal.consumer("scan", Map.of("isolation.level", isolation, "fetch.max.wait.ms", 1));
+  }
+
+  @Override
+  public long start(TopicPartition partition) {
+    return offset(partition, OffsetSpec.earliest());
+  }
+
+  @Override
+  public long end(TopicPartition partition) {
+    return offset(partition, OffsetSpec.latest());
+  }
+
+  @Override
+  public OptionalLong firstSince(TopicPartition partition, long timeMs) {
+    long offset = offset(partition, OffsetSpec.forTimestamp(timeMs));
+    return offset < 0 ? OptionalLong.empty() : OptionalLong.of(offset);
+  }
+
+  private long offset(TopicPartition partition, OffsetSpec spec) {
+    var offsets = admin.listOffsets(Map.of(partition, spec));
+    return KafkaJournal.await(offsets.partitionResult(partition)).offset();
+  }
+
+  @Override
+  public void scan(
+      TopicPartition partition,
+      long from,
+      long to,
+      Predicate<ConsumerRecord<byte[], byte[]>> visitor) {
+    if (from >= to) {
+      return;
+    }
+    consumer.assign(List.of(partition));
+    consumer.seek(partition, from);
+    long reached = from;
+    long deadline = System.nanoTime() + Journal.TIMEOUT.toNanos();
+    while (reached < to) {
+      for (var record : KafkaTail.poll(consumer, Duration.ofMillis(100))) {
+        if (record.offset() >= to || !visitor.test(record)) {
+          return;
+        }
+      }
+      long position = consumer.position(partition);
+      if (position > reached) {
+        reached = position;
+        deadline = System.nanoTime() + Journal.TIMEOUT.toNanos();
+      } else if (System.nanoTime() > deadline) {
+        throw new TimeoutException("no records from " + partition + " at offset " + reached);
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    consumer.close(CloseOptions.timeout(Duration.ZERO));
+  }
+}

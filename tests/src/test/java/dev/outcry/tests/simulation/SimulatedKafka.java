@@ -1,0 +1,94 @@
+package dev.outcry.tests.simulation;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.ProducerFencedException;
+import org.jspecify.annotations.Nullable;
+
+/** The brokers: topics that never lose what they have taken, transactions, and consumer groups. */
+final class SimulatedKafka {
+  /** The records of a transaction are in their topics before it ends, but are not yet committed. */
+  static final class Transaction {
+    final List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
+    boolean open = true;
+    boolean committed;
+  }
+
+  /** One offset. The marker that ends a transaction takes an offset, and has no record. */
+  record Entry(
+      @Nullable ConsumerRecord<byte[], byte[]> record, @Nullable Transaction transaction) {}
+
+  private final World world;
+  private final Truth truth;
+  private final Map<TopicPartition, List<Entry>> logs = new HashMap<>();
+  private final Map<String, SimulatedGroup> groups = new HashMap<>();
+  private final Map<String, Integer> epochs = new HashMap<>();
+  private final Map<String, Transaction> openTransactions = new HashMap<>();
+
+  SimulatedKafka(World world, Truth truth) {
+    this.world = world;
+    this.truth = truth;
+  }
+
+  List<Entry> log(TopicPartition partition) {
+    return logs.computeIfAbsent(partition, p -> new ArrayList<>());
+  }
+
+  SimulatedGroup group(String role) {
+    return groups.computeIfAbsent(role, r -> new SimulatedGroup(world));
+  }
+
+  /** Appends a record. It is checked against the truth before any reader sees it. */
+  void append(ProducerRecord<byte[], byte[]> sent) {
+    ConsumerRecord<byte[], byte[]> record = append(sent, null);
+    truth.of(record.partition()).appended(record);
+  }
+
+  private ConsumerRecord<byte[], byte[]> append(
+      ProducerRecord<byte[], byte[]> sent, @Nullable Transaction transaction) {
+    List<Entry> log = log(new TopicPartition(sent.topic(), sent.partition()));
+    var record =
+        new ConsumerRecord<>(sent.topic(), sent.partition(), log.size(), sent.key(), sent.value());
+    log.add(new Entry(record, transaction));
+    return record;
+  }
+
+  /** Aborts the open transaction of this id, and returns the only epoch that may now use it. */
+  int fence(String id) {
+    endTransaction(id, false);
+    return epochs.merge(id, 1, Integer::sum);
+  }
+
+  void checkEpoch(String id, int epoch) {
+    if (epochs.get(id) != epoch) {
+      world.countIf(true, Fault.FEED_FENCED);
+      throw new ProducerFencedException("simulated");
+    }
+  }
+
+  void appendInTransaction(String id, ProducerRecord<byte[], byte[]> sent) {
+    Transaction transaction = openTransactions.computeIfAbsent(id, i -> new Transaction());
+    transaction.records.add(append(sent, transaction));
+  }
+
+  void endTransaction(String id, boolean commit) {
+    Transaction transaction = openTransactions.remove(id);
+    if (transaction == null) {
+      return;
+    }
+    transaction.open = false;
+    transaction.committed = commit;
+    transaction.records.stream()
+        .map(record -> new TopicPartition(record.topic(), record.partition()))
+        .distinct()
+        .forEach(partition -> log(partition).add(new Entry(null, null)));
+    if (commit) {
+      transaction.records.forEach(record -> truth.of(record.partition()).appended(record));
+    }
+  }
+}

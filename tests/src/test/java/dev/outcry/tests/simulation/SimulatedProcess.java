@@ -1,0 +1,174 @@
+package dev.outcry.tests.simulation;
+
+import dev.outcry.runtime.Platform;
+import dev.outcry.runtime.Worker;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.apache.kafka.common.errors.TimeoutException;
+
+/**
+ * One run of a node's process, as its {@link Platform}. Its threads take turns with all others on
+ * the simulation's single thread.
+ */
+final class SimulatedProcess implements Platform {
+  /** Unwinds a blocked thread whose process has died. No product code catches an Error. */
+  static final class Killed extends Error {
+    private static final long serialVersionUID = 1;
+  }
+
+  private final World world;
+  private final LongSupplier wallClockNs;
+  private final List<Runnable> threads = new ArrayList<>();
+  private final List<Runnable> deathHooks = new ArrayList<>();
+  private long frozenUntilMs;
+  private boolean alive = true;
+
+  SimulatedProcess(World world) {
+    this.world = world;
+    wallClockNs = world.newClockNs();
+  }
+
+  /** Adds a thread of a library, such as the one that sends a producer's records. */
+  void addThread(Runnable step) {
+    threads.add(step);
+  }
+
+  void onDeath(Runnable hook) {
+    deathHooks.add(hook);
+  }
+
+  void step() {
+    for (Runnable thread : world.shuffled(threads)) {
+      if (isRunning()) {
+        thread.run();
+      }
+    }
+  }
+
+  boolean isAlive() {
+    return alive;
+  }
+
+  boolean isRunning() {
+    return alive && world.nowMs() >= frozenUntilMs;
+  }
+
+  void freeze(int ms) {
+    frozenUntilMs = world.nowMs() + ms;
+  }
+
+  void kill() {
+    alive = false;
+    deathHooks.forEach(Runnable::run);
+  }
+
+  /** A blocking call to Kafka. It may be slow, and it may time out. */
+  void callKafka() {
+    if (world.strikes(Fault.SLOW_KAFKA_CALL, 0.05)) {
+      sleep(Duration.ofMillis(world.between(10, 500)));
+    }
+    if (world.strikes(Fault.KAFKA_TIMEOUT, 0.005)) {
+      throw new TimeoutException("simulated");
+    }
+  }
+
+  @Override
+  public void sleep(Duration time) {
+    long untilMs = world.nowMs() + time.toMillis();
+    world.runWhileBlocked(() -> alive && (world.nowMs() < untilMs || !isRunning()));
+    if (!alive) {
+      throw new Killed();
+    }
+  }
+
+  @Override
+  public long wallClockNs() {
+    return wallClockNs.getAsLong();
+  }
+
+  @Override
+  public long monotonicNs() {
+    return world.nowNs();
+  }
+
+  @Override
+  public long nonce() {
+    return world.random.nextLong();
+  }
+
+  @Override
+  public String processName() {
+    return "simulated";
+  }
+
+  @Override
+  public Worker newWorker(String name, CompletableFuture<Void> node) {
+    return new SimulatedWorker(name);
+  }
+
+  private final class SimulatedWorker implements Worker {
+    private final String name;
+    private final Queue<Runnable> mailbox = new ArrayDeque<>();
+    private Runnable finish = () -> {};
+    private long dueMs;
+    private long stalledUntilMs;
+    private boolean busy;
+    private boolean closed;
+
+    SimulatedWorker(String name) {
+      this.name = name;
+    }
+
+    @Override
+    public void start(Supplier<Duration> step, Runnable lastStep) {
+      finish = lastStep;
+      addThread(() -> takeTurn(step));
+    }
+
+    @Override
+    public void execute(Runnable task) {
+      mailbox.add(task);
+    }
+
+    private void takeTurn(Supplier<Duration> step) {
+      long nowMs = world.nowMs();
+      if (closed || busy || nowMs < stalledUntilMs || (mailbox.isEmpty() && nowMs < dueMs)) {
+        return;
+      }
+      if (world.strikes(Fault.THREAD_STALL, 0.002)) {
+        stalledUntilMs = nowMs + world.between(50, 1500);
+        return;
+      }
+      busy = true;
+      try {
+        for (int tasks = mailbox.size(); tasks > 0; tasks--) {
+          mailbox.remove().run();
+        }
+        long waitMs = step.get().toMillis();
+        dueMs = world.nowMs() + waitMs;
+      } catch (Killed e) {
+        return;
+      } catch (RuntimeException e) {
+        throw new AssertionError("the " + name + " thread failed: " + e, e);
+      }
+      busy = false;
+      if (closed) {
+        finish.run();
+      }
+    }
+
+    @Override
+    public void close() {
+      closed = true;
+      if (!busy) {
+        finish.run();
+      }
+    }
+  }
+}
