@@ -95,7 +95,12 @@ class ArchitectureTest {
         .orShould()
         .callMethodWhere(
             describe(
-                "reads a clock", call -> call.getName().matches("nanoTime|currentTimeMillis|now")))
+                "reads a clock, other than for a latency metric",
+                call ->
+                    call.getName().matches("nanoTime|currentTimeMillis|now")
+                        && !call.getOriginOwner()
+                            .getSimpleName()
+                            .matches("Appender|InFlightCommands")))
         .check(CODE);
   }
 
