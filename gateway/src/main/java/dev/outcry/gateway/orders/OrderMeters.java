@@ -2,9 +2,9 @@ package dev.outcry.gateway.orders;
 
 import dev.outcry.runtime.Meters;
 import dev.outcry.v1.RejectReason;
+import dev.outcry.wire.EnumWords;
 import io.micrometer.core.instrument.Counter;
 import java.util.EnumMap;
-import java.util.Locale;
 import java.util.Map;
 
 /** Counts what clients are told of their requests. */
@@ -18,7 +18,7 @@ public final class OrderMeters {
   OrderMeters() {
     for (RejectReason reason : RejectReason.values()) {
       if (reason != RejectReason.REJECT_REASON_UNSPECIFIED && reason != RejectReason.UNRECOGNIZED) {
-        String word = reason.name().replace("REJECT_REASON_", "").toLowerCase(Locale.ROOT);
+        String word = EnumWords.of(reason);
         rejections.put(
             reason, Meters.counter("gateway.rejections", "Requests rejected", "reason", word));
       }

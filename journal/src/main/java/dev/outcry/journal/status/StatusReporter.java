@@ -14,13 +14,13 @@ import dev.outcry.v1.Duty;
 import dev.outcry.v1.NodeRole;
 import dev.outcry.v1.NodeStatus;
 import dev.outcry.v1.PartitionStatus;
+import dev.outcry.wire.EnumWords;
 import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.ObjLongConsumer;
 import java.util.function.ToLongFunction;
@@ -71,13 +71,8 @@ public final class StatusReporter implements AutoCloseable {
   private MultiGauge gauge(String what, String help) {
     return MultiGauge.builder("outcry.partition." + what)
         .description(help)
-        .tag("role", word(role))
+        .tag("role", EnumWords.of(role))
         .register(Meters.registry());
-  }
-
-  /** Returns a role's name as people say it. */
-  public static String word(NodeRole role) {
-    return role.name().replace("NODE_ROLE_", "").toLowerCase(Locale.ROOT);
   }
 
   public void start() {
@@ -146,7 +141,7 @@ public final class StatusReporter implements AutoCloseable {
 
   private void write(byte[] status) {
     topic.recover();
-    topic.append(0, (word(role) + " " + name).getBytes(StandardCharsets.UTF_8), status);
+    topic.append(0, (EnumWords.of(role) + " " + name).getBytes(StandardCharsets.UTF_8), status);
   }
 
   /** An empty record says that the node has stopped. */

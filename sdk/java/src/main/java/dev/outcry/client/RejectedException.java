@@ -1,8 +1,8 @@
 package dev.outcry.client;
 
 import dev.outcry.v1.RejectReason;
+import dev.outcry.wire.EnumWords;
 import io.grpc.Status;
-import java.util.Locale;
 
 /** A request that broke a rule of the market, and changed nothing. */
 public final class RejectedException extends OutcryException {
@@ -21,6 +21,6 @@ public final class RejectedException extends OutcryException {
   }
 
   private static String words(RejectReason reason) {
-    return reason.name().replace("REJECT_REASON_", "").toLowerCase(Locale.ROOT).replace('_', ' ');
+    return EnumWords.of(reason).replace('_', ' ');
   }
 }

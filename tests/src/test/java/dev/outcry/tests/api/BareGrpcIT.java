@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
 import com.google.protobuf.ByteString;
-import dev.outcry.cli.trade.Words;
 import dev.outcry.tests.cluster.SharedExchange;
 import dev.outcry.v1.Report;
 import dev.outcry.v1.Request;
@@ -14,6 +13,7 @@ import dev.outcry.v1.StreamOrdersResponse;
 import dev.outcry.v1.SubmitRequest;
 import dev.outcry.v1.TradingServiceGrpc;
 import dev.outcry.wire.Encoded;
+import dev.outcry.wire.EnumWords;
 import io.grpc.CallOptions;
 import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
@@ -64,7 +64,7 @@ class BareGrpcIT extends OwnMarket {
 
     assertThat(responses)
         .flatExtracting(StreamOrdersResponse::getOutcomesList)
-        .extracting(outcome -> outcome.getTag() + " " + Words.of(outcome.getRejectReason()))
+        .extracting(outcome -> outcome.getTag() + " " + EnumWords.of(outcome.getRejectReason()))
         .containsExactlyInAnyOrder(
             "1 unspecified", "2 unknown_symbol", "3 invalid_request", "4 unspecified");
     assertThat(responses)

@@ -2,7 +2,6 @@ package dev.outcry.tests.api;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.outcry.cli.trade.Words;
 import dev.outcry.client.Account;
 import dev.outcry.client.Instruction;
 import dev.outcry.client.LocalBook;
@@ -17,6 +16,7 @@ import dev.outcry.v1.SelfTradePrevention;
 import dev.outcry.v1.Side;
 import dev.outcry.v1.StreamStatusResponse;
 import dev.outcry.v1.Trade;
+import dev.outcry.wire.EnumWords;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.List;
@@ -234,7 +234,7 @@ class OrderTypesIT extends OwnMarket {
                     .formatted(
                         trade.getQuantity(),
                         market.units().price(trade.getPrice()),
-                        Words.of(trade.getAggressor())))
+                        EnumWords.of(trade.getAggressor())))
         .containsExactly(expected);
     assertThat(market.trades()).isEqualTo(streamed);
     eventually().untilAsserted(() -> assertThat(publishedTrades()).isEqualTo(streamed));

@@ -3,7 +3,6 @@ package dev.outcry.tests.api;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.awaitility.Awaitility.await;
 
-import dev.outcry.cli.trade.Words;
 import dev.outcry.client.Account;
 import dev.outcry.client.Market;
 import dev.outcry.client.OutcryClient;
@@ -17,6 +16,7 @@ import dev.outcry.v1.Instrument;
 import dev.outcry.v1.Level;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Trade;
+import dev.outcry.wire.EnumWords;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -57,7 +57,7 @@ public abstract class OwnMarket {
             orders.add(
                 "%s %d at %s #%d"
                     .formatted(
-                        Words.of(order.getSide()),
+                        EnumWords.of(order.getSide()),
                         order.getOpen(),
                         market.units().price(order.getPrice()),
                         order.getOrderId())));

@@ -1,10 +1,10 @@
 package dev.outcry.tests.api;
 
-import dev.outcry.cli.trade.Words;
 import dev.outcry.client.OrderListener;
 import dev.outcry.v1.Order;
 import dev.outcry.v1.Outcome;
 import dev.outcry.v1.Report;
+import dev.outcry.wire.EnumWords;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -46,8 +46,8 @@ final class Recorder implements OrderListener {
     return switch (report.getType()) {
       case REPORT_TYPE_FILL ->
           "fill %d, %d open".formatted(report.getFill().getQuantity(), order.getOpen());
-      case REPORT_TYPE_ENDED -> Words.of(order.getEndReason());
-      default -> Words.of(report.getType());
+      case REPORT_TYPE_ENDED -> EnumWords.of(order.getEndReason());
+      default -> EnumWords.of(report.getType());
     };
   }
 }

@@ -4,11 +4,11 @@ import static java.math.BigDecimal.ZERO;
 
 import dev.outcry.backtest.BacktestResult.Moment;
 import dev.outcry.backtest.BacktestResult.Total;
-import dev.outcry.replay.run.ReplayListener;
 import dev.outcry.replay.strategy.Fill;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.Liquidity;
 import dev.outcry.v1.RejectReason;
+import dev.outcry.wire.EnumWords;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -51,7 +51,7 @@ final class ProfitAndLoss {
   }
 
   void countReject(RejectReason reason) {
-    rejects.merge(ReplayListener.Reject.name(reason), 1L, Long::sum);
+    rejects.merge(EnumWords.of(reason), 1L, Long::sum);
   }
 
   void add(Fill fill) {

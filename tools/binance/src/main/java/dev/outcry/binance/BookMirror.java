@@ -9,10 +9,10 @@ import dev.outcry.v1.InstrumentStatus;
 import dev.outcry.v1.Outcome;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Report;
+import dev.outcry.wire.EnumWords;
 import io.grpc.Status;
 import java.time.Duration;
 import java.util.EnumSet;
-import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -145,7 +145,7 @@ public final class BookMirror {
     public void onOutcome(Outcome outcome) {
       RejectReason reason = outcome.getRejectReason();
       if (noted.add(reason)) {
-        String words = reason.name().replace("REJECT_REASON_", "").toLowerCase(Locale.ROOT);
+        String words = EnumWords.of(reason);
         String sentence =
             "the exchange rejects the mirror's orders in " + target.symbol() + ": " + words;
         switch (reason) {

@@ -8,13 +8,13 @@ import dev.outcry.client.OutcryClient;
 import dev.outcry.client.OutcryException;
 import dev.outcry.client.StreamSettings;
 import dev.outcry.client.Subscription;
-import dev.outcry.replay.run.ReplayListener;
 import dev.outcry.replay.strategy.Fill;
 import dev.outcry.replay.strategy.Strategy;
 import dev.outcry.replay.strategy.Trader;
 import dev.outcry.v1.Outcome;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Report;
+import dev.outcry.wire.EnumWords;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -173,8 +173,7 @@ public final class LiveRun {
     @Override
     public void onOutcome(Outcome outcome) {
       if (StrategyHost.refusesAnOrder(outcome) && notedReasons.add(outcome.getRejectReason())) {
-        notes.accept(
-            "an order was rejected: " + ReplayListener.Reject.name(outcome.getRejectReason()));
+        notes.accept("an order was rejected: " + EnumWords.of(outcome.getRejectReason()));
       }
       post(desk -> desk.onOutcome(outcome));
     }

@@ -2,9 +2,9 @@ package dev.outcry.backtest.report;
 
 import dev.outcry.replay.print.CsvWriter;
 import dev.outcry.replay.strategy.Fill;
+import dev.outcry.wire.EnumWords;
 import java.math.BigDecimal;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Consumer;
 
 /** Fills as rows of a table. */
@@ -25,10 +25,10 @@ public final class FillRows {
     return List.of(
         fill.time().toString(),
         Long.toString(fill.orderId()),
-        fill.isBuy() ? "buy" : "sell",
+        EnumWords.of(fill.side()),
         fill.price().toPlainString(),
         fill.quantity().toPlainString(),
-        fill.liquidity().name().replace("LIQUIDITY_", "").toLowerCase(Locale.ROOT),
+        EnumWords.of(fill.liquidity()),
         fill.fee().toPlainString(),
         arrival == null ? "" : arrival.toPlainString());
   }

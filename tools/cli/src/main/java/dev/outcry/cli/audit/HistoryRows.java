@@ -4,7 +4,6 @@ import com.google.common.base.CaseFormat;
 import com.google.protobuf.Descriptors.EnumValueDescriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
-import dev.outcry.cli.trade.Words;
 import dev.outcry.client.Units;
 import dev.outcry.matcher.audit.AccountHistory;
 import dev.outcry.v1.Instrument;
@@ -12,6 +11,7 @@ import dev.outcry.v1.Outcome;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Report;
 import dev.outcry.v1.Request;
+import dev.outcry.wire.EnumWords;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -43,7 +43,7 @@ final class HistoryRows implements AccountHistory.Listener {
       row.put("sequence", Long.toUnsignedString(outcome.getSequence()));
     }
     if (rejected) {
-      row.put("reason", Words.of(outcome.getRejectReason()));
+      row.put("reason", EnumWords.of(outcome.getRejectReason()));
     }
     rows.accept(row);
   }
@@ -60,7 +60,7 @@ final class HistoryRows implements AccountHistory.Listener {
   @Override
   public void report(Instrument instrument, Report report) {
     Map<String, String> row =
-        row(report.getTimeNs(), instrument, "report", Words.of(report.getType()));
+        row(report.getTimeNs(), instrument, "report", EnumWords.of(report.getType()));
     Units units = Units.of(instrument);
     row.put("sequence", Long.toUnsignedString(report.getSequence()));
     row.put("open", units.quantity(0).toPlainString());

@@ -2,11 +2,11 @@ package dev.outcry.cli.feed;
 
 import dev.outcry.cli.Failure;
 import dev.outcry.cli.trade.InstrumentFormat;
-import dev.outcry.cli.trade.Words;
 import dev.outcry.client.Units;
 import dev.outcry.v1.BookUpdate;
 import dev.outcry.v1.Level;
 import dev.outcry.v1.Trade;
+import dev.outcry.wire.EnumWords;
 import dev.outcry.wire.Names;
 import java.time.Instant;
 import java.util.List;
@@ -27,7 +27,7 @@ enum FeedFormat {
                   Long.toUnsignedString(trade.getTradeId()),
                   display.price(trade.getPrice()),
                   display.quantity(trade.getQuantity()),
-                  Words.of(trade.getAggressor()),
+                  EnumWords.of(trade.getAggressor()),
                   time(trade.getTimeNs())))
           .append('\n');
     }
@@ -58,7 +58,7 @@ enum FeedFormat {
       out.append("\",\"trade_id\":").append(Long.toUnsignedString(trade.getTradeId()));
       out.append(",\"price\":\"").append(display.price(trade.getPrice()));
       out.append("\",\"quantity\":\"").append(display.quantity(trade.getQuantity()));
-      out.append("\",\"aggressor\":\"").append(Words.of(trade.getAggressor()));
+      out.append("\",\"aggressor\":\"").append(EnumWords.of(trade.getAggressor()));
       out.append("\",\"time\":\"").append(time(trade.getTimeNs())).append("\"}\n");
     }
 

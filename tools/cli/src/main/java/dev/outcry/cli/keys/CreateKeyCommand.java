@@ -7,12 +7,12 @@ import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.journal.keys.KeyLog;
 import dev.outcry.journal.keys.KeySecret;
 import dev.outcry.v1.KeyRole;
+import dev.outcry.wire.EnumWords;
 import dev.outcry.wire.Names;
 import java.io.PrintWriter;
 import java.time.Instant;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.TreeSet;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -51,7 +51,7 @@ final class CreateKeyCommand extends LogCommand {
   private int partitions = JournalSettings.DEFAULT_PARTITIONS;
 
   static String word(KeyRole role) {
-    return role.name().replace("KEY_ROLE_", "").replace('_', '-').toLowerCase(Locale.ROOT);
+    return EnumWords.of(role).replace('_', '-');
   }
 
   private KeyRole role() {

@@ -6,6 +6,7 @@ import dev.outcry.v1.Phase;
 import dev.outcry.v1.SelfTradePrevention;
 import dev.outcry.v1.Side;
 import dev.outcry.v1.TimeInForce;
+import dev.outcry.wire.EnumWords;
 import dev.outcry.wire.Names;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -94,7 +95,7 @@ public final class Arguments {
     Choice(E[] values) {
       for (E value : values) {
         if (!value.name().endsWith("UNSPECIFIED") && !value.name().equals("UNRECOGNIZED")) {
-          choices.put(Words.of(value), value);
+          choices.put(EnumWords.of(value), value);
         }
       }
     }

@@ -5,6 +5,7 @@ import dev.outcry.client.Market;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.v1.GetDepthResponse;
 import dev.outcry.v1.Level;
+import dev.outcry.wire.EnumWords;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -67,7 +68,7 @@ public final class BookCommand extends MarketCommand {
         symbol,
         order ->
             table.row(
-                Words.of(order.getSide()),
+                EnumWords.of(order.getSide()),
                 display.limit(order),
                 display.quantity(order.getOpen()),
                 display.quantity(order.getShown()),

@@ -4,6 +4,7 @@ import dev.outcry.client.Market;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.v1.EstimateImpactResponse;
 import dev.outcry.v1.Side;
+import dev.outcry.wire.EnumWords;
 import java.math.BigDecimal;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -40,6 +41,6 @@ public final class ImpactCommand extends MarketCommand {
           .fact("worst price", display.price(impact.getWorstPrice()))
           .fact("levels", impact.getLevels());
     }
-    print(table, "the book of " + symbol + " shows nothing to " + Words.of(side));
+    print(table, "the book of " + symbol + " shows nothing to " + EnumWords.of(side));
   }
 }

@@ -6,6 +6,7 @@ import dev.outcry.v1.Fill;
 import dev.outcry.v1.Order;
 import dev.outcry.v1.SelfTradePrevention;
 import dev.outcry.v1.TimeInForce;
+import dev.outcry.wire.EnumWords;
 import java.util.StringJoiner;
 
 /** Writes one instrument's amounts and orders as text. */
@@ -32,7 +33,7 @@ public record InstrumentFormat(Units units) {
     return "order %s: %s %s %s at %s (%s)"
         .formatted(
             Long.toUnsignedString(order.getOrderId()),
-            Words.of(order.getSide()),
+            EnumWords.of(order.getSide()),
             quantity(order.getQuantity()),
             order.getSymbol(),
             limit(order),
@@ -46,7 +47,7 @@ public record InstrumentFormat(Units units) {
   String options(Order order) {
     StringJoiner options = new StringJoiner(", ");
     boolean usual = order.getTimeInForce() == TimeInForce.TIME_IN_FORCE_UNSPECIFIED;
-    options.add(usual ? "gtc" : Words.of(order.getTimeInForce()));
+    options.add(usual ? "gtc" : EnumWords.of(order.getTimeInForce()));
     if (order.hasExpireAtNs()) {
       options.add("until " + Words.time(order.getExpireAtNs()));
     }
@@ -61,7 +62,7 @@ public record InstrumentFormat(Units units) {
     }
     if (order.getSelfTradePreventionValue()
         > SelfTradePrevention.SELF_TRADE_PREVENTION_NONE_VALUE) {
-      options.add("stp " + Words.of(order.getSelfTradePrevention()));
+      options.add("stp " + EnumWords.of(order.getSelfTradePrevention()));
     }
     return options.toString();
   }
@@ -73,7 +74,7 @@ public record InstrumentFormat(Units units) {
           case END_REASON_UNSPECIFIED -> order.hasStopPrice() ? "waiting for its stop" : "resting";
           case END_REASON_UNFILLED -> "cancelled, since no more could trade at once";
           case END_REASON_SELF_TRADE -> "cancelled by self-trade prevention";
-          default -> Words.of(order.getEndReason());
+          default -> EnumWords.of(order.getEndReason());
         };
     return "%s: %s filled, %s open"
         .formatted(state, quantity(order.getFilled()), quantity(order.getOpen()));

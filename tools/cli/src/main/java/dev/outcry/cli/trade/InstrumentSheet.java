@@ -4,6 +4,7 @@ import dev.outcry.client.Units;
 import dev.outcry.v1.Indicative;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.InstrumentStatus;
+import dev.outcry.wire.EnumWords;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
@@ -21,7 +22,7 @@ public final class InstrumentSheet {
     }
     InstrumentFormat display = new InstrumentFormat(Units.of(status.getInstrument()));
     Indicative indicative = status.getIndicative();
-    return Words.of(status.getPhase())
+    return EnumWords.of(status.getPhase())
         + (status.hasIndicative()
             ? ", would trade %s at %s"
                 .formatted(
@@ -64,7 +65,7 @@ public final class InstrumentSheet {
         .fact(
             "reference price", display.price(terms.hasReferencePrice(), terms.getReferencePrice()))
         .fact("price band", display.price(terms.getPriceBand() != 0, terms.getPriceBand()))
-        .fact("allocation", Words.of(terms.getAllocation()))
+        .fact("allocation", EnumWords.of(terms.getAllocation()))
         .fact(
             "fees",
             "maker %d ppm, taker %d ppm".formatted(terms.getMakerFeePpm(), terms.getTakerFeePpm()))
@@ -73,7 +74,7 @@ public final class InstrumentSheet {
         .fact(
             "schedule",
             terms.getScheduleList().stream()
-                .map(entry -> entry.getAt() + " " + Words.of(entry.getPhase()))
+                .map(entry -> entry.getAt() + " " + EnumWords.of(entry.getPhase()))
                 .collect(Collectors.joining(", ")))
         .lines();
   }

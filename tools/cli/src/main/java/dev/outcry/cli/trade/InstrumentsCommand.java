@@ -4,6 +4,7 @@ import dev.outcry.client.OutcryClient;
 import dev.outcry.client.Units;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.InstrumentStatus;
+import dev.outcry.wire.EnumWords;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -38,7 +39,7 @@ public final class InstrumentsCommand extends ExchangeCommand {
           terms.getSymbol(),
           display.price(terms.getTick()),
           display.quantity(terms.getLot()),
-          Words.of(terms.getAllocation()),
+          EnumWords.of(terms.getAllocation()),
           InstrumentSheet.phase(status));
     }
     print(table, "nothing is listed yet (see 'outcry list --help')");

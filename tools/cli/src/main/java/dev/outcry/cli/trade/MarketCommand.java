@@ -6,6 +6,7 @@ import dev.outcry.client.OutcryClient;
 import dev.outcry.client.OutcryException;
 import dev.outcry.client.RejectedException;
 import dev.outcry.v1.Request;
+import dev.outcry.wire.EnumWords;
 import io.grpc.Status;
 import picocli.CommandLine.Parameters;
 
@@ -41,7 +42,7 @@ abstract class MarketCommand extends ExchangeCommand {
       return Failure.failed(
           "rejected: %s. %s"
               .formatted(
-                  Words.of(rejection.reason()).replace('_', ' '),
+                  EnumWords.of(rejection.reason()).replace('_', ' '),
                   market.explain(request, rejection.reason())));
     } catch (OutcryException e) {
       return rejection;

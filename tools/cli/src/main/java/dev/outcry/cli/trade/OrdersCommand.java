@@ -4,6 +4,7 @@ import dev.outcry.client.Account;
 import dev.outcry.client.Market;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.v1.Order;
+import dev.outcry.wire.EnumWords;
 import java.util.Optional;
 import picocli.CommandLine.Command;
 
@@ -19,7 +20,7 @@ public final class OrdersCommand extends HoldingsCommand {
       table.row(
           order.getSymbol(),
           Long.toUnsignedString(order.getOrderId()),
-          Words.of(order.getSide()),
+          EnumWords.of(order.getSide()),
           display.limit(order),
           display.quantity(order.getQuantity()),
           display.quantity(order.getFilled()),

@@ -2,12 +2,12 @@ package dev.outcry.cli.trade;
 
 import dev.outcry.cli.Failure;
 import dev.outcry.client.OutcryClient;
-import dev.outcry.journal.status.StatusReporter;
 import dev.outcry.v1.Duty;
 import dev.outcry.v1.GetClusterStatusResponse;
 import dev.outcry.v1.NodeRole;
 import dev.outcry.v1.NodeStatus;
 import dev.outcry.v1.PartitionStatus;
+import dev.outcry.wire.EnumWords;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -31,7 +31,7 @@ public final class StatusCommand extends ExchangeCommand {
     Table nodes = new Table("role", "node", "state", "lag");
     for (NodeStatus node : cluster.getNodesList()) {
       long lag = node.getPartitionsList().stream().mapToLong(PartitionStatus::getLag).sum();
-      nodes.row(StatusReporter.word(node.getRole()), node.getName(), state(node), lag);
+      nodes.row(EnumWords.of(node.getRole()), node.getName(), state(node), lag);
     }
     print(nodes, "No node has spoken in the last 30 s.");
     print("");

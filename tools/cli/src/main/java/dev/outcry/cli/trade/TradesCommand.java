@@ -4,6 +4,7 @@ import dev.outcry.cli.Failure;
 import dev.outcry.client.Market;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.v1.Trade;
+import dev.outcry.wire.EnumWords;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -36,7 +37,7 @@ public final class TradesCommand extends MarketCommand {
           trade.getTradeId(),
           display.price(trade.getPrice()),
           display.quantity(trade.getQuantity()),
-          Words.of(trade.getAggressor()),
+          EnumWords.of(trade.getAggressor()),
           Words.time(trade.getTimeNs()));
     }
     print(table, symbol + " has not traded");

@@ -8,8 +8,8 @@ import dev.outcry.client.Subscription;
 import dev.outcry.client.Units;
 import dev.outcry.v1.InstrumentStatus;
 import dev.outcry.v1.Trade;
+import dev.outcry.wire.EnumWords;
 import java.util.List;
-import java.util.Locale;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentSkipListMap;
@@ -83,7 +83,7 @@ public final class ExchangeSource implements LadderSource {
     if (status.getDelisted()) {
       return "delisted";
     }
-    String phase = status.getPhase().name().replace("PHASE_", "").toLowerCase(Locale.ROOT);
+    String phase = EnumWords.of(status.getPhase());
     return status.hasIndicative()
         ? "%s, indicative %s at %s"
             .formatted(

@@ -1,6 +1,7 @@
 package dev.outcry.console.ladder;
 
 import dev.outcry.v1.Trade;
+import dev.outcry.wire.EnumWords;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -37,7 +38,7 @@ final class RecentTrades {
         CLOCK.format(Instant.EPOCH.plusNanos(trade.getTimeNs())),
         BigDecimal.valueOf(trade.getPrice(), trade.getPriceScale()).toPlainString(),
         BigDecimal.valueOf(trade.getQuantity(), trade.getQuantityScale()).toPlainString(),
-        trade.getAggressor().name().replace("AGGRESSOR_", "").toLowerCase(Locale.ROOT));
+        EnumWords.of(trade.getAggressor()));
   }
 
   private static AttributedStyle style(Trade trade) {

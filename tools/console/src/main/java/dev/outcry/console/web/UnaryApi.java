@@ -12,6 +12,7 @@ import dev.outcry.v1.Request;
 import dev.outcry.v1.StreamStatusResponse;
 import dev.outcry.v1.SubmitRequest;
 import dev.outcry.v1.SubmitResponse;
+import dev.outcry.wire.EnumWords;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.List;
@@ -65,7 +66,7 @@ final class UnaryApi {
     try {
       return client.market(request.getSymbol()).explain(request, reason);
     } catch (OutcryException e) {
-      return reason.name().replace("REJECT_REASON_", "").replace('_', ' ').toLowerCase(Locale.ROOT);
+      return EnumWords.of(reason).replace('_', ' ');
     }
   }
 

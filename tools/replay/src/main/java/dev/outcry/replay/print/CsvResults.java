@@ -1,7 +1,7 @@
 package dev.outcry.replay.print;
 
 import dev.outcry.replay.run.ReplayListener;
-import dev.outcry.v1.Side;
+import dev.outcry.wire.EnumWords;
 import java.io.PrintWriter;
 
 /** Prints one kind of result as CSV, under a header. */
@@ -32,12 +32,7 @@ public final class CsvResults implements ReplayListener {
   @Override
   public void onTrade(Trade trade) {
     if (kind == Kind.TRADES) {
-      String aggressor =
-          switch (trade.aggressor()) {
-            case AGGRESSOR_BUY -> "buy";
-            case AGGRESSOR_SELL -> "sell";
-            default -> "auction";
-          };
+      String aggressor = EnumWords.of(trade.aggressor());
       csv.row(
           trade.symbol(),
           trade.price(),
@@ -51,7 +46,7 @@ public final class CsvResults implements ReplayListener {
   @Override
   public void onReject(Reject reject) {
     if (kind == Kind.REJECTS) {
-      csv.row(reject.line(), reject.id(), reject.reasonName());
+      csv.row(reject.line(), reject.id(), EnumWords.of(reject.reason()));
     } else {
       leftOut.onReject(reject);
     }
@@ -70,7 +65,7 @@ public final class CsvResults implements ReplayListener {
   }
 
   private void print(RestingOrder order) {
-    String side = order.side() == Side.SIDE_BUY ? "buy" : "sell";
+    String side = EnumWords.of(order.side());
     csv.row(order.symbol(), side, order.price(), order.id(), order.open(), order.shown());
   }
 }

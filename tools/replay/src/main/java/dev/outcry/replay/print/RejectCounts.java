@@ -1,6 +1,7 @@
 package dev.outcry.replay.print;
 
 import dev.outcry.replay.run.ReplayListener;
+import dev.outcry.wire.EnumWords;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -16,7 +17,7 @@ public final class RejectCounts implements ReplayListener {
   @Override
   public void onReject(Reject reject) {
     byReason.merge(
-        reject.reasonName(),
+        EnumWords.of(reject.reason()),
         new Count(1, reject.line()),
         (earlier, next) -> new Count(earlier.rows() + 1, earlier.firstLine()));
   }

@@ -4,7 +4,6 @@ import dev.outcry.v1.Aggressor;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Side;
 import java.math.BigDecimal;
-import java.util.Locale;
 import java.util.function.Consumer;
 
 /**
@@ -20,17 +19,7 @@ public interface ReplayListener {
       String sellId,
       Aggressor aggressor) {}
 
-  record Reject(long line, String id, RejectReason reason) {
-    /** The reason as the output spells it, such as price_off_tick. */
-    public String reasonName() {
-      return name(reason);
-    }
-
-    /** As {@link #reasonName}, of any reason. */
-    public static String name(RejectReason reason) {
-      return reason.name().replace("REJECT_REASON_", "").toLowerCase(Locale.ROOT);
-    }
-  }
+  record Reject(long line, String id, RejectReason reason) {}
 
   record RestingOrder(
       String symbol, Side side, BigDecimal price, String id, BigDecimal open, BigDecimal shown) {}

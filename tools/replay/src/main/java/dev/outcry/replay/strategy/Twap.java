@@ -2,10 +2,10 @@ package dev.outcry.replay.strategy;
 
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Side;
+import dev.outcry.wire.EnumWords;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Duration;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -75,8 +75,8 @@ public final class Twap implements Strategy {
   @Override
   public void onReject(Trader trader, long orderId, RejectReason reason) {
     if (slicesOver == slices && !PASSING.contains(reason)) {
-      String name = reason.name().replace("REJECT_REASON_", "").toLowerCase(Locale.ROOT);
-      giveUp(trader, "the exchange rejects the rest (" + name + ")");
+
+      giveUp(trader, "the exchange rejects the rest (" + EnumWords.of(reason) + ")");
     }
   }
 
