@@ -9,7 +9,7 @@ final class AccountState extends OpenQuantity {
   LiveOrder oldest = LiveOrder.NIL;
   LiveOrder newest = LiveOrder.NIL;
 
-  /** Its own limits, or 0. */
+  /** The account's own limits. With 0, the book's default applies. */
   int maxOpenOrders;
 
   long maxPosition;
@@ -24,7 +24,7 @@ final class AccountState extends OpenQuantity {
   }
 
   /** Returns whether self-trade prevention could act on an incoming order of this account. */
-  boolean mayMeetOwnOrder(int traits) {
-    return OrderFlags.preventsSelfTrade(traits) && open(OrderFlags.sideIndex(traits) ^ 1) > 0;
+  boolean mayMeetOwnOrder(int flags) {
+    return OrderFlags.preventsSelfTrade(flags) && open(OrderFlags.sideIndex(flags) ^ 1) > 0;
   }
 }

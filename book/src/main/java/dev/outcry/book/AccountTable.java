@@ -2,7 +2,7 @@ package dev.outcry.book;
 
 import java.util.Arrays;
 
-/** The accounts that a book has seen, and the limits of those with none of their own. */
+/** The accounts that a book has seen, indexed by number, and their default limits. */
 final class AccountTable {
   /** Stands for every account not seen yet. Never written to. */
   private static final AccountState BLANK = new AccountState(-1);
@@ -36,7 +36,7 @@ final class AccountTable {
   }
 
   /** Returns whether any limit applies to the account. */
-  boolean limits(AccountState account) {
+  boolean hasLimits(AccountState account) {
     return (maxOpenOrders | account.maxOpenOrders | maxPosition | account.maxPosition) != 0;
   }
 

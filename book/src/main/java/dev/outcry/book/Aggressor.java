@@ -1,6 +1,6 @@
 package dev.outcry.book;
 
-/** What caused a trade: an incoming buy, an incoming sell, or an uncross. */
+/** What caused a trade: an incoming buy, an incoming sell, or the end of an auction. */
 public enum Aggressor {
   BUY,
   SELL,

@@ -1,9 +1,9 @@
 package dev.outcry.book;
 
-/** How the orders at one price share an incoming order. */
+/** How an incoming order is divided among the resting orders at one price. */
 public enum Allocation {
-  /** In queue order. */
+  /** The oldest order in the queue is filled first. */
   PRICE_TIME,
-  /** By shown size, rounded down to the lot; the remainder goes in queue order. */
+  /** In proportion to visible size, rounded down to the lot. The remainder goes oldest first. */
   PRO_RATA
 }

@@ -1,42 +1,43 @@
 package dev.outcry.book;
 
 /**
- * Hears what a book does, in order, during the command that causes it. A rejected command causes no
- * call. A listener must not call the book, which refuses with an {@link IllegalStateException}. If
- * a listener throws, the command is half done and the book refuses all further calls.
+ * Receives a book's events, in order, while the command that causes them runs. A rejected command
+ * causes no events. A listener must not call the book: that throws an {@link
+ * IllegalStateException}. If a listener throws, the command is left half done and the book refuses
+ * all further calls.
  */
 public interface BookListener {
   /** An order was accepted. This comes before any trade of it. */
   default void accepted(Order order) {}
 
   /**
-   * A reduce, amend, replace or self-trade decrement left an order alive. This comes before any
-   * trade that the change leads to.
+   * An order was reduced, amended, replaced or decremented, and is still live. This comes before
+   * any trade that the change leads to.
    */
   default void changed(Order order) {}
 
   /** A stop was triggered, and now enters as an incoming order. */
   default void triggered(Order order) {}
 
-  /** Two orders traded. The views show them after the trade. */
+  /** Two orders traded. Their quantities already include this trade. */
   default void traded(Order buy, Order sell, long price, long quantity, Aggressor aggressor) {}
 
   /**
-   * An order ended. This comes exactly once for each order, after a last fill too. Its open
-   * quantity is 0, and its total and filled quantities are as they were.
+   * An order ended. This comes exactly once for each order, including one that was fully filled.
+   * Its open quantity is 0, and its total and filled quantities keep their last values.
    */
   default void ended(Order order, EndReason reason) {}
 
   /**
-   * Visible quantity changed.
+   * The visible quantity of a resting order changed. Market data feeds are built from this event.
    *
-   * @param entry numbers a place in a queue: new, and higher than all before, whenever an order or
-   *     an iceberg's slice joins the back
+   * @param entry identifies a place in a queue; an order, or an iceberg's next slice, gets a new
+   *     and higher number whenever it joins the back
    * @param side the side of the queue
    * @param price the price of the queue
-   * @param before what the entry showed; 0 when it has just joined
-   * @param after what it shows now; 0 when it has left
-   * @param levelQuantity the quantity shown at this price after the change
+   * @param before the entry's visible quantity before the change; 0 if it has just joined
+   * @param after its visible quantity after the change; 0 if it has left
+   * @param levelQuantity the visible quantity at this price after the change
    * @param levelOrders the number of orders at this price after the change
    */
   default void shown(

@@ -11,8 +11,8 @@ package dev.outcry.book;
  * @param maxPrice the highest price
  * @param minQuantity the smallest order
  * @param maxQuantity the largest order
- * @param maxNotional the most that one order may trade on entry and leave resting, as absolute
- *     price times quantity; {@link Long#MAX_VALUE} for no limit
+ * @param maxNotional the limit on an order's value (absolute price times quantity), counting what
+ *     it trades on entry and what it leaves resting; {@link Long#MAX_VALUE} for no limit
  * @param referencePrice stands in for the last trade price until there is one, or {@link
  *     OrderBook#NONE}
  * @param priceBand the furthest a price may be from the reference, or 0 for no band
@@ -75,114 +75,67 @@ public record BookRules(
 
   /** Returns these rules with another price range. */
   public BookRules withPriceRange(long min, long max) {
-    return new BookRules(
-        tick,
-        lot,
-        min,
-        max,
-        minQuantity,
-        maxQuantity,
-        maxNotional,
-        referencePrice,
-        priceBand,
-        allocation,
-        maxOrders);
+    return withPrices(min, max, referencePrice, priceBand);
   }
 
   /** Returns these rules with another quantity range. */
   public BookRules withQuantityRange(long min, long max) {
-    return new BookRules(
-        tick,
-        lot,
-        minPrice,
-        maxPrice,
-        min,
-        max,
-        maxNotional,
-        referencePrice,
-        priceBand,
-        allocation,
-        maxOrders);
+    return withSizes(min, max, maxNotional, allocation, maxOrders);
   }
 
   /** Returns these rules with another largest notional. */
   public BookRules withMaxNotional(long max) {
-    return new BookRules(
-        tick,
-        lot,
-        minPrice,
-        maxPrice,
-        minQuantity,
-        maxQuantity,
-        max,
-        referencePrice,
-        priceBand,
-        allocation,
-        maxOrders);
+    return withSizes(minQuantity, maxQuantity, max, allocation, maxOrders);
   }
 
   /** Returns these rules with another reference price. */
   public BookRules withReferencePrice(long price) {
-    return new BookRules(
-        tick,
-        lot,
-        minPrice,
-        maxPrice,
-        minQuantity,
-        maxQuantity,
-        maxNotional,
-        price,
-        priceBand,
-        allocation,
-        maxOrders);
+    return withPrices(minPrice, maxPrice, price, priceBand);
   }
 
   /** Returns these rules with another price band. */
   public BookRules withPriceBand(long band) {
+    return withPrices(minPrice, maxPrice, referencePrice, band);
+  }
+
+  /** Returns these rules with another allocation. */
+  public BookRules withAllocation(Allocation method) {
+    return withSizes(minQuantity, maxQuantity, maxNotional, method, maxOrders);
+  }
+
+  /** Returns these rules with another bound on live orders. */
+  public BookRules withMaxOrders(int max) {
+    return withSizes(minQuantity, maxQuantity, maxNotional, allocation, max);
+  }
+
+  private BookRules withPrices(long min, long max, long reference, long band) {
     return new BookRules(
         tick,
         lot,
-        minPrice,
-        maxPrice,
+        min,
+        max,
         minQuantity,
         maxQuantity,
         maxNotional,
-        referencePrice,
+        reference,
         band,
         allocation,
         maxOrders);
   }
 
-  /** Returns these rules with another allocation. */
-  public BookRules withAllocation(Allocation method) {
+  private BookRules withSizes(long min, long max, long notional, Allocation method, int orders) {
     return new BookRules(
         tick,
         lot,
         minPrice,
         maxPrice,
-        minQuantity,
-        maxQuantity,
-        maxNotional,
+        min,
+        max,
+        notional,
         referencePrice,
         priceBand,
         method,
-        maxOrders);
-  }
-
-  /** Returns these rules with another bound on live orders. */
-  public BookRules withMaxOrders(int max) {
-    return new BookRules(
-        tick,
-        lot,
-        minPrice,
-        maxPrice,
-        minQuantity,
-        maxQuantity,
-        maxNotional,
-        referencePrice,
-        priceBand,
-        allocation,
-        max);
+        orders);
   }
 
   private static void require(boolean condition, String message) {

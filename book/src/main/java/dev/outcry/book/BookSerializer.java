@@ -6,8 +6,8 @@ import java.util.function.LongConsumer;
 import java.util.function.LongSupplier;
 
 /**
- * A book's state as numbers: the market, each account with its orders in order of arrival, then
- * each side's queues. Handles and layouts are left out, so equal states give equal numbers.
+ * Saves a book as a sequence of longs: the market, each account with its orders by arrival, then
+ * each side's queues. Nothing about the layout in memory is saved, so equal states save alike.
  */
 final class BookSerializer {
   /** Raise this when the layout, the bits of {@link OrderFlags} or an enum's order changes. */
@@ -79,10 +79,10 @@ final class BookSerializer {
     out.accept(account.orders);
     for (LiveOrder order = account.oldest; order != NIL; order = order.newer) {
       out.accept(order.id);
-      out.accept(order.traits);
+      out.accept(order.flags);
       out.accept(order.price());
       out.accept(order.total);
-      if (order.has(OrderFlags.EXTRAS)) {
+      if (order.has(OrderFlags.EXTENDED)) {
         out.accept(order.display());
         out.accept(order.stopPrice());
         out.accept(order.expireAt());
@@ -101,10 +101,10 @@ final class BookSerializer {
     int resting = 0;
     for (int left = count(in); left > 0; left--) {
       terms.id = in.getAsLong();
-      terms.traits = count(in);
+      terms.flags = count(in);
       terms.price = in.getAsLong();
       terms.quantity = in.getAsLong();
-      if (OrderFlags.has(terms.traits, OrderFlags.EXTRAS)) {
+      if (OrderFlags.has(terms.flags, OrderFlags.EXTENDED)) {
         terms.display = in.getAsLong();
         terms.stopPrice = in.getAsLong();
         terms.expireAt = in.getAsLong();

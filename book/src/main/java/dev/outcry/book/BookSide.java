@@ -9,32 +9,32 @@ import static dev.outcry.book.LiveOrder.NIL;
  * best on both sides, so one piece of code serves both.
  */
 final class BookSide {
-  final LiquidityScanner lookahead;
+  final LiquidityScanner liquidity;
   private final Side side;
   private final long sign;
   private final Increment tick;
   private final long tickSize;
-  private final SharedCounter entries;
+  private final EntryCounter entries;
   private final BookListener listener;
   private final LevelIndex levels = new LevelIndex();
   private PriceLevel best = PriceLevel.NONE;
   private long bestRank = Long.MAX_VALUE;
 
-  /** The level after the best. It is known until the next level comes or goes. */
+  /** Caches the level after the best. Valid only while {@link #knowsSecond} is set. */
   private PriceLevel second = PriceLevel.NONE;
 
   private boolean knowsSecond;
 
   private int orders;
 
-  BookSide(Side side, long tickSize, SharedCounter entries, BookListener listener) {
+  BookSide(Side side, long tickSize, EntryCounter entries, BookListener listener) {
     this.side = side;
     this.tickSize = tickSize;
     this.entries = entries;
     this.listener = listener;
     sign = side == Side.BUY ? -1 : 1;
     tick = new Increment(tickSize);
-    lookahead = new LiquidityScanner(this);
+    liquidity = new LiquidityScanner(this);
   }
 
   int orders() {
@@ -76,14 +76,14 @@ final class BookSide {
     announce(entry, append(order, entry, shown), 0, shown);
   }
 
-  /** Puts an order at the back of its queue without telling anyone. */
+  /** Puts an order at the back of its queue, without an event for the listener. */
   PriceLevel append(LiveOrder order, long entry, long shown) {
     long price = order.price();
     long rank = rank(price);
     PriceLevel level = levels.obtain(tick.count(rank));
     if (level.orders++ == 0) {
       level.price = price;
-      level.mostShown = 0;
+      level.maxShown = 0;
       level.first = order;
       knowsSecond = rank <= bestRank;
       if (knowsSecond) {
@@ -121,7 +121,7 @@ final class BookSide {
     show(level, order, order.open - by, shownAfter);
   }
 
-  /** Announces a shrink. A filled order leaves, and a spent slice is renewed at the back. */
+  /** Reports a {@link #shrink}. A filled order leaves, and an iceberg's next slice joins last. */
   void publish(LiveOrder order, long shownBefore) {
     long shown = order.showing();
     if (shown == 0) {
@@ -145,12 +145,12 @@ final class BookSide {
 
   private void show(PriceLevel level, LiveOrder order, long open, long shown) {
     if (order.has(OrderFlags.ICEBERG)) {
-      order.extras.slice = shown;
+      order.extension.slice = shown;
     }
-    // The larger of the two. Math.max would branch here, and sizes cannot be predicted.
-    long excess = shown - level.mostShown;
-    level.mostShown += excess & ~(excess >> 63);
-    lookahead.update(order, open, shown);
+    // A branch-free Math.max, since the processor cannot predict a branch on order sizes.
+    long excess = shown - level.maxShown;
+    level.maxShown += excess & ~(excess >> 63);
+    liquidity.update(order, open, shown);
   }
 
   private void leave(LiveOrder order, long shownBefore) {
@@ -170,7 +170,7 @@ final class BookSide {
     level.open -= order.open;
     level.shown -= order.showing();
     orders--;
-    lookahead.update(order, 0, 0);
+    liquidity.update(order, 0, 0);
     long entry = order.entry();
     order.stopResting();
     if (--level.orders == 0) {

@@ -2,7 +2,7 @@ package dev.outcry.book;
 
 import static dev.outcry.book.LiveOrder.NIL;
 
-/** Continuous matching: what becomes of an incoming order, and of the stops that it triggers. */
+/** Matches an incoming order against the book, and then runs the stops that its trades trigger. */
 final class ContinuousMatching {
   private final MarketState market;
   private final LiveOrders orders;
@@ -18,14 +18,14 @@ final class ContinuousMatching {
     notionalCap = new NotionalCap(market, orders);
   }
 
-  /** Takes an order that has just arrived. A stop goes on waiting, and a call only collects. */
+  /** Handles a new order. A stop keeps waiting, and during an auction an order only rests. */
   void enter(LiveOrder order) {
-    int traits = order.traits;
-    if (OrderFlags.has(traits, OrderFlags.WAITING)) {
+    int flags = order.flags;
+    if (OrderFlags.has(flags, OrderFlags.WAITING)) {
       return;
     }
     if (market.phase == Phase.AUCTION
-        || (OrderFlags.canRest(traits) && !orders.opposite(traits).isReachedBy(limitRank(order)))) {
+        || (OrderFlags.canRest(flags) && !orders.opposite(flags).isReachedBy(limitRank(order)))) {
       orders.sideOf(order).join(order);
       return;
     }
@@ -49,20 +49,23 @@ final class ContinuousMatching {
   }
 
   private void execute(LiveOrder order) {
-    int traits = order.traits;
-    BookSide opposite = orders.opposite(traits);
+    int flags = order.flags;
+    BookSide opposite = orders.opposite(flags);
     long limitRank = limitRank(order);
     Allocation allocation = market.rules.allocation();
-    boolean fillOrKill = OrderFlags.is(traits, TimeInForce.FOK);
+    boolean fillOrKill = OrderFlags.is(flags, TimeInForce.FOK);
     if (fillOrKill
-        && !opposite.lookahead.wouldFill(order.owner, traits, order.open, limitRank, allocation)) {
+        && !opposite.liquidity.wouldFill(order.owner, flags, order.open, limitRank, allocation)) {
       orders.end(order, EndReason.UNFILLED);
       return;
     }
     boolean alive = true;
     while (alive && order.open > 0 && opposite.isReachedBy(limitRank)) {
       PriceLevel level = opposite.best();
-      alive = allocation == Allocation.PRICE_TIME ? meetFirst(order, level) : meetAll(order, level);
+      alive =
+          allocation == Allocation.PRICE_TIME
+              ? matchFirst(order, level)
+              : matchProRata(order, level);
     }
     Invariant.check(!fillOrKill || (alive && order.open == 0), "a FOK was partly filled");
     if (!alive) {
@@ -70,7 +73,7 @@ final class ContinuousMatching {
     }
     if (order.open == 0) {
       orders.end(order, EndReason.FILLED);
-    } else if (OrderFlags.canRest(traits)) {
+    } else if (OrderFlags.canRest(flags)) {
       orders.sideOf(order).join(order);
     } else {
       orders.end(order, EndReason.UNFILLED);
@@ -78,13 +81,13 @@ final class ContinuousMatching {
   }
 
   private long limitRank(LiveOrder order) {
-    return market.limitRank(order.traits, order.price());
+    return market.limitRank(order.flags, order.price());
   }
 
-  /** Meets the first order of a queue. Returns false if that ended the incoming order. */
-  private boolean meetFirst(LiveOrder incoming, PriceLevel level) {
+  /** Matches against the first order in a queue. Returns false if the incoming order ended. */
+  private boolean matchFirst(LiveOrder incoming, PriceLevel level) {
     LiveOrder resting = level.first;
-    if (OrderFlags.preventsSelfTrade(incoming.traits) && resting.owner == incoming.owner) {
+    if (OrderFlags.preventsSelfTrade(incoming.flags) && resting.owner == incoming.owner) {
       return preventSelfTrade(incoming, resting);
     }
     trades.hit(incoming, resting, Math.min(incoming.open, resting.showing()));
@@ -92,18 +95,19 @@ final class ContinuousMatching {
   }
 
   /**
-   * Meets a whole pro-rata level: in turn if the order covers it, else own orders first and then
-   * shares. Returns false if that ended the incoming order.
+   * Matches against a pro-rata level. An order that covers the level takes it in queue order. A
+   * smaller one first goes through self-trade prevention, and is then shared out. Returns false if
+   * the incoming order ended.
    */
-  private boolean meetAll(LiveOrder incoming, PriceLevel level) {
+  private boolean matchProRata(LiveOrder incoming, PriceLevel level) {
     if (incoming.open >= level.shown) {
       boolean alive = true;
       for (int left = level.orders; left > 0 && alive && incoming.open > 0; left--) {
-        alive = meetFirst(incoming, level);
+        alive = matchFirst(incoming, level);
       }
       return alive;
     }
-    LiveOrder resting = incoming.owner.mayMeetOwnOrder(incoming.traits) ? level.first : NIL;
+    LiveOrder resting = incoming.owner.mayMeetOwnOrder(incoming.flags) ? level.first : NIL;
     while (resting != NIL) {
       LiveOrder behind = resting.behind;
       if (resting.owner == incoming.owner && !preventSelfTrade(incoming, resting)) {
@@ -115,9 +119,9 @@ final class ContinuousMatching {
     return true;
   }
 
-  /** Returns whether the incoming order lives on. */
+  /** Returns whether the incoming order is still live. */
   private boolean preventSelfTrade(LiveOrder incoming, LiveOrder resting) {
-    SelfTradePrevention mode = OrderFlags.prevention(incoming.traits);
+    SelfTradePrevention mode = OrderFlags.prevention(incoming.flags);
     if (mode == SelfTradePrevention.DECREMENT) {
       long smaller = Math.min(incoming.open, resting.open);
       boolean survives = incoming.open > smaller;

@@ -2,18 +2,18 @@ package dev.outcry.book;
 
 import static dev.outcry.book.LiveOrder.NIL;
 
-/** The orders that expire, by instant and then arrival. DAY orders are apart, for the close. */
+/** Orders by expiry and then arrival. DAY orders have their own heap, which a close empties. */
 final class ExpiryQueue {
   private final OrderHeap day = new OrderHeap();
   private final OrderHeap dated = new OrderHeap();
 
   void add(LiveOrder order) {
-    OrderExtension extras = order.extras;
-    heapOf(order).add(extras.expiryTicket, order, extras.expireAt, order.arrival);
+    OrderExtension extension = order.extension;
+    heapOf(order).add(extension.expiryNode, order, extension.expireAt, order.arrival);
   }
 
   void remove(LiveOrder order) {
-    heapOf(order).remove(order.extras.expiryTicket);
+    heapOf(order).remove(order.extension.expiryNode);
   }
 
   /** Returns the order that expires first, or {@link LiveOrder#NIL}. */
@@ -29,6 +29,6 @@ final class ExpiryQueue {
   }
 
   private OrderHeap heapOf(LiveOrder order) {
-    return OrderFlags.is(order.traits, TimeInForce.DAY) ? day : dated;
+    return OrderFlags.is(order.flags, TimeInForce.DAY) ? day : dated;
   }
 }

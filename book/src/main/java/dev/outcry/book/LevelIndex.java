@@ -3,17 +3,18 @@ package dev.outcry.book;
 import java.util.Arrays;
 
 /**
- * One side's levels, by key and in order. The {@link PriceLadder} has the order, and two things in
- * front of it spare most commands the way through it.
+ * One side's price levels, by key (the rank in ticks). The {@link PriceLadder} keeps them sorted,
+ * and two shortcuts let most commands skip it.
  *
- * <p>A table on the low bits of a key tells its level, or that there is none, in one step. Where
- * keys share a slot the ladder decides, so no choice of prices can make this slow.
+ * <p>A direct-mapped table on a key's low bits finds its level, or shows that there is none, in one
+ * lookup. Keys that share a slot fall back to the ladder, so no choice of prices makes this slow.
  *
- * <p>Most new levels are gone before anyone asks what comes next, so the newest stays out of the
- * ladder and the table until then, or until another comes.
+ * <p>Most new levels empty before anything needs them sorted, so the newest level is kept out of
+ * the ladder and the table. Every ordered query must go through {@link #sorted}, which inserts it
+ * first; otherwise matching could skip a price.
  */
 final class LevelIndex {
-  private static final int SLOTS_A_LEVEL = 16;
+  private static final int SLOTS_PER_LEVEL = 16;
   private static final int MAX_SLOTS = 1 << 16;
   private static final PriceLevel SHARED = new PriceLevel(0);
 
@@ -76,20 +77,18 @@ final class LevelIndex {
   private PriceLevel obtainFromLadder(long key) {
     sorted();
     newest.key = key;
-    return file();
+    return insertNewest();
   }
 
   private PriceLadder sorted() {
     if (newest.key != PriceLevel.NO_KEY) {
-      file();
+      insertNewest();
     }
     return ladder;
   }
 
-  /**
-   * Puts the newest level in the ladder and the table, unless its key has one. Returns the key's.
-   */
-  private PriceLevel file() {
+  /** Inserts the newest level unless its key already has one, and returns the key's level. */
+  private PriceLevel insertNewest() {
     PriceLevel level = ladder.putIfAbsent(newest);
     if (level != newest) {
       newest.key = PriceLevel.NO_KEY;
@@ -99,23 +98,23 @@ final class LevelIndex {
     if (++size > capacity) {
       grow();
     } else {
-      enter(level);
+      addToTable(level);
     }
     return level;
   }
 
   private void grow() {
-    int length = Math.max(1, capacity) * 4 * SLOTS_A_LEVEL;
-    capacity = length < MAX_SLOTS ? length / SLOTS_A_LEVEL : Integer.MAX_VALUE;
+    int length = Math.max(1, capacity) * 4 * SLOTS_PER_LEVEL;
+    capacity = length < MAX_SLOTS ? length / SLOTS_PER_LEVEL : Integer.MAX_VALUE;
     slots = new PriceLevel[length];
     sharing = new int[length];
     Arrays.fill(slots, PriceLevel.NONE);
     for (PriceLevel level = ladder.first(); level.exists(); level = ladder.next(level)) {
-      enter(level);
+      addToTable(level);
     }
   }
 
-  private void enter(PriceLevel level) {
+  private void addToTable(PriceLevel level) {
     int slot = slot(level.key);
     if (!slots[slot].exists()) {
       slots[slot] = level;

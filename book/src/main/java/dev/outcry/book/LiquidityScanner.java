@@ -5,12 +5,12 @@ import static dev.outcry.book.LiveOrder.NIL;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Answers the two questions that look deep into a side without changing it: whether a FOK would
- * fill, and what stands ahead of an order.
+ * Answers the two queries that may scan deep into a side: whether a FOK order would fill, and how
+ * much is queued ahead of an order.
  *
- * <p>At first it walks the queues, which costs other commands nothing. Once long walks add up to
- * the size of the side, it builds sum trees and keeps them current, and it drops them when they go
- * unused for about as many changes. Either way a question costs logarithmic time, amortised.
+ * <p>It starts by walking the queues, which costs other commands nothing. Once long walks add up to
+ * the size of the side, it builds {@link SumTree}s and updates them on every change. It drops them
+ * after about as many changes with no query. So a query takes amortised logarithmic time.
  */
 final class LiquidityScanner {
   private static final int SHORT_WALK = 32;
@@ -35,10 +35,10 @@ final class LiquidityScanner {
     }
   }
 
-  /** Returns whether an account's incoming order would trade all it wants, itself untouched. */
+  /** Returns whether an incoming order would fill whole, given its self-trade prevention. */
   boolean wouldFill(
-      AccountState owner, int traits, long wanted, long limitRank, Allocation allocation) {
-    SelfTradePrevention mode = OrderFlags.prevention(traits);
+      AccountState owner, int flags, long wanted, long limitRank, Allocation allocation) {
+    SelfTradePrevention mode = OrderFlags.prevention(flags);
     if (byPrice != null) {
       idleChanges = 0;
       return tradableBySums(byPrice, owner, mode, wanted, limitRank, allocation) >= wanted;
@@ -86,7 +86,8 @@ final class LiquidityScanner {
         } else if (mode == SelfTradePrevention.CANCEL_RESTING) {
           own += order.open;
         } else {
-          // Renewed slices go behind the own order, and pro-rata meets it before any other.
+          // Matching stops at this own order. Icebergs ahead of it refill behind it, so only their
+          // visible part counts. Pro-rata reaches it before any other order of the level.
           return allocation == Allocation.PRO_RATA ? tradable : tradable + shownAhead;
         }
         if (allocation == Allocation.PRICE_TIME && tradable + shownAhead >= wanted) {

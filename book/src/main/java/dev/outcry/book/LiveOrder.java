@@ -1,15 +1,15 @@
 package dev.outcry.book;
 
 /**
- * An order and its links. It is 88 bytes, and one more field would cost 8: mind the memory test.
- * The pool reuses it once it has ended.
+ * An order, with its links into the book's lists. It takes 88 bytes, and FootprintTest fails if it
+ * grows. The pool reuses it once it has ended.
  */
 final class LiveOrder implements Order {
   /** Stands for no order. Never written to. */
   static final LiveOrder NIL = new LiveOrder();
 
   long id;
-  int traits;
+  int flags;
 
   /** The quantity, filled included. */
   long total;
@@ -17,14 +17,14 @@ final class LiveOrder implements Order {
   long open;
   long arrival;
 
-  /** A resting order's price is its level's, which frees this field for its entry. */
+  /** The entry number while the order rests, when its level has the price. Else the price. */
   private long priceOrEntry;
 
   AccountState owner;
   PriceLevel level;
 
-  /** Meaningful only with one of {@link OrderFlags#EXTRAS}. */
-  OrderExtension extras;
+  /** Valid only if one of the {@link OrderFlags#EXTENDED} flags is set. */
+  OrderExtension extension;
 
   /** The neighbours in its queue. */
   LiveOrder ahead;
@@ -45,7 +45,7 @@ final class LiveOrder implements Order {
 
   /** Takes the terms that every order has. It must not be resting. */
   void assign(NewOrder terms, long openQuantity) {
-    traits = terms.traits;
+    flags = terms.flags;
     priceOrEntry = terms.price;
     total = terms.quantity;
     open = openQuantity;
@@ -55,7 +55,7 @@ final class LiveOrder implements Order {
   void copyTermsTo(NewOrder terms) {
     terms.account = account();
     terms.id = id;
-    terms.traits = traits;
+    terms.flags = flags;
     terms.price = price();
     terms.quantity = total;
     terms.display = display();
@@ -81,13 +81,13 @@ final class LiveOrder implements Order {
     return level.exists();
   }
 
-  boolean has(int anyTrait) {
-    return OrderFlags.has(traits, anyTrait);
+  boolean has(int anyFlag) {
+    return OrderFlags.has(flags, anyFlag);
   }
 
-  /** Returns what it shows, given that it is resting. */
+  /** Returns the visible quantity. The order must be resting. */
   long showing() {
-    return has(OrderFlags.ICEBERG) ? extras.slice : open;
+    return has(OrderFlags.ICEBERG) ? extension.slice : open;
   }
 
   @Override
@@ -102,7 +102,7 @@ final class LiveOrder implements Order {
 
   @Override
   public Side side() {
-    return OrderFlags.side(traits);
+    return OrderFlags.side(flags);
   }
 
   @Override
@@ -132,22 +132,22 @@ final class LiveOrder implements Order {
 
   @Override
   public long display() {
-    return has(OrderFlags.ICEBERG) ? extras.display : 0;
+    return has(OrderFlags.ICEBERG) ? extension.display : 0;
   }
 
   @Override
   public long stopPrice() {
-    return waiting() ? extras.stopPrice : OrderBook.NONE;
+    return waiting() ? extension.stopPrice : OrderBook.NONE;
   }
 
   @Override
   public long expireAt() {
-    return has(OrderFlags.EXPIRES) ? extras.expireAt : OrderBook.NONE;
+    return has(OrderFlags.EXPIRES) ? extension.expireAt : OrderBook.NONE;
   }
 
   @Override
   public TimeInForce timeInForce() {
-    return OrderFlags.timeInForce(traits);
+    return OrderFlags.timeInForce(flags);
   }
 
   @Override
@@ -157,7 +157,7 @@ final class LiveOrder implements Order {
 
   @Override
   public SelfTradePrevention selfTradePrevention() {
-    return OrderFlags.prevention(traits);
+    return OrderFlags.prevention(flags);
   }
 
   @Override

@@ -3,8 +3,11 @@ package dev.outcry.book;
 import static dev.outcry.book.LiveOrder.NIL;
 
 /**
- * Every order from its acceptance to its end, and all that must stay in step with it: the index,
- * its account, its queue, its stop and its expiry.
+ * Adds, changes and ends orders, and keeps the structures that hold them consistent.
+ *
+ * <p>Between commands, a live order is in the id index and its account's list, in either a price
+ * queue or the waiting stops, and in the expiry queue if it expires. It must leave all of them
+ * before it returns to the pool, or they would point at whichever order reuses the object.
  */
 final class LiveOrders {
   final OrderPool pool = new OrderPool();
@@ -13,7 +16,7 @@ final class LiveOrders {
   final StopOrders stops = new StopOrders();
   final ExpiryQueue expiries = new ExpiryQueue();
   final BookListener listener;
-  final SharedCounter entries = new SharedCounter();
+  final EntryCounter entries = new EntryCounter();
   long lastArrival;
   private final BookSide[] sides;
 
@@ -34,12 +37,12 @@ final class LiveOrders {
   }
 
   BookSide sideOf(LiveOrder order) {
-    return sides[OrderFlags.sideIndex(order.traits)];
+    return sides[OrderFlags.sideIndex(order.flags)];
   }
 
-  /** Returns the side that an order with these traits trades with. */
-  BookSide opposite(int traits) {
-    return sides[OrderFlags.sideIndex(traits) ^ 1];
+  /** Returns the side that an order with these flags trades with. */
+  BookSide opposite(int flags) {
+    return sides[OrderFlags.sideIndex(flags) ^ 1];
   }
 
   long openQuantity(int sideIndex) {
@@ -49,37 +52,37 @@ final class LiveOrders {
   /** Makes a new order live. It is in no queue yet. */
   LiveOrder add(NewOrder terms) {
     LiveOrder order = pool.acquire(accounts.obtain(terms.account), terms);
-    if (OrderFlags.canRest(terms.traits) || order.has(OrderFlags.WAITING)) {
+    if (OrderFlags.canRest(terms.flags) || order.has(OrderFlags.WAITING)) {
       index.add(order);
       arrive(order, ++lastArrival);
     } else {
-      order.traits |= OrderFlags.PASSING;
+      order.flags |= OrderFlags.TRANSIENT;
       order.arrival = ++lastArrival;
     }
     return order;
   }
 
-  /** Takes an order out of its queue, and has it arrive anew with other terms. */
+  /** Takes an order out of its queue, and gives it new terms and a new arrival number. */
   void renew(LiveOrder order, NewOrder terms, long openQuantity) {
     depart(order);
     pool.rewrite(order, terms, openQuantity);
     arrive(order, ++lastArrival);
   }
 
-  /** Has a stop that {@link StopOrders#nextTriggered} gave arrive anew as an ordinary order. */
+  /** Turns a stop from {@link StopOrders#nextTriggered} into an ordinary, newly arrived order. */
   void trigger(LiveOrder order) {
-    pool.disarm(order);
+    pool.clearStop(order);
     depart(order);
     arrive(order, ++lastArrival);
     listener.triggered(order);
   }
 
   void end(LiveOrder order, EndReason reason) {
-    if (!order.has(OrderFlags.PASSING)) {
+    if (!order.has(OrderFlags.TRANSIENT)) {
       depart(order);
       index.remove(order);
     }
-    order.traits |= OrderFlags.ENDED;
+    order.flags |= OrderFlags.ENDED;
     listener.ended(order, reason);
     pool.release(order);
   }
@@ -106,7 +109,7 @@ final class LiveOrders {
   /** Moves quantity from an order into its account's position. */
   void fill(LiveOrder order, long quantity) {
     Invariant.check(quantity > 0 && quantity <= order.open, "a fill exceeds its order");
-    lower(order, quantity).position += quantity * OrderFlags.direction(order.traits);
+    lower(order, quantity).position += quantity * OrderFlags.direction(order.flags);
   }
 
   /** Enters an indexed order as its account's newest, and sets its stop and expiry. */
@@ -121,24 +124,24 @@ final class LiveOrders {
       account.newest.newer = order;
     }
     account.newest = order;
-    int traits = order.traits;
-    addOpen(account, traits, order.open);
-    if (OrderFlags.has(traits, OrderFlags.WAITING)) {
+    int flags = order.flags;
+    addOpen(account, flags, order.open);
+    if (OrderFlags.has(flags, OrderFlags.WAITING)) {
       stops.add(order);
     }
-    if (OrderFlags.has(traits, OrderFlags.EXPIRES)) {
+    if (OrderFlags.has(flags, OrderFlags.EXPIRES)) {
       expiries.add(order);
     }
   }
 
   private void depart(LiveOrder order) {
-    int traits = order.traits;
+    int flags = order.flags;
     if (order.isResting()) {
       sideOf(order).leave(order);
-    } else if (OrderFlags.has(traits, OrderFlags.WAITING)) {
+    } else if (OrderFlags.has(flags, OrderFlags.WAITING)) {
       stops.remove(order);
     }
-    if (OrderFlags.has(traits, OrderFlags.EXPIRES)) {
+    if (OrderFlags.has(flags, OrderFlags.EXPIRES)) {
       expiries.remove(order);
     }
     AccountState account = order.owner;
@@ -155,20 +158,20 @@ final class LiveOrders {
       newer.older = older;
     }
     account.orders--;
-    addOpen(account, traits, -order.open);
+    addOpen(account, flags, -order.open);
   }
 
   private AccountState lower(LiveOrder order, long by) {
     AccountState account = order.owner;
     order.open -= by;
-    if (!order.has(OrderFlags.PASSING)) {
-      addOpen(account, order.traits, -by);
+    if (!order.has(OrderFlags.TRANSIENT)) {
+      addOpen(account, order.flags, -by);
     }
     return account;
   }
 
-  private void addOpen(AccountState account, int traits, long quantity) {
-    account.addOpen(OrderFlags.sideIndex(traits), quantity);
-    all.addOpen(OrderFlags.sideIndex(traits), quantity);
+  private void addOpen(AccountState account, int flags, long quantity) {
+    account.addOpen(OrderFlags.sideIndex(flags), quantity);
+    all.addOpen(OrderFlags.sideIndex(flags), quantity);
   }
 }

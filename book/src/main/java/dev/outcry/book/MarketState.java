@@ -2,7 +2,7 @@ package dev.outcry.book;
 
 import static dev.outcry.book.OrderBook.NONE;
 
-/** The conditions that orders meet: the rules, the phase, the time and the last price. */
+/** The state of a book apart from its orders: the rules, phase, time and last trade price. */
 final class MarketState {
   BookRules rules;
   int rulesVersion = OrderBook.RULES_VERSION;
@@ -23,7 +23,7 @@ final class MarketState {
     return lastPrice == NONE ? rules.referencePrice() : lastPrice;
   }
 
-  /** Returns the furthest that the band lets a price go in this direction, times the direction. */
+  /** Returns the band's upper edge for direction 1, and its lower edge negated for -1. */
   long bandEdge(int direction) {
     long band = rules.priceBand();
     if (band == 0 || reference() == NONE) {
@@ -33,8 +33,8 @@ final class MarketState {
   }
 
   /** Returns the worst rank on the opposite side that an incoming order may trade at. */
-  long limitRank(int traits, long price) {
-    int direction = OrderFlags.direction(traits);
-    return OrderFlags.has(traits, OrderFlags.MARKET) ? bandEdge(direction) : price * direction;
+  long limitRank(int flags, long price) {
+    int direction = OrderFlags.direction(flags);
+    return OrderFlags.has(flags, OrderFlags.MARKET) ? bandEdge(direction) : price * direction;
   }
 }

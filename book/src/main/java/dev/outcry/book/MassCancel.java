@@ -43,8 +43,8 @@ final class MassCancel {
   }
 
   /**
-   * Searches from the newest order back. Whatever it passes is older than all later orders on this
-   * side, so no later mass cancel of the side passes it again.
+   * Finds the account's oldest order on a side, searching back from its newest. An order that this
+   * skips is older than any later order on that side, so it is skipped only once.
    */
   private static LiveOrder oldestOn(AccountState account, Side side) {
     LiveOrder oldest = NIL;

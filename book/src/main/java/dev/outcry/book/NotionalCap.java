@@ -4,9 +4,9 @@ import static dev.outcry.book.LiveOrder.NIL;
 import static dev.outcry.book.OrderBook.NONE;
 
 /**
- * Holds an order to the instrument's largest notional, by what it would really do: the trades that
- * it would make on entry, at their prices, plus what would rest, at its own price. It changes
- * nothing. Its walk of the book mirrors {@link ContinuousMatching}, and the two must agree.
+ * Checks an order against the instrument's maximum notional, without changing the book. An order's
+ * notional is the trades that it would make on entry, at their prices, plus what would rest, at its
+ * own price. The walk here must agree with {@link ContinuousMatching}.
  */
 final class NotionalCap {
   /** Stands for any notional that passes 64 bits. */
@@ -31,16 +31,16 @@ final class NotionalCap {
    * @param replaced the live order that these terms would take the place of, or NIL
    */
   Verdict check(NewOrder terms, long open, LiveOrder replaced) {
-    // A limit order trades between the best opposite price and its own, so most need no more than
-    // this. The bitwise or is at least the larger of the two, and takes no branch.
-    long highest = Math.abs(terms.price) | Math.abs(orders.opposite(terms.traits).best().price);
-    return OrderFlags.has(terms.traits, OrderFlags.MARKET | OrderFlags.WAITING)
+    // A limit order trades between the best opposite price and its own, so this upper bound settles
+    // most orders. The bitwise or is at least the larger of the two, and needs no branch.
+    long highest = Math.abs(terms.price) | Math.abs(orders.opposite(terms.flags).best().price);
+    return OrderFlags.has(terms.flags, OrderFlags.MARKET | OrderFlags.WAITING)
             || exceedsCap(product(highest, terms.quantity))
         ? checkExactly(terms, open, replaced)
         : Verdict.ACCEPTED;
   }
 
-  /** Checks a stop that has just been triggered. It trades even in the uncross that ends a call. */
+  /** Checks a stop that has just been triggered, which trades even as an auction ends. */
   boolean allowsTriggered(LiveOrder stop) {
     stop.copyTermsTo(triggered);
     return !exceedsCap(valueOnEntry(triggered, stop.open, NIL));
@@ -61,7 +61,7 @@ final class NotionalCap {
   Verdict checkAtOnePrice(NewOrder terms) {
     long price = terms.price == NONE ? terms.stopPrice : terms.price;
     if (price == NONE) {
-      PriceLevel best = orders.opposite(terms.traits).best();
+      PriceLevel best = orders.opposite(terms.flags).best();
       price = best.exists() ? best.price : 0;
     }
     return exceedsCap(product(price, terms.quantity))
@@ -70,7 +70,7 @@ final class NotionalCap {
   }
 
   private long value(NewOrder terms, long open, LiveOrder replaced) {
-    if (OrderFlags.has(terms.traits, OrderFlags.WAITING)) {
+    if (OrderFlags.has(terms.flags, OrderFlags.WAITING)) {
       return product(priceOfStop(terms), open);
     }
     return market.phase == Phase.AUCTION
@@ -80,21 +80,21 @@ final class NotionalCap {
 
   /** Returns an incoming order's notional, but stops counting once that is over the cap. */
   private long valueOnEntry(NewOrder terms, long open, LiveOrder replaced) {
-    int traits = terms.traits;
-    BookSide opposite = orders.opposite(traits);
-    long limitRank = market.limitRank(traits, terms.price);
+    int flags = terms.flags;
+    BookSide opposite = orders.opposite(flags);
+    long limitRank = market.limitRank(flags, terms.price);
     if (!opposite.isReachedBy(limitRank)) {
-      return OrderFlags.canRest(traits) ? product(terms.price, open) : 0;
+      return OrderFlags.canRest(flags) ? product(terms.price, open) : 0;
     }
     AccountState owner = orders.accounts.peek(terms.account);
-    if (OrderFlags.is(traits, TimeInForce.FOK)
-        && !opposite.lookahead.wouldFill(
-            owner, traits, open, limitRank, market.rules.allocation())) {
+    if (OrderFlags.is(flags, TimeInForce.FOK)
+        && !opposite.liquidity.wouldFill(
+            owner, flags, open, limitRank, market.rules.allocation())) {
       return 0;
     }
     left = open;
-    long traded = valueOfTrades(traits, owner, limitRank, replaced);
-    return OrderFlags.canRest(traits) ? sum(traded, product(terms.price, left)) : traded;
+    long traded = valueOfTrades(flags, owner, limitRank, replaced);
+    return OrderFlags.canRest(flags) ? sum(traded, product(terms.price, left)) : traded;
   }
 
   /** A waiting stop is expected to trade at its stop price if it can, or else to rest. */
@@ -102,15 +102,15 @@ final class NotionalCap {
     if (terms.price == NONE) {
       return terms.stopPrice;
     }
-    int direction = OrderFlags.direction(terms.traits);
+    int direction = OrderFlags.direction(terms.flags);
     return terms.price * direction >= terms.stopPrice * direction
         ? Math.max(Math.abs(terms.price), Math.abs(terms.stopPrice))
         : terms.price;
   }
 
-  private long valueOfTrades(int traits, AccountState owner, long limitRank, LiveOrder replaced) {
-    BookSide opposite = orders.opposite(traits);
-    boolean mayMeetOwn = owner.mayMeetOwnOrder(traits);
+  private long valueOfTrades(int flags, AccountState owner, long limitRank, LiveOrder replaced) {
+    BookSide opposite = orders.opposite(flags);
+    boolean mayMeetOwn = owner.mayMeetOwnOrder(flags);
     long value = 0;
     for (PriceLevel level = opposite.best();
         left > 0 && !exceedsCap(value) && level.exists() && opposite.rank(level.price) <= limitRank;
@@ -119,7 +119,7 @@ final class NotionalCap {
       LiveOrder absent = replaced != NIL && replaced.level == level ? replaced : NIL;
       long quantity =
           mayMeetOwn
-              ? takeAroundOwnOrders(level, owner, OrderFlags.prevention(traits), absent)
+              ? takeAroundOwnOrders(level, owner, OrderFlags.prevention(flags), absent)
               : take(level.open - absent.open);
       value = sum(value, product(level.price, quantity));
     }
@@ -129,7 +129,7 @@ final class NotionalCap {
   /** Returns how much would trade at a level where self-trade prevention may act. */
   private long takeAroundOwnOrders(
       PriceLevel level, AccountState owner, SelfTradePrevention mode, LiveOrder absent) {
-    // A level that is to be shared meets the account's own orders before any trade.
+    // At a level that is shared pro rata, self-trade prevention acts before any trade.
     boolean shared =
         market.rules.allocation() == Allocation.PRO_RATA && left < level.shown - absent.showing();
     long traded = 0;

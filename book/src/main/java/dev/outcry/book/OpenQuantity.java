@@ -1,8 +1,8 @@
 package dev.outcry.book;
 
 /**
- * The open quantity of some live orders, by side. Masks choose the side, since an array would cost
- * a load and a branch could not be predicted.
+ * A total of open quantity for each side. Bit masks select the side, since an array would cost a
+ * memory load and a branch could not be predicted.
  */
 class OpenQuantity {
   private long buys;

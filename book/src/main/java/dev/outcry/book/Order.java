@@ -5,7 +5,7 @@ package dev.outcry.book;
  * received it or, when returned, until the next call to the book.
  */
 public interface Order {
-  /** Returns the owner. */
+  /** Returns the number of the account that owns the order. */
   int account();
 
   /** Returns the owner's id for the order. */
@@ -41,10 +41,10 @@ public interface Order {
   /** Returns the time in force. */
   TimeInForce timeInForce();
 
-  /** Returns whether the order may only rest. */
+  /** Returns whether the order is post-only, which means that it may not trade on entry. */
   boolean postOnly();
 
-  /** Returns what the order does, when incoming, on reaching its own account. */
+  /** Returns what happens if the order reaches a resting order of its own account. */
   SelfTradePrevention selfTradePrevention();
 
   /** Returns whether this is a stop that has not triggered. */
@@ -53,6 +53,6 @@ public interface Order {
   /** Returns a number that rises with each entry or re-entry of an order into this book. */
   long arrival();
 
-  /** Returns a resting order's place in its queue, as {@link BookListener#shown} numbers it. */
+  /** Returns a resting order's entry number, as in {@link BookListener#shown}, or else 0. */
   long entry();
 }

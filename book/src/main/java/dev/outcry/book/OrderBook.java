@@ -9,10 +9,11 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One instrument's order book. Commands return a {@link Verdict} and tell a {@link BookListener}
- * what they do. Accounts are numbered densely from 0. A book is for one thread at a time.
+ * One instrument's order book. A command returns a {@link Verdict}, and reports its effects to a
+ * {@link BookListener}. Prices and quantities are whole numbers in units of the caller's choice.
+ * Accounts are numbered from 0, and index an array, so keep their numbers small. Not thread-safe.
  *
- * <p>A listener may not call the book at all. A visitor may ask it questions, but not change it.
+ * <p>A listener must not call the book at all. A visitor may query it, but not change it.
  */
 public final class OrderBook {
   /** Stands for no price, no time or no change. */
@@ -46,9 +47,9 @@ public final class OrderBook {
   }
 
   /**
-   * Rebuilds a book from the numbers that {@link #save} gave, with no event.
+   * Rebuilds a book from the output of {@link #save}. The listener receives no events.
    *
-   * @throws IllegalArgumentException if they are of an unknown version, or inconsistent
+   * @throws IllegalArgumentException if the saved state is inconsistent or of an unknown version
    */
   public static OrderBook restore(BookRules rules, BookListener listener, LongSupplier saved) {
     OrderBook book = new OrderBook(rules, listener);
@@ -56,7 +57,7 @@ public final class OrderBook {
     return book;
   }
 
-  /** Writes all state but the rules. Equal states give equal numbers. */
+  /** Writes the book's state, apart from its rules. Equal states write equal numbers. */
   public void save(LongConsumer out) {
     visit(() -> new BookSerializer(market, orders).save(out));
   }
@@ -81,15 +82,19 @@ public final class OrderBook {
     return end(entry.cancel(account, id));
   }
 
-  /** Lowers an order's quantity, reserve first, keeping its place. To nothing, it cancels it. */
+  /**
+   * Lowers an order's quantity, hidden reserve first. The order keeps its place in the queue, or is
+   * cancelled if nothing is left.
+   */
   public Verdict reduce(int account, long id, long by) {
     begin();
     return end(entry.reduce(account, id, by));
   }
 
   /**
-   * Changes an order. It keeps its place if nothing changes but a lower total, is cancelled by a
-   * total at or under its filled quantity, and otherwise enters again.
+   * Changes an order. If only its total quantity goes down, it keeps its place in the queue. A
+   * total at or below its filled quantity cancels it. After any other change it enters as a new
+   * order does.
    */
   public Verdict amend(OrderChange change) {
     Objects.requireNonNull(change);
@@ -97,7 +102,7 @@ public final class OrderBook {
     return end(entry.amend(change));
   }
 
-  /** Swaps an order for a new, unfilled one with the same id and options. */
+  /** Replaces an order with a new, unfilled one that has the same id and options. */
   public Verdict replace(OrderChange change) {
     Objects.requireNonNull(change);
     begin();
@@ -120,7 +125,7 @@ public final class OrderBook {
     return cancelled;
   }
 
-  /** Changes the phase. Opening uncrosses the book, and so does closing during a call. */
+  /** Changes the phase. Opening uncrosses the book, and so does closing during an auction. */
   public void setPhase(Phase phase) {
     Objects.requireNonNull(phase);
     begin();
@@ -128,7 +133,7 @@ public final class OrderBook {
     end();
   }
 
-  /** Moves the clock forward, never back, and expires what is due, by instant and then arrival. */
+  /** Moves the clock forward, never back, and expires the orders that are due, earliest first. */
   public void advanceTo(long time) {
     begin();
     phases.advanceTo(time);
@@ -149,9 +154,9 @@ public final class OrderBook {
   }
 
   /**
-   * Follows a version of the matching rules from now on, so that old commands can be replayed as
-   * they ran. Version 1 tests an order's notional at one price, whatever it would trade at. Like
-   * the other rules, the version is not saved.
+   * Switches to a version of the matching rules, so that old commands replay as they first ran.
+   * Version 1 values an order at a single price for the notional check, whatever prices it would
+   * trade at. {@link #save} does not include the version.
    *
    * @throws IllegalArgumentException unless it is from 1 to {@link #RULES_VERSION}
    */
@@ -170,7 +175,7 @@ public final class OrderBook {
     orders.accounts.maxPosition = maxPosition;
   }
 
-  /** Sets an account's own limits. With 0, the limit of all accounts applies. */
+  /** Sets one account's limits. With 0, the default from {@link #limitAccounts} applies. */
   public void limitAccount(int account, int maxOpenOrders, long maxPosition) {
     AccountTable.requireValid(account);
     requireLimits(maxOpenOrders, maxPosition);
@@ -200,7 +205,7 @@ public final class OrderBook {
     return first == NIL ? NONE : first.expireAt();
   }
 
-  /** Returns what an account has bought, less what it has sold. */
+  /** Returns an account's position: the quantity that it has bought minus the quantity sold. */
   public long position(int account) {
     return orders().accounts.peek(account).position;
   }
@@ -238,15 +243,15 @@ public final class OrderBook {
     return order == NIL ? null : order;
   }
 
-  /** Returns what stands before an order, or null if it is not resting. */
+  /** Returns how much is ahead of an order in its queue, or null if it is not resting. */
   public @Nullable QueuePlace placeInQueue(int account, long id) {
     LiveOrder order = orders().index.find(account, id);
     return order == NIL || !order.isResting()
         ? null
-        : orders.sideOf(order).lookahead.placeOf(order);
+        : orders.sideOf(order).liquidity.placeOf(order);
   }
 
-  /** Returns what opening now would trade, or null if the book is not crossed. */
+  /** Returns the price and volume of an uncross now, or null if the book is not crossed. */
   public @Nullable Uncross indicative() {
     requireUsable();
     return phases.indicative();
@@ -265,7 +270,10 @@ public final class OrderBook {
     visit(() -> BookPager.resting(orders.side(side), afterPrice, afterEntry, NIL, visitor));
   }
 
-  /** The same, but resumes in constant time if the hinted order is still at the cursor. */
+  /**
+   * As {@link #resting(Side, long, long, Predicate)}, with a hint that names the last order
+   * visited. If that order has not moved, the visit resumes in constant time.
+   */
   public void resting(
       Side side,
       long afterPrice,
@@ -277,12 +285,18 @@ public final class OrderBook {
     visit(() -> BookPager.resting(orders.side(side), afterPrice, afterEntry, hint, visitor));
   }
 
-  /** Visits an account's live orders after an arrival, oldest first, until told false. */
+  /**
+   * Visits an account's live orders, oldest first, until the visitor returns false. Starts after
+   * the given {@link Order#arrival}, or at the oldest if that is 0.
+   */
   public void ordersOf(int account, long afterArrival, Predicate<Order> visitor) {
     visit(() -> BookPager.ordersOf(orders.accounts.peek(account), afterArrival, NIL, visitor));
   }
 
-  /** The same, but resumes in constant time if the hinted order is still at the cursor. */
+  /**
+   * As {@link #ordersOf(int, long, Predicate)}, with the id of the last order visited. If that
+   * order has not moved, the visit resumes in constant time.
+   */
   public void ordersOf(int account, long afterArrival, long hintId, Predicate<Order> visitor) {
     LiveOrder hint = orders().index.find(account, hintId);
     visit(() -> BookPager.ordersOf(orders.accounts.peek(account), afterArrival, hint, visitor));

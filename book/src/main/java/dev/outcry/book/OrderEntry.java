@@ -9,14 +9,14 @@ final class OrderEntry {
   private final MarketState market;
   private final LiveOrders orders;
   private final ContinuousMatching matching;
-  private final OrderValidator admission;
+  private final OrderValidator validator;
   private final NewOrder revised = new NewOrder();
 
   OrderEntry(MarketState market, LiveOrders orders, ContinuousMatching matching) {
     this.market = market;
     this.orders = orders;
     this.matching = matching;
-    admission = new OrderValidator(market, orders);
+    validator = new OrderValidator(market, orders);
   }
 
   Verdict place(NewOrder terms) {
@@ -26,7 +26,7 @@ final class OrderEntry {
     if (orders.index.find(terms.account, terms.id) != NIL) {
       return Verdict.DUPLICATE_ORDER_ID;
     }
-    Verdict verdict = admission.check(terms, terms.quantity, NIL);
+    Verdict verdict = validator.check(terms, terms.quantity, NIL);
     if (verdict == ACCEPTED) {
       LiveOrder order = orders.add(terms);
       orders.listener.accepted(order);
@@ -46,7 +46,7 @@ final class OrderEntry {
 
   Verdict reduce(int account, long id, long by) {
     LiveOrder order = orders.index.find(account, id);
-    Verdict verdict = order == NIL ? Verdict.UNKNOWN_ORDER : admission.checkLots(by);
+    Verdict verdict = order == NIL ? Verdict.UNKNOWN_ORDER : validator.checkLots(by);
     if (verdict == ACCEPTED) {
       orders.reduce(order, by, EndReason.CANCELLED);
     }
@@ -58,7 +58,7 @@ final class OrderEntry {
     Verdict verdict = applyToTerms(order, change);
     long total = change.quantity == NONE ? order.total : change.quantity;
     if (verdict == ACCEPTED && total != 0) {
-      verdict = admission.checkLots(total);
+      verdict = validator.checkLots(total);
     }
     if (verdict != ACCEPTED) {
       return verdict;
@@ -79,7 +79,7 @@ final class OrderEntry {
       return verdict;
     }
     if (change.side != null) {
-      revised.traits = OrderFlags.with(revised.traits, change.side);
+      revised.flags = OrderFlags.with(revised.flags, change.side);
     }
     revised.quantity = change.quantity == NONE ? order.open : change.quantity;
     return enterAgain(order, revised.quantity);
@@ -114,7 +114,7 @@ final class OrderEntry {
   }
 
   private Verdict enterAgain(LiveOrder order, long open) {
-    Verdict verdict = admission.check(revised, open, order);
+    Verdict verdict = validator.check(revised, open, order);
     if (verdict == ACCEPTED) {
       orders.renew(order, revised, open);
       orders.listener.changed(order);

@@ -1,11 +1,11 @@
 package dev.outcry.book;
 
-/** What only icebergs, stops and expiring orders need, kept apart so that others stay small. */
+/** The fields of icebergs, stops and expiring orders, kept apart so plain orders stay small. */
 final class OrderExtension {
   long display;
   long slice;
   long stopPrice;
   long expireAt;
-  final OrderHeap.Ticket stopTicket = new OrderHeap.Ticket();
-  final OrderHeap.Ticket expiryTicket = new OrderHeap.Ticket();
+  final OrderHeap.Node stopNode = new OrderHeap.Node();
+  final OrderHeap.Node expiryNode = new OrderHeap.Node();
 }

@@ -1,6 +1,6 @@
 package dev.outcry.book;
 
-/** Packs an order's side and options into one int, so that a plain order is told by one test. */
+/** Packs an order's side and options into one int, so that one test recognises a plain order. */
 final class OrderFlags {
   static final int SELL = 1;
   static final int MARKET = 1 << 1;
@@ -10,11 +10,11 @@ final class OrderFlags {
   static final int EXPIRES = 1 << 5;
   static final int ENDED = 1 << 12;
 
-  /** It ends within the command that placed it, so nothing can ever look it up. */
-  static final int PASSING = 1 << 13;
+  /** The order cannot outlive the command that places it, so it is never indexed. */
+  static final int TRANSIENT = 1 << 13;
 
-  /** The traits whose values are kept in {@link OrderExtension}. */
-  static final int EXTRAS = ICEBERG | WAITING | EXPIRES;
+  /** The flags of orders that need an {@link OrderExtension}. */
+  static final int EXTENDED = ICEBERG | WAITING | EXPIRES;
 
   private static final int TIME_SHIFT = 6;
   private static final int PREVENTION_SHIFT = 9;
@@ -25,61 +25,61 @@ final class OrderFlags {
 
   private OrderFlags() {}
 
-  static boolean has(int traits, int anyOf) {
-    return (traits & anyOf) != 0;
+  static boolean has(int flags, int anyOf) {
+    return (flags & anyOf) != 0;
   }
 
   /** Returns the side's ordinal, which indexes whatever is kept for each side. */
-  static int sideIndex(int traits) {
-    return traits & SELL;
+  static int sideIndex(int flags) {
+    return flags & SELL;
   }
 
-  static Side side(int traits) {
-    return SIDES[sideIndex(traits)];
+  static Side side(int flags) {
+    return SIDES[sideIndex(flags)];
   }
 
   /** Returns 1 for a buy and -1 for a sell. */
-  static int direction(int traits) {
-    return 1 - 2 * sideIndex(traits);
+  static int direction(int flags) {
+    return 1 - 2 * sideIndex(flags);
   }
 
-  static TimeInForce timeInForce(int traits) {
-    return TIMES[traits >> TIME_SHIFT & FIELD];
+  static TimeInForce timeInForce(int flags) {
+    return TIMES[flags >> TIME_SHIFT & FIELD];
   }
 
-  static SelfTradePrevention prevention(int traits) {
-    return PREVENTIONS[traits >> PREVENTION_SHIFT & FIELD];
+  static SelfTradePrevention prevention(int flags) {
+    return PREVENTIONS[flags >> PREVENTION_SHIFT & FIELD];
   }
 
-  static boolean preventsSelfTrade(int traits) {
-    return has(traits, FIELD << PREVENTION_SHIFT);
+  static boolean preventsSelfTrade(int flags) {
+    return has(flags, FIELD << PREVENTION_SHIFT);
   }
 
-  /** Returns whether this is a limit order whose rest stays in the book. */
-  static boolean canRest(int traits) {
-    return !has(traits, MARKET) && !is(traits, TimeInForce.IOC) && !is(traits, TimeInForce.FOK);
-  }
-
-  @SuppressWarnings("EnumOrdinal")
-  static boolean is(int traits, TimeInForce time) {
-    return (traits >> TIME_SHIFT & FIELD) == time.ordinal();
-  }
-
-  static int with(int traits, int trait, boolean present) {
-    return present ? traits | trait : traits & ~trait;
-  }
-
-  static int with(int traits, Side side) {
-    return (traits & ~SELL) | side.index();
+  /** Returns whether this is a limit order whose unfilled remainder stays in the book. */
+  static boolean canRest(int flags) {
+    return !has(flags, MARKET) && !is(flags, TimeInForce.IOC) && !is(flags, TimeInForce.FOK);
   }
 
   @SuppressWarnings("EnumOrdinal")
-  static int with(int traits, TimeInForce time) {
-    return (traits & ~(FIELD << TIME_SHIFT)) | time.ordinal() << TIME_SHIFT;
+  static boolean is(int flags, TimeInForce time) {
+    return (flags >> TIME_SHIFT & FIELD) == time.ordinal();
+  }
+
+  static int with(int flags, int flag, boolean present) {
+    return present ? flags | flag : flags & ~flag;
+  }
+
+  static int with(int flags, Side side) {
+    return (flags & ~SELL) | side.index();
   }
 
   @SuppressWarnings("EnumOrdinal")
-  static int with(int traits, SelfTradePrevention mode) {
-    return (traits & ~(FIELD << PREVENTION_SHIFT)) | mode.ordinal() << PREVENTION_SHIFT;
+  static int with(int flags, TimeInForce time) {
+    return (flags & ~(FIELD << TIME_SHIFT)) | time.ordinal() << TIME_SHIFT;
+  }
+
+  @SuppressWarnings("EnumOrdinal")
+  static int with(int flags, SelfTradePrevention mode) {
+    return (flags & ~(FIELD << PREVENTION_SHIFT)) | mode.ordinal() << PREVENTION_SHIFT;
   }
 }

@@ -2,25 +2,25 @@ package dev.outcry.book;
 
 import java.util.Arrays;
 
-/** Orders by a key and then by arrival: a four-way heap from which any order can be removed. */
+/** A four-way min-heap of orders, by key and then arrival, from which any can be removed. */
 final class OrderHeap {
   /** An order's place in a heap. */
-  static final class Ticket {
+  static final class Node {
     LiveOrder order = LiveOrder.NIL;
     long key;
     private long arrival;
     private int index;
 
-    boolean isBefore(Ticket other) {
+    boolean isBefore(Node other) {
       return key != other.key ? key < other.key : arrival < other.arrival;
     }
   }
 
   private static final int WAYS = 4;
 
-  private Ticket[] tickets = {};
+  private Node[] nodes = {};
 
-  /** The tickets' keys again, so that a deep heap is searched without touching the tickets. */
+  /** A copy of the nodes' keys, so that most comparisons need not load a node. */
   private long[] keys = {};
 
   private int size;
@@ -29,31 +29,31 @@ final class OrderHeap {
     return size == 0;
   }
 
-  /** Returns the lowest ticket of a heap that is not empty. */
-  Ticket first() {
-    return tickets[0];
+  /** Returns the lowest node. The heap must not be empty. */
+  Node first() {
+    return nodes[0];
   }
 
-  void add(Ticket ticket, LiveOrder order, long key, long arrival) {
-    if (size == tickets.length) {
-      tickets = Arrays.copyOf(tickets, Math.max(4, size * 2));
-      keys = Arrays.copyOf(keys, tickets.length);
+  void add(Node node, LiveOrder order, long key, long arrival) {
+    if (size == nodes.length) {
+      nodes = Arrays.copyOf(nodes, Math.max(4, size * 2));
+      keys = Arrays.copyOf(keys, nodes.length);
     }
-    ticket.order = order;
-    ticket.key = key;
-    ticket.arrival = arrival;
-    rise(ticket, size++);
+    node.order = order;
+    node.key = key;
+    node.arrival = arrival;
+    siftUp(node, size++);
   }
 
-  void remove(Ticket ticket) {
-    Invariant.check(ticket.index < size && tickets[ticket.index] == ticket, "a ticket was lost");
-    if (ticket.index != --size) {
-      rise(tickets[size], sink(size, ticket.index));
+  void remove(Node node) {
+    Invariant.check(node.index < size && nodes[node.index] == node, "a heap node was lost");
+    if (node.index != --size) {
+      siftUp(nodes[size], siftDown(size, node.index));
     }
   }
 
-  /** Moves a hole down until the ticket at {@code filler} may fill it, and returns where it is. */
-  private int sink(int filler, int from) {
+  /** Moves a hole down until the node at {@code filler} may fill it, and returns where it is. */
+  private int siftDown(int filler, int from) {
     int hole = from;
     for (int first = WAYS * hole + 1; first < size; first = WAYS * hole + 1) {
       int least = first;
@@ -63,31 +63,29 @@ final class OrderHeap {
       if (!isBefore(least, filler)) {
         break;
       }
-      put(hole, tickets[least], keys[least]);
+      put(hole, nodes[least], keys[least]);
       hole = least;
     }
     return hole;
   }
 
-  private void rise(Ticket ticket, int from) {
+  private void siftUp(Node node, int from) {
     int hole = from;
-    while (hole > 0 && ticket.isBefore(tickets[(hole - 1) / WAYS])) {
+    while (hole > 0 && node.isBefore(nodes[(hole - 1) / WAYS])) {
       int parent = (hole - 1) / WAYS;
-      put(hole, tickets[parent], keys[parent]);
+      put(hole, nodes[parent], keys[parent]);
       hole = parent;
     }
-    put(hole, ticket, ticket.key);
+    put(hole, node, node.key);
   }
 
   private boolean isBefore(int one, int other) {
-    return keys[one] != keys[other]
-        ? keys[one] < keys[other]
-        : tickets[one].isBefore(tickets[other]);
+    return keys[one] != keys[other] ? keys[one] < keys[other] : nodes[one].isBefore(nodes[other]);
   }
 
-  private void put(int index, Ticket ticket, long key) {
-    tickets[index] = ticket;
+  private void put(int index, Node node, long key) {
+    nodes[index] = node;
     keys[index] = key;
-    ticket.index = index;
+    node.index = index;
   }
 }

@@ -5,14 +5,14 @@ import static dev.outcry.book.LiveOrder.NIL;
 import java.util.Arrays;
 
 /**
- * Finds a live order by account and id: a hash table chained through the orders.
+ * Finds a live order by account and id: a hash table whose chains run through the orders.
  *
- * <p>Most orders end soon. So a new one waits in a small table until another needs its slot, and a
- * bitmap tells which buckets are in use. A short life then never touches the buckets, which outgrow
- * the processor's caches.
+ * <p>Most orders are cancelled soon, and a large table outgrows the processor's caches. So a new
+ * order stays in the small {@code young} table until another needs its slot, and a bitmap shows
+ * which buckets are in use. A short-lived order never touches the buckets.
  *
- * <p>Clients choose their ids, so they can make them collide. A long chain makes the table draw new
- * multipliers that a client cannot know. No output depends on the table's layout.
+ * <p>Clients choose their ids, so they can make them collide. On a long chain, the table rehashes
+ * with multipliers that a client cannot predict. No output depends on the table's layout.
  */
 final class OrderIndex {
   static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
@@ -45,8 +45,8 @@ final class OrderIndex {
   private long accountMultiplier = 0xC2B2AE3D27D4EB4FL;
   private int size;
 
-  /** The young slot of the last {@link #find}. */
-  private int sought;
+  /** The slot in {@code young} that the last {@link #find} computed. */
+  private int lastSlot;
 
   int size() {
     return size;
@@ -54,8 +54,8 @@ final class OrderIndex {
 
   /** Returns the order, or {@link LiveOrder#NIL}. */
   LiveOrder find(int account, long id) {
-    sought = slot(account, id);
-    LiveOrder order = young[sought];
+    lastSlot = slot(account, id);
+    LiveOrder order = young[lastSlot];
     if (order != NIL && order.is(account, id)) {
       return order;
     }
@@ -63,20 +63,20 @@ final class OrderIndex {
     return (inUse[bucket >>> 6] & 1L << bucket) == 0 ? NIL : search(bucket, account, id);
   }
 
-  /** Adds the order that the last {@link #find} looked for in vain. */
+  /** Adds an order. The last {@link #find} must have been for its id, and have found nothing. */
   void add(LiveOrder order) {
     size++;
-    LiveOrder displaced = young[sought];
-    young[sought] = order;
+    LiveOrder displaced = young[lastSlot];
+    young[lastSlot] = order;
     if (displaced != NIL) {
-      age(displaced);
+      moveToBuckets(displaced);
     }
   }
 
   void remove(LiveOrder order) {
     size--;
-    // Most often it has just been found.
-    int slot = young[sought] == order ? sought : slot(order.account(), order.id);
+    // The order has usually just been looked up, so its slot is known.
+    int slot = young[lastSlot] == order ? lastSlot : slot(order.account(), order.id);
     if (young[slot] == order) {
       young[slot] = NIL;
     } else {
@@ -107,8 +107,8 @@ final class OrderIndex {
       steps++;
     }
     if (steps > LONGEST_CHAIN) {
-      idMultiplier = unforeseeable(idMultiplier);
-      accountMultiplier = unforeseeable(accountMultiplier);
+      idMultiplier = unpredictable(idMultiplier);
+      accountMultiplier = unpredictable(accountMultiplier);
       rehash(buckets.length);
     }
     return order;
@@ -119,13 +119,13 @@ final class OrderIndex {
     return ((int) (hash >>> shift) + (int) id) & mask;
   }
 
-  /** Ids that collide here only reach the buckets sooner, so this can be cheap. */
+  /** A cheap hash is enough, since a collision only moves an order to the buckets sooner. */
   private static int slot(int account, long id) {
     int hash = ((int) id + account * ACCOUNT_STRIDE) * GOLDEN_RATIO_32;
     return hash >>> (Integer.SIZE - YOUNG_BITS);
   }
 
-  private void age(LiveOrder order) {
+  private void moveToBuckets(LiveOrder order) {
     link(order);
     if (size > capacity) {
       rehash(buckets.length * 2);
@@ -155,7 +155,7 @@ final class OrderIndex {
     }
   }
 
-  private static long unforeseeable(long seed) {
+  private static long unpredictable(long seed) {
     long mixed = (seed + System.identityHashCode(new Object())) * GOLDEN_RATIO;
     return ((mixed ^ (mixed >>> 32)) * GOLDEN_RATIO) | 1;
   }

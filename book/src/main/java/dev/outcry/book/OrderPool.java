@@ -4,9 +4,9 @@ import static dev.outcry.book.LiveOrder.NIL;
 
 import java.util.ArrayDeque;
 
-/** Keeps ended orders and their extras for reuse, so that a warm book allocates nothing. */
+/** Keeps ended orders and extensions for reuse, so that a warm book allocates nothing. */
 final class OrderPool {
-  private final ArrayDeque<OrderExtension> spareExtras = new ArrayDeque<>(0);
+  private final ArrayDeque<OrderExtension> spareExtensions = new ArrayDeque<>(0);
   private LiveOrder free = NIL;
 
   /** Returns an order with these terms, all open, that is linked to nothing. */
@@ -26,38 +26,39 @@ final class OrderPool {
 
   /** Gives an order new terms. */
   void rewrite(LiveOrder order, NewOrder terms, long open) {
-    releaseExtras(order);
+    releaseExtension(order);
     write(order, terms, open);
   }
 
   /** Turns a waiting stop into an ordinary order. */
-  void disarm(LiveOrder order) {
-    if (!order.has(OrderFlags.EXTRAS & ~OrderFlags.WAITING)) {
-      releaseExtras(order);
+  void clearStop(LiveOrder order) {
+    if (!order.has(OrderFlags.EXTENDED & ~OrderFlags.WAITING)) {
+      releaseExtension(order);
     }
-    order.traits &= ~OrderFlags.WAITING;
+    order.flags &= ~OrderFlags.WAITING;
   }
 
   void release(LiveOrder order) {
-    releaseExtras(order);
+    releaseExtension(order);
     order.chain = free;
     free = order;
   }
 
   private void write(LiveOrder order, NewOrder terms, long open) {
     order.assign(terms, open);
-    if (order.has(OrderFlags.EXTRAS)) {
-      OrderExtension extras = spareExtras.isEmpty() ? new OrderExtension() : spareExtras.pop();
-      extras.display = terms.display;
-      extras.stopPrice = terms.stopPrice;
-      extras.expireAt = terms.expireAt;
-      order.extras = extras;
+    if (order.has(OrderFlags.EXTENDED)) {
+      OrderExtension extension =
+          spareExtensions.isEmpty() ? new OrderExtension() : spareExtensions.pop();
+      extension.display = terms.display;
+      extension.stopPrice = terms.stopPrice;
+      extension.expireAt = terms.expireAt;
+      order.extension = extension;
     }
   }
 
-  private void releaseExtras(LiveOrder order) {
-    if (order.has(OrderFlags.EXTRAS)) {
-      spareExtras.push(order.extras);
+  private void releaseExtension(LiveOrder order) {
+    if (order.has(OrderFlags.EXTENDED)) {
+      spareExtensions.push(order.extension);
     }
   }
 }

@@ -33,13 +33,13 @@ final class OrderValidator {
     if (verdict == ACCEPTED) {
       verdict = checkQuantity(terms);
     }
-    if (verdict == ACCEPTED && hasConditions(terms.traits)) {
+    if (verdict == ACCEPTED && hasConditions(terms.flags)) {
       verdict = checkConditions(terms, open);
     }
     if (verdict == ACCEPTED) {
       verdict = checkRisk(terms, open, replaced);
     }
-    // Last, since it alone may walk the book.
+    // The notional is checked last, since only this check may walk the book.
     return verdict == ACCEPTED && market.rulesVersion > 1
         ? notionalCap.check(terms, open, replaced)
         : verdict;
@@ -55,7 +55,7 @@ final class OrderValidator {
 
   private Verdict checkPrice(NewOrder terms) {
     long price = terms.price;
-    if (OrderFlags.has(terms.traits, OrderFlags.MARKET)) {
+    if (OrderFlags.has(terms.flags, OrderFlags.MARKET)) {
       return price == NONE ? ACCEPTED : Verdict.PRICE_NOT_ALLOWED;
     }
     if (price == NONE) {
@@ -93,18 +93,17 @@ final class OrderValidator {
     return market.rulesVersion == 1 ? notionalCap.checkAtOnePrice(terms) : ACCEPTED;
   }
 
-  private boolean hasConditions(int traits) {
-    return OrderFlags.has(traits, OrderFlags.EXTRAS | OrderFlags.POST_ONLY)
-        || needsExpiry(traits)
+  private boolean hasConditions(int flags) {
+    return OrderFlags.has(flags, OrderFlags.EXTENDED | OrderFlags.POST_ONLY)
+        || needsExpiry(flags)
         || market.phase == Phase.AUCTION;
   }
 
   private Verdict checkConditions(NewOrder terms, long open) {
-    int traits = terms.traits;
-    boolean stop = OrderFlags.has(traits, OrderFlags.WAITING);
-    Verdict verdict =
-        OrderFlags.has(traits, OrderFlags.POST_ONLY) ? checkPostOnly(terms) : ACCEPTED;
-    if (verdict == ACCEPTED && OrderFlags.has(traits, OrderFlags.ICEBERG)) {
+    int flags = terms.flags;
+    boolean stop = OrderFlags.has(flags, OrderFlags.WAITING);
+    Verdict verdict = OrderFlags.has(flags, OrderFlags.POST_ONLY) ? checkPostOnly(terms) : ACCEPTED;
+    if (verdict == ACCEPTED && OrderFlags.has(flags, OrderFlags.ICEBERG)) {
       verdict = checkDisplay(terms, open);
     }
     if (verdict == ACCEPTED && stop) {
@@ -113,23 +112,23 @@ final class OrderValidator {
     if (verdict != ACCEPTED) {
       return verdict;
     }
-    if (needsExpiry(traits) ? terms.expireAt <= market.now : terms.expireAt != NONE) {
+    if (needsExpiry(flags) ? terms.expireAt <= market.now : terms.expireAt != NONE) {
       return Verdict.INVALID_EXPIRY;
     }
-    return market.phase == Phase.AUCTION && !stop && !OrderFlags.canRest(traits)
+    return market.phase == Phase.AUCTION && !stop && !OrderFlags.canRest(flags)
         ? Verdict.NOT_ALLOWED_IN_AUCTION
         : ACCEPTED;
   }
 
-  private static boolean needsExpiry(int traits) {
-    return OrderFlags.is(traits, TimeInForce.DAY) || OrderFlags.is(traits, TimeInForce.GTD);
+  private static boolean needsExpiry(int flags) {
+    return OrderFlags.is(flags, TimeInForce.DAY) || OrderFlags.is(flags, TimeInForce.GTD);
   }
 
   private Verdict checkPostOnly(NewOrder terms) {
-    if (!OrderFlags.canRest(terms.traits) || OrderFlags.has(terms.traits, OrderFlags.WAITING)) {
+    if (!OrderFlags.canRest(terms.flags) || OrderFlags.has(terms.flags, OrderFlags.WAITING)) {
       return Verdict.INVALID_POST_ONLY;
     }
-    BookSide opposite = orders.opposite(terms.traits);
+    BookSide opposite = orders.opposite(terms.flags);
     if (market.phase == Phase.AUCTION || !opposite.isReachedBy(opposite.rank(terms.price))) {
       return ACCEPTED;
     }
@@ -144,7 +143,7 @@ final class OrderValidator {
   }
 
   private Verdict checkDisplay(NewOrder terms, long open) {
-    if (!OrderFlags.canRest(terms.traits) || checkLots(terms.display) != ACCEPTED) {
+    if (!OrderFlags.canRest(terms.flags) || checkLots(terms.display) != ACCEPTED) {
       return Verdict.INVALID_DISPLAY;
     }
     return (open - 1) / terms.display >= MAX_SLICES ? Verdict.TOO_MANY_SLICES : ACCEPTED;
@@ -152,7 +151,7 @@ final class OrderValidator {
 
   private Verdict checkStop(NewOrder terms) {
     Verdict verdict = checkTicks(terms.stopPrice);
-    int direction = OrderFlags.direction(terms.traits);
+    int direction = OrderFlags.direction(terms.flags);
     if (verdict == ACCEPTED
         && market.lastPrice != NONE
         && market.lastPrice * direction >= terms.stopPrice * direction) {
@@ -162,19 +161,19 @@ final class OrderValidator {
   }
 
   private Verdict checkRisk(NewOrder terms, long open, LiveOrder replaced) {
-    int side = OrderFlags.sideIndex(terms.traits);
+    int side = OrderFlags.sideIndex(terms.flags);
     AccountState account = orders.accounts.peek(terms.account);
     long added = open;
-    if (replaced != NIL && OrderFlags.sideIndex(replaced.traits) == side) {
+    if (replaced != NIL && OrderFlags.sideIndex(replaced.flags) == side) {
       added -= replaced.open;
     }
-    // What the position would be if the side's orders all filled. This check keeps it in 64 bits.
-    long exposure = account.position * OrderFlags.direction(terms.traits) + account.open(side);
+    // The position if all of the side's orders filled. The check below keeps it within 64 bits.
+    long exposure = account.position * OrderFlags.direction(terms.flags) + account.open(side);
     if (added > Long.MAX_VALUE - orders.openQuantity(side)
         || (added > 0 && exposure > Long.MAX_VALUE - added)) {
       return Verdict.OVERFLOW;
     }
-    if (orders.accounts.limits(account)) {
+    if (orders.accounts.hasLimits(account)) {
       if (replaced == NIL && account.orders >= orders.accounts.maxOpenOrders(account)) {
         return Verdict.TOO_MANY_OPEN_ORDERS;
       }

@@ -4,7 +4,7 @@ import static dev.outcry.book.LiveOrder.NIL;
 
 import org.jspecify.annotations.Nullable;
 
-/** What the passing of time and a change of phase do to a book. */
+/** Applies changes of phase and of time: uncrosses the book and expires orders. */
 final class PhaseTransitions {
   private final MarketState market;
   private final LiveOrders orders;

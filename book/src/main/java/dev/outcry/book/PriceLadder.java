@@ -3,22 +3,22 @@ package dev.outcry.book;
 import java.util.Arrays;
 
 /**
- * Levels in the order of their keys: a 64-way radix tree with path compression (a Patricia trie),
- * in which a bitmap tells each branch's children.
+ * Keeps levels sorted by key, in a 64-way radix tree with path compression (a Patricia trie). Each
+ * branch has a bitmap of the children that it has.
  *
- * <p>A branch exists only where keys part, so there are fewer branches than levels, whatever the
- * keys. Prices near each other are two or three steps from the root, and none is more than eleven.
- * Nothing is hashed or rebalanced.
+ * <p>Every branch has at least two children, so there are fewer branches than levels, whatever the
+ * keys. Nearby prices are two or three steps from the root, and none is more than eleven. Nothing
+ * is hashed or rebalanced.
  *
  * <p>A slot is an index into {@code children}. It holds a branch's number, a level's negated
- * handle, or (the root of an empty ladder) 0.
+ * handle, or 0 at the root of an empty ladder.
  */
 final class PriceLadder {
   private static final int DIGIT_BITS = 6;
   private static final int FAN_OUT = 1 << DIGIT_BITS;
   private static final int ROOT = 0;
 
-  // A branch: any key that was under it, its bitmap, where its digit is in a key, and its own slot.
+  // A branch's fields: a key with its prefix, its bitmap, its digit's bit position, and its slot.
   private static final int PREFIX = 0;
   private static final int BITMAP = 1;
   private static final int SHIFT = 2;
@@ -97,7 +97,7 @@ final class PriceLadder {
     return level.key == fresh.key ? level : link(split(slot, unsigned(level.key), key), fresh);
   }
 
-  /** Returns a branch on the key's way: the last one that a nearby key reached, or the top. */
+  /** Returns where a search starts: the branch that a nearby key last reached, or the root. */
   private int startFor(long key) {
     int branch = recent[recentIndex(key)];
     return branch != 0 && bitmap(branch) != 0 && covers(branch, key) ? branch : children[ROOT];
@@ -208,7 +208,7 @@ final class PriceLadder {
     return (key ^ prefix(branch)) >>> branches[branch * FIELDS + SHIFT] >>> DIGIT_BITS == 0;
   }
 
-  /** A slot's low six bits are its digit, and are all that a shift by the slot uses. */
+  /** A slot's low six bits are its digit, so {@code 1L << slot} is its bit in the bitmap. */
   private int slotFor(int branch, long key) {
     return branch * FAN_OUT + ((int) (key >>> branches[branch * FIELDS + SHIFT]) & (FAN_OUT - 1));
   }

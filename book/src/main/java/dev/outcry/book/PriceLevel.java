@@ -20,8 +20,8 @@ final class PriceLevel {
   /** The open quantity, reserves included. */
   long open;
 
-  /** No order here shows more than this. */
-  long mostShown;
+  /** An upper bound on the visible quantity of any one order here. */
+  long maxShown;
 
   int orders;
   LiveOrder first = LiveOrder.NIL;

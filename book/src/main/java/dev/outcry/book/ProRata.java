@@ -4,7 +4,7 @@ import static dev.outcry.book.LiveOrder.NIL;
 
 import java.math.BigInteger;
 
-/** Shares an incoming order among the orders of a level by what each shows. */
+/** Divides an incoming order among a level's orders, in proportion to their visible sizes. */
 final class ProRata {
   private final TradeExecutor trades;
   private final long lot;
@@ -14,7 +14,7 @@ final class ProRata {
     this.lot = lot;
   }
 
-  /** Trades up to all that the level shows now, once with each order that gets a part. */
+  /** Trades at most the level's visible quantity, in one trade with each order that shares it. */
   void share(LiveOrder incoming, PriceLevel level) {
     long levelShown = level.shown;
     long quantity = Math.min(incoming.open, levelShown);
@@ -40,14 +40,14 @@ final class ProRata {
 
   private long sumOfShares(long quantity, PriceLevel level) {
     // When even the largest share rounds to nothing, a deep level need not be walked.
-    if (shareOf(quantity, Math.min(level.mostShown, level.shown), level.shown) == 0) {
+    if (shareOf(quantity, Math.min(level.maxShown, level.shown), level.shown) == 0) {
       return 0;
     }
     long sum = 0;
-    level.mostShown = 0;
+    level.maxShown = 0;
     for (LiveOrder order = level.first; order != NIL; order = order.behind) {
       sum += shareOf(quantity, order.showing(), level.shown);
-      level.mostShown = Math.max(level.mostShown, order.showing());
+      level.maxShown = Math.max(level.maxShown, order.showing());
     }
     return sum;
   }

@@ -1,9 +1,9 @@
 package dev.outcry.book;
 
 /**
- * What stands before a resting order at its price.
+ * How much is queued ahead of a resting order at its price.
  *
  * @param ordersAhead the number of orders
- * @param quantityAhead their shown quantity
+ * @param quantityAhead their visible quantity
  */
 public record QueuePlace(int ordersAhead, long quantityAhead) {}

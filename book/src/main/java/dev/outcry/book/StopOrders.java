@@ -16,13 +16,13 @@ final class StopOrders {
   private long lowestTrade = Long.MAX_VALUE;
 
   void add(LiveOrder order) {
-    int traits = order.traits;
-    long key = order.stopPrice() * OrderFlags.direction(traits);
-    waiting[OrderFlags.sideIndex(traits)].add(order.extras.stopTicket, order, key, order.arrival);
+    int flags = order.flags;
+    long key = order.stopPrice() * OrderFlags.direction(flags);
+    waiting[OrderFlags.sideIndex(flags)].add(order.extension.stopNode, order, key, order.arrival);
   }
 
   void remove(LiveOrder order) {
-    waiting[OrderFlags.sideIndex(order.traits)].remove(order.extras.stopTicket);
+    waiting[OrderFlags.sideIndex(order.flags)].remove(order.extension.stopNode);
   }
 
   void noteTrade(long price) {
@@ -50,16 +50,16 @@ final class StopOrders {
     if (triggered.isEmpty()) {
       return NIL;
     }
-    OrderHeap.Ticket first = triggered.first();
+    OrderHeap.Node first = triggered.first();
     triggered.remove(first);
     return first.order;
   }
 
   private void trigger(OrderHeap side, long reached) {
     while (!side.isEmpty() && side.first().key <= reached) {
-      OrderHeap.Ticket ticket = side.first();
-      side.remove(ticket);
-      triggered.add(ticket, ticket.order, round, ticket.order.arrival);
+      OrderHeap.Node node = side.first();
+      side.remove(node);
+      triggered.add(node, node.order, round, node.order.arrival);
     }
   }
 }

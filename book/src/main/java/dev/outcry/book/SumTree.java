@@ -37,7 +37,7 @@ final class SumTree {
 
   /** Adds or updates an order, or removes it if nothing is open. */
   void put(LiveOrder order, int group, long rank, long entry, long open, long shown) {
-    aim(group, rank, entry);
+    setProbe(group, rank, entry);
     probe.order = order;
     probe.open = open;
     probe.shown = shown;
@@ -46,7 +46,7 @@ final class SumTree {
 
   /** Returns the totals of all that sorts before this point, valid until the next call. */
   Totals before(int group, long rank, long entry) {
-    aim(group, rank, entry);
+    setProbe(group, rank, entry);
     totals.open = 0;
     totals.shown = 0;
     totals.orders = 0;
@@ -74,7 +74,7 @@ final class SumTree {
     return first;
   }
 
-  private void aim(int group, long rank, long entry) {
+  private void setProbe(int group, long rank, long entry) {
     probe.group = group;
     probe.rank = rank;
     probe.entry = entry;

@@ -1,6 +1,6 @@
 package dev.outcry.book;
 
-/** How long an order lives. A market order never rests, whichever it has. */
+/** How long an order stays in the book. A market order never rests, whatever it specifies. */
 public enum TimeInForce {
   /** Good till cancelled. */
   GTC,

@@ -10,7 +10,7 @@ final class TradeExecutor {
     this.orders = orders;
   }
 
-  /** Trades no more than a resting order shows, at its price. The caller ends the incoming one. */
+  /** Trades at a resting order's price, up to its visible size. Ends only the resting order. */
   void hit(LiveOrder incoming, LiveOrder resting, long quantity) {
     long shown = resting.showing();
     orders.sideOf(resting).shrink(resting, quantity, shown - quantity);

@@ -1,9 +1,9 @@
 package dev.outcry.book;
 
 /**
- * The result of ending a call now.
+ * The trades that would result if an auction ended now.
  *
- * @param price the one price of all its trades
- * @param volume the quantity traded, reserves included
+ * @param price the single price at which they all happen
+ * @param volume their total quantity, hidden reserves included
  */
 public record Uncross(long price, long volume) {}

@@ -6,8 +6,8 @@ import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses the price that ends a call. Demand and supply change only at levels, so the ticks between
- * two levels are judged as one range, and only the levels that cross are visited.
+ * Chooses the price at which an auction ends. Demand and supply change only at price levels, so the
+ * ticks between two levels are judged as one range, and only crossed levels are visited.
  */
 final class UncrossPrice {
   private long volume;

@@ -26,11 +26,11 @@ public enum Verdict {
   QUANTITY_OUT_OF_RANGE,
   /** What the order would trade and leave resting is worth more than the instrument's limit. */
   NOTIONAL_TOO_LARGE,
-  /** The order's notional, a side's open quantity or the account's position could pass 64 bits. */
+  /** The order's notional, a side's open quantity or the account's position could overflow. */
   OVERFLOW,
   /** A post-only order must be a limit order that can rest, with no stop price. */
   INVALID_POST_ONLY,
-  /** A post-only order would meet a resting order. */
+  /** A post-only order would have traded on entry. */
   POST_ONLY_WOULD_TRADE,
   /** A display quantity must be a positive number of lots, on a limit order that can rest. */
   INVALID_DISPLAY,
@@ -44,11 +44,11 @@ public enum Verdict {
   INVALID_EXPIRY,
   /** The book is halted or closed. */
   MARKET_HALTED,
-  /** Market, IOC and FOK orders cannot join a call, unless they are stops. */
+  /** Market, IOC and FOK orders are not accepted during an auction, unless they are stops. */
   NOT_ALLOWED_IN_AUCTION,
   /** The account has as many live orders as it may. */
   TOO_MANY_OPEN_ORDERS,
-  /** The account's position could pass its limit if its open orders filled. */
+  /** The account's position could exceed its limit if its open orders filled. */
   POSITION_LIMIT,
   /** The book holds as many live orders as it may. */
   BOOK_FULL

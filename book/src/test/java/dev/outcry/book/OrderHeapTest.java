@@ -14,21 +14,21 @@ class OrderHeapTest {
   void givesWhatIsLeftByKeyAndThenArrival() {
     Random random = new Random(1);
     OrderHeap heap = new OrderHeap();
-    List<OrderHeap.Ticket> tickets = new ArrayList<>();
+    List<OrderHeap.Node> nodes = new ArrayList<>();
     for (int order = 0; order < 3000; order++) {
-      tickets.add(new OrderHeap.Ticket());
-      heap.add(tickets.get(order), new LiveOrder(), random.nextInt(100) - 50, order);
-      tickets.get(order).order.arrival = order;
+      nodes.add(new OrderHeap.Node());
+      heap.add(nodes.get(order), new LiveOrder(), random.nextInt(100) - 50, order);
+      nodes.get(order).order.arrival = order;
     }
-    Collections.shuffle(tickets, random);
-    tickets.subList(0, 1500).forEach(heap::remove);
+    Collections.shuffle(nodes, random);
+    nodes.subList(0, 1500).forEach(heap::remove);
 
-    List<OrderHeap.Ticket> left = tickets.subList(1500, 3000);
+    List<OrderHeap.Node> left = nodes.subList(1500, 3000);
     left.sort(
-        Comparator.<OrderHeap.Ticket>comparingLong(t -> t.key).thenComparing(t -> t.order.arrival));
-    for (OrderHeap.Ticket ticket : left) {
-      assertThat(heap.first()).isSameAs(ticket);
-      heap.remove(ticket);
+        Comparator.<OrderHeap.Node>comparingLong(t -> t.key).thenComparing(t -> t.order.arrival));
+    for (OrderHeap.Node node : left) {
+      assertThat(heap.first()).isSameAs(node);
+      heap.remove(node);
     }
     assertThat(heap.isEmpty()).isTrue();
   }

@@ -6,7 +6,7 @@ import org.junit.jupiter.api.Test;
 class ChangeRulesTest {
   @Test
   void anAmendToTheFilledQuantityCancels() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 sell 10 at 10 | accepted
         B2 buy 6 at 10   | accepted; B2 buys 6 at 10 from A1; B2 filled
@@ -16,7 +16,7 @@ class ChangeRulesTest {
 
   @Test
   void anAmendToZeroCancelsAndANegativeOneIsRejected() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 sell 10 at 10  | accepted
         amend A1 total -1 | rejected QUANTITY_NOT_POSITIVE
@@ -26,7 +26,7 @@ class ChangeRulesTest {
 
   @Test
   void aReduceToZeroOrLessCancels() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 sell 10 at 10 | accepted
         reduce A1 by 0   | rejected QUANTITY_NOT_POSITIVE
@@ -36,7 +36,7 @@ class ChangeRulesTest {
 
   @Test
   void anAmendAcrossTheSpreadTrades() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 sell 5 at 10 | accepted
         B2 buy 8 at 9   | accepted
@@ -47,7 +47,7 @@ class ChangeRulesTest {
 
   @Test
   void aReplaceThatChangesNothingStillLosesThePlace() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 buy 5 at 10 | accepted
         B2 buy 5 at 10 | accepted
@@ -60,7 +60,7 @@ class ChangeRulesTest {
 
   @Test
   void aReplaceToTheOtherSideDoesNotMeetItsOldSelf() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 buy 5 at 10 post_only | accepted
         replace A1 sell open 7   | A1 has 7 open
@@ -70,7 +70,7 @@ class ChangeRulesTest {
 
   @Test
   void aRejectedChangeLeavesTheOriginalInItsPlace() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 buy 5 at 9 post_only | accepted
         B2 buy 5 at 9           | accepted
@@ -83,7 +83,7 @@ class ChangeRulesTest {
 
   @Test
   void aMassCancelGoesByArrivalAndTakesWaitingStops() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 buy 1 at 5           | accepted
         A2 buy 1 market stop 20 | accepted

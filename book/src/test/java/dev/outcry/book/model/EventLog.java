@@ -16,12 +16,12 @@ import java.util.Map;
 /** Records a book's events. Entries are renumbered from 0 as they appear, to compare two books. */
 final class EventLog implements BookListener {
   private final Map<Long, Long> entries = new HashMap<>();
-  private List<Event> events = new ArrayList<>();
+  private List<BookEvent> events = new ArrayList<>();
   private long highestEntry = NONE;
 
   /** The events since the last call. */
-  List<Event> take() {
-    List<Event> taken = events;
+  List<BookEvent> take() {
+    List<BookEvent> taken = events;
     events = new ArrayList<>();
     return taken;
   }
@@ -32,28 +32,28 @@ final class EventLog implements BookListener {
 
   @Override
   public void accepted(Order order) {
-    events.add(new Event.Accepted(OrderState.of(order)));
+    events.add(new BookEvent.Accepted(OrderState.of(order)));
   }
 
   @Override
   public void changed(Order order) {
-    events.add(new Event.Changed(OrderState.of(order)));
+    events.add(new BookEvent.Changed(OrderState.of(order)));
   }
 
   @Override
   public void triggered(Order order) {
-    events.add(new Event.Triggered(OrderState.of(order)));
+    events.add(new BookEvent.Triggered(OrderState.of(order)));
   }
 
   @Override
   public void traded(Order buy, Order sell, long price, long quantity, Aggressor aggressor) {
     events.add(
-        new Event.Traded(OrderState.of(buy), OrderState.of(sell), price, quantity, aggressor));
+        new BookEvent.Traded(OrderState.of(buy), OrderState.of(sell), price, quantity, aggressor));
   }
 
   @Override
   public void ended(Order order, EndReason reason) {
-    events.add(new Event.Ended(OrderState.of(order), reason));
+    events.add(new BookEvent.Ended(OrderState.of(order), reason));
   }
 
   @Override
@@ -71,6 +71,7 @@ final class EventLog implements BookListener {
       entries.put(entry, (long) entries.size());
     }
     events.add(
-        new Event.Shown(renumbered(entry), side, price, before, after, levelQuantity, levelOrders));
+        new BookEvent.Shown(
+            renumbered(entry), side, price, before, after, levelQuantity, levelOrders));
   }
 }

@@ -6,7 +6,7 @@ import org.junit.jupiter.api.Test;
 class IcebergRulesTest {
   @Test
   void theFeedNeverSeesTheReserve() {
-    Transcript.check(
+    RuleScript.check(
         """
         feed
         A1 sell 25 at 10 display 10 | accepted; ask 10 shows 10
@@ -18,7 +18,7 @@ class IcebergRulesTest {
 
   @Test
   void anIncomingIcebergTradesItsWholeQuantityThenShowsAFullSlice() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 sell 13 at 10          | accepted
         B2 buy 30 at 10 display 5 | accepted; B2 buys 13 at 10 from A1; A1 filled
@@ -28,7 +28,7 @@ class IcebergRulesTest {
 
   @Test
   void aDisplayAboveTheQuantityShowsItAll() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 sell 3 at 10 display 5 | accepted
         book                      | A1 asks 3 at 10
@@ -37,7 +37,7 @@ class IcebergRulesTest {
 
   @Test
   void loweringTakesTheReserveFirstAndDoesNotRefreshTheSlice() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 sell 30 at 10 display 10 | accepted
         B2 buy 4 at 10              | accepted; B2 buys 4 at 10 from A1; B2 filled
@@ -50,7 +50,7 @@ class IcebergRulesTest {
 
   @Test
   void aThousandSlicesAreTheMost() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 sell 2001 at 10 display 2 | rejected TOO_MANY_SLICES
         A1 sell 2000 at 10 display 2 | accepted
@@ -60,7 +60,7 @@ class IcebergRulesTest {
 
   @Test
   void anIcebergMustBeAbleToRest() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 sell 9 at 10 display 2 ioc | rejected INVALID_DISPLAY
         A1 sell 9 market display 2    | rejected INVALID_DISPLAY
@@ -69,7 +69,7 @@ class IcebergRulesTest {
 
   @Test
   void aFokCountsTheReserve() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 sell 8 at 10 display 5 | accepted
         B2 buy 9 at 10 fok        | accepted; B2 unfilled

@@ -6,7 +6,7 @@ import org.junit.jupiter.api.Test;
 class MatchingRulesTest {
   @Test
   void aCancelInTheMiddleKeepsTheQueueInOrder() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 sell 5 at 10 | accepted
         B2 sell 5 at 10 | accepted
@@ -19,7 +19,7 @@ class MatchingRulesTest {
 
   @Test
   void aLimitStopsTheSweepAndTheRestStays() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 buy 5 at 12  | accepted
         A2 buy 5 at 10  | accepted
@@ -30,7 +30,7 @@ class MatchingRulesTest {
 
   @Test
   void aMarketOrderNeverRestsWhateverItsTimeInForce() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 buy 5 market             | accepted; A1 unfilled
         A1 buy 5 market gtd until 9 | accepted; A1 unfilled
@@ -40,7 +40,7 @@ class MatchingRulesTest {
 
   @Test
   void aFokCountsOnlyPricesWithinItsLimit() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 sell 5 at 10     | accepted
         A2 sell 5 at 11     | accepted
@@ -52,7 +52,7 @@ class MatchingRulesTest {
 
   @Test
   void anIdBelongsToOneAccountAndIsFreeOnceDone() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 sell 5 at 10 | accepted
         A1 buy 5 at 10  | rejected DUPLICATE_ORDER_ID
@@ -65,7 +65,7 @@ class MatchingRulesTest {
 
   @Test
   void zeroAndNegativePricesWorkWhenListed() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 sell 1 at 0  | rejected PRICE_OUT_OF_RANGE
         list min_price -10
@@ -78,7 +78,7 @@ class MatchingRulesTest {
 
   @Test
   void noSumPasses64Bits() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 buy 2 at max | rejected OVERFLOW
         A1 buy max at 1 | accepted
@@ -91,7 +91,7 @@ class MatchingRulesTest {
 
   @Test
   void proRataRoundsDownToTheLot() {
-    Transcript.check(
+    RuleScript.check(
         """
         list pro_rata lot 10
         A1 sell 10 at 5 | accepted
@@ -104,7 +104,7 @@ class MatchingRulesTest {
 
   @Test
   void proRataSharesByShownSizeNotByReserve() {
-    Transcript.check(
+    RuleScript.check(
         """
         list pro_rata
         A1 sell 90 at 5 display 10 | accepted

@@ -14,7 +14,7 @@ import java.util.Locale;
 final class Notation {
   private Notation() {}
 
-  static BookRules rules(Words words) {
+  static BookRules rules(CommandTokens words) {
     BookRules plain = BookRules.of(words.number("tick", 1), words.number("lot", 1));
     return plain
         .withPriceRange(words.number("min_price", plain.minPrice()), plain.maxPrice())
@@ -25,27 +25,28 @@ final class Notation {
         .withAllocation(words.oneOf(Allocation.class, Allocation.PRICE_TIME));
   }
 
-  static Command command(Words words) {
+  static BookCommand command(CommandTokens words) {
     Long time = words.number("time");
     if (time != null) {
-      return Command.advanceTo(time);
+      return BookCommand.advanceTo(time);
     }
     String verb = words.next();
     return switch (verb) {
       case "open", "halt", "auction", "close" ->
-          Command.setPhase(Phase.valueOf(verb.toUpperCase(Locale.ROOT)));
-      case "cancel_all" -> Command.cancelAll(account(words.next()), words.oneOf(Side.class, null));
+          BookCommand.setPhase(Phase.valueOf(verb.toUpperCase(Locale.ROOT)));
+      case "cancel_all" ->
+          BookCommand.cancelAll(account(words.next()), words.oneOf(Side.class, null));
       case "limit" ->
-          Command.limitAccount(
+          BookCommand.limitAccount(
               account(words.next()), (int) words.number("orders", 0), words.number("position", 0));
       case "cancel", "reduce", "amend", "replace" -> change(verb, words.next(), words);
       default -> place(verb, words);
     };
   }
 
-  private static Command place(String name, Words words) {
+  private static BookCommand place(String name, CommandTokens words) {
     Long bought = words.number("buy");
-    return new Command.Place(
+    return new BookCommand.Place(
         account(name),
         id(name),
         bought != null ? Side.BUY : Side.SELL,
@@ -60,13 +61,13 @@ final class Notation {
         words.oneOf(SelfTradePrevention.class, SelfTradePrevention.NONE));
   }
 
-  private static Command change(String verb, String name, Words words) {
+  private static BookCommand change(String verb, String name, CommandTokens words) {
     boolean replace = verb.equals("replace");
     return switch (verb) {
-      case "cancel" -> new Command.Cancel(account(name), id(name));
-      case "reduce" -> new Command.Reduce(account(name), id(name), words.number("by"));
+      case "cancel" -> new BookCommand.Cancel(account(name), id(name));
+      case "reduce" -> new BookCommand.Reduce(account(name), id(name), words.number("by"));
       default ->
-          new Command.Change(
+          new BookCommand.Change(
               replace,
               account(name),
               id(name),
@@ -86,16 +87,16 @@ final class Notation {
     return Long.parseLong(name.substring(1));
   }
 
-  static String describe(Event event) {
-    if (event instanceof Event.Accepted) {
+  static String describe(BookEvent event) {
+    if (event instanceof BookEvent.Accepted) {
       return "accepted";
-    } else if (event instanceof Event.Changed e) {
+    } else if (event instanceof BookEvent.Changed e) {
       return e.order().name() + " has " + e.order().open() + " open";
-    } else if (event instanceof Event.Triggered e) {
+    } else if (event instanceof BookEvent.Triggered e) {
       return e.order().name() + " triggered";
-    } else if (event instanceof Event.Ended e) {
-      return e.order().name() + " " + Words.lowerCase(e.reason());
-    } else if (event instanceof Event.Traded e) {
+    } else if (event instanceof BookEvent.Ended e) {
+      return e.order().name() + " " + CommandTokens.lowerCase(e.reason());
+    } else if (event instanceof BookEvent.Traded e) {
       String form =
           switch (e.aggressor()) {
             case BUY -> "%1$s buys %3$s at %4$s from %2$s";
@@ -104,7 +105,7 @@ final class Notation {
           };
       return form.formatted(e.buy().name(), e.sell().name(), e.quantity(), e.price());
     }
-    var shown = (Event.Shown) event;
+    var shown = (BookEvent.Shown) event;
     return "%s %s shows %s"
         .formatted(shown.side() == Side.BUY ? "bid" : "ask", shown.price(), shown.levelQuantity());
   }

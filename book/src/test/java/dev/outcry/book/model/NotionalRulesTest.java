@@ -5,7 +5,7 @@ import org.junit.jupiter.api.Test;
 class NotionalRulesTest {
   @Test
   void aLowLimitDoesNotHideWhatASellWouldTrade() {
-    Transcript.check(
+    RuleScript.check(
         """
         list max_notional 1000
         A1 buy 10 at 100    | accepted
@@ -24,7 +24,7 @@ class NotionalRulesTest {
 
   @Test
   void whatTradesAndWhatRestsAreAdded() {
-    Transcript.check(
+    RuleScript.check(
         """
         list max_notional 1000
         A1 sell 10 at 10  | accepted
@@ -35,7 +35,7 @@ class NotionalRulesTest {
 
   @Test
   void aMarketOrderCountsEveryLevelThatItWouldReach() {
-    Transcript.check(
+    RuleScript.check(
         """
         list max_notional 100
         A1 sell 5 at 10         | accepted
@@ -50,7 +50,7 @@ class NotionalRulesTest {
 
   @Test
   void negativePricesCountByTheirSize() {
-    Transcript.check(
+    RuleScript.check(
         """
         list min_price -100 max_notional 100
         A1 sell 2 at -50 | accepted
@@ -61,7 +61,7 @@ class NotionalRulesTest {
 
   @Test
   void aStopIsTestedWhenItIsPlacedAndWhenItTriggers() {
-    Transcript.check(
+    RuleScript.check(
         """
         list max_notional 100
         A1 sell 30 at 1 stop 10 | rejected NOTIONAL_TOO_LARGE
@@ -76,7 +76,7 @@ class NotionalRulesTest {
 
   @Test
   void aStopThatAnUncrossTriggersIsTestedToo() {
-    Transcript.check(
+    RuleScript.check(
         """
         list max_notional 100
         auction
@@ -92,7 +92,7 @@ class NotionalRulesTest {
 
   @Test
   void withNoCapTheCauseIsOverflow() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 buy 1 at max | accepted
         A2 buy 1 at max | accepted

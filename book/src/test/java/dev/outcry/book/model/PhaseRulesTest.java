@@ -2,11 +2,11 @@ package dev.outcry.book.model;
 
 import org.junit.jupiter.api.Test;
 
-/** Calls, the choice of the uncross price, and the close. */
+/** Auctions, the choice of the uncross price, and the close. */
 class PhaseRulesTest {
   @Test
   void aSellSurplusTakesTheLowestPrice() {
-    Transcript.check(
+    RuleScript.check(
         """
         auction
         A1 buy 5 at 12 | accepted
@@ -17,7 +17,7 @@ class PhaseRulesTest {
 
   @Test
   void withBothSurplusesThePriceStaysWhereTheyMeet() {
-    Transcript.check(
+    RuleScript.check(
         """
         list reference 99
         auction
@@ -31,7 +31,7 @@ class PhaseRulesTest {
 
   @Test
   void theLeastSurplusCanLieWhereNoOrderSits() {
-    Transcript.check(
+    RuleScript.check(
         """
         list reference 1
         auction
@@ -45,7 +45,7 @@ class PhaseRulesTest {
 
   @Test
   void withNoReferenceTheMiddleRoundsDownBelowZeroToo() {
-    Transcript.check(
+    RuleScript.check(
         """
         list tick 5 min_price -100
         auction
@@ -57,7 +57,7 @@ class PhaseRulesTest {
 
   @Test
   void theWholePriceRangeIsSearchedAtOnce() {
-    Transcript.check(
+    RuleScript.check(
         """
         auction
         A1 buy 1 at max | accepted
@@ -68,7 +68,7 @@ class PhaseRulesTest {
 
   @Test
   void anIcebergCrossesWholeAndShowsAFreshSliceInItsOldPlace() {
-    Transcript.check(
+    RuleScript.check(
         """
         auction
         A1 sell 50 at 10 display 10 | accepted
@@ -80,8 +80,8 @@ class PhaseRulesTest {
   }
 
   @Test
-  void postOnlyMayCrossInACallButNotAfterIt() {
-    Transcript.check(
+  void postOnlyMayCrossInAnAuctionButNotAfterIt() {
+    RuleScript.check(
         """
         auction
         A1 sell 2 at 10          | accepted
@@ -94,7 +94,7 @@ class PhaseRulesTest {
 
   @Test
   void theCloseUncrossesThenRunsStopsThenExpiresDayOrders() {
-    Transcript.check(
+    RuleScript.check(
         """
         auction
         A1 sell 9 at 10 day until 99 | accepted
@@ -107,8 +107,8 @@ class PhaseRulesTest {
   }
 
   @Test
-  void aCallThatWasHaltedUncrossesOnlyAtTheOpen() {
-    Transcript.check(
+  void anAuctionThatWasHaltedUncrossesOnlyAtTheOpen() {
+    RuleScript.check(
         """
         auction
         A1 sell 2 at 10 | accepted
@@ -121,7 +121,7 @@ class PhaseRulesTest {
 
   @Test
   void ordersExpireByInstantThenArrivalEvenInAHalt() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 buy 1 at 5 gtd until 30          | accepted
         A2 buy 1 market stop 9 gtd until 20 | accepted

@@ -43,13 +43,13 @@ class RandomFlowTest {
     Scenario scenario = Scenario.values()[Math.floorMod(seed, Scenario.values().length)];
     // Random's first draws are alike for neighbouring seeds, so the seed is mixed first.
     var random = new Random(new SplittableRandom(seed).nextLong());
-    var flow = new Flow(random, scenario);
+    var flow = new CommandGenerator(random, scenario);
     Set<Enum<?>> reached = new HashSet<>();
     // Some runs seldom restore, so that what a book builds up as it goes has time to matter.
     int restoreEvery = random.nextBoolean() ? 30 : 400;
-    var comparison = new Comparison(flow.rules());
+    var comparison = new BookPair(flow.rules());
     for (int step = 0; step < scenario.commands; step++) {
-      Command command = flow.next(comparison.state());
+      BookCommand command = flow.next(comparison.state());
       try {
         reached.add(comparison.run(command).verdict());
         if (random.nextInt(restoreEvery) == 0) {

@@ -31,15 +31,15 @@ final class ReferenceBook {
   }
 
   Set<Verdict> place(ReferenceOrder order) {
-    var objections = new Objections(state);
-    objections.needsTrading();
-    objections.add(Verdict.DUPLICATE_ORDER_ID, state.find(order.account, order.id) != null);
-    objections.toEntering(order, null);
-    if (!objections.any()) {
+    var oracle = new RejectionOracle(state);
+    oracle.needsTrading();
+    oracle.add(Verdict.DUPLICATE_ORDER_ID, state.find(order.account, order.id) != null);
+    oracle.checkEntering(order, null);
+    if (!oracle.any()) {
       enter(order, state.listener::accepted);
       runStops();
     }
-    return objections.reasons;
+    return oracle.reasons;
   }
 
   Set<Verdict> cancel(int account, long id) {
@@ -53,25 +53,25 @@ final class ReferenceBook {
 
   Set<Verdict> reduce(int account, long id, long by) {
     ReferenceOrder order = state.find(account, id);
-    var objections = new Objections(state);
-    objections.add(Verdict.UNKNOWN_ORDER, order == null);
-    objections.add(Verdict.QUANTITY_NOT_POSITIVE, by <= 0);
-    objections.add(Verdict.QUANTITY_OFF_LOT, by % state.rules.lot() != 0);
-    if (!objections.any()) {
+    var oracle = new RejectionOracle(state);
+    oracle.add(Verdict.UNKNOWN_ORDER, order == null);
+    oracle.add(Verdict.QUANTITY_NOT_POSITIVE, by <= 0);
+    oracle.add(Verdict.QUANTITY_OFF_LOT, by % state.rules.lot() != 0);
+    if (!oracle.any()) {
       state.lower(order, by, EndReason.CANCELLED);
     }
-    return objections.reasons;
+    return oracle.reasons;
   }
 
-  Set<Verdict> change(Command.Change change) {
+  Set<Verdict> change(BookCommand.Change change) {
     ReferenceOrder old = state.find(change.account(), change.id());
-    var objections = new Objections(state);
-    objections.needsTrading();
+    var oracle = new RejectionOracle(state);
+    oracle.needsTrading();
     if (old == null) {
-      objections.reasons.add(Verdict.UNKNOWN_ORDER);
-      return objections.reasons;
+      oracle.reasons.add(Verdict.UNKNOWN_ORDER);
+      return oracle.reasons;
     }
-    objections.add(Verdict.INVALID_STOP, change.stopPrice() != null && !old.waiting());
+    oracle.add(Verdict.INVALID_STOP, change.stopPrice() != null && !old.waiting());
 
     ReferenceOrder wanted = wanted(old, change);
     boolean cancels = wanted.quantity <= old.filled;
@@ -81,19 +81,19 @@ final class ReferenceBook {
             && wanted.display == old.display
             && wanted.stopPrice == old.stopPrice;
     if (!change.replace() && (cancels || keepsPlace)) {
-      objections.add(Verdict.QUANTITY_NOT_POSITIVE, wanted.quantity < 0);
-      objections.add(Verdict.QUANTITY_OFF_LOT, wanted.quantity % state.rules.lot() != 0);
-      if (!objections.any()) {
+      oracle.add(Verdict.QUANTITY_NOT_POSITIVE, wanted.quantity < 0);
+      oracle.add(Verdict.QUANTITY_OFF_LOT, wanted.quantity % state.rules.lot() != 0);
+      if (!oracle.any()) {
         state.reached.add(cancels ? Feature.AMEND_CANCELLED : Feature.AMEND_KEPT_PLACE);
         state.lower(old, old.quantity - wanted.quantity, EndReason.CANCELLED);
       }
-      return objections.reasons;
+      return oracle.reasons;
     }
-    objections.toEntering(wanted, old);
+    oracle.checkEntering(wanted, old);
     state.note(
         Feature.POST_ONLY_CHANGE_REJECTED,
-        objections.reasons.equals(Set.of(Verdict.POST_ONLY_WOULD_TRADE)));
-    if (!objections.any()) {
+        oracle.reasons.equals(Set.of(Verdict.POST_ONLY_WOULD_TRADE)));
+    if (!oracle.any()) {
       state.note(Feature.AMEND_LOST_PLACE, !change.replace());
       state.note(Feature.REPLACE_CHANGED_SIDE, wanted.side != old.side);
       state.note(Feature.WAITING_STOP_CHANGED, old.waiting());
@@ -103,10 +103,10 @@ final class ReferenceBook {
       state.note(Feature.CHANGE_TRADED, !state.newTrades.isEmpty());
       runStops();
     }
-    return objections.reasons;
+    return oracle.reasons;
   }
 
-  private static ReferenceOrder wanted(ReferenceOrder old, Command.Change change) {
+  private static ReferenceOrder wanted(ReferenceOrder old, BookCommand.Change change) {
     ReferenceOrder wanted = old.copy();
     if (change.replace()) {
       wanted.quantity = old.open();
@@ -181,10 +181,10 @@ final class ReferenceBook {
       ReferenceOrder stop = queue.remove();
       state.live.remove(stop);
       stop.stopPrice = NONE;
-      var objections = new Objections(state);
-      objections.toNotional(stop, null);
+      var oracle = new RejectionOracle(state);
+      oracle.checkNotional(stop, null);
       arrive(stop, state.listener::triggered);
-      if (objections.any()) {
+      if (oracle.any()) {
         state.reached.add(Feature.TRIGGERED_STOP_OVER_CAP);
         state.end(stop, EndReason.NOTIONAL_TOO_LARGE);
       } else {

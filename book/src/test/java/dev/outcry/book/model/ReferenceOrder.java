@@ -37,7 +37,7 @@ final class ReferenceOrder implements Order, Cloneable {
   Status status = Status.INCOMING;
   @Nullable EndReason endReason;
 
-  ReferenceOrder(Command.Place place) {
+  ReferenceOrder(BookCommand.Place place) {
     account = place.account();
     id = place.id();
     market = place.market();

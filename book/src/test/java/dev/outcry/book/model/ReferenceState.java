@@ -165,7 +165,7 @@ final class ReferenceState {
     sell.filled += quantity;
     positions.merge(buy.account, quantity, Math::addExact);
     positions.merge(sell.account, -quantity, Math::addExact);
-    turnover = turnover.add(Objections.worth(price, quantity));
+    turnover = turnover.add(RejectionOracle.worth(price, quantity));
     lastPrice = price;
     newTrades.add(price);
     note(Feature.SELF_TRADE, buy.account == sell.account);

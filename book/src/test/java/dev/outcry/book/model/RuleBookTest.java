@@ -29,7 +29,7 @@ class RuleBookTest {
         .map(
             text ->
                 DynamicTest.dynamicTest(
-                    text.lines().findFirst().orElseThrow(), () -> Transcript.check(text)));
+                    text.lines().findFirst().orElseThrow(), () -> RuleScript.check(text)));
   }
 
   @Test

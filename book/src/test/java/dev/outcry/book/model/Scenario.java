@@ -17,7 +17,9 @@ enum Scenario {
   LIMITED(400),
   /** Prices that differ widely, under a largest notional that many orders come near. */
   CAPPED(400),
-  /** Short runs that start in a call, with equal sizes, so that the price needs its tie-breaks. */
+  /**
+   * Short runs that start in an auction, with equal sizes, so that the price needs its tie-breaks.
+   */
   CALL(25),
   /** Prices at both ends of the 64-bit range. */
   HUGE_PRICES(200),

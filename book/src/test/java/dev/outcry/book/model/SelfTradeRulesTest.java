@@ -6,7 +6,7 @@ import org.junit.jupiter.api.Test;
 class SelfTradeRulesTest {
   @Test
   void byDefaultAnAccountTradesWithItself() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 sell 5 at 10 cancel_both | accepted
         A2 buy 3 at 10              | accepted; A2 buys 3 at 10 from A1; A2 filled
@@ -15,7 +15,7 @@ class SelfTradeRulesTest {
 
   @Test
   void anOwnOrderThatIsNotReachedDoesNotMatter() {
-    Transcript.check(
+    RuleScript.check(
         """
         B1 sell 5 at 10            | accepted
         A2 sell 5 at 10            | accepted
@@ -26,7 +26,7 @@ class SelfTradeRulesTest {
 
   @Test
   void cancelBothKeepsEarlierTrades() {
-    Transcript.check(
+    RuleScript.check(
         """
         B1 sell 2 at 10            | accepted
         A2 sell 5 at 10            | accepted
@@ -37,7 +37,7 @@ class SelfTradeRulesTest {
 
   @Test
   void onlyAProRataLevelThatIsSharedPutsOwnOrdersFirst() {
-    Transcript.check(
+    RuleScript.check(
         """
         list pro_rata
         B1 sell 3 at 10                 | accepted
@@ -50,7 +50,7 @@ class SelfTradeRulesTest {
 
   @Test
   void aDecrementCountsTheReserve() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 sell 30 at 10 display 10 | accepted
         A2 buy 25 at 10 decrement   | accepted; A1 has 5 open; A2 self_trade
@@ -60,7 +60,7 @@ class SelfTradeRulesTest {
 
   @Test
   void aKilledFokCancelsNoRestingOrder() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 sell 5 at 10                   | accepted
         B2 sell 5 at 10                   | accepted
@@ -74,7 +74,7 @@ class SelfTradeRulesTest {
 
   @Test
   void aFokCannotCountAReserveThatWouldComeAfterItsOwnOrder() {
-    Transcript.check(
+    RuleScript.check(
         """
         B1 sell 30 at 10 display 5         | accepted
         A2 sell 1 at 10                    | accepted
@@ -85,7 +85,7 @@ class SelfTradeRulesTest {
 
   @Test
   void postOnlyIsRejectedOnMeetingItsOwnAccount() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 sell 5 at 10                         | accepted
         A2 buy 5 at 10 post_only cancel_resting | rejected POST_ONLY_WOULD_TRADE

@@ -6,7 +6,7 @@ import org.junit.jupiter.api.Test;
 class StopRulesTest {
   @Test
   void stopsTriggeredTogetherRunByArrivalNotByPrice() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 buy 1 at 5 stop 11 | accepted
         A2 buy 1 at 5 stop 10 | accepted
@@ -18,7 +18,7 @@ class StopRulesTest {
 
   @Test
   void anyTradeOfASweepTriggersNotOnlyTheLast() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 sell 1 at 20 stop 10 | accepted
         B2 sell 1 at 10         | accepted
@@ -30,7 +30,7 @@ class StopRulesTest {
 
   @Test
   void aChangeThatWouldLoseAPlaceMakesAStopArriveAnew() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 buy 2 at 5 stop 10 | accepted
         A2 buy 2 at 5 stop 10 | accepted
@@ -44,7 +44,7 @@ class StopRulesTest {
 
   @Test
   void aTriggeredStopIsNeverArmedAgain() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 buy 1 at 5 stop 10 | accepted
         B2 sell 2 at 10       | accepted
@@ -57,7 +57,7 @@ class StopRulesTest {
 
   @Test
   void aWaitingStopHoldsItsIdUntilCancelled() {
-    Transcript.check(
+    RuleScript.check(
         """
         A1 buy 1 market stop 10 | accepted
         A1 sell 1 at 10         | rejected DUPLICATE_ORDER_ID
@@ -69,7 +69,7 @@ class StopRulesTest {
 
   @Test
   void aReferencePriceIsNotATrade() {
-    Transcript.check(
+    RuleScript.check(
         """
         list reference 10
         A1 buy 1 market stop 9 | accepted

@@ -22,7 +22,7 @@ import java.util.TreeMap;
  * What must hold whatever the matching rules are, checked from the real book's events and queries
  * alone, so that a mistake which the reference book shares is still caught.
  */
-final class Audit {
+final class InvariantChecker {
   private record Key(int account, long id) {
     Key(OrderState order) {
       this(order.account(), order.id());
@@ -38,27 +38,27 @@ final class Audit {
   private final Map<Side, Map<Long, Map<Long, Long>>> feed =
       Map.of(Side.BUY, new TreeMap<>(Comparator.reverseOrder()), Side.SELL, new TreeMap<>());
 
-  void read(Event event) {
-    if (event instanceof Event.Accepted e) {
+  void read(BookEvent event) {
+    if (event instanceof BookEvent.Accepted e) {
       assertEquals(e.order().quantity(), e.order().open(), "a new order is wholly open");
       assertNull(live.put(new Key(e.order()), e.order()), "an id is live once");
-    } else if (event instanceof Event.Changed e) {
+    } else if (event instanceof BookEvent.Changed e) {
       assertNotNull(live.put(new Key(e.order()), e.order()), "only a live order changes");
-    } else if (event instanceof Event.Traded e) {
+    } else if (event instanceof BookEvent.Traded e) {
       assertTrue(e.quantity() > 0, "a trade has a quantity");
       fill(e.buy(), Side.BUY, e);
       fill(e.sell(), Side.SELL, e);
-    } else if (event instanceof Event.Ended e) {
+    } else if (event instanceof BookEvent.Ended e) {
       OrderState last = live.remove(new Key(e.order()));
       assertNotNull(last, "an order ends once");
       assertEquals(last.filled(), e.order().filled(), "ending fills nothing");
       assertEquals(last.open() == 0, e.reason() == EndReason.FILLED, "filled means none was open");
-    } else if (event instanceof Event.Shown e) {
+    } else if (event instanceof BookEvent.Shown e) {
       show(e);
     }
   }
 
-  private void fill(OrderState order, Side side, Event.Traded trade) {
+  private void fill(OrderState order, Side side, BookEvent.Traded trade) {
     OrderState before = live.put(new Key(order), order);
     assertEquals(side, order.side());
     assertEquals(before.filled() + trade.quantity(), order.filled(), "filled rises by the trade");
@@ -71,7 +71,7 @@ final class Audit {
     positions.merge(order.account(), sign * trade.quantity(), Math::addExact);
   }
 
-  private void show(Event.Shown e) {
+  private void show(BookEvent.Shown e) {
     Map<Long, Long> level =
         feed.get(e.side()).computeIfAbsent(e.price(), p -> new LinkedHashMap<>());
     Long before = e.after() == 0 ? level.remove(e.entry()) : level.put(e.entry(), e.after());

@@ -9,11 +9,11 @@ import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** One command of a {@link Transcript}. Reading a word uses it up, so a misspelt one is noticed. */
-final class Words {
+/** One command of a {@link RuleScript}. Reading a word uses it up, so a misspelt one is noticed. */
+final class CommandTokens {
   private final List<String> left;
 
-  Words(String line) {
+  CommandTokens(String line) {
     left = new ArrayList<>(List.of(line.split(" +")));
   }
 

@@ -11,7 +11,7 @@ import java.util.Random;
 import java.util.function.LongFunction;
 
 /** Random commands, mostly valid. It looks at the reference book to aim at live orders. */
-final class Flow {
+final class CommandGenerator {
   /** In a growing book it has few orders, so that its FOKs get far before they meet one. */
   private static final int RARE_ACCOUNT = 70;
 
@@ -25,7 +25,7 @@ final class Flow {
   private long now = 1_000;
   private int sent;
 
-  Flow(Random random, Scenario scenario) {
+  CommandGenerator(Random random, Scenario scenario) {
     this.random = random;
     this.scenario = scenario;
     tick = pick(1, 1, 5, 25);
@@ -37,15 +37,15 @@ final class Flow {
     return scenario.rules(random, tick, lot);
   }
 
-  Command next(ReferenceState state) {
+  BookCommand next(ReferenceState state) {
     if (sent++ == 0) {
-      return Command.advanceTo(now);
+      return BookCommand.advanceTo(now);
     }
     if (scenario == Scenario.CALL && sent % 12 == 2) {
-      return Command.setPhase(Phase.AUCTION);
+      return BookCommand.setPhase(Phase.AUCTION);
     }
     if (state.phase != Phase.OPEN && oneIn(state.phase == Phase.AUCTION ? 14 : 3)) {
-      return Command.setPhase(oneIn(3) ? pick(Phase.values()) : Phase.OPEN);
+      return BookCommand.setPhase(oneIn(3) ? pick(Phase.values()) : Phase.OPEN);
     }
     if (scenario.grows() && state.live.size() > 100 && oneIn(12)) {
       return borderlineFok(state);
@@ -56,23 +56,26 @@ final class Flow {
     return oneIn(scenario.grows() ? 6 : 3) ? change(state) : place();
   }
 
-  private Command control() {
+  private BookCommand control() {
     boolean limited = scenario == Scenario.LIMITED;
     return switch (random.nextInt(limited ? 14 : 11)) {
-      case 0, 1 -> Command.setPhase(oneIn(2) ? Phase.AUCTION : pick(Phase.values()));
+      case 0, 1 -> BookCommand.setPhase(oneIn(2) ? Phase.AUCTION : pick(Phase.values()));
       case 2 ->
-          oneIn(8) ? Command.cancelAll() : Command.cancelAll(account(), oneIn(2) ? null : side());
-      case 3, 11 -> Command.configure(rules());
-      case 12 -> Command.limitAccounts(random.nextInt(10), lot * 20 * random.nextInt(6));
-      case 13 -> Command.limitAccount(account(), random.nextInt(10), lot * 20 * random.nextInt(6));
+          oneIn(8)
+              ? BookCommand.cancelAll()
+              : BookCommand.cancelAll(account(), oneIn(2) ? null : side());
+      case 3, 11 -> BookCommand.configure(rules());
+      case 12 -> BookCommand.limitAccounts(random.nextInt(10), lot * 20 * random.nextInt(6));
+      case 13 ->
+          BookCommand.limitAccount(account(), random.nextInt(10), lot * 20 * random.nextInt(6));
       default -> {
         now += random.nextInt(6);
-        yield Command.advanceTo(now);
+        yield BookCommand.advanceTo(now);
       }
     };
   }
 
-  private Command place() {
+  private BookCommand place() {
     Side side = side();
     int rare = scenario.grows() || scenario == Scenario.CALL ? 3 : 1;
     boolean market = oneIn(scenario == Scenario.CAPPED ? 4 : 9 * rare);
@@ -80,7 +83,7 @@ final class Flow {
     boolean expires = timeInForce == TimeInForce.DAY || timeInForce == TimeInForce.GTD;
     boolean rests = !market && timeInForce != TimeInForce.IOC && timeInForce != TimeInForce.FOK;
     long quantity = quantity();
-    return new Command.Place(
+    return new BookCommand.Place(
         account(),
         id(),
         side,
@@ -96,13 +99,13 @@ final class Flow {
   }
 
   /** A FOK for exactly what it could get or, more often so that the book stays deep, a lot more. */
-  private Command borderlineFok(ReferenceState state) {
+  private BookCommand borderlineFok(ReferenceState state) {
     ReferenceOrder furthest = state.live.get(random.nextInt(state.live.size()));
     int account = oneIn(2) ? RARE_ACCOUNT : account();
     SelfTradePrevention mode = pick(SelfTradePrevention.values());
-    LongFunction<Command.Place> fok =
+    LongFunction<BookCommand.Place> fok =
         quantity ->
-            new Command.Place(
+            new BookCommand.Place(
                 account,
                 idRange,
                 furthest.otherSide(),
@@ -120,17 +123,17 @@ final class Flow {
     return fok.apply(trial.filled + (oneIn(5) ? 0 : lot));
   }
 
-  private Command change(ReferenceState state) {
+  private BookCommand change(ReferenceState state) {
     if (state.live.isEmpty()) {
-      return new Command.Cancel(account(), id());
+      return new BookCommand.Cancel(account(), id());
     }
     ReferenceOrder order = state.live.get(random.nextInt(state.live.size()));
     int account = oneIn(20) ? account() : order.account;
     int kind = random.nextInt(7);
     if (kind < 2) {
       return kind == 0
-          ? new Command.Cancel(account, order.id)
-          : new Command.Reduce(account, order.id, quantity());
+          ? new BookCommand.Cancel(account, order.id)
+          : new BookCommand.Reduce(account, order.id, quantity());
     }
     boolean replace = kind < 4;
     Side side = replace && oneIn(3) ? side() : null;
@@ -141,7 +144,7 @@ final class Flow {
             : oneIn(5) ? pick(order.filled, order.quantity, order.open()) : (Long) quantity();
     Long display = oneIn(8) ? pick(0L, order.display, display(order.quantity)) : null;
     Long stopPrice = oneIn(order.waiting() ? 3 : 40) ? stopPrice(order.side) : null;
-    return new Command.Change(
+    return new BookCommand.Change(
         replace, account, order.id, side, price, quantity, display, stopPrice);
   }
 

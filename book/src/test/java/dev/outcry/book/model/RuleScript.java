@@ -15,23 +15,23 @@ import java.util.stream.Stream;
  * Runs lines of {@code command | all that it causes} on the book and on the reference. A line with
  * no command continues the one above. Changes of shown quantity are listed only after {@code feed}.
  */
-final class Transcript {
+final class RuleScript {
   private record Step(String command, List<String> results) {}
 
-  private Comparison books = new Comparison(BookRules.of(1, 1));
+  private BookPair books = new BookPair(BookRules.of(1, 1));
   private boolean feed;
 
-  private Transcript() {}
+  private RuleScript() {}
 
   static void check(String text) {
-    var transcript = new Transcript();
+    var script = new RuleScript();
     for (Step step : steps(text)) {
-      var words = new Words(step.command);
-      List<String> results = transcript.run(words);
+      var words = new CommandTokens(step.command);
+      List<String> results = script.run(words);
       words.checkAllRead();
       assertThat(results).as("%s, in%n%s", step.command, text).isEqualTo(step.results);
     }
-    transcript.books.compareState(new Random(0));
+    script.books.compareState(new Random(0));
   }
 
   private static List<Step> steps(String text) {
@@ -48,9 +48,9 @@ final class Transcript {
     return steps;
   }
 
-  private List<String> run(Words words) {
+  private List<String> run(CommandTokens words) {
     if (words.has("list")) {
-      books = new Comparison(Notation.rules(words));
+      books = new BookPair(Notation.rules(words));
       return List.of();
     }
     if (words.has("feed")) {
@@ -59,7 +59,7 @@ final class Transcript {
     }
     if (words.has("book")) {
       return Stream.of(Side.values())
-          .flatMap(side -> Listing.resting(books.book(), side).stream())
+          .flatMap(side -> VisitorResults.resting(books.book(), side).stream())
           .map(Notation::describe)
           .toList();
     }
@@ -67,12 +67,12 @@ final class Transcript {
       Uncross uncross = books.book().indicative();
       return List.of(uncross == null ? "none" : uncross.volume() + " at " + uncross.price());
     }
-    Comparison.Outcome outcome = books.run(Notation.command(words));
+    BookPair.Outcome outcome = books.run(Notation.command(words));
     if (outcome.verdict() != Verdict.ACCEPTED) {
       return List.of("rejected " + outcome.verdict());
     }
     return outcome.events().stream()
-        .filter(event -> feed || !(event instanceof Event.Shown))
+        .filter(event -> feed || !(event instanceof BookEvent.Shown))
         .map(Notation::describe)
         .toList();
   }

@@ -5,17 +5,17 @@ import dev.outcry.book.EndReason;
 import dev.outcry.book.Side;
 
 /** One call of a {@link BookListener}, as a value. */
-sealed interface Event {
-  record Accepted(OrderState order) implements Event {}
+sealed interface BookEvent {
+  record Accepted(OrderState order) implements BookEvent {}
 
-  record Changed(OrderState order) implements Event {}
+  record Changed(OrderState order) implements BookEvent {}
 
-  record Triggered(OrderState order) implements Event {}
+  record Triggered(OrderState order) implements BookEvent {}
 
   record Traded(OrderState buy, OrderState sell, long price, long quantity, Aggressor aggressor)
-      implements Event {}
+      implements BookEvent {}
 
-  record Ended(OrderState order, EndReason reason) implements Event {}
+  record Ended(OrderState order, EndReason reason) implements BookEvent {}
 
   record Shown(
       long entry,
@@ -25,5 +25,5 @@ sealed interface Event {
       long after,
       long levelQuantity,
       int levelOrders)
-      implements Event {}
+      implements BookEvent {}
 }

@@ -19,7 +19,7 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Anything that can change a book, as a value that both books can run and a failure can print. */
-sealed interface Command {
+sealed interface BookCommand {
   Verdict applyTo(OrderBook book);
 
   /** Runs the command, or changes nothing and returns every reason to reject it. */
@@ -38,7 +38,7 @@ sealed interface Command {
       long stopPrice,
       boolean postOnly,
       SelfTradePrevention prevention)
-      implements Command {
+      implements BookCommand {
     @Override
     public Verdict applyTo(OrderBook book) {
       boolean plain =
@@ -71,7 +71,7 @@ sealed interface Command {
     }
   }
 
-  record Cancel(int account, long id) implements Command {
+  record Cancel(int account, long id) implements BookCommand {
     @Override
     public Verdict applyTo(OrderBook book) {
       return book.cancel(account, id);
@@ -83,7 +83,7 @@ sealed interface Command {
     }
   }
 
-  record Reduce(int account, long id, long by) implements Command {
+  record Reduce(int account, long id, long by) implements BookCommand {
     @Override
     public Verdict applyTo(OrderBook book) {
       return book.reduce(account, id, by);
@@ -105,7 +105,7 @@ sealed interface Command {
       @Nullable Long quantity,
       @Nullable Long display,
       @Nullable Long stopPrice)
-      implements Command {
+      implements BookCommand {
     @Override
     public Verdict applyTo(OrderBook book) {
       OrderChange change = new OrderChange().of(account, id);
@@ -125,7 +125,7 @@ sealed interface Command {
 
   /** A command that no book can reject. */
   record Control(String name, Consumer<OrderBook> real, Consumer<ReferenceBook> reference)
-      implements Command {
+      implements BookCommand {
     @Override
     public Verdict applyTo(OrderBook book) {
       real.accept(book);
@@ -144,35 +144,35 @@ sealed interface Command {
     }
   }
 
-  static Command cancelAll(int account, @Nullable Side side) {
+  static BookCommand cancelAll(int account, @Nullable Side side) {
     return new Control(
         "cancel all of account " + account + ", side " + side,
         book -> assertRemoved(book, () -> book.cancelAll(account, side)),
         book -> book.cancelAll(o -> o.account == account && (side == null || o.side == side)));
   }
 
-  static Command cancelAll() {
+  static BookCommand cancelAll() {
     return new Control(
         "cancel all",
         book -> assertRemoved(book, book::cancelAll),
         book -> book.cancelAll(o -> true));
   }
 
-  static Command setPhase(Phase phase) {
+  static BookCommand setPhase(Phase phase) {
     return new Control(
         "phase " + phase, book -> book.setPhase(phase), book -> book.setPhase(phase));
   }
 
-  static Command advanceTo(long time) {
+  static BookCommand advanceTo(long time) {
     return new Control("time " + time, book -> book.advanceTo(time), book -> book.advanceTo(time));
   }
 
-  static Command configure(BookRules rules) {
+  static BookCommand configure(BookRules rules) {
     return new Control(
         rules.toString(), book -> book.configure(rules), book -> book.state.rules = rules);
   }
 
-  static Command limitAccounts(int orders, long position) {
+  static BookCommand limitAccounts(int orders, long position) {
     var limits = new ReferenceState.Limits(orders, position);
     return new Control(
         "all accounts: " + limits,
@@ -180,7 +180,7 @@ sealed interface Command {
         book -> book.state.defaultLimits = limits);
   }
 
-  static Command limitAccount(int account, int orders, long position) {
+  static BookCommand limitAccount(int account, int orders, long position) {
     var limits = new ReferenceState.Limits(orders, position);
     return new Control(
         "account " + account + ": " + limits,

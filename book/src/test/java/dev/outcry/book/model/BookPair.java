@@ -14,13 +14,13 @@ import java.util.Set;
 import java.util.stream.LongStream;
 
 /** The real book and the reference side by side. Any difference is an assertion error. */
-final class Comparison {
+final class BookPair {
   /** What a command did. */
-  record Outcome(Verdict verdict, List<Event> events) {}
+  record Outcome(Verdict verdict, List<BookEvent> events) {}
 
   private final EventLog log = new EventLog();
   private final EventLog referenceLog = new EventLog();
-  private final Audit audit = new Audit();
+  private final InvariantChecker invariants = new InvariantChecker();
   private final ReferenceBook reference;
 
   /** Never restored, so its pools have another history than those of {@link #book}. */
@@ -28,7 +28,7 @@ final class Comparison {
 
   private OrderBook book;
 
-  Comparison(BookRules rules) {
+  BookPair(BookRules rules) {
     reference = new ReferenceBook(rules, referenceLog);
     twin = new OrderBook(rules, new BookListener() {});
     book = new OrderBook(rules, log);
@@ -42,7 +42,7 @@ final class Comparison {
     return reference.state;
   }
 
-  Outcome run(Command command) {
+  Outcome run(BookCommand command) {
     Verdict verdict = command.applyTo(book);
     Set<Verdict> reasons = command.applyTo(reference);
     if (reasons.isEmpty() ? verdict != Verdict.ACCEPTED : !reasons.contains(verdict)) {
@@ -50,10 +50,10 @@ final class Comparison {
           "the verdict is " + verdict + ", the reasons to reject are " + reasons);
     }
     assertEquals(verdict, command.applyTo(twin), "the verdict of a book that was never restored");
-    List<Event> events = log.take();
-    events.forEach(audit::read);
-    Audit.checkNotCrossed(book);
-    List<Event> expected = referenceLog.take();
+    List<BookEvent> events = log.take();
+    events.forEach(invariants::read);
+    InvariantChecker.checkNotCrossed(book);
+    List<BookEvent> expected = referenceLog.take();
     if (!events.equals(expected)) {
       int at = Arrays.mismatch(events.toArray(), expected.toArray());
       throw new AssertionError(
@@ -68,19 +68,19 @@ final class Comparison {
   }
 
   void compareState(Random random) {
-    audit.checkAgainst(book, log);
-    new Queries(book, reference.state, random).compareAll();
+    invariants.checkAgainst(book, log);
+    new QueryChecker(book, reference.state, random).compareAll();
   }
 
   /** Carries on with a book restored from this one's saved state. */
   void restore() {
-    long[] saved = Listing.saved(book);
-    assertTrue(Arrays.equals(saved, Listing.saved(twin)), "equal states are saved alike");
+    long[] saved = VisitorResults.saved(book);
+    assertTrue(Arrays.equals(saved, VisitorResults.saved(twin)), "equal states are saved alike");
     var in = LongStream.of(saved).iterator();
     book = OrderBook.restore(book.rules(), log, in::nextLong);
     assertTrue(!in.hasNext(), "a restore reads all that was saved");
     assertEquals(List.of(), log.take(), "a restore calls no listener");
-    assertTrue(Arrays.equals(saved, Listing.saved(book)), "a restored book is saved alike");
+    assertTrue(Arrays.equals(saved, VisitorResults.saved(book)), "a restored book is saved alike");
     reference.state.reached.add(Feature.RESTORED);
   }
 }

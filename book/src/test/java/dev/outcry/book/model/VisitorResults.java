@@ -12,10 +12,10 @@ import java.util.function.Predicate;
 import java.util.stream.LongStream;
 
 /** Collects what the real book's visitors yield. */
-final class Listing {
+final class VisitorResults {
   record Level(long price, long quantity, int orders) {}
 
-  private Listing() {}
+  private VisitorResults() {}
 
   static List<Level> levels(OrderBook book, Side side) {
     List<Level> levels = new ArrayList<>();

@@ -17,14 +17,14 @@ import org.jspecify.annotations.Nullable;
  * Every reason to reject a command. The rules do not rank reasons, so the real book may give any
  * one of them, and must accept when there is none.
  */
-final class Objections {
+final class RejectionOracle {
   private static final int MAX_SLICES = 1_000;
 
   final Set<Verdict> reasons = EnumSet.noneOf(Verdict.class);
   private final ReferenceState state;
   private final BookRules rules;
 
-  Objections(ReferenceState state) {
+  RejectionOracle(ReferenceState state) {
     this.state = state;
     this.rules = state.rules;
   }
@@ -44,7 +44,7 @@ final class Objections {
   }
 
   /** Checks an order that is about to enter, in place of {@code old} when that is not null. */
-  void toEntering(ReferenceOrder order, @Nullable ReferenceOrder old) {
+  void checkEntering(ReferenceOrder order, @Nullable ReferenceOrder old) {
     toPrice(order);
     toQuantity(order);
     toOptions(order);
@@ -59,7 +59,7 @@ final class Objections {
             && state.queue(order.otherSide()).stream()
                 .anyMatch(o -> o != old && order.acceptsPrice(o.price)));
     if (!any()) {
-      toNotional(order, old);
+      checkNotional(order, old);
     }
     toExposure(order, old);
   }
@@ -95,7 +95,7 @@ final class Objections {
   }
 
   /** Only an order that is otherwise valid can be tried out. */
-  void toNotional(ReferenceOrder order, @Nullable ReferenceOrder old) {
+  void checkNotional(ReferenceOrder order, @Nullable ReferenceOrder old) {
     boolean overCap = exceeds(notional(order, old), rules.maxNotional());
     add(
         rules.maxNotional() == Long.MAX_VALUE ? Verdict.OVERFLOW : Verdict.NOTIONAL_TOO_LARGE,

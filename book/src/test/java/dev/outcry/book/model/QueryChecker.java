@@ -14,14 +14,14 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Asks the real book every kind of question, and works the answer out from the reference. */
-final class Queries {
+final class QueryChecker {
   private static final int PAGE = 3;
 
   private final OrderBook book;
   private final ReferenceState state;
   private final Random random;
 
-  Queries(OrderBook book, ReferenceState state, Random random) {
+  QueryChecker(OrderBook book, ReferenceState state, Random random) {
     this.book = book;
     this.state = state;
     this.random = random;
@@ -40,7 +40,7 @@ final class Queries {
     for (Side side : Side.values()) {
       compareSide(side);
     }
-    for (int account : Flow.ACCOUNTS) {
+    for (int account : CommandGenerator.ACCOUNTS) {
       compareAccount(account);
     }
     if (!state.live.isEmpty()) {
@@ -54,21 +54,21 @@ final class Queries {
 
   private void compareSide(Side side) {
     List<ReferenceOrder> queue = state.queue(side);
-    assertEquals(states(queue.stream()), Listing.resting(book, side), "resting");
+    assertEquals(states(queue.stream()), VisitorResults.resting(book, side), "resting");
     assertEquals(queue.isEmpty() ? NONE : queue.get(0).price, book.bestPrice(side), "bestPrice");
-    List<Listing.Level> levels =
+    List<VisitorResults.Level> levels =
         queue.stream()
             .collect(Collectors.groupingBy(o -> o.price, LinkedHashMap::new, Collectors.toList()))
             .values()
             .stream()
             .map(
                 level ->
-                    new Listing.Level(
+                    new VisitorResults.Level(
                         level.get(0).price, ReferenceState.shownIn(level), level.size()))
             .toList();
-    assertEquals(levels, Listing.levels(book, side), "levels");
+    assertEquals(levels, VisitorResults.levels(book, side), "levels");
     state.note(Feature.MANY_LEVELS, levels.size() >= 100);
-    for (Listing.Level level : levels) {
+    for (VisitorResults.Level level : levels) {
       assertEquals(level.quantity(), book.quantityAt(side, level.price()), "quantityAt");
     }
     long price = state.live.isEmpty() ? 0 : any(state.live).price + random.nextInt(2);
@@ -80,7 +80,7 @@ final class Queries {
 
   private void compareAccount(int account) {
     List<ReferenceOrder> orders = state.byArrival(o -> o.account == account);
-    assertEquals(states(orders.stream()), Listing.ordersOf(book, account), "ordersOf");
+    assertEquals(states(orders.stream()), VisitorResults.ordersOf(book, account), "ordersOf");
     assertEquals(orders.size(), book.openOrders(account), "openOrders");
     assertEquals(state.position(account), book.position(account), "position");
     for (Side side : Side.values()) {
@@ -112,21 +112,23 @@ final class Queries {
     long arrival = book.find(last.account, last.id).arrival();
     var own = pageAfter(last, state.byArrival(o -> o.account == last.account));
     assertEquals(
-        own, Listing.first(PAGE, v -> book.ordersOf(last.account, arrival, v)), "page of ordersOf");
+        own,
+        VisitorResults.first(PAGE, v -> book.ordersOf(last.account, arrival, v)),
+        "page of ordersOf");
     assertEquals(
         own,
-        Listing.first(PAGE, v -> book.ordersOf(last.account, arrival, hint.id, v)),
+        VisitorResults.first(PAGE, v -> book.ordersOf(last.account, arrival, hint.id, v)),
         "hinted page of ordersOf");
     if (!last.waiting()) {
       long entry = book.find(last.account, last.id).entry();
       var queue = pageAfter(last, state.queue(last.side));
       assertEquals(
           queue,
-          Listing.first(PAGE, v -> book.resting(last.side, last.price, entry, v)),
+          VisitorResults.first(PAGE, v -> book.resting(last.side, last.price, entry, v)),
           "page of resting");
       assertEquals(
           queue,
-          Listing.first(
+          VisitorResults.first(
               PAGE, v -> book.resting(last.side, last.price, entry, hint.account, hint.id, v)),
           "hinted page of resting");
     }
