@@ -1,5 +1,7 @@
 package dev.outcry.client;
 
+import static dev.outcry.client.IdempotentSubmitter.accepted;
+
 import dev.outcry.v1.AccountLimits;
 import dev.outcry.v1.AdminServiceGrpc;
 import dev.outcry.v1.CancelAllRequest;
@@ -39,7 +41,7 @@ public final class Account {
   }
 
   /**
-   * Runs an instruction exactly once, and returns its order as it then stands, with its fills.
+   * Runs an instruction exactly once, and returns the resulting state of its order, with its fills.
    *
    * @throws RejectedException if it broke a rule of the market
    * @throws OutcomeUnknownException if no answer came in time
@@ -49,24 +51,24 @@ public final class Account {
   }
 
   /**
-   * As {@link #submit(Instruction)}, under the caller's own key of 1 to 64 bytes. For an hour, the
-   * same request and key get the first result again. A new order then needs an id of its own too.
+   * As {@link #submit(Instruction)}, with your own idempotency key of 1 to 64 bytes. For an hour,
+   * repeating the request with that key returns the first result and runs nothing. Give a new order
+   * an id with {@link NewOrder#id(long)}, so that the repeat is the same request.
    */
   public SubmitResponse submit(Instruction instruction, String idempotencyKey) {
     Request request = instruction.toRequest(name);
-    return IdempotentSubmitter.accepted(
-        request, UnaryCalls.await(IdempotentSubmitter.start(calls, request, idempotencyKey)));
+    return accepted(request, UnaryCalls.await(calls.submitter().submit(request, idempotencyKey)));
   }
 
   /** As {@link #submit(Instruction)}, without waiting. Calls that overlap run in any order. */
   public CompletableFuture<SubmitResponse> submitAsync(Instruction instruction) {
     Request request = instruction.toRequest(name);
-    return IdempotentSubmitter.start(calls, request)
-        .thenApply(response -> IdempotentSubmitter.accepted(request, response));
+    return calls.submitter().submit(request).thenApply(response -> accepted(request, response));
   }
 
   /**
-   * Cancels the account's orders in every instrument, on one side or both if unspecified.
+   * Cancels the account's orders in every instrument, on one side, or on both with {@code
+   * SIDE_UNSPECIFIED}.
    *
    * @return how many orders it cancelled
    * @throws PartialResultException if some partitions did not answer in time
@@ -76,8 +78,9 @@ public final class Account {
   }
 
   /**
-   * As {@link #cancelAll(Side)}, under the caller's own key of 1 to 64 bytes. For an hour, a repeat
-   * finishes what is left and gets the whole count, and spares the orders placed since it ran.
+   * As {@link #cancelAll(Side)}, with your own idempotency key of 1 to 64 bytes. For an hour, a
+   * repeat runs only on the partitions that the first call missed, and returns the total count. It
+   * spares the orders placed since the first call ran.
    */
   public long cancelAll(Side side, String idempotencyKey) {
     CancelAllRequest request =
@@ -87,7 +90,7 @@ public final class Account {
             .setIdempotencyKey(idempotencyKey)
             .build();
     return calls
-        .callOnce(TradingServiceGrpc.getCancelAllMethod(), request, idempotencyKey)
+        .callWithKey(TradingServiceGrpc.getCancelAllMethod(), request, idempotencyKey)
         .getCancelled();
   }
 
@@ -189,7 +192,7 @@ public final class Account {
             .setIdempotencyKey(key)
             .build();
     return calls
-        .callOnce(AdminServiceGrpc.getSetAccountSuspendedMethod(), request, key)
+        .callWithKey(AdminServiceGrpc.getSetAccountSuspendedMethod(), request, key)
         .getCancelled();
   }
 }

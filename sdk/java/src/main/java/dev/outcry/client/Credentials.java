@@ -22,7 +22,7 @@ import java.security.cert.CertificateFactory;
 import java.util.concurrent.TimeUnit;
 import javax.net.ssl.SSLException;
 
-/** API keys and TLS, in gRPC's terms. No error repeats a key. */
+/** Builds gRPC credentials from API keys and certificates. No error message contains a key. */
 final class Credentials {
   static final ClientInterceptor NO_KEY = MetadataUtils.newAttachHeadersInterceptor(new Metadata());
 
@@ -51,9 +51,7 @@ final class Credentials {
     }
   }
 
-  /**
-   * Returns the end of a message that says why a channel will not connect. Only a call can tell.
-   */
+  /** Explains why a channel does not connect. gRPC reveals the cause only to a failed call. */
   static String hint(Channel unconnected) {
     try {
       AccessServiceGrpc.newBlockingStub(unconnected)

@@ -18,14 +18,12 @@ final class DepthFeed extends FeedSubscription<StreamDepthRequest, StreamDepthRe
   private DepthCopy copy = new DepthCopy();
 
   DepthFeed(String symbol, Units units, Consumer<LocalBook> listener) {
-    super(MarketDataServiceGrpc.getStreamDepthMethod(), symbol);
+    super(
+        MarketDataServiceGrpc.getStreamDepthMethod(),
+        symbol,
+        StreamDepthRequest.newBuilder().setSymbol(symbol).build());
     this.units = units;
     this.listener = listener;
-  }
-
-  @Override
-  public StreamDepthRequest opening() {
-    return StreamDepthRequest.newBuilder().setSymbol(symbol).build();
   }
 
   @Override
@@ -55,7 +53,7 @@ final class DepthFeed extends FeedSubscription<StreamDepthRequest, StreamDepthRe
   }
 
   @Override
-  synchronized void forget() {
+  synchronized void reset() {
     copy = new DepthCopy();
   }
 

@@ -3,7 +3,7 @@ package dev.outcry.client;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import org.jspecify.annotations.Nullable;
 
-/** One daemon thread for callbacks and timers. What comes after its shutdown is dropped. */
+/** One daemon thread for callbacks and timers. Tasks given after shutdown are dropped. */
 final class EventThread extends ScheduledThreadPoolExecutor {
   private volatile @Nullable Thread thread;
 

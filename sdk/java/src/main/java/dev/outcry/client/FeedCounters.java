@@ -3,6 +3,7 @@ package dev.outcry.client;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.LongSummaryStatistics;
 
 /** The running counts behind {@link FeedStatistics}. Thread-safe. */
 final class FeedCounters {
@@ -10,9 +11,7 @@ final class FeedCounters {
   private long gaps;
   private long checksumFailures;
   private long reconnects;
-  private long timed;
-  private long latencySumMicros;
-  private long latencyMaxMicros;
+  private final LongSummaryStatistics latencyMicros = new LongSummaryStatistics();
 
   synchronized void message() {
     messages++;
@@ -31,10 +30,7 @@ final class FeedCounters {
   }
 
   synchronized void arrived(long stampNs) {
-    long micros = ChronoUnit.MICROS.between(Instant.EPOCH.plusNanos(stampNs), Instant.now());
-    timed++;
-    latencySumMicros += micros;
-    latencyMaxMicros = Math.max(latencyMaxMicros, micros);
+    latencyMicros.accept(Instant.EPOCH.plusNanos(stampNs).until(Instant.now(), ChronoUnit.MICROS));
   }
 
   synchronized FeedStatistics snapshot() {
@@ -43,7 +39,7 @@ final class FeedCounters {
         gaps,
         checksumFailures,
         reconnects,
-        Duration.of(latencySumMicros / Math.max(timed, 1), ChronoUnit.MICROS),
-        Duration.of(latencyMaxMicros, ChronoUnit.MICROS));
+        Duration.of((long) latencyMicros.getAverage(), ChronoUnit.MICROS),
+        Duration.of(Math.max(0, latencyMicros.getMax()), ChronoUnit.MICROS));
   }
 }

@@ -15,37 +15,47 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** What all market data subscriptions share: a link, its counts and its end. */
-abstract class FeedSubscription<Q, R> implements ReconnectingStream.Peer<Q, R>, Subscription {
+/** The base of the market data subscriptions: a reconnecting stream and its statistics. */
+abstract class FeedSubscription<Q, R> implements ReconnectingStream.Handler<Q, R>, Subscription {
   final String symbol;
   final FeedCounters counters = new FeedCounters();
 
-  /** Completes once the subscriber has all that a start promises. */
+  /** Completes once the subscriber has the initial state, such as a whole snapshot. */
   final CompletableFuture<Boolean> started = new CompletableFuture<>();
+
+  /** The first message of the next call. */
+  Q request;
 
   private final CompletableFuture<Void> ended = new CompletableFuture<>();
   private final MethodDescriptor<Q, R> method;
-  private volatile @Nullable ReconnectingStream<Q, R> link;
 
-  FeedSubscription(MethodDescriptor<Q, R> method, String symbol) {
+  private volatile @Nullable ReconnectingStream<Q, R> stream;
+
+  FeedSubscription(MethodDescriptor<Q, R> method, String symbol, Q request) {
     this.method = method;
     this.symbol = symbol;
+    this.request = request;
+  }
+
+  @Override
+  public final Q opening() {
+    return request;
   }
 
   /** Takes a message, and returns whether the subscriber is now up to date. */
   abstract boolean accept(R message);
 
-  /** Forgets whatever holds only for the call that has just ended. */
-  void forget() {}
+  /** Discards any state that was valid only for the call that has just ended. */
+  void reset() {}
 
   final void start(GatewayChannels gateways, EventThread events) {
     ReconnectingStream<Q, R> made = new ReconnectingStream<>(gateways, events, method, this);
-    link = made;
+    stream = made;
     made.start();
   }
 
   final void restart(String reason) {
-    Objects.requireNonNull(link).restart(reason);
+    Objects.requireNonNull(stream).restart(reason);
   }
 
   @Override
@@ -62,17 +72,17 @@ abstract class FeedSubscription<Q, R> implements ReconnectingStream.Peer<Q, R>, 
   @Override
   public final void onDisconnected(String reason) {
     counters.reconnect();
-    forget();
+    reset();
   }
 
   @Override
   public final void onFailure(OutcryException failure) {
-    forget();
+    reset();
     started.completeExceptionally(failure);
     ended.completeExceptionally(failure);
   }
 
-  /** Tells a quiet market from a frozen gateway, with a question that the gateway alone answers. */
+  /** Tells a quiet market from a frozen gateway, by a query that needs no other node. */
   @Override
   public final void onQuiet(Gateway gateway, Runnable alive) {
     CallOptions options =
@@ -115,7 +125,7 @@ abstract class FeedSubscription<Q, R> implements ReconnectingStream.Peer<Q, R>, 
 
   @Override
   public final void close() {
-    Objects.requireNonNull(link).close();
+    Objects.requireNonNull(stream).close();
     ended.complete(null);
   }
 }

@@ -24,7 +24,7 @@ final class GatewayChannels implements AutoCloseable {
    * One gateway.
    *
    * @param channel the connection, with the client's API key on each call
-   * @param renewals counts the connections to it that were given up as silent
+   * @param renewals how often its connection has been replaced after a timeout
    */
   record Gateway(
       String address, ManagedChannel connection, Channel channel, AtomicInteger renewals) {
@@ -34,10 +34,10 @@ final class GatewayChannels implements AutoCloseable {
     }
   }
 
-  /** The pause after a gateway has refused a client for one of its limits. */
+  /** The pause before a retry when a gateway has refused a call for one of its limits. */
   static final long PUSHBACK_MS = 250;
 
-  /** A gateway speaks every second, so one that is silent for this long is frozen or cut off. */
+  /** A gateway sends a heartbeat every second, so after this long it is taken to be gone. */
   static final long SILENCE_NS = TimeUnit.MILLISECONDS.toNanos(2500);
 
   private static final long HANDSHAKE_NS = TimeUnit.SECONDS.toNanos(10);
@@ -60,10 +60,10 @@ final class GatewayChannels implements AutoCloseable {
     ownsConnections = true;
   }
 
-  /** Borrows another's connections, for calls with a different key. */
-  GatewayChannels(GatewayChannels lender, ClientInterceptor key) {
-    all = lender.all.stream().map(gateway -> gateway.with(key)).toList();
-    current = new AtomicReference<>(all.get(lender.all.indexOf(lender.current())));
+  /** Shares another instance's connections, for calls with a different API key. */
+  GatewayChannels(GatewayChannels owner, ClientInterceptor key) {
+    all = owner.all.stream().map(gateway -> gateway.with(key)).toList();
+    current = new AtomicReference<>(all.get(owner.all.indexOf(owner.current())));
     ownsConnections = false;
   }
 
@@ -89,8 +89,8 @@ final class GatewayChannels implements AutoCloseable {
     return new Gateway(address.group(), channel, channel, new AtomicInteger());
   }
 
-  /** Waits for a connection: for {@code patience} if all refuse, and longer if one is only slow. */
-  void awaitAny(Duration patience) {
+  /** Waits for any connection: for {@code timeout} if all refuse, and longer if one is slow. */
+  void awaitAny(Duration timeout) {
     // The others connect too, so that a move to one does not wait for a handshake.
     all.forEach(gateway -> gateway.connection.getState(true));
     long startNs = System.nanoTime();
@@ -105,7 +105,7 @@ final class GatewayChannels implements AutoCloseable {
         allRefuse &= state == ConnectivityState.TRANSIENT_FAILURE;
         gateway.connection.resetConnectBackoff();
       }
-      long limitNs = allRefuse ? patience.toNanos() : Math.max(patience.toNanos(), HANDSHAKE_NS);
+      long limitNs = allRefuse ? timeout.toNanos() : Math.max(timeout.toNanos(), HANDSHAKE_NS);
       if (System.nanoTime() - startNs > limitNs) {
         throw new OutcryException(
             Status.Code.UNAVAILABLE,
@@ -135,7 +135,7 @@ final class GatewayChannels implements AutoCloseable {
     current.compareAndSet(gateway, all.get((all.indexOf(gateway) + 1) % all.size()));
   }
 
-  /** Returns the pause after so many failures in a row: none until each gateway has had a try. */
+  /** Returns the pause after this many failures in a row, which comes once per round of tries. */
   long backoffMs(int failures) {
     int rounds = failures / all.size();
     return failures % all.size() != 0 ? 0 : Math.min(250, 10L << Math.min(rounds, 5));

@@ -11,9 +11,16 @@ import java.util.EnumSet;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 
-/** Single requests, made safe to retry by their idempotency keys. */
+/**
+ * Submits single requests, each under an idempotency key.
+ *
+ * <p>{@link UnaryCalls} retries a call whose answer was lost, so a request may reach the exchange
+ * more than once. Every attempt carries the same key, and the exchange answers a repeat with the
+ * first result, so the request runs once. A generated key is released through {@link SpentKeys}
+ * only if no attempt failed: a failed attempt may still be in flight, and would run again.
+ */
 final class IdempotentSubmitter {
-  /** After these, nobody can say whether the request ran. */
+  /** After one of these errors, the request may or may not have run. */
   private static final Set<Status.Code> IN_DOUBT =
       EnumSet.of(
           Status.Code.DEADLINE_EXCEEDED,
@@ -21,33 +28,37 @@ final class IdempotentSubmitter {
           Status.Code.INTERNAL,
           Status.Code.UNKNOWN);
 
-  private IdempotentSubmitter() {}
+  private final UnaryCalls calls;
+  private final SpentKeys spentKeys = new SpentKeys();
 
-  static CompletableFuture<SubmitResponse> start(UnaryCalls calls, Request request) {
+  IdempotentSubmitter(UnaryCalls calls) {
+    this.calls = calls;
+  }
+
+  CompletableFuture<SubmitResponse> submit(Request request) {
     String key = UnaryCalls.newKey();
-    return start(calls, request, key, () -> calls.spentKeys().add(request, key));
+    return submit(request, key, () -> spentKeys.add(request, key));
   }
 
-  static CompletableFuture<SubmitResponse> start(UnaryCalls calls, Request request, String key) {
+  CompletableFuture<SubmitResponse> submit(Request request, String key) {
     UnaryCalls.requireKey(key);
-    return start(calls, request, key, () -> {});
+    return submit(request, key, () -> {});
   }
 
-  private static CompletableFuture<SubmitResponse> start(
-      UnaryCalls calls, Request request, String key, Runnable settled) {
+  private CompletableFuture<SubmitResponse> submit(Request request, String key, Runnable onSpent) {
     SubmitRequest keyed =
         SubmitRequest.newBuilder()
             .setRequest(request)
             .setIdempotencyKey(key)
-            .addAllSpentKeys(calls.spentKeys().takeFor(request))
+            .addAllSpentKeys(spentKeys.takeFor(request))
             .build();
     return calls
-        .start(TradingServiceGrpc.getSubmitMethod(), keyed, settled)
+        .start(TradingServiceGrpc.getSubmitMethod(), keyed, onSpent)
         .exceptionallyCompose(
             error ->
                 CompletableFuture.failedFuture(
                     error instanceof OutcryException failure && IN_DOUBT.contains(failure.code())
-                        ? unknown(calls, request, key, failure)
+                        ? unknown(request, key, failure)
                         : error));
   }
 
@@ -59,12 +70,11 @@ final class IdempotentSubmitter {
     return response;
   }
 
-  private static OutcomeUnknownException unknown(
-      UnaryCalls calls, Request request, String key, OutcryException failure) {
+  private OutcomeUnknownException unknown(Request request, String key, OutcryException failure) {
     return new OutcomeUnknownException(
         request,
         failure.getMessage() + "; to find out, repeat the request with idempotency key " + key,
-        () -> start(calls, request, key).thenApply(response -> outcome(request, response)));
+        () -> submit(request, key).thenApply(response -> outcome(request, response)));
   }
 
   private static Outcome outcome(Request request, SubmitResponse response) {

@@ -2,9 +2,9 @@ package dev.outcry.client;
 
 import dev.outcry.v1.Request;
 
-/** Something that an account can ask of a {@link Market}: an order, a change or a cancel. */
+/** An order, a change or a cancel in one {@link Market}, not yet tied to an account. */
 @FunctionalInterface
 public interface Instruction {
-  /** Returns the request that asks it for this account, ready for an {@link OrderStream}. */
+  /** Builds the request for an account, ready to send on an {@link OrderStream}. */
   Request toRequest(String account);
 }

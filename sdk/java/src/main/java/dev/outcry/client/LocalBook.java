@@ -5,13 +5,13 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A copy of one instrument's depth, in decimals. Every change is checked against its number and the
- * exchange's checksum, and a fault or a break brings a new snapshot. Any thread may read it; in the
- * listener it stands still.
+ * A live copy of one instrument's depth, in decimals. Every update is checked against its sequence
+ * number and the exchange's checksum. After a mismatch or a reconnect, the copy is rebuilt from a
+ * new snapshot. Any thread may read it, and it does not change while its listener runs.
  */
 public interface LocalBook extends Subscription {
   /**
-   * What is shown at one price.
+   * The visible orders at one price.
    *
    * @param price the price
    * @param quantity the shown quantity, without icebergs' reserves
@@ -19,16 +19,16 @@ public interface LocalBook extends Subscription {
    */
   record PriceLevel(BigDecimal price, BigDecimal quantity, int orders) {}
 
-  /** Tells whether the copy is verified and being kept up. While it is not, it shows no levels. */
+  /** Tells whether the copy is verified and up to date. While it is not, it has no levels. */
   boolean isCurrent();
 
   /** Returns the number of the last delta in the copy. */
   long sequence();
 
-  /** Returns at most so many bids, best first. */
+  /** Returns up to this many bid levels, best first. */
   List<PriceLevel> bids(int levels);
 
-  /** Returns at most so many asks, best first. */
+  /** Returns up to this many ask levels, best first. */
   List<PriceLevel> asks(int levels);
 
   /** Returns the highest bid. */

@@ -1,5 +1,7 @@
 package dev.outcry.client;
 
+import static dev.outcry.client.IdempotentSubmitter.accepted;
+
 import dev.outcry.v1.AdminServiceGrpc;
 import dev.outcry.v1.Cancel;
 import dev.outcry.v1.Candle;
@@ -23,6 +25,7 @@ import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Request;
 import dev.outcry.v1.Side;
 import dev.outcry.v1.StreamQueueResponse;
+import dev.outcry.v1.StreamStatusRequest;
 import dev.outcry.v1.StreamStatusResponse;
 import dev.outcry.v1.Ticker;
 import dev.outcry.v1.Trade;
@@ -31,22 +34,24 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * One instrument: builders for its orders, its public queries and its feeds. Arguments are
- * decimals. Answers are the API's own messages, whose whole numbers {@link #units} converts.
+ * One instrument: builders for its orders, its public queries and its feeds. Prices and quantities
+ * are given as decimals. Results are the API's protobuf messages, which hold them as scaled whole
+ * numbers; {@link #units} converts those to decimals.
  */
 public final class Market {
   private final UnaryCalls calls;
-  private final InstrumentCache directory;
+  private final InstrumentCache instruments;
   private final Subscriptions subscriptions;
   private final String symbol;
   private final Units units;
 
-  Market(UnaryCalls calls, InstrumentCache directory, Subscriptions subscriptions, String symbol) {
+  Market(
+      UnaryCalls calls, InstrumentCache instruments, Subscriptions subscriptions, String symbol) {
     this.calls = calls;
-    this.directory = directory;
+    this.instruments = instruments;
     this.subscriptions = subscriptions;
     this.symbol = symbol;
-    this.units = directory.units(symbol);
+    this.units = instruments.units(symbol);
   }
 
   /** Returns the instrument's symbol. */
@@ -84,7 +89,7 @@ public final class Market {
     return new NewOrder(symbol, units, side, quantity);
   }
 
-  /** Starts a change that keeps the order's place if it only lowers the quantity. */
+  /** Starts an amendment. The order keeps its place in the queue if only its quantity falls. */
   public OrderChange amend(long orderId) {
     return new OrderChange(symbol, units, orderId, null);
   }
@@ -134,7 +139,7 @@ public final class Market {
     Account account = new Account(calls, request.getAccount());
     return new RejectionMessage(
             request,
-            UnaryCalls.await(directory.fetch(symbol)),
+            UnaryCalls.await(instruments.fetch(symbol)),
             () -> account.position(symbol).orElse(Position.getDefaultInstance()))
         .explain(reason);
   }
@@ -153,12 +158,12 @@ public final class Market {
         GetDepthRequest.newBuilder().setSymbol(symbol).setLevels(levels).build());
   }
 
-  /** Returns what is shown at one price. */
+  /** Returns the visible volume at one price. */
   public GetVolumeResponse volumeAt(BigDecimal price) {
     return volumeBetween(price, price);
   }
 
-  /** Returns what is shown at two prices and all between them. */
+  /** Returns the visible volume in a range of prices, both ends included. */
   public GetVolumeResponse volumeBetween(BigDecimal price, BigDecimal toPrice) {
     return calls.call(
         MarketDataServiceGrpc.getGetVolumeMethod(),
@@ -169,7 +174,7 @@ public final class Market {
             .build());
   }
 
-  /** Returns what a market order would get from the shown book. */
+  /** Estimates the fills of a market order of this size against the visible book. */
   public EstimateImpactResponse impact(Side side, BigDecimal quantity) {
     return calls.call(
         MarketDataServiceGrpc.getEstimateImpactMethod(),
@@ -180,9 +185,9 @@ public final class Market {
             .build());
   }
 
-  /** Returns the trading since the last daily close. */
+  /** Returns the trading statistics since the last daily close. */
   public Ticker ticker() {
-    return UnaryCalls.await(directory.fetch(symbol)).getTicker();
+    return UnaryCalls.await(instruments.fetch(symbol)).getTicker();
   }
 
   /** Returns candles of 1 to 1,440 minutes each, oldest first. */
@@ -198,7 +203,7 @@ public final class Market {
     return calls.call(MarketDataServiceGrpc.getListTradesMethod(), request).getTradesList();
   }
 
-  /** Keeps a local copy of the depth, and returns once it is whole. */
+  /** Keeps a local copy of the depth, and returns once its first snapshot has arrived. */
   public LocalBook subscribeBook() {
     return subscribeBook(book -> {});
   }
@@ -208,19 +213,28 @@ public final class Market {
     return subscriptions.open(new DepthFeed(symbol, units, listener));
   }
 
-  /** Follows the book order by order: a snapshot, then deltas. A break brings a new snapshot. */
+  /** Follows the book order by order: a snapshot, then deltas. A reconnect starts afresh. */
   public Subscription subscribeQueue(Consumer<StreamQueueResponse> listener) {
     return subscriptions.open(new QueueFeed(symbol, listener));
   }
 
-  /** Follows every trade from now on, with none missed or repeated across a break. */
+  /** Follows every trade from now on. None is missed or repeated, even across a reconnect. */
   public Subscription subscribeTrades(Consumer<Trade> listener) {
     return subscriptions.open(new TradeFeed(symbol, listener));
   }
 
-  /** Follows the phase, indicative price, ticker and running candle, starting with the present. */
+  /** Follows the phase, indicative price, ticker and current candle, from their values now. */
   public Subscription subscribeStatus(Consumer<StreamStatusResponse> listener) {
-    return subscriptions.open(new StatusFeed(symbol, listener));
+    var method = MarketDataServiceGrpc.getStreamStatusMethod();
+    var request = StreamStatusRequest.newBuilder().setSymbol(symbol).build();
+    return subscriptions.open(
+        new FeedSubscription<>(method, symbol, request) {
+          @Override
+          boolean accept(StreamStatusResponse message) {
+            listener.accept(message);
+            return true;
+          }
+        });
   }
 
   /**
@@ -230,25 +244,23 @@ public final class Market {
    */
   public void setPhase(Phase phase) {
     Request request = request("").setSetPhase(phase).build();
-    IdempotentSubmitter.accepted(
-        request, UnaryCalls.await(IdempotentSubmitter.start(calls, request)));
+    accepted(request, UnaryCalls.await(calls.submitter().submit(request)));
   }
 
   /** As {@link #setPhase(Phase)}, under a key as in {@link #delist(String)}. */
   public void setPhase(Phase phase, String idempotencyKey) {
     Request request = request("").setSetPhase(phase).build();
-    IdempotentSubmitter.accepted(
-        request, UnaryCalls.await(IdempotentSubmitter.start(calls, request, idempotencyKey)));
+    accepted(request, UnaryCalls.await(calls.submitter().submit(request, idempotencyKey)));
   }
 
-  /** Takes no more orders, cancels the live ones and returns their number. For operators. */
+  /** Delists the instrument, cancels its orders and returns their number. For operators. */
   public long delist() {
     return delist(UnaryCalls.newKey());
   }
 
   /**
-   * As {@link #delist()}, under the caller's own key of 1 to 64 bytes. For an hour, a repeat gets
-   * the first result and does nothing more, even if the instrument has been listed again.
+   * As {@link #delist()}, with your own idempotency key of 1 to 64 bytes. For an hour, a repeat
+   * gets the first result and does nothing more, even if the instrument has been listed again.
    */
   public long delist(String idempotencyKey) {
     DelistInstrumentRequest request =
@@ -257,7 +269,7 @@ public final class Market {
             .setIdempotencyKey(idempotencyKey)
             .build();
     return calls
-        .callOnce(AdminServiceGrpc.getDelistInstrumentMethod(), request, idempotencyKey)
+        .callWithKey(AdminServiceGrpc.getDelistInstrumentMethod(), request, idempotencyKey)
         .getCancelled();
   }
 }

@@ -30,7 +30,7 @@ public final class NewOrder implements Instruction {
     place.setOrderId(nextId()).setSide(side).setQuantity(units.encodeQuantity(quantity));
   }
 
-  /** The time in microseconds: it outlives a restart, and fits a JavaScript number. */
+  /** Ids follow the clock in microseconds: unique across restarts, and exact in JavaScript. */
   private static long nextId() {
     long micros = ChronoUnit.MICROS.between(Instant.EPOCH, Instant.now());
     return LAST_ID.updateAndGet(last -> Math.max(last + 1, micros));
@@ -64,7 +64,7 @@ public final class NewOrder implements Instruction {
     return this;
   }
 
-  /** Waits outside the book for a trade at or beyond this price. */
+  /** Makes it a stop order, which enters the book after a trade at or beyond this price. */
   public NewOrder stop(BigDecimal price) {
     place.setStopPrice(units.encodePrice(price));
     return this;
@@ -75,7 +75,7 @@ public final class NewOrder implements Instruction {
     return stop(new BigDecimal(price));
   }
 
-  /** Shows only this much at a time. */
+  /** Makes it an iceberg order, which shows only this quantity at a time. */
   public NewOrder iceberg(BigDecimal display) {
     place.setDisplay(units.encodeQuantity(display));
     return this;
@@ -91,7 +91,7 @@ public final class NewOrder implements Instruction {
     return timeInForce(TimeInForce.TIME_IN_FORCE_IOC);
   }
 
-  /** Trades whole at once, or not at all. */
+  /** Trades in full at once, or not at all. */
   public NewOrder fillOrKill() {
     return timeInForce(TimeInForce.TIME_IN_FORCE_FOK);
   }
@@ -118,7 +118,7 @@ public final class NewOrder implements Instruction {
     return this;
   }
 
-  /** Is rejected if it would meet a resting order. */
+  /** Makes it post-only: the exchange rejects it if it would trade on entry. */
   public NewOrder postOnly() {
     place.setPostOnly(true);
     return this;

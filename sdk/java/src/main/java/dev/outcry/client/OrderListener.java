@@ -5,32 +5,32 @@ import dev.outcry.v1.Report;
 import dev.outcry.v1.Request;
 
 /**
- * Hears what happens on an {@link OrderStream}. Calls come one at a time, on the stream's own
- * thread. They may send more requests, but must not wait for an outcome. One that throws ends the
- * stream.
+ * Receives the events of an {@link OrderStream}. Its methods are called one at a time, on the
+ * stream's own thread. They may send more requests, but must not wait for an outcome. If one
+ * throws, the stream ends.
  */
 public interface OrderListener {
-  /** Something happened to an order of a followed account. None is missed or repeated. */
+  /** Reports an event of an order of a followed account. No report is missed or repeated. */
   default void onReport(Report report) {}
 
   /**
-   * Gives a request's one final answer, after the reports that it caused. Those of one symbol come
-   * in the order sent.
+   * Says whether a request was accepted. It comes once, after the reports that the request caused.
+   * The outcomes of one symbol come in the order in which the requests were sent.
    */
   default void onOutcome(Outcome outcome) {}
 
   /**
-   * A request has passed its deadline, or its stream has ended, with no outcome. While the stream
-   * lives it keeps trying, and {@link #onOutcome} settles the doubt.
+   * A request has no outcome at its deadline, or when its stream ends. It may still take effect.
+   * While the stream is open it keeps trying, and {@link #onOutcome} follows when it succeeds.
    */
   default void onUnknown(Request request) {}
 
-  /** A gateway has taken the stream, at the start or after a break. */
+  /** The stream has connected to a gateway, for the first time or after losing one. */
   default void onConnected(String gateway) {}
 
   /** The gateway was lost. The stream looks for another, and resumes by itself. */
   default void onDisconnected(String reason) {}
 
-  /** The stream has ended for good, and not by {@link OrderStream#close}. */
+  /** The stream has failed and will not reconnect. Not called for {@link OrderStream#close}. */
   default void onFailure(OutcryException failure) {}
 }

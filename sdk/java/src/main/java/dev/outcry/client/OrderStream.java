@@ -7,29 +7,30 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The fast way to trade: requests go out in batches, without waiting for one another. Each takes
- * effect exactly once, and those of one symbol in the order sent, whichever gateway or node fails
- * on the way. Thread-safe.
+ * The fastest way to trade: requests are sent in batches, without waiting for earlier outcomes.
+ * Each takes effect exactly once, and those of one symbol in the order sent, even if a gateway or
+ * another node fails. Thread-safe.
  *
- * <p>A request's deadline is the client's timeout, counted from when the stream takes it.
+ * <p>The window, set in {@link StreamSettings}, limits how many requests may be unanswered. A
+ * request's deadline is the client's timeout, counted from when the stream accepts it.
  */
 public final class OrderStream implements AutoCloseable {
   private final StreamDriver driver;
   private final Runnable onNewSymbol;
-  private final int window;
+  private final int windowSize;
 
-  private OrderStream(StreamDriver driver, int window) {
+  private OrderStream(StreamDriver driver, int windowSize) {
     this.driver = driver;
     this.onNewSymbol = driver::checkSoon;
-    this.window = window;
+    this.windowSize = windowSize;
   }
 
   static OrderStream open(
       UnaryCalls calls,
-      InstrumentCache directory,
+      InstrumentCache instruments,
       StreamSettings settings,
       OrderListener listener) {
-    StreamDriver driver = new StreamDriver(calls, directory, settings, listener);
+    StreamDriver driver = new StreamDriver(calls, instruments, settings, listener);
     OrderStream stream = new OrderStream(driver, settings.window());
     driver.start();
     try {
@@ -43,7 +44,8 @@ public final class OrderStream implements AutoCloseable {
 
   /**
    * Sends a request, whose outcome goes to the listener with the request's tag. Blocks while the
-   * window is full. The listener itself never blocks here, and may use a second window's worth.
+   * window is full. A call from the listener never blocks, and may fill the window to twice its
+   * size.
    *
    * @throws OutcryException if the request was not taken: the stream has ended, or the window
    *     stayed full for a whole timeout
@@ -53,21 +55,21 @@ public final class OrderStream implements AutoCloseable {
   }
 
   /**
-   * As {@link #send}, and also returns the outcome. A rejection is an outcome. Past the deadline
-   * the future fails with an {@link OutcomeUnknownException}. It completes on the listener's
-   * thread.
+   * As {@link #send}, and also returns the outcome. A rejection completes the future normally. Past
+   * the deadline the future fails with an {@link OutcomeUnknownException}. It completes on the
+   * listener's thread.
    */
   public CompletableFuture<Outcome> submit(Request request) {
-    PendingRequest ticket = new PendingRequest();
-    add(request, ticket);
-    return ticket.answer();
+    PendingRequest pending = new PendingRequest();
+    add(request, pending);
+    return pending.answer();
   }
 
-  private void add(Request request, @Nullable PendingRequest ticket) {
+  private void add(Request request, @Nullable PendingRequest pending) {
     if (!driver.events.isCurrent()) {
-      driver.outbox.add(request, ticket, window, onNewSymbol);
-    } else if (unanswered() < 2 * window) {
-      driver.outbox.add(request, ticket, Integer.MAX_VALUE, onNewSymbol);
+      driver.window.add(request, pending, windowSize, onNewSymbol);
+    } else if (unanswered() < 2 * windowSize) {
+      driver.window.add(request, pending, Integer.MAX_VALUE, onNewSymbol);
     } else {
       throw new OutcryException(
           Status.Code.RESOURCE_EXHAUSTED, "the request was not sent: the window is full");
@@ -84,12 +86,12 @@ public final class OrderStream implements AutoCloseable {
     if (driver.events.isCurrent()) {
       throw new IllegalStateException("a listener cannot wait for its own stream");
     }
-    driver.outbox.drain();
+    driver.window.drain();
   }
 
   /** Returns how many requests have no outcome yet. */
   public int unanswered() {
-    return driver.outbox.unanswered();
+    return driver.window.unanswered();
   }
 
   boolean isFinished() {
@@ -106,12 +108,12 @@ public final class OrderStream implements AutoCloseable {
     boolean mayWait = !driver.events.isCurrent();
     try {
       if (mayWait) {
-        driver.outbox.awaitDeadlines();
+        driver.window.awaitDeadlines();
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-    driver.outbox.end(closed);
+    driver.window.end(closed);
     driver.events.execute(() -> driver.finish(closed));
     if (mayWait) {
       driver.finished.join();

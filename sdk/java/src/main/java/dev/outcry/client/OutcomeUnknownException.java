@@ -29,8 +29,8 @@ public final class OutcomeUnknownException extends OutcryException {
   }
 
   /**
-   * Returns the one true outcome, once the exchange answers. A request that had not run is run now.
-   * The future fails if the request's stream ends first, or a unary call times out again.
+   * Returns the request's outcome once the exchange answers, running the request if it had not run.
+   * The future fails if the request's stream ends first, or if a unary call times out again.
    */
   public CompletableFuture<Outcome> resolve() {
     return resolver.get();

@@ -45,13 +45,13 @@ import java.util.function.Consumer;
  */
 public final class OutcryClient implements AutoCloseable {
   private final UnaryCalls calls;
-  private final InstrumentCache directory;
+  private final InstrumentCache instrumentCache;
   private final Subscriptions subscriptions;
   private final Set<OrderStream> streams = ConcurrentHashMap.newKeySet();
 
   private OutcryClient(UnaryCalls calls) {
     this.calls = calls;
-    this.directory = new InstrumentCache(calls);
+    this.instrumentCache = new InstrumentCache(calls);
     this.subscriptions = new Subscriptions(calls);
   }
 
@@ -67,19 +67,21 @@ public final class OutcryClient implements AutoCloseable {
 
   /**
    * Returns a client that calls with another API key, over this one's connections. It costs no
-   * network call or thread until it is used. Closing it ends only its own streams; closing this one
-   * cuts it off too.
+   * network call or thread until it is used. Closing it ends only its own streams. Closing this
+   * client disconnects both.
    */
   public OutcryClient withApiKey(String apiKey) {
-    return new OutcryClient(
-        new UnaryCalls(
-            new GatewayChannels(calls.gateways(), Credentials.bearer(apiKey)), calls.timeout()));
+    return withKey(Credentials.bearer(apiKey));
   }
 
   /** As {@link #withApiKey}, for a client that calls with no key. */
   public OutcryClient withoutApiKey() {
-    return new OutcryClient(
-        new UnaryCalls(new GatewayChannels(calls.gateways(), Credentials.NO_KEY), calls.timeout()));
+    return withKey(Credentials.NO_KEY);
+  }
+
+  private OutcryClient withKey(ClientInterceptor key) {
+    var channels = new GatewayChannels(calls.gateways(), key);
+    return new OutcryClient(new UnaryCalls(channels, calls.timeout()));
   }
 
   /** Returns the role and accounts of this client's key. A bad key is {@code UNAUTHENTICATED}. */
@@ -90,10 +92,10 @@ public final class OutcryClient implements AutoCloseable {
 
   /** Returns one instrument's orders, queries and feeds. An unknown symbol is {@code NOT_FOUND}. */
   public Market market(String symbol) {
-    return new Market(calls, directory, subscriptions, symbol);
+    return new Market(calls, instrumentCache, subscriptions, symbol);
   }
 
-  /** Returns one account's view of the exchange. An account needs no opening. */
+  /** Returns an account's orders, positions and limits. Accounts need not be created first. */
   public Account account(String name) {
     return new Account(calls, name);
   }
@@ -112,13 +114,14 @@ public final class OutcryClient implements AutoCloseable {
         MarketDataServiceGrpc.getListInstrumentsMethod(),
         token -> request.setPageToken(token).build(),
         ListInstrumentsResponse::getNextPageToken,
-        page -> page.getInstrumentsList().forEach(status -> all.add(directory.remember(status))));
+        page ->
+            page.getInstrumentsList().forEach(status -> all.add(instrumentCache.remember(status))));
     return all;
   }
 
   /** Returns an instrument's terms and phase. An unknown symbol fails with {@code NOT_FOUND}. */
   public InstrumentStatus instrument(String symbol) {
-    return UnaryCalls.await(directory.fetch(symbol)).getStatus();
+    return UnaryCalls.await(instrumentCache.fetch(symbol)).getStatus();
   }
 
   /** Lists an instrument, or replaces the terms of a listed one. For operators. */
@@ -126,7 +129,7 @@ public final class OutcryClient implements AutoCloseable {
     return put(instrument, false);
   }
 
-  /** Lists an instrument unless its symbol has ever been listed, and returns what stands. */
+  /** Lists an instrument unless its symbol has ever been listed. Returns the terms in force. */
   public InstrumentStatus putInstrumentIfNew(Instrument instrument) {
     return put(instrument, true);
   }
@@ -138,13 +141,13 @@ public final class OutcryClient implements AutoCloseable {
             .setOnlyIfNew(onlyIfNew)
             .setIdempotencyKey(onlyIfNew ? "" : UnaryCalls.newKey())
             .build();
-    return directory.remember(
+    return instrumentCache.remember(
         calls.call(AdminServiceGrpc.getPutInstrumentMethod(), request).getStatus());
   }
 
   /**
-   * Visits the resting orders of every account: bids best first, then asks, in queue order. Each
-   * thousand shows the book at its own moment. For operators.
+   * Visits the resting orders of every account: bids best first, then asks, in queue order. They
+   * are fetched a thousand at a time, and the book may change between those pages. For operators.
    */
   public void forEachRestingOrder(String symbol, Consumer<Order> action) {
     calls.forEachPage(
@@ -162,7 +165,7 @@ public final class OutcryClient implements AutoCloseable {
   }
 
   /**
-   * Runs one request exactly once, and waits for its result. A rejection is a result.
+   * Runs one request exactly once, and waits for its result. A rejection is returned, not thrown.
    *
    * @throws OutcomeUnknownException if no answer came in time
    */
@@ -171,22 +174,22 @@ public final class OutcryClient implements AutoCloseable {
   }
 
   /**
-   * As {@link #submit(Request)}, under the caller's own key of 1 to 64 bytes. For an hour, the same
-   * request and key get the first result again, even from another process.
+   * As {@link #submit(Request)}, with your own idempotency key of 1 to 64 bytes. For an hour,
+   * repeating the request with that key returns the first result, even from another process.
    */
   public SubmitResponse submit(Request request, String idempotencyKey) {
-    return UnaryCalls.await(IdempotentSubmitter.start(calls, request, idempotencyKey));
+    return UnaryCalls.await(calls.submitter().submit(request, idempotencyKey));
   }
 
   /** As {@link #submit(Request)}, without waiting. Calls that overlap run in any order. */
   public CompletableFuture<SubmitResponse> submitAsync(Request request) {
-    return IdempotentSubmitter.start(calls, request);
+    return calls.submitter().submit(request);
   }
 
-  /** Opens an order stream. No report of anything that happens after it returns is missed. */
+  /** Opens an order stream, which reports everything that happens after this call returns. */
   public OrderStream openStream(StreamSettings settings, OrderListener listener) {
     streams.removeIf(OrderStream::isFinished);
-    OrderStream stream = OrderStream.open(calls, directory, settings, listener);
+    OrderStream stream = OrderStream.open(calls, instrumentCache, settings, listener);
     streams.add(stream);
     return stream;
   }

@@ -4,8 +4,8 @@ import dev.outcry.v1.PartialResult;
 import io.grpc.Status;
 
 /**
- * A call for every instrument that some partitions did not answer in time. It took effect on the
- * others, and may yet on these. Repeating it with its idempotency key finishes it safely.
+ * Thrown when a call that covers every instrument times out on some partitions. It took effect on
+ * the others, and may still do so on these. Repeat it with the same idempotency key to finish it.
  */
 public final class PartialResultException extends OutcryException {
   private static final long serialVersionUID = 1L;

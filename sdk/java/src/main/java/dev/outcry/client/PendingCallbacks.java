@@ -8,23 +8,23 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Holds what a session decides under the lock, so that the user's code runs outside it. */
+/** Collects a session's callbacks under the lock, to run the user's code outside the lock. */
 final class PendingCallbacks implements OrderSession.Sink<PendingRequest> {
-  private record Doubt(Request request, @Nullable PendingRequest ticket) {}
+  private record Overdue(Request request, @Nullable PendingRequest pending) {}
 
   private final List<Outcome> outcomes = new ArrayList<>();
-  private final List<@Nullable PendingRequest> tickets = new ArrayList<>();
-  private final List<Doubt> doubts = new ArrayList<>();
+  private final List<@Nullable PendingRequest> answered = new ArrayList<>();
+  private final List<Overdue> overdue = new ArrayList<>();
 
   @Override
-  public void onOutcome(Outcome outcome, @Nullable PendingRequest ticket) {
+  public void onOutcome(Outcome outcome, @Nullable PendingRequest pending) {
     outcomes.add(outcome);
-    tickets.add(ticket);
+    answered.add(pending);
   }
 
   @Override
-  public void onOverdue(Request request, @Nullable PendingRequest ticket) {
-    doubts.add(new Doubt(request, ticket));
+  public void onOverdue(Request request, @Nullable PendingRequest pending) {
+    overdue.add(new Overdue(request, pending));
   }
 
   /** Returns how many outcomes it delivered. Futures complete even if the listener throws. */
@@ -32,7 +32,7 @@ final class PendingCallbacks implements OrderSession.Sink<PendingRequest> {
     int count = outcomes.size();
     try {
       outcomes.forEach(listener::onOutcome);
-      doubts.forEach(doubt -> listener.onUnknown(doubt.request));
+      overdue.forEach(late -> listener.onUnknown(late.request));
     } finally {
       completeFutures(why);
     }
@@ -41,18 +41,18 @@ final class PendingCallbacks implements OrderSession.Sink<PendingRequest> {
 
   private void completeFutures(Supplier<String> why) {
     for (int i = 0; i < outcomes.size(); i++) {
-      PendingRequest ticket = tickets.get(i);
-      if (ticket != null) {
-        ticket.settle(outcomes.get(i));
+      PendingRequest pending = answered.get(i);
+      if (pending != null) {
+        pending.settle(outcomes.get(i));
       }
     }
-    for (Doubt doubt : doubts) {
-      if (doubt.ticket != null) {
-        doubt.ticket.doubt(doubt.request, why.get());
+    for (Overdue late : overdue) {
+      if (late.pending != null) {
+        late.pending.timeOut(late.request, why.get());
       }
     }
     outcomes.clear();
-    tickets.clear();
-    doubts.clear();
+    answered.clear();
+    overdue.clear();
   }
 }

@@ -7,8 +7,8 @@ import java.util.concurrent.CompletableFuture;
 /**
  * The futures of one submitted request.
  *
- * @param answer the outcome, or "unknown" at the deadline
- * @param resolution the outcome, however late
+ * @param answer completes with the outcome, or fails at the deadline
+ * @param resolution completes with the outcome, even after the deadline
  */
 record PendingRequest(CompletableFuture<Outcome> answer, CompletableFuture<Outcome> resolution) {
   PendingRequest() {
@@ -20,7 +20,7 @@ record PendingRequest(CompletableFuture<Outcome> answer, CompletableFuture<Outco
     answer.complete(outcome);
   }
 
-  void doubt(Request request, String why) {
+  void timeOut(Request request, String why) {
     answer.completeExceptionally(new OutcomeUnknownException(request, why, resolution::copy));
   }
 }

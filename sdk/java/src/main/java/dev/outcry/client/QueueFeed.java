@@ -11,13 +11,11 @@ final class QueueFeed extends FeedSubscription<StreamQueueRequest, StreamQueueRe
   private long sequence;
 
   QueueFeed(String symbol, Consumer<StreamQueueResponse> listener) {
-    super(MarketDataServiceGrpc.getStreamQueueMethod(), symbol);
+    super(
+        MarketDataServiceGrpc.getStreamQueueMethod(),
+        symbol,
+        StreamQueueRequest.newBuilder().setSymbol(symbol).build());
     this.listener = listener;
-  }
-
-  @Override
-  public StreamQueueRequest opening() {
-    return StreamQueueRequest.newBuilder().setSymbol(symbol).build();
   }
 
   @Override

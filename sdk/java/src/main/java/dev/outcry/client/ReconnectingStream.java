@@ -15,21 +15,21 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A streaming call that is made again, on the next gateway, whenever it breaks or falls silent. Its
- * peer is called on the event thread alone, and never about a call that has been given up.
+ * A streaming call that reconnects to the next gateway whenever it breaks or falls silent. Its
+ * handler is called only on the event thread, and never for a call that has been abandoned.
  */
 final class ReconnectingStream<Q, R> {
-  /** The user of a link. Whatever it throws ends the link. */
-  interface Peer<Q, R> {
+  /** Receives the stream's events. If it throws, the stream ends. */
+  interface Handler<Q, R> {
     /** Returns the first message of a new call. */
     Q opening();
 
-    /** The call has answered. Its first message comes next. */
+    /** The gateway has responded. {@link #onMessage} follows with its first message. */
     void onConnected(ClientCall<Q, R> call, String gateway);
 
     void onMessage(R message);
 
-    /** A call that had answered is over. */
+    /** A call for which {@link #onConnected} was called has ended. */
     void onDisconnected(String reason);
 
     void onFailure(OutcryException failure);
@@ -37,14 +37,14 @@ final class ReconnectingStream<Q, R> {
     /** The call can take more messages. */
     default void onReady() {}
 
-    /** Comes ten times a second. */
+    /** Called ten times a second. */
     default void onTick(long nowNs) {}
 
-    /** Nothing has come for a while. A stream with no heartbeat asks for a sign of life. */
+    /** Nothing has arrived for a second. A handler may probe the gateway and run {@code alive}. */
     default void onQuiet(Gateway gateway, Runnable alive) {}
   }
 
-  private static final Set<Status.Code> FINAL =
+  private static final Set<Status.Code> PERMANENT_ERRORS =
       EnumSet.of(
           Status.Code.INVALID_ARGUMENT,
           Status.Code.NOT_FOUND,
@@ -61,7 +61,7 @@ final class ReconnectingStream<Q, R> {
   private final GatewayChannels gateways;
   private final EventThread events;
   private final MethodDescriptor<Q, R> method;
-  private final Peer<Q, R> peer;
+  private final Handler<Q, R> handler;
   private volatile boolean closed;
   private volatile @Nullable Attempt attempt;
   private volatile @Nullable Future<?> ticks;
@@ -74,11 +74,11 @@ final class ReconnectingStream<Q, R> {
       GatewayChannels gateways,
       EventThread events,
       MethodDescriptor<Q, R> method,
-      Peer<Q, R> peer) {
+      Handler<Q, R> handler) {
     this.gateways = gateways;
     this.events = events;
     this.method = method;
-    this.peer = peer;
+    this.handler = handler;
   }
 
   void start() {
@@ -87,7 +87,7 @@ final class ReconnectingStream<Q, R> {
     run(this::connect);
   }
 
-  /** Runs a task on the event thread, unless the link has closed by then. */
+  /** Runs a task on the event thread, unless the stream has closed by then. */
   void run(Runnable task) {
     events.execute(guarded(task));
   }
@@ -105,7 +105,7 @@ final class ReconnectingStream<Q, R> {
     }
   }
 
-  /** Returns why the last call broke, after a colon, or nothing if the link is well. */
+  /** Returns why the last call broke, after a colon, or nothing while connected. */
   String lastError() {
     return lastError;
   }
@@ -130,7 +130,7 @@ final class ReconnectingStream<Q, R> {
         }
       } catch (RuntimeException | Error e) {
         close();
-        peer.onFailure(
+        handler.onFailure(
             e instanceof OutcryException failure
                 ? failure
                 : new OutcryException(Status.Code.INTERNAL, "the stream stopped: " + e, e));
@@ -141,7 +141,7 @@ final class ReconnectingStream<Q, R> {
   private void connect() {
     Attempt next = new Attempt(gateways.current());
     attempt = next;
-    next.start(peer.opening());
+    next.start(handler.opening());
     if (closed) {
       next.context.cancel(null);
     }
@@ -152,7 +152,7 @@ final class ReconnectingStream<Q, R> {
     if (current != null) {
       current.watch();
     }
-    peer.onTick(System.nanoTime());
+    handler.onTick(System.nanoTime());
   }
 
   /** One call. gRPC's network thread calls it, and it passes all on to the event thread. */
@@ -194,15 +194,15 @@ final class ReconnectingStream<Q, R> {
 
     @Override
     public void onReady() {
-      whileCurrent(peer::onReady);
+      whileCurrent(handler::onReady);
     }
 
     @Override
     public void onClose(Status status, Metadata trailers) {
       whileCurrent(
           () -> {
-            // Whoever opens a stream that no gateway has room for is told at once. One that has run
-            // is owed its place, and waits.
+            // If every gateway is full, a new stream fails at once. One that has been connected
+            // keeps retrying, since it may have requests in flight.
             boolean full =
                 status.getCode() == Status.Code.RESOURCE_EXHAUSTED
                     && !UnaryCalls.isPushback(trailers);
@@ -224,15 +224,15 @@ final class ReconnectingStream<Q, R> {
 
     private void deliver(R message) {
       if (answered) {
-        // Only now, so that a gateway that greets and then fails is tried with growing pauses.
+        // Reset at the second message, so a gateway that fails after its first is backed off from.
         failures = 0;
       } else {
         answered = true;
         everAnswered = true;
         lastError = "";
-        peer.onConnected(call, gateway.address());
+        handler.onConnected(call, gateway.address());
       }
-      peer.onMessage(message);
+      handler.onMessage(message);
       // Asking for more wakes the network thread, so it is not done for each message.
       if (++delivered % (PREFETCH / 2) == 0) {
         call.request(PREFETCH / 2);
@@ -244,21 +244,21 @@ final class ReconnectingStream<Q, R> {
     void watch() {
       long nowNs = System.nanoTime();
       if (backlog.get() > 0 || nowNs - watchedNs > QUIET_NS) {
-        // This side has been busy or paused, which says nothing against the gateway.
+        // This process was busy or paused, so the silence is not the gateway's fault.
         heardNs = nowNs;
       }
       watchedNs = nowNs;
-      // A first answer can need more than a heartbeat does, so each failure allows it more time.
+      // The first response can take longer than a heartbeat, so its limit grows with failures.
       long limitNs = GatewayChannels.SILENCE_NS * (answered ? 1 : Math.min(1 + failures / 2, 4));
       if (nowNs - heardNs > limitNs) {
         lose(Status.DEADLINE_EXCEEDED.withDescription(gateway.address() + " is silent"));
       } else if (answered && nowNs - heardNs > QUIET_NS && nowNs - askedNs > QUIET_NS) {
         askedNs = nowNs;
-        peer.onQuiet(gateway, this::onSignOfLife);
+        handler.onQuiet(gateway, this::onSignOfLife);
       }
     }
 
-    /** An answer that came over a newer connection does not vouch for this one. */
+    /** A probe counts only if it used the same connection as this call. */
     private void onSignOfLife() {
       if (gateway.renewals().get() == renewals) {
         heardNs = System.nanoTime();
@@ -271,7 +271,7 @@ final class ReconnectingStream<Q, R> {
       if (gateways.isClosed()) {
         throw OutcryException.clientClosed();
       }
-      if (FINAL.contains(status.getCode())) {
+      if (PERMANENT_ERRORS.contains(status.getCode())) {
         throw OutcryException.of(status);
       }
       String reason = OutcryException.describe(status);
@@ -281,7 +281,7 @@ final class ReconnectingStream<Q, R> {
       boolean limited = status.getCode() == Status.Code.RESOURCE_EXHAUSTED;
       runAfter(limited ? GatewayChannels.PUSHBACK_MS : backoffMs, ReconnectingStream.this::connect);
       if (answered) {
-        peer.onDisconnected(reason);
+        handler.onDisconnected(reason);
       }
     }
   }

@@ -11,16 +11,14 @@ public final class RejectedException extends OutcryException {
   private final RejectReason reason;
 
   RejectedException(RejectReason reason, String detail) {
-    super(Status.Code.FAILED_PRECONDITION, "rejected: " + words(reason) + " (" + detail + ")");
+    super(
+        Status.Code.FAILED_PRECONDITION,
+        "rejected: " + EnumWords.of(reason).replace('_', ' ') + " (" + detail + ")");
     this.reason = reason;
   }
 
   /** Returns the rule that was broken. */
   public RejectReason reason() {
     return reason;
-  }
-
-  private static String words(RejectReason reason) {
-    return EnumWords.of(reason).replace('_', ' ');
   }
 }

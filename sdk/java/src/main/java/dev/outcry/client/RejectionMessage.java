@@ -181,7 +181,7 @@ final class RejectionMessage {
             .formatted(stop, fields.getSide() == Side.SIDE_BUY ? "above" : "below", last);
   }
 
-  /** Each of an account's own limits stands in for the instrument's. */
+  /** Returns the instrument's default limits, overridden by those set for the account. */
   private AccountLimits accountLimits() {
     return terms.getAccountLimits().toBuilder().mergeFrom(position.get().getLimits()).build();
   }

@@ -13,22 +13,31 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Shares a session among senders, the event thread and the writer, and keeps its window. */
+/**
+ * Makes an {@link OrderSession} thread-safe, and limits its unanswered requests.
+ *
+ * <p>One lock guards the session and every field here. Senders add requests, the writer thread
+ * sends them, and the event thread applies responses. The user's listener is never called, and no
+ * message is sent, while the lock is held, so a listener can send requests without deadlock.
+ *
+ * <p>A request counts against the window from {@link #add} until the listener has had its outcome.
+ * This bounds memory, and lets {@link #drain} promise that every outcome has been delivered.
+ */
 final class RequestWindow {
-  /** So many requests make a message that is worth sending at once. */
-  private static final int FULL_ENOUGH = 2048;
+  /** A batch of this many requests is sent without waiting for more. */
+  private static final int FULL_BATCH = 2048;
 
   private final ReentrantLock lock = new ReentrantLock();
   private final Condition writable = lock.newCondition();
   private final Condition settled = lock.newCondition();
   private final OrderSession<PendingRequest> session;
   private final long timeoutNs;
-  private final SendRateTracker pace;
+  private final SendRateTracker sendRate;
   private final Supplier<String> noAnswer;
   private @Nullable ClientCall<ByteString, StreamOrdersResponse> call;
   private @Nullable OutcryException ended;
   private int unanswered;
-  private int gathered;
+  private int batched;
   private boolean holding;
   private boolean congested;
   private long lastDeadlineNs;
@@ -36,16 +45,16 @@ final class RequestWindow {
   RequestWindow(
       OrderSession<PendingRequest> session,
       long timeoutNs,
-      SendRateTracker pace,
+      SendRateTracker sendRate,
       Supplier<String> noAnswer) {
-    this.pace = pace;
+    this.sendRate = sendRate;
     this.session = session;
     this.timeoutNs = timeoutNs;
     this.noAnswer = noAnswer;
   }
 
   /** Queues a request once fewer than {@code window} are unanswered. */
-  void add(Request request, @Nullable PendingRequest ticket, int window, Runnable onNewSymbol) {
+  void add(Request request, @Nullable PendingRequest pending, int window, Runnable onNewSymbol) {
     lock.lock();
     try {
       if (unanswered >= window && !awaitAtMost(window - 1)) {
@@ -56,9 +65,9 @@ final class RequestWindow {
         throw ended;
       }
       unanswered++;
-      gathered++;
+      batched++;
       lastDeadlineNs = System.nanoTime() + timeoutNs;
-      if (session.add(request, ticket, lastDeadlineNs)) {
+      if (session.add(request, pending, lastDeadlineNs)) {
         onNewSymbol.run();
       }
       wakeWriter();
@@ -69,16 +78,15 @@ final class RequestWindow {
 
   /** Waits until no request is unanswered. */
   void drain() {
-    lock.lock();
-    try {
-      if (!awaitAtMost(0)) {
-        throw new OutcryException(
-            Status.Code.DEADLINE_EXCEEDED,
-            "the outcome of %d request(s) is unknown: %s".formatted(unanswered, noAnswer.get()));
-      }
-    } finally {
-      lock.unlock();
-    }
+    update(
+        unused -> {
+          if (!awaitAtMost(0)) {
+            throw new OutcryException(
+                Status.Code.DEADLINE_EXCEEDED,
+                "the outcome of %d request(s) is unknown: %s"
+                    .formatted(unanswered, noAnswer.get()));
+          }
+        });
   }
 
   /** Returns false if a whole timeout passes with no outcome. */
@@ -152,7 +160,7 @@ final class RequestWindow {
         });
   }
 
-  /** Runs a step of the session, and wakes the writer if that gave it work. */
+  /** Runs a function on the session under the lock, and wakes the writer if it has work. */
   <R> R get(Function<OrderSession<PendingRequest>, R> step) {
     lock.lock();
     try {
@@ -170,24 +178,24 @@ final class RequestWindow {
   }
 
   private boolean isDue() {
-    return gathered >= Math.min(unanswered, FULL_ENOUGH);
+    return batched >= Math.min(unanswered, FULL_BATCH);
   }
 
-  /** The writer's loop: what arrives while one message is being sent makes up the next. */
+  /** The writer's loop. Requests added while one message is being sent go into the next. */
   void write() {
     while (true) {
       ClientCall<ByteString, StreamOrdersResponse> target;
       ByteString message;
       lock.lock();
       try {
-        awaitTurn();
+        awaitBatch();
         if (ended != null) {
           return;
         }
         target = call;
         message = session.nextMessage();
-        gathered = session.hasUnsent() ? gathered : 0;
-        pace.sent(System.nanoTime());
+        batched = session.hasUnsent() ? batched : 0;
+        sendRate.sent(System.nanoTime());
       } finally {
         lock.unlock();
       }
@@ -197,15 +205,15 @@ final class RequestWindow {
     }
   }
 
-  /** Waits until there is something to send, and on a busy stream for the answers before it. */
-  private void awaitTurn() {
+  /** Waits for unsent requests. A busy stream also waits briefly for earlier answers. */
+  private void awaitBatch() {
     while (ended == null) {
       congested = call == null || !call.isReady();
       if (congested || !session.hasUnsent()) {
         writable.awaitUninterruptibly();
         continue;
       }
-      long holdNs = isDue() ? 0 : pace.holdNs(System.nanoTime());
+      long holdNs = isDue() ? 0 : sendRate.holdNs(System.nanoTime());
       if (holdNs == 0) {
         return;
       }

@@ -1,29 +1,28 @@
 package dev.outcry.client;
 
 /**
- * Tells a stream that sends now and then from one that sends all the time. Each message wakes every
- * thread on the way to the matcher and back, so a busy stream is answered sooner if its requests
- * gather behind the message before.
+ * A token bucket that decides when a stream is busy enough to batch. Each message wakes every
+ * thread on the way to the matcher and back, so a busy stream is faster with fewer messages.
  */
 final class SendRateTracker {
-  /** So many messages may leave back to back, and after them one in each hold. */
+  /** This many messages may be sent back to back, and after that one per hold time. */
   static final int BURST = 32;
 
   private final long holdNs;
-  private long paidUpNs;
+  private long refilledAtNs;
 
   SendRateTracker(long holdNs, long nowNs) {
     this.holdNs = holdNs;
-    paidUpNs = nowNs;
+    refilledAtNs = nowNs;
   }
 
   /** Returns how long the next message may be held, which is never more than one hold. */
   long holdNs(long nowNs) {
-    return Math.max(0, paidUpNs - nowNs - (BURST - 1) * holdNs);
+    return Math.max(0, refilledAtNs - nowNs - (BURST - 1) * holdNs);
   }
 
   void sent(long nowNs) {
-    long owedNs = Math.max(0, paidUpNs - nowNs) + holdNs;
-    paidUpNs = nowNs + Math.min(owedNs, BURST * holdNs);
+    long refillNs = Math.max(0, refilledAtNs - nowNs) + holdNs;
+    refilledAtNs = nowNs + Math.min(refillNs, BURST * holdNs);
   }
 }

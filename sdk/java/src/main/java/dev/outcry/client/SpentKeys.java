@@ -7,12 +7,12 @@ import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 
-/** Idempotency keys that will never be sent again, until a later request hands them back. */
+/** Keys that are no longer needed. Later requests carry them, so the exchange can drop them. */
 final class SpentKeys {
-  /** Older ones are left to expire. */
+  /** Keys beyond this many are left to expire at the exchange. */
   private static final int MAX_KEYS = 1024;
 
-  private static final int KEYS_A_REQUEST = 4;
+  private static final int KEYS_PER_REQUEST = 4;
 
   private record Spent(String symbol, String account, String key) {}
 
@@ -29,7 +29,7 @@ final class SpentKeys {
   synchronized List<String> takeFor(Request request) {
     List<String> keys = new ArrayList<>();
     for (Iterator<Spent> all = newestFirst.iterator();
-        all.hasNext() && keys.size() < KEYS_A_REQUEST; ) {
+        all.hasNext() && keys.size() < KEYS_PER_REQUEST; ) {
       Spent spent = all.next();
       if (spent.symbol.equals(request.getSymbol()) && spent.account.equals(request.getAccount())) {
         keys.add(spent.key);

@@ -13,44 +13,44 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Drives an order session from gRPC and the clock, on the stream's event thread. */
-final class StreamDriver implements ReconnectingStream.Peer<ByteString, StreamOrdersResponse> {
+final class StreamDriver implements ReconnectingStream.Handler<ByteString, StreamOrdersResponse> {
   private static final int MAX_CHECKS = 32;
   private static final long RECHECK_MS = 250;
 
   final EventThread events = new EventThread("outcry-orders");
-  final RequestWindow outbox;
+  final RequestWindow window;
   final CompletableFuture<Boolean> opened = new CompletableFuture<>();
   final CompletableFuture<Boolean> finished = new CompletableFuture<>();
 
-  private final PendingCallbacks inbox = new PendingCallbacks();
+  private final PendingCallbacks callbacks = new PendingCallbacks();
   private final UnaryCalls calls;
-  private final InstrumentCache directory;
+  private final InstrumentCache instruments;
   private final OrderListener listener;
-  private final ReconnectingStream<ByteString, StreamOrdersResponse> link;
+  private final ReconnectingStream<ByteString, StreamOrdersResponse> stream;
   private int checks;
 
   StreamDriver(
       UnaryCalls calls,
-      InstrumentCache directory,
+      InstrumentCache instruments,
       StreamSettings settings,
       OrderListener listener) {
     this.calls = calls;
-    this.directory = directory;
+    this.instruments = instruments;
     this.listener = listener;
     var method = TradingServiceGrpc.getStreamOrdersMethod();
     var encoded = method.toBuilder(new Encoded(), method.getResponseMarshaller()).build();
-    link = new ReconnectingStream<>(calls.gateways(), events, encoded, this);
-    OrderSession<PendingRequest> session = new OrderSession<>(settings.toOptions(), inbox);
-    SendRateTracker pace = new SendRateTracker(settings.maxHold().toNanos(), System.nanoTime());
-    outbox = new RequestWindow(session, calls.timeout().toNanos(), pace, this::noAnswer);
+    stream = new ReconnectingStream<>(calls.gateways(), events, encoded, this);
+    OrderSession<PendingRequest> session = new OrderSession<>(settings.toOptions(), callbacks);
+    SendRateTracker sendRate = new SendRateTracker(settings.maxHold().toNanos(), System.nanoTime());
+    window = new RequestWindow(session, calls.timeout().toNanos(), sendRate, this::noAnswer);
   }
 
   void start() {
-    Thread writer = new Thread(outbox::write, "outcry-order-writer");
+    Thread writer = new Thread(window::write, "outcry-order-writer");
     writer.setDaemon(true);
-    writer.setUncaughtExceptionHandler((thread, e) -> link.run(() -> fail(e)));
+    writer.setUncaughtExceptionHandler((thread, e) -> stream.run(() -> fail(e)));
     writer.start();
-    link.start();
+    stream.start();
   }
 
   private static void fail(Throwable cause) {
@@ -58,17 +58,17 @@ final class StreamDriver implements ReconnectingStream.Peer<ByteString, StreamOr
   }
 
   String noAnswer() {
-    return calls.noAnswer() + link.lastError();
+    return calls.noAnswer() + stream.lastError();
   }
 
-  /** Has the symbols that wait looked up. For any thread. */
+  /** Schedules a look-up of the symbols that the session has not confirmed. Thread-safe. */
   void checkSoon() {
-    link.run(this::checkSymbols);
+    stream.run(this::checkSymbols);
   }
 
   private void checkSymbols() {
     while (checks < MAX_CHECKS) {
-      Optional<String> symbol = outbox.get(session -> Optional.ofNullable(session.nextCheck()));
+      Optional<String> symbol = window.get(session -> Optional.ofNullable(session.nextCheck()));
       if (symbol.isEmpty()) {
         return;
       }
@@ -79,53 +79,55 @@ final class StreamDriver implements ReconnectingStream.Peer<ByteString, StreamOr
 
   @SuppressWarnings("FutureReturnValueIgnored") // The callback takes both results.
   private void check(String symbol) {
-    directory.isListed(symbol).whenComplete((listed, e) -> link.run(() -> checked(symbol, listed)));
+    instruments
+        .isListed(symbol)
+        .whenComplete((listed, e) -> stream.run(() -> checked(symbol, listed)));
   }
 
   private void checked(String symbol, @Nullable Boolean listed) {
     if (listed == null) {
-      link.runAfter(RECHECK_MS, () -> check(symbol));
+      stream.runAfter(RECHECK_MS, () -> check(symbol));
       return;
     }
     checks--;
-    outbox.update(session -> session.checked(symbol, listed));
+    window.update(session -> session.checked(symbol, listed));
     deliver();
     checkSymbols();
   }
 
   @Override
   public ByteString opening() {
-    return outbox.get(OrderSession::connect).toByteString();
+    return window.get(OrderSession::connect).toByteString();
   }
 
   @Override
   public void onConnected(ClientCall<ByteString, StreamOrdersResponse> call, String at) {
-    outbox.writeTo(call);
+    window.writeTo(call);
     listener.onConnected(at);
     opened.complete(true);
   }
 
   @Override
   public void onMessage(StreamOrdersResponse response) {
-    outbox.update(session -> session.receive(response));
+    window.update(session -> session.receive(response));
     response.getReportsList().forEach(listener::onReport);
     deliver();
   }
 
   @Override
   public void onReady() {
-    outbox.onReady();
+    window.onReady();
   }
 
   @Override
   public void onTick(long nowNs) {
-    outbox.update(session -> session.tick(nowNs));
+    window.update(session -> session.tick(nowNs));
     deliver();
   }
 
   @Override
   public void onDisconnected(String reason) {
-    outbox.writeTo(null);
+    window.writeTo(null);
     listener.onDisconnected(reason);
   }
 
@@ -141,24 +143,24 @@ final class StreamDriver implements ReconnectingStream.Peer<ByteString, StreamOr
   }
 
   private void deliver() {
-    int count = inbox.deliver(listener, this::noAnswer);
+    int count = callbacks.deliver(listener, this::noAnswer);
     if (count > 0) {
-      outbox.release(count);
+      window.release(count);
     }
   }
 
-  /** Ends the stream, and tells of each request that it leaves in doubt. */
+  /** Ends the stream, and reports each unanswered request as unknown. */
   void finish(OutcryException reason) {
-    link.close();
-    outbox.end(reason);
+    stream.close();
+    window.end(reason);
     List<@Nullable PendingRequest> abandoned = new ArrayList<>();
-    outbox.update(session -> session.abandon(abandoned::add));
+    window.update(session -> session.abandon(abandoned::add));
     try {
-      inbox.deliver(listener, () -> String.valueOf(reason.getMessage()));
+      callbacks.deliver(listener, () -> String.valueOf(reason.getMessage()));
     } finally {
-      for (PendingRequest ticket : abandoned) {
-        if (ticket != null) {
-          ticket.resolution().completeExceptionally(reason);
+      for (PendingRequest pending : abandoned) {
+        if (pending != null) {
+          pending.resolution().completeExceptionally(reason);
         }
       }
       events.shutdown();

@@ -7,13 +7,13 @@ import java.util.List;
 /**
  * The options of an {@link OrderStream}. Start from {@link #defaults}.
  *
- * @param accounts whose reports come from the start; each account that a request names joins them,
- *     up to 10,000
- * @param allAccounts follows every account that the caller may see, with no such bound
+ * @param accounts the accounts whose reports are delivered from the start; an account that a
+ *     request names is added to them, up to 10,000 in all
+ * @param allAccounts whether to deliver reports for every account that the caller may see
  * @param window the most requests that may wait for their outcomes at once
  * @param cancelOnDisconnect unless zero, the stream's orders are cancelled when it closes or loses
  *     its connection, and when its gateway has been silent for this long; 2 to 60 seconds
- * @param maxHold the longest that a busy stream lets requests gather while earlier ones are
+ * @param maxHold how long a busy stream may delay requests to batch them, while earlier ones are
  *     unanswered; up to a second
  */
 public record StreamSettings(
@@ -41,8 +41,8 @@ public record StreamSettings(
   }
 
   /**
-   * Follows only the accounts that send, with a window of 65,536, no cancel-on-disconnect, and
-   * holds of up to 3 ms.
+   * Returns settings that follow only the accounts that send requests, with a window of 65,536, no
+   * cancel-on-disconnect, and a batching delay of up to 3 ms.
    */
   public static StreamSettings defaults() {
     return new StreamSettings(List.of(), false, 65_536, Duration.ZERO, Duration.ofMillis(3));
@@ -68,7 +68,7 @@ public record StreamSettings(
     return new StreamSettings(accounts, allAccounts, window, silence, maxHold);
   }
 
-  /** Returns a copy with another longest hold. With zero, no request waits for an earlier one. */
+  /** Returns a copy with another limit on the batching delay. Zero turns the delay off. */
   public StreamSettings withMaxHold(Duration maxHold) {
     return new StreamSettings(accounts, allAccounts, window, cancelOnDisconnect, maxHold);
   }

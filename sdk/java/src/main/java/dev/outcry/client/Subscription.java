@@ -3,9 +3,9 @@ package dev.outcry.client;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * Market data that keeps coming through the loss of a gateway. All of a client's subscriptions call
- * their listeners on one thread, so a slow listener delays the others. One that throws ends its
- * subscription.
+ * A market data stream that reconnects when a gateway is lost. All of a client's subscriptions call
+ * their listeners on one thread, so a slow listener delays the others. If a listener throws, its
+ * subscription ends.
  */
 public interface Subscription extends AutoCloseable {
   /** Returns the counts since the subscription began. */

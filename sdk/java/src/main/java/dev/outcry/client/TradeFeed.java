@@ -9,18 +9,15 @@ import java.util.function.Consumer;
 
 /** Passes on each trade once, resuming from the last cursor after a break. */
 final class TradeFeed extends FeedSubscription<StreamTradesRequest, StreamTradesResponse> {
-  private final StreamTradesRequest.Builder request = StreamTradesRequest.newBuilder();
   private final Consumer<Trade> listener;
   private long lastTradeId;
 
   TradeFeed(String symbol, Consumer<Trade> listener) {
-    super(MarketDataServiceGrpc.getStreamTradesMethod(), symbol);
+    super(
+        MarketDataServiceGrpc.getStreamTradesMethod(),
+        symbol,
+        StreamTradesRequest.newBuilder().setSymbol(symbol).build());
     this.listener = listener;
-  }
-
-  @Override
-  public StreamTradesRequest opening() {
-    return request.setSymbol(symbol).build();
   }
 
   @Override
@@ -39,7 +36,7 @@ final class TradeFeed extends FeedSubscription<StreamTradesRequest, StreamTrades
       }
     }
     if (message.hasCursor()) {
-      request.setCursor(message.getCursor());
+      request = request.toBuilder().setCursor(message.getCursor()).build();
     }
     return true;
   }

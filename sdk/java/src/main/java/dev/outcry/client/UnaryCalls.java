@@ -22,14 +22,14 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Unary calls that go from gateway to gateway until one answers or the time is up. */
+/** Makes unary calls, retrying on one gateway after another until the timeout. */
 final class UnaryCalls {
   private static final long PUSHBACK_NS =
       TimeUnit.MILLISECONDS.toNanos(GatewayChannels.PUSHBACK_MS);
 
   private final GatewayChannels gateways;
   private final Duration timeout;
-  private final SpentKeys spentKeys = new SpentKeys();
+  private final IdempotentSubmitter submitter = new IdempotentSubmitter(this);
 
   UnaryCalls(GatewayChannels gateways, Duration timeout) {
     this.gateways = gateways;
@@ -44,24 +44,24 @@ final class UnaryCalls {
     return timeout;
   }
 
-  SpentKeys spentKeys() {
-    return spentKeys;
+  IdempotentSubmitter submitter() {
+    return submitter;
   }
 
-  /** Says in words that the time is up. */
+  /** Returns the message for a timeout. */
   String noAnswer() {
     String seconds = BigDecimal.valueOf(timeout.toMillis(), 3).stripTrailingZeros().toPlainString();
     return "no answer from " + gateways + " in " + seconds + " s";
   }
 
-  /** Starts a call, which must be harmless twice. It fails only with an OutcryException. */
+  /** Starts a call, which must be safe to repeat. It fails only with an OutcryException. */
   <Q, R> CompletableFuture<R> start(MethodDescriptor<Q, R> method, Q request) {
     return start(method, request, () -> {});
   }
 
-  /** The same, and tells before it completes if no attempt can still be on its way. */
-  <Q, R> CompletableFuture<R> start(MethodDescriptor<Q, R> method, Q request, Runnable settled) {
-    Call<Q, R> call = new Call<>(method, request, settled);
+  /** Also runs {@code onSettled} before success, unless a failed attempt may yet arrive. */
+  <Q, R> CompletableFuture<R> start(MethodDescriptor<Q, R> method, Q request, Runnable onSettled) {
+    Call<Q, R> call = new Call<>(method, request, onSettled);
     call.attempt();
     return call.result;
   }
@@ -71,7 +71,7 @@ final class UnaryCalls {
   }
 
   /** Makes a call whose request has this idempotency key, and names the key if time runs out. */
-  <Q, R> R callOnce(MethodDescriptor<Q, R> method, Q request, String key) {
+  <Q, R> R callWithKey(MethodDescriptor<Q, R> method, Q request, String key) {
     requireKey(key);
     try {
       return call(method, request);
@@ -97,7 +97,7 @@ final class UnaryCalls {
     }
   }
 
-  /** Hands on every page of a listing. */
+  /** Fetches every page of a list, and passes each to the action. */
   <Q, R> void forEachPage(
       MethodDescriptor<Q, R> method,
       Function<String, Q> requestFrom,
@@ -130,7 +130,7 @@ final class UnaryCalls {
     }
   }
 
-  /** Tells whether a refusal is one that passes by itself. */
+  /** Tells whether the gateway refused the call for a rate limit, and asked for a retry. */
   static boolean isPushback(@Nullable Metadata trailers) {
     return trailers != null && trailers.containsKey(Headers.RETRY_PUSHBACK_MS);
   }
@@ -147,14 +147,14 @@ final class UnaryCalls {
     private final long deadlineNs = System.nanoTime() + timeout.toNanos();
     private final MethodDescriptor<Q, R> method;
     private final Q request;
-    private final Runnable settled;
+    private final Runnable onSettled;
     private Gateway gateway = gateways.current();
-    private long patienceNs = GatewayChannels.SILENCE_NS;
+    private long attemptTimeoutNs = GatewayChannels.SILENCE_NS;
     private int failures;
-    private @Nullable PartialResultException furthest;
+    private @Nullable PartialResultException bestPartial;
 
-    Call(MethodDescriptor<Q, R> method, Q request, Runnable settled) {
-      this.settled = settled;
+    Call(MethodDescriptor<Q, R> method, Q request, Runnable onSettled) {
+      this.onSettled = onSettled;
       this.method = method;
       this.request = request;
     }
@@ -165,7 +165,7 @@ final class UnaryCalls {
         return;
       }
       gateway = gateways.current();
-      long limitNs = Math.min(patienceNs, deadlineNs - System.nanoTime());
+      long limitNs = Math.min(attemptTimeoutNs, deadlineNs - System.nanoTime());
       CallOptions options = CallOptions.DEFAULT.withDeadlineAfter(limitNs, TimeUnit.NANOSECONDS);
       ClientCalls.asyncUnaryCall(gateway.channel().newCall(method, options), request, this);
     }
@@ -173,7 +173,7 @@ final class UnaryCalls {
     @Override
     public void onNext(R response) {
       if (failures == 0) {
-        settled.run();
+        onSettled.run();
       }
       result.complete(response);
     }
@@ -197,18 +197,18 @@ final class UnaryCalls {
       }
     }
 
-    /** The last attempt may be cut short, so the one that got furthest is kept. */
+    /** Keeps the partial result that covers most partitions, which need not be the last one. */
     private void notePartialResult(Status status, @Nullable Metadata trailers) {
       PartialResult partial = trailers == null ? null : trailers.get(Headers.PARTIAL_RESULT);
       if (partial != null
-          && (furthest == null
+          && (bestPartial == null
               || partial.getUnansweredPartitionsCount()
-                  <= furthest.result().getUnansweredPartitionsCount())) {
-        furthest = new PartialResultException(OutcryException.describe(status), partial);
+                  <= bestPartial.result().getUnansweredPartitionsCount())) {
+        bestPartial = new PartialResultException(OutcryException.describe(status), partial);
       }
     }
 
-    /** A refusal of the caller says nothing of an earlier try, which may have run. */
+    /** If a retry is refused for its key or a limit, an earlier attempt may still have run. */
     private OutcryException refusal(Status status) {
       boolean ofCaller =
           status.getCode() == Status.Code.RESOURCE_EXHAUSTED
@@ -227,12 +227,12 @@ final class UnaryCalls {
     private void retry(Status status) {
       gateways.failed(gateway, status);
       boolean slow = status.getCode() == Status.Code.DEADLINE_EXCEEDED;
-      patienceNs *= slow ? 2 : 1;
+      attemptTimeoutNs *= slow ? 2 : 1;
       long pauseNs = TimeUnit.MILLISECONDS.toNanos(gateways.backoffMs(++failures));
       if (deadlineNs - System.nanoTime() > pauseNs) {
         attemptAfter(pauseNs);
-      } else if (furthest != null) {
-        result.completeExceptionally(furthest);
+      } else if (bestPartial != null) {
+        result.completeExceptionally(bestPartial);
       } else {
         String why = noAnswer() + (slow ? "" : ": " + OutcryException.describe(status));
         result.completeExceptionally(

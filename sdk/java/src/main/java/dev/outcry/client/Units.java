@@ -35,7 +35,7 @@ public record Units(int priceScale, int quantityScale) {
   /**
    * Returns a price as the API takes it.
    *
-   * @throws RejectedException if it has too many places, or passes 64 bits
+   * @throws RejectedException if it has too many decimal places, or does not fit in a long
    */
   public long encodePrice(BigDecimal price) {
     return encode(
@@ -48,7 +48,7 @@ public record Units(int priceScale, int quantityScale) {
   /**
    * Returns a quantity as the API takes it.
    *
-   * @throws RejectedException if it has too many places, or passes 64 bits
+   * @throws RejectedException if it has too many decimal places, or does not fit in a long
    */
   public long encodeQuantity(BigDecimal quantity) {
     return encode(
@@ -61,7 +61,7 @@ public record Units(int priceScale, int quantityScale) {
   /**
    * Returns a price times a quantity as the API takes it.
    *
-   * @throws RejectedException if it has too many places, or passes 64 bits
+   * @throws RejectedException if it has too many decimal places, or does not fit in a long
    */
   public long encodeNotional(BigDecimal notional) {
     return encode(

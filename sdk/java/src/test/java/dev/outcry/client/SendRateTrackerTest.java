@@ -5,26 +5,26 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.Test;
 
 class SendRateTrackerTest {
-  private final SendRateTracker pace = new SendRateTracker(10, 0);
+  private final SendRateTracker tracker = new SendRateTracker(10, 0);
 
   @Test
   void aBurstIsNeverHeldAndWhatFollowsItForOneHoldAtMost() {
     for (int i = 0; i < SendRateTracker.BURST; i++) {
-      assertThat(pace.holdNs(0)).isZero();
-      pace.sent(0);
+      assertThat(tracker.holdNs(0)).isZero();
+      tracker.sent(0);
     }
     for (long now = 0; now < 1000; now++) {
-      pace.sent(now);
-      assertThat(pace.holdNs(now + 4)).isEqualTo(6);
+      tracker.sent(now);
+      assertThat(tracker.holdNs(now + 4)).isEqualTo(6);
     }
-    assertThat(pace.holdNs(1009)).isZero();
+    assertThat(tracker.holdNs(1009)).isZero();
   }
 
   @Test
   void aSlowStreamIsNeverHeld() {
     for (long now = 0; now < 10_000; now += 10) {
-      pace.sent(now);
-      assertThat(pace.holdNs(now)).isZero();
+      tracker.sent(now);
+      assertThat(tracker.holdNs(now)).isZero();
     }
   }
 

@@ -9,7 +9,7 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.Arrays;
 
-/** Notices at once that nothing listens, where Kafka's client would retry until its timeout. */
+/** Detects at once that no broker is listening, where Kafka's client would keep retrying. */
 final class BrokerProbe {
   private static final int CONNECT_TIMEOUT_MS = 1_000;
 
@@ -26,7 +26,7 @@ final class BrokerProbe {
           && Arrays.stream(InetAddress.getAllByName(parts.getHost()))
               .allMatch(host -> refuses(new InetSocketAddress(host, parts.getPort())));
     } catch (URISyntaxException | IOException | IllegalArgumentException e) {
-      // Kafka's client has its own words for a bad address.
+      // Kafka's client reports a bad address itself.
       return false;
     }
   }

@@ -25,8 +25,8 @@ import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /**
- * Reads a public topic as any {@code read_committed} consumer would, and drops nothing. It joins no
- * group and commits no offsets. Records of one symbol come in order. Not thread-safe.
+ * Reads trades or book updates straight from Kafka, as a {@code read_committed} consumer. It joins
+ * no group and commits no offsets. Records of one symbol come in order. Not thread-safe.
  *
  * <pre>{@code
  * try (FeedReader<Trade> trades = FeedReader.trades(FeedSettings.of("127.0.0.1:7792"))) {
@@ -95,7 +95,7 @@ public final class FeedReader<T> implements AutoCloseable {
     config.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, isolation);
     config.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
     config.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
-    // A reader that retention has overtaken must hear of it, and not skip ahead.
+    // If retention deletes unread records, the reader must fail instead of skipping them.
     config.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "none");
     config.put(ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, (int) settings.timeout().toMillis());
     return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
@@ -116,7 +116,7 @@ public final class FeedReader<T> implements AutoCloseable {
             : consumer.endOffsets(partitions))
         .forEach(consumer::seek);
     if (settings.untilEnd()) {
-      // This consumer's own end stops short of an open transaction, whose records may yet count.
+      // A read_committed consumer's end offset stops at an open transaction, which may yet commit.
       try (KafkaConsumer<byte[], byte[]> unfiltered = consumer(settings, "read_uncommitted")) {
         ends.putAll(unfiltered.endOffsets(partitions));
       }
@@ -130,7 +130,7 @@ public final class FeedReader<T> implements AutoCloseable {
         .toList();
   }
 
-  /** Hands on every record until the end, or for ever if the settings name no end. */
+  /** Passes each record to the action until the end, or for ever if the reader has no end. */
   public void forEach(Consumer<T> action) {
     while (!isAtEnd()) {
       poll().forEach(action);
@@ -178,7 +178,7 @@ public final class FeedReader<T> implements AutoCloseable {
     }
   }
 
-  /** Goes by positions, since markers and aborted records take offsets and are never delivered. */
+  /** Compares positions, since transaction markers and aborted records are never delivered. */
   private void checkEnds() {
     List<TopicPartition> done =
         ends.keySet().stream().filter(partition -> hasReached(ends, partition)).toList();

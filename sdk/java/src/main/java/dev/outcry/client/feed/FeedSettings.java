@@ -9,8 +9,8 @@ import java.util.Map;
  * @param bootstrap the Kafka brokers, as {@code HOST:PORT[,HOST:PORT...]}
  * @param clientProperties further consumer settings, such as those of SASL and TLS; the reader sets
  *     the isolation level, the offsets and the deserializers itself
- * @param fromBeginning starts at the oldest record kept, and not at the next to come
- * @param untilEnd stops after the records that were written before the reader opened
+ * @param fromBeginning whether to start at the oldest record kept, instead of the next new one
+ * @param untilEnd whether to stop after the records that were written before the reader opened
  * @param timeout how long to wait for Kafka, and for an open transaction at the end
  */
 public record FeedSettings(

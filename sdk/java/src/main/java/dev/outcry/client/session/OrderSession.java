@@ -21,23 +21,27 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The client's half of a resumable order stream. Whoever drives it supplies the network and the
- * time, and bounds the unanswered requests. Not thread-safe.
+ * The client's half of a resumable order stream. The caller supplies the network and the time, and
+ * limits the number of unanswered requests. Not thread-safe.
  *
- * <p>A symbol's first request waits until {@link #checked} says that the exchange knows the symbol.
- * A number once sent may run at any later time, so only before then is it safe to reject a request
- * here.
+ * <p>Each request takes effect exactly once. Requests are numbered within their symbol and kept
+ * until their outcome arrives. A new connection opens with the {@link ResumePoint}, and then every
+ * unanswered request is sent again under its old number. The exchange remembers which numbers the
+ * stream has used, so it skips those that have run, and delivers their outcomes from the cursors.
+ *
+ * <p>Once sent, a request may run at any later time, so the session never rejects it. That is why a
+ * symbol's requests wait until {@link #checked} confirms that the exchange knows the symbol.
  *
  * @param <T> what a caller may attach to a request, to get back with its outcome
  */
 public final class OrderSession<T> {
-  /** Takes what the session decides. It must not call back into the session. */
+  /** Receives outcomes and timeouts. It must not call back into the session. */
   public interface Sink<T> {
-    /** Gives a request's one outcome. Those of one symbol come in order. */
-    void onOutcome(Outcome outcome, @Nullable T ticket);
+    /** Called once with each request's outcome. Those of one symbol come in the order sent. */
+    void onOutcome(Outcome outcome, @Nullable T attachment);
 
-    /** Says, once, that a request has passed its deadline. Its outcome may still follow. */
-    void onOverdue(Request request, @Nullable T ticket);
+    /** Called once if a request passes its deadline. Its outcome may still follow. */
+    void onOverdue(Request request, @Nullable T attachment);
   }
 
   private static final int MAX_MESSAGE_REQUESTS = 4096;
@@ -46,10 +50,13 @@ public final class OrderSession<T> {
   private final FieldWriter message = new FieldWriter();
   private final ResumePoint resumePoint;
   private final Sink<T> sink;
-  private final Map<String, UnansweredRequests<T>> lanes = new LinkedHashMap<>();
+  private final Map<String, UnansweredRequests<T>> bySymbol = new LinkedHashMap<>();
   private final Queue<UnansweredRequests<T>> unchecked = new ArrayDeque<>();
   private final Queue<UnansweredRequests<T>> sendable = new ArrayDeque<>();
+
+  /** Listed symbols that the gateway has not heard of yet. They wait for the next tick. */
   private final Set<UnansweredRequests<T>> held = new LinkedHashSet<>();
+
   private boolean established;
 
   /** Starts a session that follows the accounts in the options, from their cursors if any. */
@@ -63,60 +70,60 @@ public final class OrderSession<T> {
    *
    * @return whether {@link #nextCheck} has gained a symbol
    */
-  public boolean add(Request request, @Nullable T ticket, long deadlineNs) {
-    UnansweredRequests<T> lane =
-        lanes.computeIfAbsent(request.getSymbol(), UnansweredRequests::new);
-    lane.add(request, ticket, deadlineNs);
-    boolean needsCheck = !lane.listed && !lane.queued;
-    enqueue(lane);
+  public boolean add(Request request, @Nullable T attachment, long deadlineNs) {
+    UnansweredRequests<T> requests =
+        bySymbol.computeIfAbsent(request.getSymbol(), UnansweredRequests::new);
+    requests.add(request, attachment, deadlineNs);
+    boolean needsCheck = !requests.listed && !requests.scheduled;
+    schedule(requests);
     return needsCheck;
   }
 
   /** Returns a symbol to look up and report to {@link #checked}, or null if none waits. */
   public @Nullable String nextCheck() {
-    UnansweredRequests<T> lane = unchecked.poll();
-    if (lane == null) {
+    UnansweredRequests<T> requests = unchecked.poll();
+    if (requests == null) {
       return null;
     }
-    lane.checked = lane.end;
-    return lane.symbol;
+    requests.checked = requests.end;
+    return requests.symbol;
   }
 
   /**
-   * Takes the answer to {@link #nextCheck}. A "no" rejects only the requests added before the
-   * look-up began, since the caller may have listed the symbol before adding the others.
+   * Takes the result of a look-up. An unknown symbol rejects only the requests that were added
+   * before the look-up began, since the caller may have listed it before adding the others.
    */
   public void checked(String symbol, boolean listed) {
-    UnansweredRequests<T> lane = Objects.requireNonNull(lanes.get(symbol));
+    UnansweredRequests<T> requests = Objects.requireNonNull(bySymbol.get(symbol));
     if (listed) {
-      lane.listed = true;
-      lane.queued = false;
-      enqueue(lane);
+      requests.listed = true;
+      requests.scheduled = false;
+      schedule(requests);
       return;
     }
-    while (lane.first < lane.checked) {
+    while (requests.first < requests.checked) {
       Outcome.Builder outcome =
           Outcome.newBuilder()
               .setSymbol(symbol)
-              .setTag(lane.request(lane.first).getTag())
+              .setTag(requests.request(requests.first).getTag())
               .setRejectReason(RejectReason.REJECT_REASON_UNKNOWN_SYMBOL);
-      sink.onOutcome(outcome.build(), lane.removeFirst());
+      sink.onOutcome(outcome.build(), requests.removeFirst());
     }
-    lanes.remove(symbol);
-    if (lane.first < lane.end) {
-      UnansweredRequests<T> rest = lane.renumbered();
-      lanes.put(symbol, rest);
-      enqueue(rest);
+    bySymbol.remove(symbol);
+    if (requests.first < requests.end) {
+      UnansweredRequests<T> rest = requests.renumbered();
+      bySymbol.put(symbol, rest);
+      schedule(rest);
     }
   }
 
   /**
-   * Gives up the last connection, and returns the first message of the next. No response of an
-   * earlier connection may be received after this.
+   * Starts a new connection, and returns its first message. After this, the caller must not pass
+   * {@link #receive} a response of an earlier connection, or reports would be delivered twice.
    */
   public StreamOrdersRequest connect() {
     established = false;
-    lanes.values().forEach(lane -> rewind(lane, lane.first));
+    bySymbol.values().forEach(requests -> rewind(requests, requests.first));
     return StreamOrdersRequest.newBuilder().setOptions(resumePoint.options()).build();
   }
 
@@ -125,23 +132,23 @@ public final class OrderSession<T> {
     return established && !sendable.isEmpty();
   }
 
-  /** Returns all that waits and fits in one message, or null. Symbols take turns. */
+  /** Returns as many unsent requests as fit in one message, or null. Symbols take turns. */
   public @Nullable ByteString nextMessage() {
     message.clear();
     int count = 0;
     while (hasUnsent() && hasRoom(count, message.size())) {
-      UnansweredRequests<T> lane = sendable.remove();
-      lane.queued = false;
-      if (held.contains(lane)) {
+      UnansweredRequests<T> requests = sendable.remove();
+      requests.scheduled = false;
+      if (held.contains(requests)) {
         continue;
       }
-      long to = lane.unsent;
-      while (to < lane.end && hasRoom(count, message.size() + lane.unsentBytes(to))) {
-        resumePoint.follow(lane.account(to++));
+      long to = requests.unsent;
+      while (to < requests.end && hasRoom(count, message.size() + requests.unsentBytes(to))) {
+        resumePoint.follow(requests.account(to++));
         count++;
       }
-      lane.send(to, message);
-      enqueue(lane);
+      requests.send(to, message);
+      schedule(requests);
     }
     return count == 0 ? null : UnsafeByteOperations.unsafeWrap(message.toByteArray());
   }
@@ -159,26 +166,26 @@ public final class OrderSession<T> {
   public void receive(StreamOrdersResponse response) {
     established = true;
     for (Outcome outcome : response.getOutcomesList()) {
-      UnansweredRequests<T> lane = lanes.get(outcome.getSymbol());
-      if (lane == null || outcome.getNumber() > Math.min(lane.first, lane.end - 1)) {
+      UnansweredRequests<T> requests = bySymbol.get(outcome.getSymbol());
+      if (requests == null || outcome.getNumber() > Math.min(requests.first, requests.end - 1)) {
         throw new IllegalStateException(
             "the gateway answered request %d in %s out of turn"
                 .formatted(outcome.getNumber(), outcome.getSymbol()));
       }
-      if (outcome.getNumber() == lane.first) {
+      if (outcome.getNumber() == requests.first) {
         if (outcome.getRejectReason() == RejectReason.REJECT_REASON_NOT_PERMITTED
-            && !lane.request(lane.first).hasSetPhase()) {
-          resumePoint.unfollow(lane.account(lane.first));
+            && !requests.request(requests.first).hasSetPhase()) {
+          resumePoint.unfollow(requests.account(requests.first));
         }
-        sink.onOutcome(outcome, lane.removeFirst());
+        sink.onOutcome(outcome, requests.removeFirst());
       }
     }
     for (Resend resend : response.getResendsList()) {
-      UnansweredRequests<T> lane = lanes.get(resend.getSymbol());
-      if (lane != null) {
-        rewind(lane, resend.getFromNumber());
+      UnansweredRequests<T> requests = bySymbol.get(resend.getSymbol());
+      if (requests != null) {
+        rewind(requests, resend.getFromNumber());
         if (resend.getUnknownSymbol()) {
-          held.add(lane);
+          held.add(requests);
         }
       }
     }
@@ -190,38 +197,40 @@ public final class OrderSession<T> {
    * yet heard of. Call it a few times a second.
    */
   public void tick(long nowNs) {
-    held.forEach(this::enqueue);
+    held.forEach(this::schedule);
     held.clear();
-    for (UnansweredRequests<T> lane : lanes.values()) {
-      while (lane.timely < lane.end && nowNs - lane.deadlineNs(lane.timely) >= 0) {
-        sink.onOverdue(lane.request(lane.timely), lane.ticket(lane.timely++));
+    for (UnansweredRequests<T> requests : bySymbol.values()) {
+      while (requests.notOverdue < requests.end
+          && nowNs - requests.deadlineNs(requests.notOverdue) >= 0) {
+        sink.onOverdue(
+            requests.request(requests.notOverdue), requests.attachment(requests.notOverdue++));
       }
-      lane.shrink();
+      requests.shrink();
     }
   }
 
-  /** Ends the session, and hands over the ticket of each request left without an outcome. */
+  /** Ends the session, and passes on the attachment of each request left without an outcome. */
   public void abandon(Consumer<@Nullable T> unanswered) {
-    for (UnansweredRequests<T> lane : lanes.values()) {
-      while (lane.first < lane.end) {
-        Request request = lane.request(lane.first);
-        if (lane.timely == lane.first) {
-          sink.onOverdue(request, lane.ticket(lane.first));
+    for (UnansweredRequests<T> requests : bySymbol.values()) {
+      while (requests.first < requests.end) {
+        Request request = requests.request(requests.first);
+        if (requests.notOverdue == requests.first) {
+          sink.onOverdue(request, requests.attachment(requests.first));
         }
-        unanswered.accept(lane.removeFirst());
+        unanswered.accept(requests.removeFirst());
       }
     }
   }
 
-  private void rewind(UnansweredRequests<T> lane, long number) {
-    lane.unsent = Math.max(lane.first, Math.min(lane.unsent, number));
-    enqueue(lane);
+  private void rewind(UnansweredRequests<T> requests, long number) {
+    requests.unsent = Math.max(requests.first, Math.min(requests.unsent, number));
+    schedule(requests);
   }
 
-  private void enqueue(UnansweredRequests<T> lane) {
-    if (!lane.queued && lane.unsent < lane.end) {
-      lane.queued = true;
-      (lane.listed ? sendable : unchecked).add(lane);
+  private void schedule(UnansweredRequests<T> requests) {
+    if (!requests.scheduled && requests.unsent < requests.end) {
+      requests.scheduled = true;
+      (requests.listed ? sendable : unchecked).add(requests);
     }
   }
 }

@@ -10,7 +10,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 
-/** All that a new connection must say to carry on where the last one stopped. */
+/**
+ * What a new connection sends to continue a stream: its id, the accounts that it follows, and a
+ * cursor into each partition's events.
+ *
+ * <p>The cursors advance only together with the response that carries them, so a gateway that
+ * continues from them neither skips nor repeats a report. An account is recorded when its first
+ * request is sent, not answered: otherwise a break in between would lose that request's reports.
+ */
 final class ResumePoint {
   private static final int MAX_ACCOUNTS = 10_000;
 
@@ -25,7 +32,7 @@ final class ResumePoint {
     options.getCursorsList().forEach(cursor -> cursors.put(cursor.getPartition(), cursor));
   }
 
-  /** Notes an account that a request names, if the gateway will follow it too. */
+  /** Records an account that a request names, by the same rule as the gateway follows it. */
   void follow(String account) {
     if (!options.getAllAccounts()
         && accounts.size() < MAX_ACCOUNTS
@@ -35,7 +42,7 @@ final class ResumePoint {
     }
   }
 
-  /** Forgets an account that the stream's key may not use, so that it takes up no place. */
+  /** Removes an account that the API key may not use, so that it does not use up the limit. */
   void unfollow(String account) {
     accounts.remove(account);
   }

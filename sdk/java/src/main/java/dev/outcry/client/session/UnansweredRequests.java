@@ -4,44 +4,51 @@ import dev.outcry.v1.Request;
 import dev.outcry.wire.FieldWriter;
 import org.jspecify.annotations.Nullable;
 
-/** One symbol's unanswered requests, in a ring that their numbers index. */
+/**
+ * One symbol's unanswered requests, in a ring buffer indexed by request number.
+ *
+ * <p>Numbers start at 1 and have no gaps, and {@code first <= unsent <= end} always holds. A
+ * request keeps its number and its bytes until its outcome arrives, so a resend is identical to the
+ * first attempt. The exchange runs each number once, in order: a sent request that was given
+ * another number would run twice, and a skipped number would block all later ones.
+ */
 final class UnansweredRequests<T> {
   private static final int MIN_SLOTS = 4;
 
   final String symbol;
 
-  /** The exchange knows the symbol. Until then nothing is sent, so the numbers bind nobody. */
+  /** Whether the exchange knows the symbol. Until it does, no request is sent. */
   boolean listed;
 
-  /** It waits in one of the session's queues, or for a check. */
-  boolean queued;
+  /** Whether this is in one of the session's queues, or its symbol is being looked up. */
+  boolean scheduled;
 
   /** The lowest number that has no outcome. */
   long first = 1;
 
-  /** The lowest number that the current connection has yet to carry. */
+  /** The lowest number that has not been sent on the current connection. */
   long unsent = 1;
 
   /** The lowest number that has not been reported overdue. */
-  long timely = 1;
+  long notOverdue = 1;
 
   /** The number of the next request to be added. */
   long end = 1;
 
-  /** What {@link #end} was when the running check began. */
+  /** The value of {@link #end} when the current look-up of the symbol began. */
   long checked;
 
   private final EncodedRequests requests = new EncodedRequests();
   private long[] positions = new long[MIN_SLOTS];
   private String[] accounts = new String[MIN_SLOTS];
-  private @Nullable Object[] tickets = new Object[MIN_SLOTS];
+  private @Nullable Object[] attachments = new Object[MIN_SLOTS];
   private long[] deadlinesNs = new long[MIN_SLOTS];
 
   UnansweredRequests(String symbol) {
     this.symbol = symbol;
   }
 
-  void add(Request request, @Nullable T ticket, long deadlineNs) {
+  void add(Request request, @Nullable T attachment, long deadlineNs) {
     if (end - first == positions.length) {
       resize(positions.length * 2);
     }
@@ -49,29 +56,29 @@ final class UnansweredRequests<T> {
     positions[slot] = requests.end();
     requests.add(request, end - 1);
     accounts[slot] = request.getAccount();
-    tickets[slot] = ticket;
+    attachments[slot] = attachment;
     deadlinesNs[slot] = deadlineNs;
   }
 
-  /** Drops the oldest request and returns its ticket. */
+  /** Drops the oldest request and returns its attachment. */
   @Nullable T removeFirst() {
-    T ticket = ticket(first);
+    T attachment = attachment(first);
     int slot = slot(first++);
     requests.dropBefore(position(first));
-    tickets[slot] = null;
+    attachments[slot] = null;
     unsent = Math.max(unsent, first);
-    timely = Math.max(timely, first);
-    return ticket;
+    notOverdue = Math.max(notOverdue, first);
+    return attachment;
   }
 
-  /** Makes the oldest request number 1, since those dropped before it were never sent. */
+  /** Returns a copy that is numbered from 1. Safe only while no request has been sent. */
   UnansweredRequests<T> renumbered() {
-    UnansweredRequests<T> lane = new UnansweredRequests<>(symbol);
+    UnansweredRequests<T> copy = new UnansweredRequests<>(symbol);
     for (long number = first; number < end; number++) {
-      lane.add(request(number), ticket(number), deadlineNs(number));
+      copy.add(request(number), attachment(number), deadlineNs(number));
     }
-    lane.timely += timely - first;
-    return lane;
+    copy.notOverdue += notOverdue - first;
+    return copy;
   }
 
   Request request(long number) {
@@ -97,9 +104,9 @@ final class UnansweredRequests<T> {
     return accounts[slot(number)];
   }
 
-  @SuppressWarnings("unchecked") // Only add() stores a ticket.
-  @Nullable T ticket(long number) {
-    return (T) tickets[slot(number)];
+  @SuppressWarnings("unchecked") // Only add() stores an attachment.
+  @Nullable T attachment(long number) {
+    return (T) attachments[slot(number)];
   }
 
   long deadlineNs(long number) {
@@ -120,18 +127,18 @@ final class UnansweredRequests<T> {
   private void resize(int size) {
     long[] morePositions = new long[size];
     String[] moreAccounts = new String[size];
-    Object[] moreTickets = new Object[size];
+    Object[] moreAttachments = new Object[size];
     long[] moreDeadlinesNs = new long[size];
     for (long number = first; number < end; number++) {
       int to = (int) number & (size - 1);
       morePositions[to] = positions[slot(number)];
       moreAccounts[to] = accounts[slot(number)];
-      moreTickets[to] = tickets[slot(number)];
+      moreAttachments[to] = attachments[slot(number)];
       moreDeadlinesNs[to] = deadlinesNs[slot(number)];
     }
     positions = morePositions;
     accounts = moreAccounts;
-    tickets = moreTickets;
+    attachments = moreAttachments;
     deadlinesNs = moreDeadlinesNs;
   }
 }

@@ -63,7 +63,7 @@ class LossyNetworkTest {
     void step() {
       switch (random.nextInt(12)) {
         case 0, 1, 2, 3 -> add();
-        case 4, 5 -> Optional.ofNullable(Messages.next(session)).ifPresent(inFlight::add);
+        case 4, 5 -> Optional.ofNullable(SentMessages.next(session)).ifPresent(inFlight::add);
         case 6, 7 -> runOne();
         case 8, 9 -> respond();
         case 10 ->
@@ -129,12 +129,12 @@ class LossyNetworkTest {
     }
 
     @Override
-    public void onOutcome(Outcome outcome, Void ticket) {
+    public void onOutcome(Outcome outcome, Void attachment) {
       answered.add(outcome);
     }
 
     @Override
-    public void onOverdue(Request request, Void ticket) {
+    public void onOverdue(Request request, Void attachment) {
       throw new AssertionError("no deadline passes here");
     }
   }

@@ -34,13 +34,13 @@ class OrderSessionTest {
           StreamOptions.newBuilder().addAccounts("watched").build(),
           new OrderSession.Sink<>() {
             @Override
-            public void onOutcome(Outcome outcome, String ticket) {
-              heard.add(ticket + " " + outcome.getRejectReason().name().substring(14));
+            public void onOutcome(Outcome outcome, String attachment) {
+              heard.add(attachment + " " + outcome.getRejectReason().name().substring(14));
             }
 
             @Override
-            public void onOverdue(Request request, String ticket) {
-              heard.add(ticket + " overdue");
+            public void onOverdue(Request request, String attachment) {
+              heard.add(attachment + " overdue");
             }
           });
 
@@ -49,7 +49,7 @@ class OrderSessionTest {
     session.connect();
     add("A", "A", "B");
     listAll();
-    assertThat(Messages.next(session)).isNull();
+    assertThat(SentMessages.next(session)).isNull();
     session.receive(GREETING);
     assertThat(sent()).containsExactly("A1", "A2", "B1");
   }
@@ -70,7 +70,7 @@ class OrderSessionTest {
                 .addCursors(cursor(0, 5))
                 .addCursors(cursor(1, 9))
                 .build());
-    assertThat(Messages.next(session)).isNull();
+    assertThat(SentMessages.next(session)).isNull();
     session.receive(GREETING);
     assertThat(sent()).containsExactly("A2", "B1");
   }
@@ -146,10 +146,10 @@ class OrderSessionTest {
     open("A");
     session.tick(100);
     add("B");
-    List<String> tickets = new ArrayList<>();
-    session.abandon(tickets::add);
+    List<String> attachments = new ArrayList<>();
+    session.abandon(attachments::add);
     assertThat(heard).containsExactly("A overdue", "B overdue");
-    assertThat(tickets).containsExactly("A", "B");
+    assertThat(attachments).containsExactly("A", "B");
   }
 
   @Test
@@ -165,8 +165,8 @@ class OrderSessionTest {
     open(Collections.nCopies(5000, "A").toArray(String[]::new));
     add("B");
     listAll();
-    assertThat(Messages.next(session).getRequestsCount()).isEqualTo(4096);
-    StreamOrdersRequest rest = Messages.next(session);
+    assertThat(SentMessages.next(session).getRequestsCount()).isEqualTo(4096);
+    StreamOrdersRequest rest = SentMessages.next(session);
     assertThat(rest.getRequestsCount()).isEqualTo(905);
     assertThat(rest.getRequests(0).getSymbol()).isEqualTo("B");
   }
@@ -178,7 +178,7 @@ class OrderSessionTest {
     for (int i = 0; i < 2000; i++) {
       session.add(request("A").setAccount("x".repeat(900)).build(), null, 0);
     }
-    StreamOrdersRequest message = Messages.next(session);
+    StreamOrdersRequest message = SentMessages.next(session);
     assertThat(message.getSerializedSize()).isBetween(990_000, 1_000_000);
     assertThat(message.getRequests(1))
         .isEqualTo(Request.newBuilder().setSymbol("A").setTag(7).setNumber(2).build());
@@ -204,7 +204,7 @@ class OrderSessionTest {
   }
 
   private List<String> sent() {
-    return Stream.generate(() -> Messages.next(session))
+    return Stream.generate(() -> SentMessages.next(session))
         .takeWhile(Objects::nonNull)
         .flatMap(message -> message.getRequestsList().stream())
         .map(request -> request.getSymbol() + request.getNumber())

@@ -4,8 +4,8 @@ import com.google.protobuf.ByteString;
 import dev.outcry.v1.StreamOrdersRequest;
 import java.io.IOException;
 
-final class Messages {
-  private Messages() {}
+final class SentMessages {
+  private SentMessages() {}
 
   /** Returns a session's next message as a gateway would read it, or null. */
   static StreamOrdersRequest next(OrderSession<?> session) {
