@@ -1,17 +1,17 @@
 package dev.outcry.replay.file;
 
+import java.io.FilterReader;
 import java.io.IOException;
 import java.io.Reader;
 
 /** Limits the text that one row can take, so that an unclosed quote cannot fill the memory. */
-public final class BoundedReader extends Reader {
+public final class BoundedReader extends FilterReader {
   private static final int MAX_ROW_CHARS = 1 << 20;
 
-  private final Reader text;
   private int rowChars;
 
   public BoundedReader(Reader text) {
-    this.text = text;
+    super(text);
   }
 
   public void startRow() {
@@ -23,13 +23,8 @@ public final class BoundedReader extends Reader {
     if (rowChars > MAX_ROW_CHARS) {
       throw new IOException("the row runs past a million characters; is a quote left open?");
     }
-    int count = text.read(buffer, offset, length);
+    int count = in.read(buffer, offset, length);
     rowChars += Math.max(count, 0);
     return count;
-  }
-
-  @Override
-  public void close() throws IOException {
-    text.close();
   }
 }

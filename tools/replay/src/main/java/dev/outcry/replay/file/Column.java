@@ -29,7 +29,7 @@ enum Column {
     this.headings = headings;
   }
 
-  /** Folded as by {@link Spellings#fold}. Where a file has two of them, the earlier one counts. */
+  /** The headings, as {@link Spellings#fold} writes them. If a file has two, the earlier wins. */
   List<String> headings() {
     return List.of(headings.split(" "));
   }

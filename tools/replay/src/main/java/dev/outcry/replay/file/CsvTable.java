@@ -26,16 +26,16 @@ final class CsvTable {
   private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|');
 
   private final BoundedReader bounds;
-  private final Header header;
+  private final CsvHeader header;
   private final char separator;
   private final long headerLine;
   private final CSVParser parser;
   private final Iterator<CSVRecord> records;
-  private final Deque<Row> ahead = new ArrayDeque<>();
+  private final Deque<CsvRow> ahead = new ArrayDeque<>();
   private int firstRowWidth;
 
   private CsvTable(
-      BoundedReader bounds, Reader rest, Header header, char separator, long headerLine)
+      BoundedReader bounds, Reader rest, CsvHeader header, char separator, long headerLine)
       throws IOException {
     this.bounds = bounds;
     this.header = header;
@@ -48,7 +48,7 @@ final class CsvTable {
   static CsvTable open(Reader text) throws IOException {
     BoundedReader bounds = new BoundedReader(text);
     BufferedReader lines = new BufferedReader(bounds);
-    Header nearest = new Header(List.of());
+    CsvHeader nearest = new CsvHeader(List.of());
     long nearestLine = 1;
     boolean binary = false;
     boolean databento = false;
@@ -60,7 +60,7 @@ final class CsvTable {
       binary |= CONTROL.matcher(line).find();
       databento |= ForeignFormats.hasDatabentoFields(line);
       for (char separator : SEPARATORS) {
-        Header header = new Header(split(line, separator));
+        CsvHeader header = new CsvHeader(split(line, separator));
         if (header.isPlausible()) {
           CsvTable table = new CsvTable(bounds, lines, header, separator, number);
           if (databento && !table.holdsOrders()) {
@@ -78,19 +78,19 @@ final class CsvTable {
     if (binary || databento) {
       throw databento ? ForeignFormats.databento() : ForeignFormats.binary();
     }
-    // A header with several slips is not recognised, and they are what the user needs to hear of.
+    // A header with several typos is not recognised. Report the typos, not a missing header.
     nearest.check(nearestLine);
     throw new UnreadableInputException(
         1, "expected a header such as id,side,price,quantity, and found none here or below");
   }
 
-  /** Tells a file that was made from Databento's from one as it came, whose actions are letters. */
+  /** Tells an order file converted from Databento's from a raw one, whose actions are letters. */
   private boolean holdsOrders() {
-    Row first = header.has(Column.ID) ? lookAhead(row -> row) : null;
+    CsvRow first = header.has(Column.ID) ? lookAhead(row -> row) : null;
     return first != null && first.text(Column.ACTION).length() != 1;
   }
 
-  Header header() {
+  CsvHeader header() {
     return header;
   }
 
@@ -98,29 +98,29 @@ final class CsvTable {
     return separator;
   }
 
-  @Nullable Row next() {
+  @Nullable CsvRow next() {
     return ahead.isEmpty() ? read() : ahead.poll();
   }
 
-  /** The first clue in the rows to come, which are held for {@link #next} and so are limited. */
-  <T> @Nullable T lookAhead(Function<Row, @Nullable T> clueIn) {
-    for (Row row : ahead) {
-      T clue = clueIn.apply(row);
-      if (clue != null) {
-        return clue;
+  /** Returns the first non-null result among the next rows, which are buffered up to a limit. */
+  <T> @Nullable T lookAhead(Function<CsvRow, @Nullable T> inspect) {
+    for (CsvRow row : ahead) {
+      T found = inspect.apply(row);
+      if (found != null) {
+        return found;
       }
     }
-    for (Row row; ahead.size() < LOOK_AHEAD_ROWS && (row = read()) != null; ) {
+    for (CsvRow row; ahead.size() < LOOK_AHEAD_ROWS && (row = read()) != null; ) {
       ahead.add(row);
-      T clue = clueIn.apply(row);
-      if (clue != null) {
-        return clue;
+      T found = inspect.apply(row);
+      if (found != null) {
+        return found;
       }
     }
     return null;
   }
 
-  private @Nullable Row read() {
+  private @Nullable CsvRow read() {
     while (true) {
       long line = headerLine + parser.getCurrentLineNumber() + 1;
       bounds.startRow();
@@ -139,13 +139,13 @@ final class CsvTable {
       boolean comment = used == 1 && cells[0].startsWith("#");
       if (used > 0 && !comment && !Arrays.asList(cells).equals(header.cells())) {
         checkWidth(line, used, cells.length);
-        return new Row(line, header, cells);
+        return new CsvRow(line, header, cells);
       }
     }
   }
 
-  // An unquoted 1,000 shifts the cells after it, and may push only an empty one off the end. So
-  // spare commas pass only in a file whose rows have had them from the start.
+  // An unquoted 1,000 shifts the cells after it, and may push only an empty cell off the end. So
+  // trailing commas are allowed only if the first row had as many.
   private void checkWidth(long line, int used, int width) {
     if (firstRowWidth == 0) {
       firstRowWidth = width;

@@ -25,7 +25,7 @@ final class DecimalParser {
   }
 
   /** Null for an empty cell. */
-  @Nullable BigDecimal read(Row row, Column column) {
+  @Nullable BigDecimal read(CsvRow row, Column column) {
     String text = row.text(column);
     if (text.isEmpty()) {
       return null;
@@ -46,14 +46,14 @@ final class DecimalParser {
         byComma == null
             ? DecimalMark.POINT
             : byPoint == null ? DecimalMark.COMMA : choose(row, column);
-    mark.follow(used, row, column, "decimal mark");
+    mark.require(used, row, column, "decimal mark");
     pointIsSettled = used == DecimalMark.POINT;
     return pointIsSettled ? byPoint : byComma;
   }
 
-  // The format's own mark is the point, so 1.250 is in doubt only where something hints at decimal
-  // commas: a cell that has one, or semicolons between the cells.
-  private DecimalMark choose(Row row, Column column) {
+  // The default mark is the point, so 1.250 is ambiguous only if something suggests decimal commas:
+  // a cell that has one, or semicolons between the cells.
+  private DecimalMark choose(CsvRow row, Column column) {
     boolean hasPoint = row.text(column).indexOf('.') >= 0;
     if (hasPoint && separator == ',' && !mark.isSettled()) {
       return DecimalMark.POINT;

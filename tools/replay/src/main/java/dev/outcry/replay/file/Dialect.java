@@ -6,9 +6,9 @@ import java.time.ZoneOffset;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the user says about how a file is written. Null leaves it to be worked out from the file.
+ * What the user has stated about a file's format. A null field is detected from the file.
  *
- * @param zone of times that name none
+ * @param zone the time zone of times that name none
  */
 public record Dialect(
     @Nullable Charset encoding,

@@ -5,57 +5,57 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A habit of writing, such as the decimal mark, that holds for a whole file. The user can state it.
- * Otherwise the first cell that can be read in only one way settles it.
+ * A convention, such as the decimal mark, that must hold throughout a file. Unless the user states
+ * it, the first cell that can be read in only one way decides it.
  */
 final class FileConvention<T> {
-  private record Clue<T>(T habit, String source) {}
+  private record Evidence<T>(T value, String source) {}
 
   private final CsvTable table;
   private final List<Column> columns;
-  private final Function<String, @Nullable T> habitShownBy;
-  private @Nullable Clue<T> settled;
+  private final Function<String, @Nullable T> detect;
+  private @Nullable Evidence<T> settled;
 
   FileConvention(
       CsvTable table,
       List<Column> columns,
-      Function<String, @Nullable T> habitShownBy,
+      Function<String, @Nullable T> detect,
       @Nullable T stated) {
     this.table = table;
     this.columns = columns;
-    this.habitShownBy = habitShownBy;
-    settled = stated == null ? null : new Clue<>(stated, "the command line");
+    this.detect = detect;
+    settled = stated == null ? null : new Evidence<>(stated, "the command line");
   }
 
-  /** Records that a cell was read by this habit, and refuses it if the file has another. */
-  void follow(T habit, Row row, Column column, String subject) {
+  /** Records that a cell was read in this way, and throws if the file uses another. */
+  void require(T value, CsvRow row, Column column, String subject) {
     if (settled == null) {
-      settled = new Clue<>(habit, "line " + row.line());
-    } else if (!settled.habit().equals(habit)) {
+      settled = new Evidence<>(value, "line " + row.line());
+    } else if (!settled.value().equals(value)) {
       throw row.expected(column, "the same " + subject + " as on " + settled.source());
     }
   }
 
-  /** The file's habit, from the rows before this one, this one or those soon after. */
-  @Nullable T find(Row row) {
+  /** Returns the convention, from an earlier row, this one, or one of the next. */
+  @Nullable T find(CsvRow row) {
     if (settled == null) {
-      settled = clueIn(row);
+      settled = evidenceIn(row);
     }
     if (settled == null) {
-      settled = table.lookAhead(this::clueIn);
+      settled = table.lookAhead(this::evidenceIn);
     }
-    return settled == null ? null : settled.habit();
+    return settled == null ? null : settled.value();
   }
 
   boolean isSettled() {
     return settled != null;
   }
 
-  private @Nullable Clue<T> clueIn(Row row) {
+  private @Nullable Evidence<T> evidenceIn(CsvRow row) {
     for (Column column : columns) {
-      T habit = habitShownBy.apply(row.text(column));
-      if (habit != null) {
-        return new Clue<>(habit, "line " + row.line());
+      T value = detect.apply(row.text(column));
+      if (value != null) {
+        return new Evidence<>(value, "line " + row.line());
       }
     }
     return null;

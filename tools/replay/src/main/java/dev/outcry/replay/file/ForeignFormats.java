@@ -6,7 +6,7 @@ import dev.outcry.replay.rows.UnreadableInputException;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Names the files that people try to replay and that hold no orders we can read. */
+/** Recognises common formats that are not order files, so that the error can name them. */
 public final class ForeignFormats {
   /** How much of a file's start the signatures cover. */
   static final int SIGNATURE_BYTES = 512;
@@ -22,7 +22,7 @@ public final class ForeignFormats {
     }
   }
 
-  // Those that start with letters go on to a byte that no title line would have.
+  // A signature that starts with letters also includes a byte that no title line would have.
   private static final List<Signature> SIGNATURES =
       List.of(
           new Signature("DBN[\\x01-\\x08]", "Databento market data (DBN)", EXPECTED),

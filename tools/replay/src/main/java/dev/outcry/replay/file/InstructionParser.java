@@ -26,7 +26,7 @@ final class InstructionParser {
     hasFixHeading = table.header().isHeaded(Column.TIF, "timeinforce");
   }
 
-  Instruction read(Row row) {
+  Instruction read(CsvRow row) {
     // Brokers' basket files say BUY or SELL where the action goes.
     Side asAction =
         row.text(Column.SIDE).isEmpty()
@@ -36,7 +36,7 @@ final class InstructionParser {
     RowAction action = asAction == null ? Spellings.ACTION.read(row) : RowAction.NEW;
     Side side = asAction == null ? side(row) : asAction;
 
-    // Many programs call FillAndKill, Cancel and their kin order types.
+    // Many programs put a time in force such as FillAndKill, or an action, in the type column.
     TimeInForce asType =
         row.text(Column.TIF).isEmpty() ? Spellings.TIF.find(row, Column.TYPE) : null;
     if (asType != null) {
@@ -48,8 +48,8 @@ final class InstructionParser {
         : new Instruction(named, side, LIMIT, timeInForce(row));
   }
 
-  private static @Nullable RowAction actionInType(Row row) {
-    // M is a market order here, and OPEN or CLOSE is the name of an order for an auction.
+  private static @Nullable RowAction actionInType(CsvRow row) {
+    // In the type column, M means a market order, and OPEN or CLOSE means an auction order.
     if (!row.text(Column.ACTION).isEmpty() || row.text(Column.TYPE).length() < 2) {
       return null;
     }
@@ -57,8 +57,8 @@ final class InstructionParser {
     return action != null && action.namesAnOrder() ? action : null;
   }
 
-  /** 1 is a buy beside 2 or -1, but beside 0 it is as often a sale. */
-  private Side side(Row row) {
+  /** 1 means buy in a file that uses 2 or -1 for sell. In one that uses 0, it is ambiguous. */
+  private Side side(CsvRow row) {
     if (hasFillerSide(row)) {
       return Side.SIDE_UNSPECIFIED;
     }
@@ -74,19 +74,19 @@ final class InstructionParser {
     return Spellings.SIDE.read(row);
   }
 
-  private static @Nullable Integer sideCodeBesidesOne(Row row) {
+  private static @Nullable Integer sideCodeBesidesOne(CsvRow row) {
     Integer code = Spellings.code(row.text(Column.SIDE));
     return (code != null && code == 1) || hasFillerSide(row) ? null : code;
   }
 
   /** Programs that fill every cell write 0 where a cancel has no side. */
-  private static boolean hasFillerSide(Row row) {
+  private static boolean hasFillerSide(CsvRow row) {
     return row.text(Column.SIDE).equals("0")
         && Spellings.ACTION.find(row, Column.ACTION) == RowAction.CANCEL;
   }
 
-  /** Programs number these in their own ways, and a wrong guess would trade without a word. */
-  private TimeInForce timeInForce(Row row) {
+  /** Numeric codes vary between programs, so they are read only if the file looks like FIX. */
+  private TimeInForce timeInForce(CsvRow row) {
     if (!hasFixHeading
         && !checkedSideCodes
         && Spellings.code(row.text(Column.TIF)) != null

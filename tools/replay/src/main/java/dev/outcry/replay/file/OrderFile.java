@@ -71,7 +71,7 @@ public final class OrderFile implements RowSource {
 
   @Override
   public @Nullable OrderRow next() {
-    Row row = table.next();
+    CsvRow row = table.next();
     if (row == null) {
       return null;
     }
@@ -109,7 +109,7 @@ public final class OrderFile implements RowSource {
   }
 
   /** Programs that fill every cell give a market order a price of 0, or a word for none. */
-  private @Nullable BigDecimal price(Row row, OrderType type) {
+  private @Nullable BigDecimal price(CsvRow row, OrderType type) {
     boolean market = type == OrderType.ORDER_TYPE_MARKET;
     if (market && NO_PRICE.contains(Spellings.fold(row.text(Column.PRICE)))) {
       return null;
@@ -119,11 +119,11 @@ public final class OrderFile implements RowSource {
   }
 
   /** An accent typed on macOS and one typed elsewhere must make the same name. */
-  private static String name(Row row, Column column) {
+  private static String name(CsvRow row, Column column) {
     return Normalizer.normalize(row.text(column), Normalizer.Form.NFC);
   }
 
-  private static void checkNames(Row row, RowAction action) {
+  private static void checkNames(CsvRow row, RowAction action) {
     String symbol = row.text(Column.SYMBOL);
     if (!symbol.isEmpty() && !Names.isSymbol(symbol)) {
       throw row.expected(Column.SYMBOL, "a symbol (" + Names.SYMBOL_RULE + ")");

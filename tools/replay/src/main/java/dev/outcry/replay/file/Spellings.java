@@ -127,7 +127,7 @@ final class Spellings<T> {
     return number.matches() ? Integer.valueOf(number.group(1)) : null;
   }
 
-  T read(Row row) {
+  T read(CsvRow row) {
     String text = row.text(column);
     T meaning = text.isEmpty() ? whenEmpty : meanings.get(text);
     if (meaning == null) {
@@ -139,8 +139,8 @@ final class Spellings<T> {
     return meaning;
   }
 
-  /** What this column's words make of another column's cell, if anything. */
-  @Nullable T find(Row row, Column other) {
+  /** Reads another column's cell with this column's spellings. Null if none matches. */
+  @Nullable T find(CsvRow row, Column other) {
     return row.text(other).isEmpty() ? null : meanings.get(fold(row.text(other)));
   }
 

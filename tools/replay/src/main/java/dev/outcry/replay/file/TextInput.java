@@ -33,8 +33,8 @@ public final class TextInput {
   private TextInput() {}
 
   /**
-   * Undoes gzip or zstd. Bytes that do not decode become U+FFFD. A byte-order mark stays, and wins
-   * over encoding.
+   * Undoes gzip or zstd. Bytes that do not decode become U+FFFD. A byte-order mark stays, and
+   * overrides the given encoding.
    *
    * @throws UnreadableInputException naming the format, if it is a known binary one
    */
@@ -42,20 +42,22 @@ public final class TextInput {
     InputStream in = new BufferedInputStream(bytes, BUFFER_BYTES);
     String packing = firstBytesInHex(in);
     if (packing.startsWith("1f8b")) {
-      in = new BufferedInputStream(new GZIPInputStream(neverDry(in), BUFFER_BYTES), BUFFER_BYTES);
+      in =
+          new BufferedInputStream(
+              new GZIPInputStream(alwaysAvailable(in), BUFFER_BYTES), BUFFER_BYTES);
     } else if (packing.equals("28b52ffd")) {
       in = new BufferedInputStream(new ZstdInputStream(in), BUFFER_BYTES);
     }
     String start = firstBytesInHex(in);
-    ForeignFormats.checkSignature(firstBytesAtHand(in));
+    ForeignFormats.checkSignature(firstAvailableBytes(in));
     Charset marked = unicodeForm(start);
     Charset known = marked != null ? marked : encoding;
     if (known != null) {
       return new InputStreamReader(in, known);
     }
-    // The line end shows that a last accent does not start a UTF-8 sequence.
+    // Without a byte after it, a final Windows-1252 letter looks like an unfinished UTF-8 sequence.
     InputStream ended = new SequenceInputStream(in, new ByteArrayInputStream(new byte[] {'\n'}));
-    return new InputStreamReader(ended, new WesternDecoder());
+    return new InputStreamReader(ended, new Utf8FallbackDecoder());
   }
 
   /** Why reading failed, for a person. */
@@ -82,7 +84,7 @@ public final class TextInput {
   }
 
   /** The cell with plain spaces, hyphens and minus signs, and no invisible characters. */
-  public static String asSeen(String cell) {
+  public static String normalize(String cell) {
     for (int i = 0; i < cell.length(); i++) {
       if (cell.charAt(i) > '~') {
         String visible = INVISIBLE.matcher(cell).replaceAll("");
@@ -119,7 +121,7 @@ public final class TextInput {
   }
 
   /** One read only, so that a slow pipe's first rows do not wait for more. */
-  private static byte[] firstBytesAtHand(InputStream in) throws IOException {
+  private static byte[] firstAvailableBytes(InputStream in) throws IOException {
     byte[] start = new byte[ForeignFormats.SIGNATURE_BYTES];
     in.mark(start.length);
     int count = Math.max(0, in.read(start));
@@ -128,7 +130,7 @@ public final class TextInput {
   }
 
   // GZIPInputStream drops the later members of a file if a pipe happens to be empty between them.
-  private static InputStream neverDry(InputStream source) {
+  private static InputStream alwaysAvailable(InputStream source) {
     return new FilterInputStream(source) {
       @Override
       public int available() {

@@ -28,7 +28,7 @@ final class TimeParser {
   private static final String YEAR = "(?<year>\\d{4}|\\d\\d)";
   private static final String DAY = "(?<day>\\d\\d?)(?:st|nd|rd|th)?";
   private static final String MONTH_NAME = "(?<month>[a-z]{3,9})\\.?";
-  private static final List<Pattern> CLEAR_FORMS =
+  private static final List<Pattern> UNAMBIGUOUS_FORMS =
       List.of(
           form("(?<year>\\d{4})[-/.](?<month>\\d\\d?)[-/.](?<day>\\d\\d?)"),
           form("(?<year>\\d{4})(?<month>\\d\\d)(?<day>\\d\\d)"),
@@ -39,7 +39,7 @@ final class TimeParser {
   private static final Pattern EITHER_ORDER =
       form("(?<day>\\d\\d?)[-/](?<month>\\d\\d?)[-/]" + YEAR);
 
-  // Day first wherever points are the custom, so only the user can say otherwise.
+  // Dates written with points are day first by custom, unless the user says otherwise.
   private static final Pattern WITH_POINTS = form("(?<day>\\d\\d?)\\.(?<month>\\d\\d?)\\." + YEAR);
   private static final Pattern UNIX_TIME =
       Pattern.compile("\\d{10}(\\.\\d{1,9}|\\d{3}|\\d{6}|\\d{9})?");
@@ -59,7 +59,7 @@ final class TimeParser {
   }
 
   /** Null for an empty cell. */
-  @Nullable Long read(Row row, Column column) {
+  @Nullable Long read(CsvRow row, Column column) {
     String text = row.text(column);
     if (text.isEmpty()) {
       return null;
@@ -80,9 +80,9 @@ final class TimeParser {
     }
   }
 
-  private Instant parse(Row row, Column column) {
+  private Instant parse(CsvRow row, Column column) {
     String text = tidy(row.text(column));
-    for (Pattern form : CLEAR_FORMS) {
+    for (Pattern form : UNAMBIGUOUS_FORMS) {
       Matcher parts = form.matcher(text);
       if (parts.matches()) {
         return instant(parts, "month", "day", row, column);
@@ -103,7 +103,7 @@ final class TimeParser {
         : instant(parts, "day", "month", row, column);
   }
 
-  private DateOrder choose(Row row, Column column) {
+  private DateOrder choose(CsvRow row, Column column) {
     DateOrder used = orderShownBy(row.text(column));
     if (used == null) {
       used = order.find(row);
@@ -113,11 +113,11 @@ final class TimeParser {
           column,
           "the day or the month may come first, and no date with a day above 12 settles it; give --date-order dmy or mdy");
     }
-    order.follow(used, row, column, "order of day and month");
+    order.require(used, row, column, "order of day and month");
     return used;
   }
 
-  private Instant instant(Matcher parts, String month, String day, Row row, Column column) {
+  private Instant instant(Matcher parts, String month, String day, CsvRow row, Column column) {
     int year = number(parts, "year") + (parts.group("year").length() == 2 ? 2000 : 0);
     LocalDateTime local =
         LocalDate.of(year, month(parts.group(month)), number(parts, day)).atTime(clock(parts));

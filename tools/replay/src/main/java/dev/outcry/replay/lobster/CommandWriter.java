@@ -11,7 +11,7 @@ import java.util.ArrayDeque;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the rows that one message leads to. */
+/** Queues the order rows that LOBSTER messages are translated into. */
 final class CommandWriter {
   /** An incoming order has no id in the file, so it gets this plus its line. */
   private static final long INCOMING_IDS = 9_000_000_000L;
@@ -51,7 +51,7 @@ final class CommandWriter {
     }
   }
 
-  /** Nasdaq takes orders in a halt, as we do only in an auction. */
+  /** Nasdaq accepts orders during a halt. Here only an auction does, so this starts one. */
   void place(VenueOrder order) {
     if (phase == RowAction.HALT) {
       phase(RowAction.AUCTION);
@@ -68,8 +68,8 @@ final class CommandWriter {
     change(RowAction.REDUCE, order.id(), BigDecimal.valueOf(size));
   }
 
-  /** The incoming order behind an execution. It names no resting order: the book chooses. */
-  void take(LobsterMessage execution, long limit) {
+  /** Writes the IOC order that caused an execution. The book decides what it trades with. */
+  void aggress(LobsterMessage execution, long limit) {
     BigDecimal size = BigDecimal.valueOf(execution.size());
     add(RowAction.NEW, incomingId(execution), side(!execution.bid()), dollars(limit), size, true);
   }

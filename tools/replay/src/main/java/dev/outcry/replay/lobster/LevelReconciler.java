@@ -5,13 +5,13 @@ import java.util.Comparator;
 import java.util.List;
 
 /**
- * Keeps the levels in view at the sizes that the book file gives. Messages say nothing of what
- * happens beyond them, so a level that comes back may hold ghosts and lack newcomers.
+ * Keeps the visible levels at the sizes that the order-book file gives. Messages cover only those
+ * levels, so a level that comes back into view may hold stale orders and lack new ones.
  */
 final class LevelReconciler {
   private final ShadowBook book;
-  private VisibleLevels bids = VisibleLevels.blind(true);
-  private VisibleLevels asks = VisibleLevels.blind(false);
+  private VisibleLevels bids = VisibleLevels.unknown(true);
+  private VisibleLevels asks = VisibleLevels.unknown(false);
   private long anonymousCount;
 
   LevelReconciler(ShadowBook book) {
@@ -19,7 +19,7 @@ final class LevelReconciler {
   }
 
   void show(VisibleLevels newBids, VisibleLevels newAsks) {
-    // Ghosts go first, or they could stand in the way of the other side.
+    // Stale orders are removed first, or they could cross the other side's new ones.
     clear(newBids);
     clear(newAsks);
     fill(newBids, bids);
@@ -28,7 +28,7 @@ final class LevelReconciler {
     asks = newAsks;
   }
 
-  /** Lets in an order that has come to light. In view, it can only replace anonymous volume. */
+  /** Adds an inferred order. At a visible level it can only replace anonymous volume. */
   void admit(VenueOrder order) {
     VisibleLevels view = order.bid ? bids : asks;
     if (view.covers(order.price)) {
@@ -53,7 +53,7 @@ final class LevelReconciler {
             (price, size) -> {
               boolean returned = !before.covers(price);
               if (returned) {
-                keepWhatIsNamedAgain(view.bid(), price);
+                keepOnlyReferencedLater(view.bid(), price);
               }
               if (returned || book.sizeAt(view.bid(), price) != size) {
                 fit(view.bid(), price, size);
@@ -61,7 +61,7 @@ final class LevelReconciler {
             });
   }
 
-  private void keepWhatIsNamedAgain(boolean bid, long price) {
+  private void keepOnlyReferencedLater(boolean bid, long price) {
     for (VenueOrder order : book.queueAt(bid, price)) {
       if (!order.isAnonymous() && order.open > order.later) {
         book.reduce(order, order.open - order.later);
@@ -101,7 +101,7 @@ final class LevelReconciler {
     }
   }
 
-  /** Prefers the orders that we are surest of, and returns the size that is left over. */
+  /** Keeps the most certain orders that fit, and returns the size that is left over. */
   private static long dropWhatDoesNotFit(List<VenueOrder> orders, long size) {
     List<VenueOrder> surestFirst = new ArrayList<>(orders);
     surestFirst.sort(

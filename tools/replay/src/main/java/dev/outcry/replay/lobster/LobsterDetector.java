@@ -3,13 +3,13 @@ package dev.outcry.replay.lobster;
 import dev.outcry.replay.file.TextInput;
 import dev.outcry.replay.rows.UnreadableInputException;
 import java.io.BufferedInputStream;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.apache.commons.io.input.CloseShieldInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Tells LOBSTER's files from order files by their first row of numbers. */
@@ -40,9 +40,9 @@ public final class LobsterDetector {
         return true;
       }
       bytes.mark(MAX_PEEK_BYTES);
-      boolean found = startsAsLobster(keptOpen(bytes), encoding);
+      boolean found = startsAsLobster(CloseShieldInputStream.wrap(bytes), encoding);
       bytes.reset();
-      // Or the stream would go on saving all that is read.
+      // Clears the mark, or the stream would keep buffering everything that is read.
       bytes.mark(0);
       return found;
     } catch (IOException e) {
@@ -72,7 +72,7 @@ public final class LobsterDetector {
         });
   }
 
-  /** LOBSTER's reader can name the bad cell, where the other would only miss a header. */
+  /** A damaged message counts, since LOBSTER's reader can then name the bad cell. */
   private static boolean isDamagedMessage(NumberRows row) {
     return row.count() >= MESSAGE_CELLS && TIME_OF_DAY.matcher(row.text(0)).matches();
   }
@@ -84,7 +84,7 @@ public final class LobsterDetector {
             .matches();
   }
 
-  /** The reader that is then chosen reports what is wrong, with its line. */
+  /** Ignores the error: the reader that is chosen afterwards reports it, with its line. */
   private static boolean passes(Runnable reading) {
     try {
       reading.run();
@@ -92,12 +92,5 @@ public final class LobsterDetector {
     } catch (UnreadableInputException mismatch) {
       return false;
     }
-  }
-
-  private static InputStream keptOpen(InputStream bytes) {
-    return new FilterInputStream(bytes) {
-      @Override
-      public void close() {}
-    };
   }
 }

@@ -32,30 +32,30 @@ public final class LobsterFile implements RowSource {
   private static final long CENT = 100;
 
   private final SampleFiles sample;
-  private final MessageSpool tape;
+  private final MessageSpool spool;
   private final @Nullable Charset encoding;
   private final CommandWriter commands;
   private final ExecutionScore score = new ExecutionScore();
   private final Matcher name;
-  private final Translator translator;
+  private final MessageTranslator translator;
   private final @Nullable NumberRows bookRows;
   private int levels;
   private boolean subPenny;
   private boolean started;
 
-  private LobsterFile(SampleFiles sample, MessageSpool tape, @Nullable Charset encoding)
+  private LobsterFile(SampleFiles sample, MessageSpool spool, @Nullable Charset encoding)
       throws IOException {
     this.sample = sample;
-    this.tape = tape;
+    this.spool = spool;
     this.encoding = encoding;
     name = NAME.matcher(sample.messages.name());
     commands = new CommandWriter(midnightNs(name));
-    long messages = record();
+    long messages = spoolMessages();
     SampleFiles.Part book = sample.book;
     if (book != null) {
       check(book, messages);
     }
-    translator = new Translator(commands, tape.seal(), score);
+    translator = new MessageTranslator(commands, spool.seal(), score);
     bookRows = book == null ? null : rowsOf(book);
   }
 
@@ -69,11 +69,11 @@ public final class LobsterFile implements RowSource {
       InputStream bytes, @Nullable Path path, @Nullable Charset encoding) {
     try (bytes) {
       SampleFiles sample = SampleFiles.open(bytes, path, encoding);
-      MessageSpool tape = new MessageSpool();
+      MessageSpool spool = new MessageSpool();
       try {
-        return new LobsterFile(sample, tape, encoding);
+        return new LobsterFile(sample, spool, encoding);
       } catch (IOException | RuntimeException e) {
-        tape.close();
+        spool.close();
         sample.close();
         throw e;
       }
@@ -103,7 +103,7 @@ public final class LobsterFile implements RowSource {
     try {
       OrderRow row = commands.poll();
       while (row == null) {
-        List<MessageSpool.Entry> run = tape.nextRun();
+        List<MessageSpool.Entry> run = spool.nextRun();
         if (run.isEmpty()) {
           break;
         }
@@ -131,7 +131,7 @@ public final class LobsterFile implements RowSource {
   @Override
   public void close() {
     try (sample;
-        tape) {
+        spool) {
       if (bookRows != null) {
         bookRows.close();
       }
@@ -162,11 +162,11 @@ public final class LobsterFile implements RowSource {
         VisibleLevels.read(bookRows, levels, true), VisibleLevels.read(bookRows, levels, false));
   }
 
-  private long record() throws IOException {
+  private long spoolMessages() throws IOException {
     long count = 0;
     String label = sample.isZip() ? sample.messages.name() : "";
     try (NumberRows rows =
-        new NumberRows(label, sample.messages.bytes().open(), encoding, LobsterMessage::heading)) {
+        new NumberRows(label, sample.messages.bytes().get(), encoding, LobsterMessage::heading)) {
       for (; rows.next(); count++) {
         if (count == 0 && LobsterDetector.isBookRow(rows)) {
           throw rows.problem(
@@ -174,7 +174,7 @@ public final class LobsterFile implements RowSource {
         }
         LobsterMessage message = LobsterMessage.read(rows);
         subPenny |= message.touchesTheBook() && message.price() % CENT != 0;
-        tape.append(message);
+        spool.append(message);
       }
       if (count == 0) {
         throw rows.problem("expected rows such as 34200.017,1,16113575,18,5853300,1, found none");
@@ -199,14 +199,14 @@ public final class LobsterFile implements RowSource {
   }
 
   private NumberRows rowsOf(SampleFiles.Part book) throws IOException {
-    return new NumberRows(book.name(), book.bytes().open(), encoding, VisibleLevels::heading);
+    return new NumberRows(book.name(), book.bytes().get(), encoding, VisibleLevels::heading);
   }
 
   private static boolean isSubPenny(VisibleLevels view) {
     return view.sizes().keySet().stream().anyMatch(price -> price % CENT != 0);
   }
 
-  // Counted back from noon, so that times are those on the wall on a day when the clocks change.
+  // Counted back from noon, so that times match the wall clock on a day when the clocks change.
   private static long midnightNs(Matcher name) {
     try {
       LocalDate date = name.matches() ? LocalDate.parse(name.group(2)) : UNDATED;

@@ -49,7 +49,8 @@ record LobsterMessage(
     if (visible && direction == 0) {
       throw row.expected(5, sides);
     }
-    // Newer files name the market participant in a seventh column. A number there is a shifted row.
+    // Newer files name the market participant in a seventh column. A number there means a shifted
+    // row.
     if (row.text(6).matches("-?\\d+")) {
       throw row.expected(6, "the end of the row, or a name");
     }
@@ -61,7 +62,7 @@ record LobsterMessage(
     return type <= EXECUTE;
   }
 
-  // Digits past the ninth are the noise of the floating point in which LOBSTER kept the time.
+  // Digits past the ninth are rounding noise, since LOBSTER kept the time in floating point.
   private static long timeNs(NumberRows row) {
     BigDecimal seconds = NumberRows.parseExact(row.text(0));
     if (seconds == null || seconds.signum() < 0 || seconds.compareTo(DAY_S) > 0) {

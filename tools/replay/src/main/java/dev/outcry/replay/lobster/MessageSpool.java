@@ -1,6 +1,5 @@
 package dev.outcry.replay.lobster;
 
-import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -14,18 +13,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.stream.Collectors;
+import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The messages, in a temporary file, each with what the rest of them reveal. That is found by
- * reading backwards, which keeps only live and inferred orders in memory.
+ * Stores the messages in a temporary file, and annotates each with what later messages reveal. It
+ * does so by reading backwards, which keeps only live and inferred orders in memory.
  */
 final class MessageSpool implements AutoCloseable {
   /**
-   * A message with hindsight.
+   * A message and its annotations.
    *
    * @param later how much of its order the following messages cancel or execute
-   * @param reach of an execution: the last price at which its incoming order traded
+   * @param reach for an execution, the last price at which its incoming order traded
    */
   record Entry(LobsterMessage message, long later, long reach) {}
 
@@ -41,7 +41,7 @@ final class MessageSpool implements AutoCloseable {
   MessageSpool() throws IOException {
     file =
         FileChannel.open(
-            Files.createTempFile("outcry", ".tape"),
+            Files.createTempFile("outcry", ".spool"),
             StandardOpenOption.READ,
             StandardOpenOption.WRITE,
             StandardOpenOption.DELETE_ON_CLOSE);
@@ -114,7 +114,7 @@ final class MessageSpool implements AutoCloseable {
         && continues(first, next);
   }
 
-  /** Executions with one time and side are one incoming order, which goes from best to worst. */
+  /** Executions with one time and side belong to one incoming order, if prices only worsen. */
   private static boolean continues(LobsterMessage execution, @Nullable LobsterMessage last) {
     return last != null
         && last.timeNs() == execution.timeNs()
@@ -161,11 +161,7 @@ final class MessageSpool implements AutoCloseable {
 
   private void load(long start, long end) throws IOException {
     block.clear().limit((int) (end - start));
-    while (block.hasRemaining()) {
-      if (file.read(block, start + block.position()) < 0) {
-        throw new EOFException();
-      }
-    }
+    IOUtils.readFully(file.position(start), block);
     block.flip();
   }
 }

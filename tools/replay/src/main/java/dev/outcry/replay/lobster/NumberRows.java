@@ -51,7 +51,7 @@ final class NumberRows implements AutoCloseable {
     lines = new BufferedReader(bounds);
   }
 
-  /** Moves to the next row. Empty rows do not count, nor do words above the first. */
+  /** Moves to the next row, skipping empty rows and any title or header above the first. */
   boolean next() {
     for (String text = readLine(); text != null; text = readLine()) {
       if (!started) {
@@ -155,7 +155,7 @@ final class NumberRows implements AutoCloseable {
     for (int start = 0, end; start <= text.length(); start = end + 1) {
       end = text.indexOf(separator, start);
       end = end < 0 ? text.length() : end;
-      String cell = TextInput.asSeen(TextInput.trim(text.substring(start, end)));
+      String cell = TextInput.normalize(TextInput.trim(text.substring(start, end)));
       boolean quoted = cell.length() > 1 && cell.startsWith("\"") && cell.endsWith("\"");
       cells.add(quoted ? TextInput.trim(cell.substring(1, cell.length() - 1)) : cell);
     }

@@ -15,17 +15,14 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.ZipFile;
+import org.apache.commons.io.function.IOSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a message file and its order-book file: in a zip, or side by side. */
 final class SampleFiles implements AutoCloseable {
-  /** Opens a file's bytes. The book's can be opened more than once. */
-  interface Bytes {
-    InputStream open() throws IOException;
-  }
 
-  /** A file, and its name without folders. */
-  record Part(String name, Bytes bytes) {}
+  /** A file's name without folders, and a way to open it. The book file can be reopened. */
+  record Part(String name, IOSupplier<InputStream> bytes) {}
 
   private static final byte[] ZIP_START = {'P', 'K', 3, 4};
   private static final Pattern MESSAGE = Pattern.compile("(?i)(.*)message");
@@ -40,7 +37,7 @@ final class SampleFiles implements AutoCloseable {
     this.zip = zip;
   }
 
-  /** Goes by the content. The path is where the bytes come from, if from a file. */
+  /** Recognises a zip by its content. The path is null unless the bytes come from a file. */
   static SampleFiles open(InputStream source, @Nullable Path path, @Nullable Charset encoding)
       throws IOException {
     InputStream bytes = new BufferedInputStream(source);
@@ -102,7 +99,7 @@ final class SampleFiles implements AutoCloseable {
   }
 
   private static SampleFiles inside(ZipFile zip, @Nullable Charset encoding) throws IOException {
-    // macOS adds a hidden twin of each file.
+    // macOS adds a hidden companion for each file.
     List<Part> parts =
         zip.stream()
             .map(
@@ -112,7 +109,7 @@ final class SampleFiles implements AutoCloseable {
     List<Part> found = parts.stream().filter(part -> !bookNames(part.name()).isEmpty()).toList();
     if (found.isEmpty()) {
       if (parts.size() != 1
-          || !LobsterDetector.startsAsLobster(parts.get(0).bytes().open(), encoding)) {
+          || !LobsterDetector.startsAsLobster(parts.get(0).bytes().get(), encoding)) {
         throw ForeignFormats.zip(parts.stream().map(Part::name).toList());
       }
       found = parts;

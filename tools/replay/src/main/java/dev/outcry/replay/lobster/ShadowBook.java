@@ -12,8 +12,9 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /**
- * What our book holds once the commands so far have run; each change here writes its command. It
- * never crosses. An order that cannot rest, and that a later message names, waits outside.
+ * A model of the exchange's book after the commands so far. Each change here also writes the
+ * command that makes it. It is never crossed: an order that would trade waits outside the book,
+ * provided that a later message refers to it.
  */
 final class ShadowBook {
   private static final class Level {
@@ -92,7 +93,7 @@ final class ShadowBook {
     commands.place(order);
   }
 
-  /** Takes the order out of the book, to wait if it is named again. */
+  /** Takes the order out of the book. It waits outside if a later message refers to it. */
   void setAside(VenueOrder order) {
     long open = order.open;
     if (order.resting) {

@@ -9,7 +9,7 @@ import java.util.TreeMap;
  * One side of a row of an order-book file.
  *
  * @param sizes by price, best first
- * @param horizon the worst price that the row speaks for
+ * @param horizon the worst price that the row gives information about
  */
 record VisibleLevels(boolean bid, Map<Long, Long> sizes, long horizon) {
   private static final List<String> HEADINGS =
@@ -18,7 +18,7 @@ record VisibleLevels(boolean bid, Map<Long, Long> sizes, long horizon) {
   private static final long DUMMY_PRICE = LobsterMessage.MAX_PRICE + 1;
 
   /** What is known without a book file. */
-  static VisibleLevels blind(boolean bid) {
+  static VisibleLevels unknown(boolean bid) {
     return new VisibleLevels(bid, Map.of(), bid ? Long.MAX_VALUE : Long.MIN_VALUE);
   }
 
@@ -32,7 +32,7 @@ record VisibleLevels(boolean bid, Map<Long, Long> sizes, long horizon) {
       throw row.expected(levels * WIDTH, "no more levels than the first row has");
     }
     Map<Long, Long> sizes = new LinkedHashMap<>();
-    long horizon = blind(bid).horizon;
+    long horizon = unknown(bid).horizon;
     for (int column = bid ? 2 : 0; column < levels * WIDTH; column += WIDTH) {
       long price = row.whole(column, -DUMMY_PRICE, DUMMY_PRICE, LobsterMessage.PRICE);
       long size = row.whole(column + 1, 0, LobsterMessage.MAX_SIZE, "a number of shares");

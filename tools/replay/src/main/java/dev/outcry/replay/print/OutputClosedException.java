@@ -1,6 +1,6 @@
 package dev.outcry.replay.print;
 
-/** Nothing more can be written, most often because the reader of a pipe has had enough. */
+/** The output cannot be written, usually because the reader of a pipe has exited. */
 public final class OutputClosedException extends RuntimeException {
   private static final long serialVersionUID = 1;
 

@@ -5,12 +5,16 @@ import dev.outcry.wire.EnumWords;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 
 /** Counts a replay's rejected rows by reason. */
 public final class RejectCounts implements ReplayListener {
-  record Count(long rows, long firstLine) {}
+  record Count(long rows, long firstLine) {
+    String describe(String reason) {
+      return String.format(Locale.ROOT, "%,d %s (first on line %d)", rows, reason, firstLine);
+    }
+  }
 
   private final Map<String, Count> byReason = new TreeMap<>();
 
@@ -22,22 +26,13 @@ public final class RejectCounts implements ReplayListener {
         (earlier, next) -> new Count(earlier.rows() + 1, earlier.firstLine()));
   }
 
-  /** For output that does not show rejections. Empty if there were none. */
+  /** A one-line summary, for output that does not list rejections. Empty if there were none. */
   public Optional<String> sentence() {
     if (byReason.isEmpty()) {
       return Optional.empty();
     }
-    String reasons =
-        byReason.entrySet().stream()
-            .map(
-                e ->
-                    String.format(
-                        Locale.ROOT,
-                        "%,d %s (first on line %d)",
-                        e.getValue().rows(),
-                        e.getKey(),
-                        e.getValue().firstLine()))
-            .collect(Collectors.joining(", "));
+    StringJoiner reasons = new StringJoiner(", ");
+    byReason.forEach((reason, count) -> reasons.add(count.describe(reason)));
     String rows = total() == 1 ? "row was" : "rows were";
     return Optional.of(String.format(Locale.ROOT, "%,d %s rejected: %s", total(), rows, reasons));
   }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Prints totals, each symbol's market and the reasons for rejections, for a person. */
@@ -47,35 +48,34 @@ public final class Summary implements ReplayListener {
   @Override
   public void onEnd(long commands, Books books) {
     books.forEach(this::count);
-    table(
-        List.of(
-            List.of("commands", grouped(commands)),
-            List.of("rejected", grouped(rejected.total())),
-            List.of("trades", grouped(symbols.values().stream().mapToLong(t -> t.trades).sum())),
+    long trades = symbols.values().stream().mapToLong(tally -> tally.trades).sum();
+    long resting = symbols.values().stream().mapToLong(tally -> tally.resting).sum();
+    out.print(
+        TextTable.align(
             List.of(
-                "resting", grouped(symbols.values().stream().mapToLong(t -> t.resting).sum()))));
+                List.of("commands", grouped(commands)),
+                List.of("rejected", grouped(rejected.total())),
+                List.of("trades", grouped(trades)),
+                List.of("resting", grouped(resting)))));
+    section(
+        List.of("symbol", "trades", "volume", "last", "bid", "ask", "resting"),
+        symbols,
+        Summary::marketRow);
+    section(
+        List.of("rejected for", "rows", "first line"),
+        rejected.byReason(),
+        (why, count) -> List.of(why, grouped(count.rows()), Long.toString(count.firstLine())));
+  }
 
-    List<List<String>> markets = new ArrayList<>();
-    symbols.forEach(
-        (symbol, t) ->
-            markets.add(
-                List.of(
-                    symbol,
-                    grouped(t.trades),
-                    plain(t.volume),
-                    plain(t.last),
-                    plain(t.bid),
-                    plain(t.ask),
-                    grouped(t.resting))));
-    section(List.of("symbol", "trades", "volume", "last", "bid", "ask", "resting"), markets);
-
-    List<List<String>> rejects = new ArrayList<>();
-    rejected
-        .byReason()
-        .forEach(
-            (reason, r) ->
-                rejects.add(List.of(reason, grouped(r.rows()), Long.toString(r.firstLine()))));
-    section(List.of("rejected for", "rows", "first line"), rejects);
+  private static List<String> marketRow(String symbol, Tally tally) {
+    return List.of(
+        symbol,
+        grouped(tally.trades),
+        plain(tally.volume),
+        plain(tally.last),
+        plain(tally.bid),
+        plain(tally.ask),
+        grouped(tally.resting));
   }
 
   @Override
@@ -99,16 +99,13 @@ public final class Summary implements ReplayListener {
     return symbols.computeIfAbsent(symbol, unused -> new Tally());
   }
 
-  private void section(List<String> headings, List<List<String>> rows) {
-    if (!rows.isEmpty()) {
-      rows.add(0, headings);
-      out.print('\n');
-      table(rows);
+  private <T> void section(
+      List<String> headings, Map<String, T> items, BiFunction<String, T, List<String>> toRow) {
+    if (!items.isEmpty()) {
+      List<List<String>> rows = new ArrayList<>(List.of(headings));
+      items.forEach((name, item) -> rows.add(toRow.apply(name, item)));
+      out.print('\n' + TextTable.align(rows));
     }
-  }
-
-  private void table(List<List<String>> rows) {
-    out.print(TextTable.align(rows));
   }
 
   private static String grouped(long count) {

@@ -2,16 +2,15 @@ package dev.outcry.replay.run;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.hash.Hashing;
 import java.nio.ByteBuffer;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 
 /**
- * The number that an id goes to the exchange as. It depends on the text alone, so a later run can
- * reach an earlier run's orders, and it must never change.
+ * Maps a file's order ids to the API's 64-bit ids. The number depends on the text alone, so that a
+ * later run can refer to an earlier run's orders. The mapping must therefore never change.
  *
- * <p>Text takes numbers above 2^63, which counters and timestamps do not reach. Short text is
- * spelled into its number and can be read back from it; other text is hashed.
+ * <p>A numeric id maps to itself. Other ids map above 2^63, which counters and timestamps do not
+ * reach: a short one is encoded so that it can be read back, and a long one is hashed.
  */
 final class IdNumbers {
   private static final String ALPHABET =
@@ -39,7 +38,7 @@ final class IdNumbers {
     return SPELLED + spelled;
   }
 
-  /** False if the number can only have been typed as itself. */
+  /** Tells whether the number is in the range that text ids map to. */
   static boolean mayBeText(long number) {
     return number >= SPELLED && number < END;
   }
@@ -72,11 +71,6 @@ final class IdNumbers {
   }
 
   private static long hash(String id) {
-    try {
-      return ByteBuffer.wrap(MessageDigest.getInstance("SHA-256").digest(id.getBytes(UTF_8)))
-          .getLong();
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every JDK has SHA-256", e);
-    }
+    return ByteBuffer.wrap(Hashing.sha256().hashString(id, UTF_8).asBytes()).getLong();
   }
 }

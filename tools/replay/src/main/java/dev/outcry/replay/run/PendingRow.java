@@ -8,11 +8,11 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A row between being read and being reported. */
+/** A row that has been read and whose results have not been reported yet. */
 final class PendingRow {
   private static final String SHARED_ACCOUNT = "default";
 
-  final TradeAssembler market;
+  final TradeAssembler assembler;
   final long line;
   final String account;
 
@@ -24,8 +24,8 @@ final class PendingRow {
   private final List<Trade> trades = new ArrayList<>();
   private @Nullable RejectReason outcome;
 
-  PendingRow(OrderRow row, TradeAssembler market) {
-    this.market = market;
+  PendingRow(OrderRow row, TradeAssembler assembler) {
+    this.assembler = assembler;
     line = row.line();
     account = row.account().isEmpty() ? SHARED_ACCOUNT : row.account();
     id = row.action().namesAnOrder() ? row.id() : "";
@@ -45,7 +45,7 @@ final class PendingRow {
     return outcome != null;
   }
 
-  void tell(ReplayListener results) {
+  void reportTo(ReplayListener results) {
     trades.forEach(results::onTrade);
     if (outcome != null && outcome != RejectReason.REJECT_REASON_UNSPECIFIED) {
       results.onReject(new Reject(line, id, outcome));

@@ -15,33 +15,39 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Puts results back in the order of the rows. Symbols on different partitions answer at their own
- * pace, and the output must not show it. The venue's thread only files results here; printing is
- * left to the replay's thread, so that a slow reader of the output cannot stall the stream.
+ * Puts results back in the order of the rows.
+ *
+ * <p>A replay's output must be the same on one partition or many, but symbols on different
+ * partitions answer in any order. So each row takes the next slot of a ring, and the slot's number
+ * is its request's tag. A row is reported, with its trades, only once it and every row before it
+ * have their outcomes. A trade that no row caused follows the last row entered.
+ *
+ * <p>The venue's thread only stores results here. The replay's thread prints them, outside the
+ * lock, so that a slow reader of the output cannot stall the order stream.
  */
 final class ReorderBuffer implements OrderListener {
   private static final int CAPACITY = 1 << 17;
 
   private final @Nullable PendingRow[] ring = new PendingRow[CAPACITY];
-  private final Map<String, TradeAssembler> markets = new HashMap<>();
-  private final List<Trade> unprompted = new ArrayList<>();
+  private final Map<String, TradeAssembler> assemblers = new HashMap<>();
+  private final List<Trade> unattributed = new ArrayList<>();
   private final Consumer<Trade> afterLastRow = this::addAfterLastRow;
   private long entered;
   private long reported;
   private long lastEnteredLine;
   private long lastReportedLine;
 
-  synchronized void follow(TradeAssembler market) {
-    markets.put(market.symbol(), market);
+  synchronized void follow(TradeAssembler assembler) {
+    assemblers.put(assembler.symbol(), assembler);
   }
 
-  /** Takes the next row, which must leave room for it, and returns the tag for its request. */
-  synchronized long enter(PendingRow command) {
-    if (!command.isSettled()) {
-      command.market.onSent(command);
+  /** Adds the next row, and returns the tag for its request. The buffer must not be full. */
+  synchronized long enter(PendingRow pending) {
+    if (!pending.isSettled()) {
+      pending.assembler.onSent(pending);
     }
-    ring[(int) (entered % CAPACITY)] = command;
-    lastEnteredLine = command.line;
+    ring[(int) (entered % CAPACITY)] = pending;
+    lastEnteredLine = pending.line;
     return entered++;
   }
 
@@ -51,26 +57,26 @@ final class ReorderBuffer implements OrderListener {
 
   @Override
   public synchronized void onReport(Report report) {
-    TradeAssembler market = markets.get(report.getOrder().getSymbol());
-    if (market != null) {
-      market.onReport(report, afterLastRow);
+    TradeAssembler assembler = assemblers.get(report.getOrder().getSymbol());
+    if (assembler != null) {
+      assembler.onReport(report, afterLastRow);
     }
   }
 
   @Override
   public synchronized void onOutcome(Outcome outcome) {
-    PendingRow command = at(outcome.getTag());
-    command.market.onOutcome(command, outcome.getSequence(), command::add);
-    command.settle(outcome.getRejectReason());
+    PendingRow pending = at(outcome.getTag());
+    pending.assembler.onOutcome(pending, outcome.getSequence(), pending::add);
+    pending.settle(outcome.getRejectReason());
   }
 
-  /** Tells of every row that is settled and has none unsettled before it. */
+  /** Reports the rows that have their outcomes, up to the first one that does not. */
   void report(ReplayListener results) {
     List<Trade> trades;
     List<PendingRow> settled = new ArrayList<>();
     synchronized (this) {
-      trades = List.copyOf(unprompted);
-      unprompted.clear();
+      trades = List.copyOf(unattributed);
+      unattributed.clear();
       for (; reported < entered && at(reported).isSettled(); reported++) {
         settled.add(at(reported));
         lastReportedLine = at(reported).line;
@@ -78,22 +84,22 @@ final class ReorderBuffer implements OrderListener {
       }
     }
     trades.forEach(results::onTrade);
-    settled.forEach(command -> command.tell(results));
+    settled.forEach(pending -> pending.reportTo(results));
   }
 
   synchronized Progress progress() {
     return new Progress(reported, lastReportedLine, entered - reported, lastEnteredLine);
   }
 
-  synchronized RestingOrder describe(TradeAssembler market, Order order) {
-    return market.describe(order);
+  synchronized RestingOrder describe(TradeAssembler assembler, Order order) {
+    return assembler.describe(order);
   }
 
   private void addAfterLastRow(Trade trade) {
     if (reported < entered) {
       at(entered - 1).add(trade);
     } else {
-      unprompted.add(trade);
+      unattributed.add(trade);
     }
   }
 

@@ -19,14 +19,14 @@ import java.util.function.Consumer;
 
 /** One run of rows through a venue. The results are the same whichever venue it is. */
 public final class Replay {
-  /** Where the clock stands for input without times: fixed, so that every run is the same. */
+  /** The clock for input without times. It is fixed, so that every run gives the same output. */
   private static final long UNTIMED_NS =
       Instant.EPOCH.until(Instant.parse("2026-01-01T00:00:00Z"), ChronoUnit.NANOS);
 
   private static final long FLUSH_EVERY_NS = 200_000_000;
   private static final int REPORT_EVERY_ROWS = 256;
 
-  /** Hears how the run is going. */
+  /** Receives notes and progress while the replay runs. */
   public interface Watcher {
     /** Something that a person should know, and that does not stop the run. */
     void note(String sentence);
@@ -43,9 +43,9 @@ public final class Replay {
   private final ReplayListener results;
   private final Watcher watcher;
   private final Pacer pacer;
-  private final ReorderBuffer ledger = new ReorderBuffer();
-  private final Map<String, TradeAssembler> markets = new LinkedHashMap<>();
-  private final Map<String, String> symbolsByLook = new HashMap<>();
+  private final ReorderBuffer reorderBuffer = new ReorderBuffer();
+  private final Map<String, TradeAssembler> assemblers = new LinkedHashMap<>();
+  private final Map<String, String> symbolsByLetters = new HashMap<>();
   private long clockNs;
   private boolean notedEarlierTime;
 
@@ -64,7 +64,7 @@ public final class Replay {
    */
   public void run(RowSource rows) {
     rows.notes().forEach(watcher::note);
-    venue.listen(ledger);
+    venue.listen(reorderBuffer);
     if (!rows.isTimed()) {
       venue.advanceTo(UNTIMED_NS);
     } else if (!venue.takesTime()) {
@@ -80,14 +80,14 @@ public final class Replay {
       throw e;
     } finally {
       watcher.done();
-      ledger.report(results);
+      reorderBuffer.report(results);
       results.flush();
     }
   }
 
-  /** Also holds after {@link #run} has thrown. */
+  /** Returns how far the replay has come, even after {@link #run} has thrown. */
   public Progress progress() {
-    return ledger.progress();
+    return reorderBuffer.progress();
   }
 
   private void sendAll(RowSource rows) {
@@ -95,42 +95,43 @@ public final class Replay {
     long count = 0;
     for (OrderRow row = rows.next(); row != null; row = rows.next()) {
       advanceClock(row);
-      TradeAssembler market = market(row.symbol().isEmpty() ? settings.symbol() : row.symbol());
+      TradeAssembler assembler =
+          assembler(row.symbol().isEmpty() ? settings.symbol() : row.symbol());
       long nowNs = awaitTurn();
-      send(row, new PendingRow(row, market));
+      send(row, new PendingRow(row, assembler));
       if (nowNs - flushedNs > FLUSH_EVERY_NS) {
         flushedNs = nowNs;
-        show();
+        showProgress();
       } else if (++count % REPORT_EVERY_ROWS == 0) {
-        ledger.report(results);
+        reorderBuffer.report(results);
       }
     }
   }
 
-  private void send(OrderRow row, PendingRow command) {
-    if (ledger.isFull()) {
+  private void send(OrderRow row, PendingRow pending) {
+    if (reorderBuffer.isFull()) {
       settle();
     }
     Request.Builder request;
     try {
-      request = new RequestBuilder(command.market.units()).of(row, command.orderId);
+      request = new RequestBuilder(pending.assembler.units()).of(row, pending.orderId);
     } catch (RejectedException inexact) {
-      command.settle(inexact.reason());
-      ledger.enter(command);
+      pending.settle(inexact.reason());
+      reorderBuffer.enter(pending);
       return;
     }
-    request.setSymbol(command.market.symbol()).setAccount(command.account);
-    venue.send(request.setTag(ledger.enter(command)).build());
+    request.setSymbol(pending.assembler.symbol()).setAccount(pending.account);
+    venue.send(request.setTag(reorderBuffer.enter(pending)).build());
   }
 
   private void settle() {
     venue.flush();
-    ledger.report(results);
+    reorderBuffer.report(results);
   }
 
-  private void show() {
+  private void showProgress() {
     venue.push();
-    ledger.report(results);
+    reorderBuffer.report(results);
     results.flush();
     watcher.progress(progress());
   }
@@ -158,28 +159,28 @@ public final class Replay {
     }
   }
 
-  private TradeAssembler market(String symbol) {
-    TradeAssembler market = markets.get(symbol);
-    if (market == null) {
+  private TradeAssembler assembler(String symbol) {
+    TradeAssembler assembler = assemblers.get(symbol);
+    if (assembler == null) {
       noteIfLookalike(symbol);
       Instrument terms = venue.listIfNew(settings.terms(symbol));
-      market = new TradeAssembler(terms);
-      markets.put(symbol, market);
-      ledger.follow(market);
-      BigDecimal tick = market.units().price(terms.getTick());
-      BigDecimal lot = market.units().quantity(terms.getLot());
+      assembler = new TradeAssembler(terms);
+      assemblers.put(symbol, assembler);
+      reorderBuffer.follow(assembler);
+      BigDecimal tick = assembler.units().price(terms.getTick());
+      BigDecimal lot = assembler.units().quantity(terms.getLot());
       if (tick.compareTo(settings.tick()) != 0 || lot.compareTo(settings.lot()) != 0) {
         watcher.note(
             "%s is already listed, and keeps its tick of %s and lot of %s"
                 .formatted(symbol, tick.toPlainString(), lot.toPlainString()));
       }
     }
-    return market;
+    return assembler;
   }
 
   private void noteIfLookalike(String symbol) {
-    String look = symbol.toUpperCase(Locale.ROOT).replaceAll("[^A-Z0-9]", "");
-    String earlier = symbolsByLook.putIfAbsent(look, symbol);
+    String letters = symbol.toUpperCase(Locale.ROOT).replaceAll("[^A-Z0-9]", "");
+    String earlier = symbolsByLetters.putIfAbsent(letters, symbol);
     if (earlier != null) {
       watcher.note(
           "\"%s\" and \"%s\" are different symbols, each with its own book"
@@ -188,9 +189,9 @@ public final class Replay {
   }
 
   private void forEachRestingOrder(Consumer<ReplayListener.RestingOrder> action) {
-    for (TradeAssembler market : markets.values()) {
+    for (TradeAssembler assembler : assemblers.values()) {
       venue.forEachRestingOrder(
-          market.symbol(), order -> action.accept(ledger.describe(market, order)));
+          assembler.symbol(), order -> action.accept(reorderBuffer.describe(assembler, order)));
     }
   }
 }

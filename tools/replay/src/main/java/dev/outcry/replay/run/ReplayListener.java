@@ -7,8 +7,8 @@ import java.math.BigDecimal;
 import java.util.function.Consumer;
 
 /**
- * Takes what a replay did, in the order of the rows that caused it, on the replay's thread. Numbers
- * have their instrument's decimal places, and ids are as typed.
+ * Receives a replay's results on its thread, in the order of the rows that caused them. Numbers
+ * have their instrument's decimal places, and ids are as the file wrote them.
  */
 public interface ReplayListener {
   record Trade(

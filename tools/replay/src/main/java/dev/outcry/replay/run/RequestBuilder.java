@@ -14,7 +14,7 @@ import java.math.BigDecimal;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Puts rows into the API's terms, for one instrument. */
+/** Converts rows into the API's requests, in one instrument's units. */
 record RequestBuilder(Units units) {
   /**
    * The row's action. Cells that the action has no use for are left out.

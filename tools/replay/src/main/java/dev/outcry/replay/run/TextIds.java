@@ -9,9 +9,7 @@ import dev.outcry.v1.ReportType;
 import java.util.HashMap;
 import java.util.Map;
 
-/**
- * One symbol's text ids, each kept only while its order lives or a request for it is unanswered.
- */
+/** Remembers one symbol's text ids while their orders are live or their requests unanswered. */
 final class TextIds {
   private record Key(String account, long number) {}
 

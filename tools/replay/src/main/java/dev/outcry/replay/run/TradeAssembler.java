@@ -17,9 +17,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes trades out of one symbol's reports. A trade is the replay's if one of its rows caused it,
- * or if one of its accounts took part. The {@link ReorderBuffer}'s lock guards all that changes
- * here.
+ * Pairs one symbol's fill reports into trades. A trade belongs to the replay if one of its rows
+ * caused it, or if one of its accounts took part. The {@link ReorderBuffer}'s lock guards it.
  */
 final class TradeAssembler {
   private record Seen(Trade trade, long sequence, boolean withOwnAccount) {}
@@ -45,10 +44,10 @@ final class TradeAssembler {
     return units;
   }
 
-  void onSent(PendingRow command) {
-    ids.hold(command.account, command.orderId, command.id, command.line);
-    if (!command.id.isEmpty()) {
-      ownAccounts.add(command.account);
+  void onSent(PendingRow pending) {
+    ids.hold(pending.account, pending.orderId, pending.id, pending.line);
+    if (!pending.id.isEmpty()) {
+      ownAccounts.add(pending.account);
     }
     unanswered++;
   }
@@ -68,14 +67,14 @@ final class TradeAssembler {
   }
 
   /** Hands over the trades up to and including those of this command. */
-  void onOutcome(PendingRow command, long sequence, Consumer<Trade> own) {
+  void onOutcome(PendingRow pending, long sequence, Consumer<Trade> own) {
     while (!unclaimed.isEmpty() && unclaimed.getFirst().sequence() <= sequence) {
       Seen seen = unclaimed.removeFirst();
       if (seen.sequence() == sequence || seen.withOwnAccount()) {
         own.accept(seen.trade());
       }
     }
-    ids.release(command.account, command.orderId);
+    ids.release(pending.account, pending.orderId);
     unanswered--;
     releaseIfIdle(own);
   }

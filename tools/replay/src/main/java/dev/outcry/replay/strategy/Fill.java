@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param time by the exchange's clock
  * @param fee negative for a rebate
- * @param arrivalPrice the mid that the strategy saw when it sent the order; null if a side was
- *     empty
+ * @param arrivalPrice the mid price that the strategy saw when it sent the order; null if a side
+ *     was empty
  */
 public record Fill(
     Instant time,

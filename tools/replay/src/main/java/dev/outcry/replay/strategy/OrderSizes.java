@@ -20,7 +20,7 @@ record OrderSizes(BigDecimal min, @Nullable BigDecimal max) {
   }
 
   /**
-   * The largest order, up to {@code wanted}, that leaves a rest of {@code remaining} which can
+   * The largest order, up to {@code wanted}, that leaves a part of {@code remaining} which can
    * itself be split. Zero if there is none.
    */
   BigDecimal next(BigDecimal wanted, BigDecimal remaining) {

@@ -6,19 +6,19 @@ import java.math.BigDecimal;
 import java.util.Optional;
 
 /**
- * Trades one instrument, in a backtest or on a live exchange. Calls come one at a time, on one
- * thread, and one that throws ends the run.
+ * Trades one instrument, in a backtest or on a live exchange. Its methods are called one at a time,
+ * on one thread. If one throws, the run ends.
  *
  * <p>A strategy is a public class whose public constructor takes {@link Parameters} or nothing.
  */
 public interface Strategy {
-  /** Comes first, once. */
+  /** Called once, before any other method. */
   default void onStart(Trader trader) {}
 
-  /** The book has changed, perhaps in several ways. */
+  /** The book has changed. One call may cover several changes. */
   default void onBook(Trader trader) {}
 
-  /** Anyone has traded, the strategy included. */
+  /** There was a trade in the instrument, whether or not the strategy took part. */
   default void onTrade(Trader trader, BigDecimal price, BigDecimal quantity, Aggressor aggressor) {}
 
   /** One of the strategy's orders has traded. The position already counts it. */
@@ -34,8 +34,8 @@ public interface Strategy {
   default void onTimer(Trader trader) {}
 
   /**
-   * Says what the strategy set out to do and has not done, so that the run does not pass for a
-   * success. Asked once, when the run is over and the position is final.
+   * Describes any work that the strategy left undone, so that the run is not reported as a success.
+   * Called once, when the run is over and the position is final.
    */
   default Optional<String> unfinished(Trader trader) {
     return Optional.empty();

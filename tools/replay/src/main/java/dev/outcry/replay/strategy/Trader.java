@@ -10,9 +10,9 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that a strategy can see and do. It shows the market as last heard of, and stands still during
- * a call. Sending an order does not wait for the exchange, and returns the order's id. A number
- * with more decimal places than the instrument has throws: nothing is rounded.
+ * A strategy's view of the market, and its way to trade. The view is the latest that has reached
+ * the strategy, and does not change during a callback. Sending an order returns its id without
+ * waiting for the exchange. A number with too many decimal places throws, and is never rounded.
  */
 public interface Trader {
   /** How many levels of a side can be seen. */
@@ -38,7 +38,7 @@ public interface Trader {
     return Optional.empty();
   }
 
-  /** At most so many levels, best first. They include the strategy's own orders. */
+  /** Returns up to this many levels, best first. They include the strategy's own orders. */
   List<PriceLevel> bids(int levels);
 
   List<PriceLevel> asks(int levels);
@@ -51,10 +51,10 @@ public interface Trader {
     return asks(1).stream().findFirst().map(PriceLevel::price);
   }
 
-  /** What this run has bought, less what it has sold. */
+  /** The quantity that this run has bought, minus the quantity that it has sold. */
   BigDecimal position();
 
-  /** Oldest first. */
+  /** Returns the strategy's open orders, oldest first. */
   List<OpenOrder> orders();
 
   /** Sends an order that rests until it is filled or cancelled. */
@@ -89,7 +89,7 @@ public interface Trader {
     orders().forEach(order -> cancel(order.id()));
   }
 
-  /** Sets the one timer, in place of any that is running. */
+  /** Schedules {@link Strategy#onTimer}, replacing any earlier timer. */
   void wakeAfter(Duration delay);
 
   /** Cancels every order, and ends the calls to the strategy. */

@@ -12,12 +12,12 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The example: works a quantity in equal slices of time. Each slice waits at the best price on its
- * own side, and crosses the spread for whatever is left when its time is up. A slice that is too
- * small for the instrument joins the next, and one that is too large goes as several orders.
+ * The example strategy, TWAP: trades a quantity in equal slices over time. Each slice rests at the
+ * best price on its own side, and what is left crosses the spread when its time is up. A slice that
+ * is too small for the instrument joins the next, and one that is too large is split.
  */
 public final class Twap implements Strategy {
-  private static final Set<RejectReason> PASSING =
+  private static final Set<RejectReason> TEMPORARY_REJECTIONS =
       Set.of(
           RejectReason.REJECT_REASON_MARKET_HALTED,
           RejectReason.REJECT_REASON_NOT_ALLOWED_IN_AUCTION,
@@ -29,7 +29,7 @@ public final class Twap implements Strategy {
   private final Duration every;
   private int slicesOver;
   private boolean orderIsLate;
-  private @Nullable String obstacle;
+  private @Nullable String stopReason;
 
   public Twap(Parameters parameters) {
     side = parameters.side("side", "buy");
@@ -74,7 +74,7 @@ public final class Twap implements Strategy {
 
   @Override
   public void onReject(Trader trader, long orderId, RejectReason reason) {
-    if (slicesOver == slices && !PASSING.contains(reason)) {
+    if (slicesOver == slices && !TEMPORARY_REJECTIONS.contains(reason)) {
 
       giveUp(trader, "the exchange rejects the rest (" + EnumWords.of(reason) + ")");
     }
@@ -96,7 +96,7 @@ public final class Twap implements Strategy {
                 side == Side.SIDE_BUY ? "bought" : "sold",
                 done.toPlainString(),
                 quantity.toPlainString(),
-                Objects.requireNonNullElse(obstacle, ended)));
+                Objects.requireNonNullElse(stopReason, ended)));
   }
 
   // One order at a time: until a cancel is confirmed, the order may still fill.
@@ -156,7 +156,7 @@ public final class Twap implements Strategy {
   }
 
   private void giveUp(Trader trader, String why) {
-    obstacle = why;
+    stopReason = why;
     trader.stop();
   }
 

@@ -1,4 +1,7 @@
-/** What a trading strategy is written against, and an example. */
+/**
+ * The interfaces that a trading strategy is written against, and an example. Strategies are run by
+ * outcry-backtest, but this package stays in outcry-replay, on which users' strategies depend.
+ */
 @NullMarked
 package dev.outcry.replay.strategy;
 

@@ -33,7 +33,7 @@ public final class LocalVenue implements Venue {
     this.feed = feed;
   }
 
-  /** An account's position, by the matcher's own reckoning. */
+  /** Returns an account's position, as the matcher has it. */
   public Position position(String symbol, String account) {
     return engine.position(symbol, account);
   }

@@ -19,9 +19,9 @@ import org.jspecify.annotations.Nullable;
 /** A running exchange, through one pipelined stream of the SDK. */
 public final class RemoteVenue implements Venue {
   /** An outage of two minutes, and time for the exchange to catch up after it. */
-  private static final Duration PATIENCE = Duration.ofSeconds(135);
+  private static final Duration TIMEOUT = Duration.ofSeconds(135);
 
-  private static final Duration FIRST_CONTACT = Duration.ofSeconds(5);
+  private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(5);
 
   private final OutcryClient client;
   private final Consumer<String> notes;
@@ -35,7 +35,7 @@ public final class RemoteVenue implements Venue {
    */
   public RemoteVenue(OutcryClient.Builder gateways, Consumer<String> notes) {
     this.notes = notes;
-    client = gateways.timeout(PATIENCE).connectTimeout(FIRST_CONTACT).connect();
+    client = gateways.timeout(TIMEOUT).connectTimeout(CONNECT_TIMEOUT).connect();
   }
 
   @Override
@@ -90,7 +90,7 @@ public final class RemoteVenue implements Venue {
   }
 
   private OutcryException explain(OutcryException failure) {
-    String silence = "the exchange has not answered for " + PATIENCE.toSeconds() + " s";
+    String silence = "the exchange has not answered for " + TIMEOUT.toSeconds() + " s";
     return gaveUp && failure.code() == Status.Code.CANCELLED
         ? new OutcryException(Status.Code.DEADLINE_EXCEEDED, silence, failure)
         : failure;
@@ -114,7 +114,8 @@ public final class RemoteVenue implements Venue {
       listener.onOutcome(outcome);
     }
 
-    // Left alone the stream would try for ever, and a slow replay would never fill its window.
+    // Gives up at the first timeout. The stream would retry for ever, and a slow replay would not
+    // notice, since it never fills the window.
     @Override
     public void onUnknown(Request request) {
       if (!gaveUp) {

@@ -11,7 +11,7 @@ public interface Venue extends AutoCloseable {
   /** Call once, first. The listener gets every account's reports and this venue's outcomes. */
   void listen(OrderListener listener);
 
-  /** Lists an instrument unless its symbol is known, and returns the terms that stand. */
+  /** Lists an instrument unless its symbol is known, and returns the terms in force. */
   Instrument listIfNew(Instrument terms);
 
   /** Whether {@link #advanceTo} has any effect. */
@@ -23,7 +23,7 @@ public interface Venue extends AutoCloseable {
   /** Sends a request without waiting for its outcome. */
   void send(Request request);
 
-  /** Lets requests go that are held back to fill a batch. */
+  /** Sends any requests that are being held to fill a batch. */
   default void push() {}
 
   /** Waits until the listener has had every outcome. */

@@ -204,7 +204,7 @@ class OrderFileTest {
   }
 
   @Test
-  void namesASlipInAHeaderThatHasSeveralAndInAShortHeading() {
+  void namesATypoInAHeaderThatHasSeveralAndInAShortHeading() {
     assertThatThrownBy(() -> read("Orders\nid,sdie,prce,quantiy\n1,buy,10,5"))
         .hasMessageStartingWith("line 2: unknown column \"sdie\"; did you mean side?");
     assertThatThrownBy(() -> read("id,side,price,qyt\n1,buy,10,5"))

@@ -53,7 +53,7 @@ class BookFileTest {
   @ParameterizedTest
   @CsvSource({"1,1", "2,1", "3,2", "4,3", "5,5", "6,20"})
   void followsAMadeUpPennyStockAtAnyDepth(long seed, int depth) throws IOException {
-    var day = new MadeUpDay(seed, depth);
+    var day = new GeneratedDay(seed, depth);
     Path file = Files.write(folder.resolve("X_2012-06-21_0_1_message_9.csv"), day.messages);
     Files.write(folder.resolve("X_2012-06-21_0_1_orderbook_9.csv"), day.books);
 

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 
 /** The orders of arrival that a cluster can produce, and a test against one cannot force. */
 class ReorderBufferTest {
-  private final ReorderBuffer ledger = new ReorderBuffer();
+  private final ReorderBuffer buffer = new ReorderBuffer();
   private final TradeAssembler a = follow("A");
   private final TradeAssembler b = follow("B");
 
@@ -29,7 +29,7 @@ class ReorderBufferTest {
     trade(b, 1, "me", 21, "me", 22);
     answer(second, 1);
     assertThat(reported()).isEmpty();
-    assertThat(ledger.progress().inDoubt()).isEqualTo(2);
+    assertThat(buffer.progress().inDoubt()).isEqualTo(2);
 
     trade(a, 1, "me", 11, "me", 12);
     answer(first, 1);
@@ -54,14 +54,14 @@ class ReorderBufferTest {
 
   private TradeAssembler follow(String symbol) {
     TradeAssembler market = new TradeAssembler(Instrument.newBuilder().setSymbol(symbol).build());
-    ledger.follow(market);
+    buffer.follow(market);
     return market;
   }
 
   private long enter(TradeAssembler market) {
     byte[] text = "action,account,id\ncancel,me,1".getBytes(UTF_8);
     try (OrderFile file = OrderFile.open(new ByteArrayInputStream(text), Dialect.DETECT)) {
-      return ledger.enter(new PendingRow(file.next(), market));
+      return buffer.enter(new PendingRow(file.next(), market));
     }
   }
 
@@ -70,19 +70,19 @@ class ReorderBufferTest {
     Report.Builder fill =
         Report.newBuilder().setType(ReportType.REPORT_TYPE_FILL).setSequence(sequence);
     Order.Builder order = Order.newBuilder().setSymbol(market.symbol());
-    ledger.onReport(
+    buffer.onReport(
         fill.setOrder(order.setSide(Side.SIDE_BUY).setAccount(buyer).setOrderId(buyId)).build());
-    ledger.onReport(
+    buffer.onReport(
         fill.setOrder(order.setSide(Side.SIDE_SELL).setAccount(seller).setOrderId(sellId)).build());
   }
 
   private void answer(long tag, long sequence) {
-    ledger.onOutcome(Outcome.newBuilder().setTag(tag).setSequence(sequence).build());
+    buffer.onOutcome(Outcome.newBuilder().setTag(tag).setSequence(sequence).build());
   }
 
   private List<String> reported() {
     List<String> trades = new ArrayList<>();
-    ledger.report(
+    buffer.report(
         new ReplayListener() {
           @Override
           public void onTrade(Trade trade) {

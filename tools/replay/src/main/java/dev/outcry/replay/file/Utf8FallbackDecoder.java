@@ -13,7 +13,7 @@ import java.nio.charset.CodingErrorAction;
  * Decodes UTF-8, and as Windows-1252 the bytes that are not UTF-8. Choosing byte by byte needs no
  * look ahead, so the first accent may come a million rows in.
  */
-final class WesternDecoder extends CharsetDecoder {
+final class Utf8FallbackDecoder extends CharsetDecoder {
   static final char UNDECODABLE = 0xFFFD;
 
   private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
@@ -24,7 +24,7 @@ final class WesternDecoder extends CharsetDecoder {
   private final CharsetDecoder utf8 = UTF_8.newDecoder();
   private int accentRun;
 
-  WesternDecoder() {
+  Utf8FallbackDecoder() {
     super(UTF_8, 1, 1);
     onMalformedInput(CodingErrorAction.REPLACE);
   }

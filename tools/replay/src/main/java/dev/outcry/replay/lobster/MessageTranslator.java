@@ -8,8 +8,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Queue;
 
-/** Turns messages into the commands that make our book follow the venue's. */
-final class Translator {
+/** Turns LOBSTER messages into the commands that make the exchange's book follow Nasdaq's. */
+final class MessageTranslator {
   private final CommandWriter commands;
   private final ShadowBook book;
   private final LevelReconciler levels;
@@ -19,7 +19,7 @@ final class Translator {
   /** The orders that a message still to come will name. */
   private final Map<Long, VenueOrder> named = new HashMap<>();
 
-  Translator(CommandWriter commands, Queue<VenueOrder> inferredById, ExecutionScore score) {
+  MessageTranslator(CommandWriter commands, Queue<VenueOrder> inferredById, ExecutionScore score) {
     this.commands = commands;
     this.inferred = inferredById;
     this.score = score;
@@ -48,7 +48,7 @@ final class Translator {
     }
   }
 
-  /** It matters which orders an incoming one fills, and not how the venue lists them. */
+  /** Sorts executions into queue order, which may differ from their order in the file. */
   private List<MessageSpool.Entry> inQueueOrder(List<MessageSpool.Entry> run) {
     if (run.size() == 1) {
       return run;
@@ -72,7 +72,7 @@ final class Translator {
     }
   }
 
-  /** Ids are given out in order, so an order exists once the file's ids have reached its own. */
+  /** Ids rise with time, so an inferred order is added once the file's ids reach its own. */
   private void admitUpTo(long id) {
     while (!inferred.isEmpty() && inferred.element().number <= id) {
       VenueOrder order = inferred.remove();
@@ -90,7 +90,7 @@ final class Translator {
       named.put(order.number, order);
     }
     if (commands.isTrading()) {
-      // It rested at the venue, so whatever it would meet here was no longer there.
+      // The order rested at Nasdaq, so any order that it would trade with here is stale.
       for (long price : book.pricesTo(!order.bid, order.price)) {
         book.queueAt(!order.bid, price).forEach(book::setAside);
       }
@@ -102,7 +102,7 @@ final class Translator {
     LobsterMessage message = entry.message();
     commands.begin(message);
     VenueOrder order =
-        Objects.requireNonNull(named.get(message.id()), "the tape knows every order");
+        Objects.requireNonNull(named.get(message.id()), "the spool knows every order");
     if (message.type() == LobsterMessage.EXECUTE) {
       execute(order, entry);
     } else {
@@ -118,8 +118,8 @@ final class Translator {
   }
 
   /**
-   * A trade cannot be taken back. So where our book would choose another order than the venue did,
-   * that is a miss, and the venue's order is reduced instead, which keeps the miss from spreading.
+   * Replays an execution as a trade only if the exchange would fill the same order as Nasdaq did.
+   * Otherwise it reduces that order, since a trade with the wrong one would cause more mismatches.
    */
   private void execute(VenueOrder order, MessageSpool.Entry entry) {
     LobsterMessage message = entry.message();
@@ -130,11 +130,11 @@ final class Translator {
     boolean canTrade = order.resting && commands.isTrading();
     List<VenueOrder> ahead = canTrade ? book.aheadOf(order) : List.of();
     if (canTrade && ahead.isEmpty() && agrees(order, message)) {
-      commands.take(message, entry.reach());
+      commands.aggress(message, entry.reach());
       score.expect(message);
       book.deduct(order, message.size());
     } else {
-      ahead.stream().filter(ghost -> ghost.later == 0).forEach(book::setAside);
+      ahead.stream().filter(stale -> stale.later == 0).forEach(book::setAside);
       book.reduce(order, message.size());
     }
   }

@@ -11,10 +11,10 @@ import java.util.Map;
 import java.util.regex.Pattern;
 
 /** Which cell of a row holds which column. */
-final class Header {
+final class CsvHeader {
   static final int ABSENT = -1;
 
-  // Only remarks that leave a value's meaning alone: "(cents)" or "(EST)" would not.
+  // Suffixes that do not change what a value means. "(cents)" or "(EST)" would.
   private static final Pattern HARMLESS_REMARK =
       Pattern.compile("(?i)[(\\[](\\p{Sc}|usd|eur|gbp|jpy|chf|utc|shares|units)[)\\]]$");
   private static final Pattern ANY_REMARK = Pattern.compile("[(\\[].*");
@@ -25,11 +25,11 @@ final class Header {
   private final int datePosition;
   private final Map<Column, Integer> positions = new EnumMap<>(Column.class);
 
-  Header(List<String> cells) {
+  CsvHeader(List<String> cells) {
     this.cells = cells;
     folded =
         cells.stream()
-            .map(TextInput::asSeen)
+            .map(TextInput::normalize)
             .map(c -> Spellings.fold(HARMLESS_REMARK.matcher(c).replaceAll("")))
             .toList();
     for (Column column : Column.ALL) {
@@ -43,7 +43,7 @@ final class Header {
     datePosition = date == position(Column.TIME) ? ABSENT : date;
   }
 
-  /** Where the day is, in a file that keeps it apart from the time. */
+  /** The position of a separate date column, in a file that also has a time column. */
   int datePosition() {
     return datePosition;
   }
@@ -104,16 +104,16 @@ final class Header {
   }
 
   private static void checkNotMisspelt(String heading, Column missing, long line) {
-    String typed = Spellings.fold(ANY_REMARK.matcher(TextInput.asSeen(heading)).replaceAll(""));
+    String typed = Spellings.fold(ANY_REMARK.matcher(TextInput.normalize(heading)).replaceAll(""));
     if (Column.ALL.stream().anyMatch(c -> c != missing && c.headings().contains(typed))) {
       return;
     }
     List<String> names = missing.headings();
     for (String name : names) {
-      // A short alias is one slip away from too many honest words.
-      int slips =
+      // Short aliases must match exactly, since many unrelated words are one typo away from them.
+      int typos =
           name.length() >= LONG_NAME ? 2 : name.equals(names.get(0)) || name.length() > 5 ? 1 : 0;
-      if (isWithin(slips, typed, name) || isSwapped(typed, name)) {
+      if (isWithin(typos, typed, name) || isSwapped(typed, name)) {
         throw new UnreadableInputException(
             line,
             "unknown column %s; did you mean %s? If it is an extra column, give it another name"
@@ -128,23 +128,23 @@ final class Header {
         && Arrays.equals(typed.chars().sorted().toArray(), name.chars().sorted().toArray());
   }
 
-  /** A slip adds, drops or changes a letter, or swaps two neighbours. */
-  private static boolean isWithin(int slips, String a, String b) {
-    if (a.isEmpty() || b.isEmpty() || Math.abs(a.length() - b.length()) > slips) {
-      return Math.abs(a.length() - b.length()) <= slips;
+  /** A typo adds, drops or changes a letter, or swaps two neighbours. */
+  private static boolean isWithin(int typos, String a, String b) {
+    if (a.isEmpty() || b.isEmpty() || Math.abs(a.length() - b.length()) > typos) {
+      return Math.abs(a.length() - b.length()) <= typos;
     }
     if (a.charAt(0) == b.charAt(0)) {
-      return isWithin(slips, a.substring(1), b.substring(1));
+      return isWithin(typos, a.substring(1), b.substring(1));
     }
     boolean swapped =
         a.length() > 1
             && b.length() > 1
             && a.charAt(0) == b.charAt(1)
             && a.charAt(1) == b.charAt(0);
-    return slips > 0
-        && (isWithin(slips - 1, a.substring(1), b)
-            || isWithin(slips - 1, a, b.substring(1))
-            || isWithin(slips - 1, a.substring(1), b.substring(1))
-            || (swapped && isWithin(slips - 1, a.substring(2), b.substring(2))));
+    return typos > 0
+        && (isWithin(typos - 1, a.substring(1), b)
+            || isWithin(typos - 1, a, b.substring(1))
+            || isWithin(typos - 1, a.substring(1), b.substring(1))
+            || (swapped && isWithin(typos - 1, a.substring(2), b.substring(2))));
   }
 }

@@ -6,35 +6,35 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** The text of one row's known columns, as a person sees it. */
-final class Row {
+/** The text of one row's known columns, with invisible characters removed. */
+final class CsvRow {
   private static final int MAX_CELL_CHARS = 256;
   private static final Pattern CLOCK = Pattern.compile("(\\d\\d?:.*)?");
 
   private final long line;
   private final Map<Column, String> cells = new EnumMap<>(Column.class);
 
-  Row(long line, Header header, String[] values) {
+  CsvRow(long line, CsvHeader header, String[] values) {
     this.line = line;
     for (Column column : Column.ALL) {
       int position = header.position(column);
-      if (position != Header.ABSENT && position < values.length) {
+      if (position != CsvHeader.ABSENT && position < values.length) {
         String text = column == Column.TIME ? dated(values, position, header) : values[position];
         // An id is printed as typed, and the exchange knows it by its exact text.
-        cells.put(column, column == Column.ID ? text : TextInput.asSeen(text));
+        cells.put(column, column == Column.ID ? text : TextInput.normalize(text));
         if (text.length() > MAX_CELL_CHARS) {
           throw expected(column, "at most " + MAX_CELL_CHARS + " characters");
         }
-        if (text.indexOf(WesternDecoder.UNDECODABLE) >= 0) {
+        if (text.indexOf(Utf8FallbackDecoder.UNDECODABLE) >= 0) {
           throw expected(column, "Unicode or Windows-1252 text (name another with --encoding)");
         }
       }
     }
   }
 
-  private static String dated(String[] values, int time, Header header) {
+  private static String dated(String[] values, int time, CsvHeader header) {
     int date = header.datePosition();
-    return date != Header.ABSENT && date < values.length && CLOCK.matcher(values[time]).matches()
+    return date != CsvHeader.ABSENT && date < values.length && CLOCK.matcher(values[time]).matches()
         ? (values[date] + " " + values[time]).strip()
         : values[time];
   }
@@ -49,8 +49,7 @@ final class Row {
   }
 
   String text(Column column) {
-    String text = cells.get(column);
-    return text == null ? "" : text;
+    return cells.getOrDefault(column, "");
   }
 
   UnreadableInputException expected(Column column, String what) {

@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** A random market in strict price and time priority, recorded to some depth as LOBSTER would. */
-final class MadeUpDay {
+final class GeneratedDay {
   private static final class Resting {
     long id;
     int side;
@@ -26,7 +26,7 @@ final class MadeUpDay {
   private int step;
 
   /** The first steps go unrecorded, which leaves orders that are older than the file. */
-  MadeUpDay(long seed, int depth) {
+  GeneratedDay(long seed, int depth) {
     this.depth = depth;
     random = new Random(seed);
     for (step = -200; step < 3_000; step++) {
