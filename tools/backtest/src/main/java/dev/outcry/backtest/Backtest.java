@@ -13,8 +13,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A venue that runs a replay twice at once: as it is, and with a strategy in one symbol. The replay
- * itself hears only the first. Rows with one time are one step, which nothing can come between.
+ * A venue that runs a replay in two markets side by side: {@code without} the strategy, whose
+ * results go to the replay, and with it. Rows with the same time form one step, which the
+ * strategy's orders cannot interrupt.
  */
 public final class Backtest implements Venue {
   private static final long UNTIMED_STEP_NS = 1_000_000;
@@ -23,7 +24,7 @@ public final class Backtest implements Venue {
   private final Strategy strategy;
   private final BacktestSettings settings;
   private final boolean timed;
-  private final ProfitAndLoss books;
+  private final ProfitAndLoss profitAndLoss;
   private final SimulatedMarket without = new SimulatedMarket(events -> {});
   private @Nullable BacktestSession session;
   private long nowNs;
@@ -40,7 +41,7 @@ public final class Backtest implements Venue {
     this.strategy = strategy;
     this.settings = settings;
     this.timed = timed;
-    books = new ProfitAndLoss(fills);
+    profitAndLoss = new ProfitAndLoss(fills);
   }
 
   /** Ends the run at the time of the last row. Call once, after the replay. */
@@ -74,7 +75,7 @@ public final class Backtest implements Venue {
             .setMakerFeePpm(settings.makerFeePpm())
             .setTakerFeePpm(settings.takerFeePpm())
             .build();
-    session = new BacktestSession(strategy, withFees, settings.latency(), without, books);
+    session = new BacktestSession(strategy, withFees, settings.latency(), without, profitAndLoss);
     session.advanceTo(nowNs);
     return without.list(terms);
   }

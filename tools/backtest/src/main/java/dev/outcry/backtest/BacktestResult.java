@@ -31,7 +31,7 @@ public record BacktestResult(
   /**
    * What the strategy says that it left undone.
    *
-   * @param cutShort the input ended while its timer was running, so it had not had all its time
+   * @param cutShort whether the input ended while the strategy's timer was still running
    */
   public record Unfinished(String what, boolean cutShort) {}
 
@@ -71,11 +71,11 @@ public record BacktestResult(
   /**
    * What trading cost.
    *
-   * @param slippage against each order's own arrival price
+   * @param slippage the cost against each order's arrival price
    * @param priced the fills that have an arrival price, valued at it
-   * @param shortfall of all fills, against the first of those prices
+   * @param shortfall the cost of all fills against the first arrival price
    * @param impact each fill times how far the strategy had moved the price before it
-   * @param widestGap the furthest that it moved the price, up or down
+   * @param widestGap the furthest that the strategy moved the price, up or down
    */
   public record Costs(
       BigDecimal slippage,
@@ -89,7 +89,7 @@ public record BacktestResult(
   public record Activity(
       long trades, BigDecimal volume, BigDecimal value, @Nullable BigDecimal price) {}
 
-  /** How things stood, with the prices of the last buy and sale since the moment before. */
+  /** A point on the charts, with the prices of the last buy and sale since the point before. */
   public record Moment(
       long timeNs,
       @Nullable BigDecimal with,

@@ -22,31 +22,32 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The market with the strategy in it, and the two wires between them. The strategy learns only what
- * has come down the wire, so it cannot look ahead.
+ * The market with the strategy in it. Orders and market data each pass through a {@link DelayLine}.
+ * The strategy sees only what has come out of one, so it cannot look ahead.
  */
 final class BacktestSession {
   static final String ACCOUNT = "outcry:strategy";
 
   private static final int MAX_REQUESTS_AT_ONE_TIME = 200_000;
 
-  /** What one step of the exchange tells the strategy. */
-  private record News(List<MarketEvents> market, List<Report> reports, List<Outcome> outcomes) {
-    News() {
+  /** The events of one step of the exchange, on their way to the strategy. */
+  private record Update(List<MarketEvents> market, List<Report> reports, List<Outcome> outcomes) {
+    Update() {
       this(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     }
   }
 
   private final SimulatedMarket without;
-  private final SimulatedMarket with = new SimulatedMarket(events -> news().market().add(events));
+  private final SimulatedMarket with =
+      new SimulatedMarket(events -> this.update.market().add(events));
   private final Instrument terms;
-  private final StrategyHost desk;
-  private final ProfitAndLoss books;
+  private final StrategyHost host;
+  private final ProfitAndLoss profitAndLoss;
   private final DelayLine<Request> orders;
-  private final DelayLine<News> feed;
-  private final DepthCopy heard = SimulatedMarket.emptyBook();
+  private final DelayLine<Update> feed;
+  private final DepthCopy delayedBook = SimulatedMarket.emptyBook();
   private final KnownDepth depth;
-  private News news = new News();
+  private Update update = new Update();
   private long nowNs;
   private int requestsAtThisTime;
   private boolean ownRequest;
@@ -57,17 +58,17 @@ final class BacktestSession {
       Instrument listing,
       Duration latency,
       SimulatedMarket without,
-      ProfitAndLoss books) {
+      ProfitAndLoss profitAndLoss) {
     this.without = without;
-    this.books = books;
+    this.profitAndLoss = profitAndLoss;
     orders = new DelayLine<>(latency);
     feed = new DelayLine<>(latency);
     with.venue.listen(new Listener());
     terms = with.list(listing);
-    depth = KnownDepth.of(heard, Units.of(terms));
-    desk =
+    depth = KnownDepth.of(delayedBook, Units.of(terms));
+    host =
         new StrategyHost(
-            strategy, new StrategyHost.Seat(terms, ACCOUNT, 1), r -> orders.send(nowNs, r));
+            strategy, new StrategyHost.Config(terms, ACCOUNT, 1), r -> orders.send(nowNs, r));
   }
 
   Instrument terms() {
@@ -79,13 +80,13 @@ final class BacktestSession {
     with.venue.send(request);
   }
 
-  /** Ends a step of the exchange: takes the measurements, and puts the news on the wire. */
+  /** Ends a step of the exchange: takes the measurements, and sends its events to the strategy. */
   void publish() {
     without.settle();
     with.settle();
-    books.mark(nowNs, with.price(), without.price());
-    feed.send(nowNs, news);
-    news = new News();
+    profitAndLoss.mark(nowNs, with.price(), without.price());
+    feed.send(nowNs, update);
+    update = new Update();
   }
 
   /** Runs all that is due up to and including this time. */
@@ -97,9 +98,9 @@ final class BacktestSession {
       if (orders.nextDueNs() == dueNs) {
         execute(orders.receive());
       } else if (feed.nextDueNs() == dueNs) {
-        tell(feed.receive());
+        deliver(feed.receive());
       } else {
-        desk.wake();
+        host.wake();
       }
     }
   }
@@ -116,31 +117,27 @@ final class BacktestSession {
       throw new UnreadableInputException(
           "the strategy never started: the rows span less time than the latency");
     }
-    boolean cutShort = desk.wakeAtNs() != StrategyHost.NEVER;
-    desk.stop();
+    boolean cutShort = host.wakeAtNs() != StrategyHost.NEVER;
+    host.stop();
     // Fills that the strategy has yet to hear of are part of its final position.
     while (feed.nextDueNs() != StrategyHost.NEVER) {
-      feed.receive().reports().forEach(desk::onReport);
+      feed.receive().reports().forEach(host::onReport);
     }
     BacktestResult.Unfinished unfinished =
-        desk.unfinished().map(what -> new BacktestResult.Unfinished(what, cutShort)).orElse(null);
+        host.unfinished().map(what -> new BacktestResult.Unfinished(what, cutShort)).orElse(null);
     Position position = with.venue.position(terms.getSymbol(), ACCOUNT);
     BigDecimal realized = new BigDecimal(position.getRealizedProfit());
-    return books.close(terms, realized, with.activity(), without.activity(), unfinished);
-  }
-
-  private News news() {
-    return news;
+    return profitAndLoss.close(terms, realized, with.activity(), without.activity(), unfinished);
   }
 
   private long nextDueNs() {
-    return Math.min(desk.wakeAtNs(), Math.min(orders.nextDueNs(), feed.nextDueNs()));
+    return Math.min(host.wakeAtNs(), Math.min(orders.nextDueNs(), feed.nextDueNs()));
   }
 
   private void setTime(long timeNs) {
     requestsAtThisTime = timeNs == nowNs ? requestsAtThisTime : 0;
     nowNs = timeNs;
-    desk.advanceTo(timeNs);
+    host.advanceTo(timeNs);
   }
 
   private void execute(Request request) {
@@ -151,7 +148,7 @@ final class BacktestSession {
     }
     advanceTo(nowNs);
     if (request.hasPlace()) {
-      books.countOrder();
+      profitAndLoss.countOrder();
     }
     ownRequest = true;
     with.venue.send(request);
@@ -159,17 +156,17 @@ final class BacktestSession {
     ownRequest = false;
   }
 
-  private void tell(News step) {
-    step.market().forEach(events -> SimulatedMarket.apply(events, heard));
+  private void deliver(Update step) {
+    step.market().forEach(events -> SimulatedMarket.apply(events, delayedBook));
     if (!started) {
       started = true;
-      desk.start(depth);
+      host.start(depth);
     }
-    step.reports().forEach(desk::onReport);
-    step.outcomes().forEach(desk::onOutcome);
-    step.market().forEach(events -> events.getTradesList().forEach(desk::onTrade));
+    step.reports().forEach(host::onReport);
+    step.outcomes().forEach(host::onOutcome);
+    step.market().forEach(events -> events.getTradesList().forEach(host::onTrade));
     if (step.market().stream().anyMatch(MarketEvents::hasBook)) {
-      desk.onBook(depth);
+      host.onBook(depth);
     }
   }
 
@@ -177,16 +174,16 @@ final class BacktestSession {
     @Override
     public void onReport(Report report) {
       if (report.getOrder().getAccount().equals(ACCOUNT)) {
-        news.reports().add(report);
-        Optional.ofNullable(desk.fillIn(report)).ifPresent(books::add);
+        update.reports().add(report);
+        Optional.ofNullable(host.fillOf(report)).ifPresent(profitAndLoss::add);
       }
     }
 
     @Override
     public void onOutcome(Outcome outcome) {
-      if (ownRequest && StrategyHost.refusesAnOrder(outcome)) {
-        news.outcomes().add(outcome);
-        books.countReject(outcome.getRejectReason());
+      if (ownRequest && StrategyHost.isOrderRejection(outcome)) {
+        update.outcomes().add(outcome);
+        profitAndLoss.countReject(outcome.getRejectReason());
       }
     }
   }

@@ -6,13 +6,13 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Queue;
 
-/** Delays things by a fixed time, in order. */
+/** A queue that holds each item for a fixed time, to simulate network latency. */
 final class DelayLine<T> {
   private static final int CAPACITY = 1_000_000;
 
-  private record Parcel<T>(long dueNs, T content) {}
+  private record Delayed<T>(long dueNs, T content) {}
 
-  private final Queue<Parcel<T>> parcels = new ArrayDeque<>();
+  private final Queue<Delayed<T>> inFlight = new ArrayDeque<>();
   private final long delayNs;
 
   DelayLine(Duration delay) {
@@ -20,17 +20,17 @@ final class DelayLine<T> {
   }
 
   void send(long nowNs, T content) {
-    if (parcels.size() == CAPACITY) {
+    if (inFlight.size() == CAPACITY) {
       throw new StrategyException("a million messages are on their way at once; lower the latency");
     }
-    parcels.add(new Parcel<>(nowNs + Math.min(delayNs, StrategyHost.NEVER - nowNs), content));
+    inFlight.add(new Delayed<>(nowNs + Math.min(delayNs, StrategyHost.NEVER - nowNs), content));
   }
 
   long nextDueNs() {
-    return parcels.isEmpty() ? StrategyHost.NEVER : parcels.element().dueNs();
+    return inFlight.isEmpty() ? StrategyHost.NEVER : inFlight.element().dueNs();
   }
 
   T receive() {
-    return parcels.remove().content();
+    return inFlight.remove().content();
   }
 }

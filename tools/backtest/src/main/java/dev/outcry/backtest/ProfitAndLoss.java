@@ -18,7 +18,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The strategy's accounts, kept exactly and in fixed memory. */
+/** Tracks the strategy's fills, profit and trading costs, exactly and in bounded memory. */
 final class ProfitAndLoss {
   private final Consumer<Fill> listener;
   private final TimeSeries history = new TimeSeries();
@@ -79,7 +79,7 @@ final class ProfitAndLoss {
     listener.accept(fill);
   }
 
-  /** Ends a step. The market without the strategy sets the mark, which it thus cannot push. */
+  /** Ends a step. The mark is the price without the strategy, so the strategy cannot move it. */
   void mark(long timeNs, @Nullable BigDecimal with, @Nullable BigDecimal without) {
     mark = without == null ? with : without;
     BigDecimal profit = grossAt(mark).subtract(fees);

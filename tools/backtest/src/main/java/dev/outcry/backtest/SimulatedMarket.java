@@ -13,7 +13,7 @@ import java.math.BigDecimal;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** An exchange in memory, and how the market in one of its symbols has gone. */
+/** An exchange in memory, with the price and volume of one of its symbols. */
 final class SimulatedMarket {
   final LocalVenue venue = new LocalVenue(this::follow);
 

@@ -22,36 +22,36 @@ public final class BinanceException extends RuntimeException {
   private static final Duration USUAL_FIREWALL_BLOCK = Duration.ofMinutes(5);
 
   /** How long the cause is likely to last, which decides whether to try again. */
-  enum Span {
-    PASSING,
-    /** Worth waiting out once the feed runs, but not worth leaving a user waiting at the start. */
+  enum Persistence {
+    TRANSIENT,
+    /** Retried once the feed is running, but reported at once during the start. */
     LONG,
     PERMANENT
   }
 
-  final Span span;
+  final Persistence persistence;
 
-  /** Zero, unless Binance has asked for a rest. */
+  /** How long Binance has asked clients to wait, or zero. */
   final Duration retryAfter;
 
-  private BinanceException(String message, Span span, Duration retryAfter) {
+  private BinanceException(String message, Persistence persistence, Duration retryAfter) {
     super(Printable.escape(message));
-    this.span = span;
+    this.persistence = persistence;
     this.retryAfter = retryAfter;
   }
 
   static BinanceException passing(String message) {
-    return new BinanceException(message, Span.PASSING, Duration.ZERO);
+    return new BinanceException(message, Persistence.TRANSIENT, Duration.ZERO);
   }
 
   static BinanceException permanent(String message) {
-    return new BinanceException(message, Span.PERMANENT, Duration.ZERO);
+    return new BinanceException(message, Persistence.PERMANENT, Duration.ZERO);
   }
 
-  /** A halt may end in minutes, but a pair that Binance has delisted stays in a break for good. */
+  /** A halt may end in minutes, but a delisted pair keeps the status BREAK for good. */
   static BinanceException notTrading(PairInfo pair) {
     String message = pair.symbol() + " is not trading on Binance (status " + pair.status() + ")";
-    return new BinanceException(message, Span.LONG, Duration.ZERO);
+    return new BinanceException(message, Persistence.LONG, Duration.ZERO);
   }
 
   /** Explains an HTTP status, of a REST call or of the stream's handshake. */
@@ -68,16 +68,16 @@ public final class BinanceException extends RuntimeException {
   }
 
   private static BinanceException limit(String message, HttpResponse<?> response, long defaultS) {
-    Duration rest = retryAfter(response).orElse(Duration.ofSeconds(defaultS));
-    return new BinanceException(message, Span.PASSING, rest);
+    Duration retryIn = retryAfter(response).orElse(Duration.ofSeconds(defaultS));
+    return new BinanceException(message, Persistence.TRANSIENT, retryIn);
   }
 
   private static BinanceException firewall(HttpResponse<?> response) {
-    Optional<Duration> rest = retryAfter(response);
+    Optional<Duration> retryIn = retryAfter(response);
     return new BinanceException(
         "Binance's firewall has blocked this address (HTTP 403), which usually lasts 5 minutes",
-        rest.isPresent() ? Span.PASSING : Span.LONG,
-        rest.orElse(USUAL_FIREWALL_BLOCK));
+        retryIn.isPresent() ? Persistence.TRANSIENT : Persistence.LONG,
+        retryIn.orElse(USUAL_FIREWALL_BLOCK));
   }
 
   private static Optional<Duration> retryAfter(HttpResponse<?> response) {
@@ -89,7 +89,7 @@ public final class BinanceException extends RuntimeException {
         .map(seconds -> Duration.ofSeconds(Math.max(1, Long.parseLong(seconds))));
   }
 
-  /** Waits for a network call, and words its failure. */
+  /** Waits for a network call, and turns its failure into a readable message. */
   static <T> T await(CompletableFuture<T> call, String authority, Duration limit)
       throws InterruptedException {
     try {

@@ -11,17 +11,21 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps one of Binance's spot books by Binance's own procedure: open the stream, buffer it, take a
- * snapshot, drop the updates that it already holds, and apply the rest while their ids join up.
+ * Keeps a copy of one of Binance's spot books, from a snapshot and a stream of updates.
+ *
+ * <p>The stream is opened, and buffered, before the snapshot is fetched, so that no update falls
+ * between the two. Updates that the snapshot already includes are dropped. Each later one must
+ * start at or before the book's last id plus one. Updates carry only the levels that changed, so
+ * after a gap a level could stay wrong for ever: the book is withdrawn until a new snapshot.
  */
 public final class BinanceFeed implements AutoCloseable {
   /** The most levels of a side that a view may ask for. */
   public static final int MAX_LEVELS = 1000;
 
-  /** Before the first book a fault is likely a wrong address, which the user should hear of. */
+  /** A fault before the first book usually means a wrong address, so few attempts are made. */
   private static final int ATTEMPTS_AT_START = 4;
 
-  /** Hears from the feed, on its thread. */
+  /** Receives the feed's events, on its thread. */
   public interface Listener {
     /** The book is current, and has changed. */
     default void onBook(BinanceView top) {}
@@ -39,7 +43,7 @@ public final class BinanceFeed implements AutoCloseable {
   private final FeedState state = new FeedState();
   private final CompletableFuture<Void> started = new CompletableFuture<>();
   private final Thread thread = new Thread(this::run, "outcry-binance");
-  private volatile @Nullable PairInfo latestListing;
+  private volatile @Nullable PairInfo latestPair;
   private volatile @Nullable RuntimeException failure;
 
   private BinanceFeed(BinanceSettings settings, Listener listener) {
@@ -73,7 +77,7 @@ public final class BinanceFeed implements AutoCloseable {
 
   /** Returns the pair's terms, as last read. */
   public PairInfo listing() {
-    return Objects.requireNonNull(latestListing);
+    return Objects.requireNonNull(latestPair);
   }
 
   /**
@@ -110,18 +114,18 @@ public final class BinanceFeed implements AutoCloseable {
     while (true) {
       try {
         awaitWeight(RestApi.LISTING_WEIGHT);
-        PairInfo listing = readListing();
-        try (var connection = new BinanceSocket(http, settings, listing)) {
+        PairInfo pair = readPair();
+        try (var socket = new BinanceSocket(http, settings, pair)) {
           state.connected();
-          follow(connection, listing);
+          follow(socket, pair);
         }
       } catch (BinanceException fault) {
         boolean starting = !started.isDone();
         boolean givesUp =
-            switch (fault.span) {
+            switch (fault.persistence) {
               case PERMANENT -> true;
               case LONG -> starting;
-              case PASSING ->
+              case TRANSIENT ->
                   starting && fault.retryAfter.isZero() && ++failedAttempts == ATTEMPTS_AT_START;
             };
         if (givesUp) {
@@ -133,33 +137,33 @@ public final class BinanceFeed implements AutoCloseable {
   }
 
   /** Ends only by a fault of the connection or of a snapshot. */
-  private void follow(BinanceSocket connection, PairInfo listing) throws InterruptedException {
+  private void follow(BinanceSocket socket, PairInfo pair) throws InterruptedException {
     while (true) {
       awaitWeight(RestApi.SNAPSHOT_WEIGHT);
-      var book = new DepthBook(rest.snapshot(listing), RestApi.SNAPSHOT_LEVELS);
-      if (connection.firstBufferedUpdate().filter(book::isGapBefore).isPresent()) {
+      var book = new DepthBook(rest.snapshot(pair), RestApi.SNAPSHOT_LEVELS);
+      if (socket.firstBufferedUpdate().filter(book::isGapBefore).isPresent()) {
         pause("Binance's snapshot is older than its stream", Duration.ZERO);
         continue;
       }
       state.show(book);
       listener.onBook(state.view(1));
       started.complete(null);
-      pause(keepUp(book, connection, listing), Duration.ZERO);
+      pause(applyUpdates(book, socket, pair), Duration.ZERO);
     }
   }
 
   /** Applies updates until the book needs a new snapshot, and returns why. */
-  private String keepUp(DepthBook book, BinanceSocket connection, PairInfo listing)
+  private String applyUpdates(DepthBook book, BinanceSocket socket, PairInfo pair)
       throws InterruptedException {
     long checkedNs = System.nanoTime();
     while (book.knows(MAX_LEVELS)) {
-      Optional<StreamMessage> message = connection.next();
+      Optional<StreamMessage> message = socket.next();
       if (message.orElse(null) instanceof StreamMessage.Traded traded) {
         state.add(traded.trade());
       } else if (message.orElse(null) instanceof StreamMessage.Depth update) {
         DepthBook.Step step = state.apply(book, update, System.currentTimeMillis());
         if (step == DepthBook.Step.GAP) {
-          connection.putBack(update);
+          socket.putBack(update);
           return "Binance's stream skipped an update";
         } else if (step == DepthBook.Step.APPLIED) {
           checkedNs = System.nanoTime();
@@ -167,7 +171,7 @@ public final class BinanceFeed implements AutoCloseable {
         }
       }
       if (System.nanoTime() - checkedNs > 2 * settings.silence().toNanos()) {
-        checkQuietBook(book, connection, listing);
+        checkQuietBook(book, socket, pair);
         checkedNs = System.nanoTime();
       }
     }
@@ -175,25 +179,25 @@ public final class BinanceFeed implements AutoCloseable {
   }
 
   /** The pair may have stopped trading, or the connection may answer pings and deliver nothing. */
-  private void checkQuietBook(DepthBook book, BinanceSocket connection, PairInfo listing)
+  private void checkQuietBook(DepthBook book, BinanceSocket socket, PairInfo pair)
       throws InterruptedException {
     if (!rest.delay(RestApi.LISTING_WEIGHT + RestApi.LAST_ID_WEIGHT).isZero()) {
       return;
     }
-    readListing();
-    if (rest.lastId(listing) > book.lastId() && connection.firstBufferedUpdate().isEmpty()) {
+    readPair();
+    if (rest.lastId(pair) > book.lastId() && socket.firstBufferedUpdate().isEmpty()) {
       throw BinanceException.passing("Binance's book has moved, but its stream has not");
     }
   }
 
-  /** Throws unless the pair is trading: the book of one that is not could not be traded with. */
-  private PairInfo readListing() throws InterruptedException {
-    PairInfo listing = rest.listing();
-    latestListing = listing;
-    if (!listing.isTrading()) {
-      throw BinanceException.notTrading(listing);
+  /** Reads the pair's terms, and throws if it is not trading, since its book is then frozen. */
+  private PairInfo readPair() throws InterruptedException {
+    PairInfo pair = rest.listing();
+    latestPair = pair;
+    if (!pair.isTrading()) {
+      throw BinanceException.notTrading(pair);
     }
-    return listing;
+    return pair;
   }
 
   private void awaitWeight(int weight) throws InterruptedException {

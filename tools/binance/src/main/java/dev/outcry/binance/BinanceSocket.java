@@ -21,20 +21,20 @@ final class BinanceSocket implements AutoCloseable {
   private static final int MAX_MESSAGE_CHARS = 4 << 20;
 
   private final BlockingDeque<StreamMessage> buffer = new LinkedBlockingDeque<>();
-  private final PairInfo listing;
+  private final PairInfo pair;
   private final long silenceNs;
   private final WebSocket socket;
   private volatile long heardNs = System.nanoTime();
   private volatile boolean ended;
 
-  BinanceSocket(HttpClient http, BinanceSettings settings, PairInfo listing)
+  BinanceSocket(HttpClient http, BinanceSettings settings, PairInfo pair)
       throws InterruptedException {
-    this.listing = listing;
+    this.pair = pair;
     silenceNs = settings.silence().toNanos();
-    String pair = URLEncoder.encode(listing.symbol().toLowerCase(Locale.ROOT), UTF_8);
+    String name = URLEncoder.encode(pair.symbol().toLowerCase(Locale.ROOT), UTF_8);
     URI url =
         URI.create(
-            settings.stream() + "/stream?streams=" + pair + "@depth@100ms/" + pair + "@aggTrade");
+            settings.stream() + "/stream?streams=" + name + "@depth@100ms/" + name + "@aggTrade");
     socket =
         BinanceException.await(
             http.newWebSocketBuilder()
@@ -112,7 +112,7 @@ final class BinanceSocket implements AutoCloseable {
         throw BinanceException.passing("too many of Binance's messages are waiting");
       }
       if (last) {
-        BinanceParser.event(parts.toString(), listing).ifPresent(buffer::add);
+        BinanceParser.event(parts.toString(), pair).ifPresent(buffer::add);
         parts.setLength(0);
       }
     }

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps the best levels of a Binance book in one of our instruments, as one account's orders. */
 public final class BookMirror {
-  /** Twice as often as Binance's stream speaks. */
+  /** Half the interval of Binance's depth stream. */
   private static final long ROUND_MS = 50;
 
   private static final long REOPEN_MS = 1000;
@@ -59,7 +59,7 @@ public final class BookMirror {
     grid = new PriceGrid(findOrList(client, target.symbol(), theirs).getInstrument(), theirs);
   }
 
-  /** Looks first, since only an operator may list. */
+  /** Looks the instrument up first, since only an operator may list one. */
   private static InstrumentStatus findOrList(OutcryClient client, String symbol, PairInfo theirs) {
     try {
       return client.instrument(symbol);
@@ -95,7 +95,7 @@ public final class BookMirror {
 
   /** One order stream, whose orders end with it. */
   private final class Session implements OrderListener, AutoCloseable {
-    private final MirrorOrders quotes =
+    private final MirrorOrders orders =
         new MirrorOrders(target.symbol(), target.account(), System.currentTimeMillis() * 1000);
     private final Set<RejectReason> noted =
         EnumSet.of(
@@ -112,10 +112,10 @@ public final class BookMirror {
             this);
 
     void quote(Runnable onReady) throws InterruptedException {
-      stream.send(quotes.withdraw());
+      stream.send(orders.withdraw());
       boolean quoted = false;
       while (true) {
-        boolean settled = quotes.isSettled();
+        boolean settled = orders.isSettled();
         RuntimeException cause = failure;
         if (cause != null) {
           throw cause;
@@ -127,7 +127,7 @@ public final class BookMirror {
             ready = true;
             onReady.run();
           }
-          quotes
+          orders
               .moveTo(grid.fit(view.bids(), view.asks()), System.nanoTime())
               .forEach(stream::send);
           quoted = view.problem().isEmpty();
@@ -138,7 +138,7 @@ public final class BookMirror {
 
     @Override
     public void onReport(Report report) {
-      quotes.onReport(report, System.nanoTime());
+      orders.onReport(report, System.nanoTime());
     }
 
     @Override
@@ -154,7 +154,7 @@ public final class BookMirror {
           default -> notes.accept(sentence);
         }
       }
-      quotes.onOutcome(outcome, System.nanoTime());
+      orders.onOutcome(outcome, System.nanoTime());
     }
 
     @Override
@@ -175,12 +175,12 @@ public final class BookMirror {
       failure = cause;
     }
 
-    /** Cancel-on-disconnect would do this too, but only after the process has gone. */
+    /** Cancels the orders at once. Cancel-on-disconnect would wait for the process to end. */
     @Override
     public void close() {
       boolean interrupted = Thread.interrupted();
       try {
-        stream.submit(quotes.withdraw()).get(WITHDRAW_MS, TimeUnit.MILLISECONDS);
+        stream.submit(orders.withdraw()).get(WITHDRAW_MS, TimeUnit.MILLISECONDS);
       } catch (OutcryException | ExecutionException | TimeoutException e) {
         notes.accept(
             "the exchange has not confirmed the withdrawal, and will cancel the orders itself");

@@ -17,14 +17,14 @@ final class DepthBook {
     GAP
   }
 
-  private final Half bids;
-  private final Half asks;
+  private final SideLevels bids;
+  private final SideLevels asks;
   private long lastId;
 
   /** A side with {@code snapshotLevels} levels was cut short, so what lies past it is unknown. */
   DepthBook(StreamMessage.Depth snapshot, int snapshotLevels) {
-    bids = new Half(Comparator.reverseOrder(), snapshot.bids(), snapshotLevels);
-    asks = new Half(Comparator.naturalOrder(), snapshot.asks(), snapshotLevels);
+    bids = new SideLevels(Comparator.reverseOrder(), snapshot.bids(), snapshotLevels);
+    asks = new SideLevels(Comparator.naturalOrder(), snapshot.asks(), snapshotLevels);
     lastId = snapshot.lastId();
   }
 
@@ -45,7 +45,7 @@ final class DepthBook {
     return update.firstId() - 1 > lastId;
   }
 
-  /** Tells whether the best so many levels are all known. A market can move out of its snapshot. */
+  /** Tells whether this many best levels are known. Prices can move beyond the snapshot. */
   boolean knows(int levels) {
     return bids.knows(levels) && asks.knows(levels);
   }
@@ -62,7 +62,7 @@ final class DepthBook {
     return asks.best(levels);
   }
 
-  private static final class Half {
+  private static final class SideLevels {
     private final Comparator<BigDecimal> bestFirst;
     private final NavigableMap<BigDecimal, PriceLevel> byPrice;
     private final int maxLevels;
@@ -70,7 +70,7 @@ final class DepthBook {
     /** The worst price up to which no level is missing, or null if none is missing at all. */
     private @Nullable BigDecimal horizon;
 
-    Half(Comparator<BigDecimal> bestFirst, List<PriceLevel> snapshot, int snapshotLevels) {
+    SideLevels(Comparator<BigDecimal> bestFirst, List<PriceLevel> snapshot, int snapshotLevels) {
       this.bestFirst = bestFirst;
       byPrice = new TreeMap<>(bestFirst);
       maxLevels = 2 * snapshotLevels;

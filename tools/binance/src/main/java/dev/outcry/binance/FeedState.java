@@ -10,7 +10,7 @@ import java.util.LongSummaryStatistics;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** What the feed's thread has learnt, for other threads to look at. */
+/** The feed's book, trades and statistics: written by its thread, and read by others. */
 final class FeedState {
   private static final int MAX_TRADES = 100;
 

@@ -19,16 +19,15 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The mirror's orders on one stream, one to a level, and the requests that turn them into a wanted
- * book. Only one round of requests is out at a time, so a slow exchange gets fewer rounds and never
- * a backlog.
+ * Tracks the mirror's orders, one per level, and makes the requests that turn them into a target
+ * book. Only one round of requests is in flight at a time, so a slow exchange causes no backlog.
  */
 final class MirrorOrders {
   /**
-   * How long what a user took stays missing, and a rejected level is left alone. With no wait, a
-   * large order would fill at the best price as fast as the exchange can answer.
+   * How long to wait before replacing quantity that a user took, or retrying a rejected level.
+   * Without it, a large order would fill at the best price as fast as the exchange can answer.
    */
-  static final long REST_NS = Duration.ofSeconds(1).toNanos();
+  static final long COOLDOWN_NS = Duration.ofSeconds(1).toNanos();
 
   private record Taken(long quantity, long sinceNs) {}
 
@@ -58,18 +57,19 @@ final class MirrorOrders {
   }
 
   /**
-   * Returns the differences from a book that is not crossed. Whatever shrinks comes first, so no
-   * new order can meet an old one.
+   * Returns the requests that lead to this book, which must not be crossed. Cancels and reductions
+   * come first, so that no new order can trade with an old one.
    */
   synchronized List<Request> moveTo(Map<QuoteLevel, Long> book, long nowNs) {
     if (!isSettled()) {
       return List.of();
     }
     growingByOrderId.clear();
-    rejectedNs.values().removeIf(sinceNs -> nowNs - sinceNs >= REST_NS);
-    taken.values().removeIf(part -> nowNs - part.sinceNs() >= REST_NS);
+    rejectedNs.values().removeIf(sinceNs -> nowNs - sinceNs >= COOLDOWN_NS);
+    taken.values().removeIf(part -> nowNs - part.sinceNs() >= COOLDOWN_NS);
     Map<QuoteLevel, Long> wanted = new LinkedHashMap<>(book);
-    taken.forEach((slot, part) -> wanted.computeIfPresent(slot, (s, all) -> all - part.quantity()));
+    taken.forEach(
+        (level, part) -> wanted.computeIfPresent(level, (s, all) -> all - part.quantity()));
     wanted.values().removeIf(quantity -> quantity <= 0);
 
     List<Request> requests = new ArrayList<>();
@@ -86,10 +86,10 @@ final class MirrorOrders {
     }
     wanted.keySet().removeAll(rejectedNs.keySet());
     wanted.forEach(
-        (slot, quantity) -> {
-          Order order = kept.get(slot);
+        (level, quantity) -> {
+          Order order = kept.get(level);
           if (order == null) {
-            requests.add(place(slot, quantity));
+            requests.add(place(level, quantity));
           } else if (quantity > order.getOpen()) {
             requests.add(raise(order, quantity));
           }
@@ -98,15 +98,15 @@ final class MirrorOrders {
     return requests;
   }
 
-  private Request place(QuoteLevel slot, long quantity) {
+  private Request place(QuoteLevel level, long quantity) {
     long id = nextOrderId++;
-    growingByOrderId.put(id, slot);
+    growingByOrderId.put(id, level);
     return request(id)
         .setPlace(
             Place.newBuilder()
                 .setOrderId(id)
-                .setSide(slot.side())
-                .setPrice(slot.price())
+                .setSide(level.side())
+                .setPrice(level.price())
                 .setQuantity(quantity)
                 .setSelfTradePrevention(SelfTradePrevention.SELF_TRADE_PREVENTION_CANCEL_RESTING))
         .build();
@@ -144,9 +144,9 @@ final class MirrorOrders {
 
   synchronized void onOutcome(Outcome outcome, long nowNs) {
     unanswered--;
-    QuoteLevel slot = growingByOrderId.get(outcome.getTag());
-    if (slot != null && outcome.getRejectReason() != RejectReason.REJECT_REASON_UNSPECIFIED) {
-      rejectedNs.put(slot, nowNs);
+    QuoteLevel level = growingByOrderId.get(outcome.getTag());
+    if (level != null && outcome.getRejectReason() != RejectReason.REJECT_REASON_UNSPECIFIED) {
+      rejectedNs.put(level, nowNs);
     }
   }
 }

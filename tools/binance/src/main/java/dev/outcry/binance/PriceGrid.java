@@ -36,7 +36,7 @@ final class PriceGrid {
     }
   }
 
-  /** Returns the quantity for each slot, best first, leaving out any levels that cross. */
+  /** Returns the quantity for each level, best first, leaving out any levels that cross. */
   Map<QuoteLevel, Long> fit(List<PriceLevel> bids, List<PriceLevel> asks) {
     Map<QuoteLevel, Long> book = new LinkedHashMap<>();
     for (PriceLevel bid : bids) {
@@ -52,7 +52,7 @@ final class PriceGrid {
     return book;
   }
 
-  /** Binance changes its steps now and then. Rounding never offers more or better than it does. */
+  /** Binance may change its steps, so this rounds, never to a larger size or a better price. */
   private void add(Map<QuoteLevel, Long> book, Side side, PriceLevel level, RoundingMode outward) {
     BigDecimal price = level.price().divide(tick, 0, outward).multiply(tick);
     BigDecimal quantity = level.quantity().divide(lot, 0, RoundingMode.FLOOR).multiply(lot);

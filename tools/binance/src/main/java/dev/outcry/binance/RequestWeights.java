@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
  * of a whole IP address over intervals that start on its clock, such as each minute.
  */
 final class RequestWeights {
-  /** The rest is left for other programs at this address, whose use we learn of only afterwards. */
+  /** The rest is left for other programs at this IP address, whose requests count too. */
   private static final int USABLE_PERCENT = 80;
 
   private static final Pattern USED_HEADER =

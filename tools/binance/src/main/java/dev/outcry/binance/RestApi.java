@@ -43,14 +43,13 @@ final class RestApi {
     return BinanceParser.listing(body, settings.symbol()).orElseThrow(this::unknownSymbol);
   }
 
-  StreamMessage.Depth snapshot(PairInfo listing) throws InterruptedException {
-    return BinanceParser.snapshot(
-        get("depth", "&limit=" + SNAPSHOT_LEVELS, SNAPSHOT_WEIGHT), listing);
+  StreamMessage.Depth snapshot(PairInfo pair) throws InterruptedException {
+    return BinanceParser.snapshot(get("depth", "&limit=" + SNAPSHOT_LEVELS, SNAPSHOT_WEIGHT), pair);
   }
 
   /** The id of the book's last change, from the lightest snapshot. */
-  long lastId(PairInfo listing) throws InterruptedException {
-    return BinanceParser.snapshot(get("depth", "&limit=1", LAST_ID_WEIGHT), listing).lastId();
+  long lastId(PairInfo pair) throws InterruptedException {
+    return BinanceParser.snapshot(get("depth", "&limit=1", LAST_ID_WEIGHT), pair).lastId();
   }
 
   private String get(String route, String parameters, int weight) throws InterruptedException {

@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 class MirrorOrdersTest {
   private final PairInfo listing = new PairInfo("P", "TRADING", new BigDecimal(5), BigDecimal.ONE);
   private final PriceGrid grid = new PriceGrid(listing.asInstrument("S"), listing);
-  private final MirrorOrders quotes = new MirrorOrders("S", "binance", 1);
+  private final MirrorOrders orders = new MirrorOrders("S", "binance", 1);
   private RejectReason answer = RejectReason.REJECT_REASON_UNSPECIFIED;
   private long nowNs;
 
@@ -34,37 +34,37 @@ class MirrorOrdersTest {
 
   @Test
   void waitsForOneRoundBeforeTheNext() {
-    assertThat(quotes.moveTo(grid.fit(levels("95:3"), List.of()), 0)).hasSize(1);
-    assertThat(quotes.moveTo(grid.fit(levels("90:3"), List.of()), 0)).isEmpty();
+    assertThat(orders.moveTo(grid.fit(levels("95:3"), List.of()), 0)).hasSize(1);
+    assertThat(orders.moveTo(grid.fit(levels("90:3"), List.of()), 0)).isEmpty();
   }
 
   @Test
-  void whatIsTakenComesBackAfterARest() {
+  void whatIsTakenComesBackAfterACooldown() {
     round("95:10", "");
     Order.Builder order = order(1, Side.SIDE_BUY, 95, 6).setFilled(4);
-    quotes.onReport(
+    orders.onReport(
         Report.newBuilder().setOrder(order).setFill(Fill.newBuilder().setQuantity(4)).build(), 0);
 
     assertThat(round("95:10", "")).isEmpty();
-    nowNs = MirrorOrders.REST_NS;
+    nowNs = MirrorOrders.COOLDOWN_NS;
     assertThat(round("95:10", "")).containsExactly("amend 1 to 14");
   }
 
   @Test
-  void aRejectedLevelRestsWhileOthersGoOn() {
+  void aRejectedLevelWaitsWhileOthersGoOn() {
     answer = RejectReason.REJECT_REASON_PRICE_OUTSIDE_BAND;
     round("5:1", "");
     answer = RejectReason.REJECT_REASON_UNSPECIFIED;
 
     assertThat(round("95:1 5:1", "")).containsExactly("buy 1 at 95");
-    nowNs = MirrorOrders.REST_NS;
+    nowNs = MirrorOrders.COOLDOWN_NS;
     assertThat(round("95:1 5:1", "")).containsExactly("buy 1 at 5");
   }
 
   @Test
   void leavesTheAccountsOtherInstrumentsAlone() {
     Order.Builder other = order(7, Side.SIDE_BUY, 95, 1).setSymbol("OTHER");
-    quotes.onReport(Report.newBuilder().setOrder(other).build(), 0);
+    orders.onReport(Report.newBuilder().setOrder(other).build(), 0);
 
     assertThat(round("", "")).isEmpty();
   }
@@ -83,15 +83,15 @@ class MirrorOrdersTest {
 
   /** Plans a round and answers it. Only new orders are reported back. */
   private List<String> round(String bids, String asks) {
-    List<Request> requests = quotes.moveTo(grid.fit(levels(bids), levels(asks)), nowNs);
+    List<Request> requests = orders.moveTo(grid.fit(levels(bids), levels(asks)), nowNs);
     for (Request request : requests) {
       Place place = request.getPlace();
       if (request.hasPlace() && answer == RejectReason.REJECT_REASON_UNSPECIFIED) {
         var order =
             order(place.getOrderId(), place.getSide(), place.getPrice(), place.getQuantity());
-        quotes.onReport(Report.newBuilder().setOrder(order).build(), nowNs);
+        orders.onReport(Report.newBuilder().setOrder(order).build(), nowNs);
       }
-      quotes.onOutcome(
+      orders.onOutcome(
           Outcome.newBuilder().setTag(request.getTag()).setRejectReason(answer).build(), nowNs);
     }
     return requests.stream().map(MirrorOrdersTest::words).toList();

@@ -41,21 +41,22 @@ final class InstrumentTraders {
   private final RandomGenerator random;
   private final double anchorTicks;
 
-  // Even places are bids and odd ones asks; later places quote further out.
+  // Even slots are bids and odd ones asks. Later slots quote further from the fair price.
   private final long[] orderIds = new long[QUOTES];
   private final long[] priceTicks = new long[QUOTES];
   private double fairTicks;
   private long lastId;
   private int idleSteps;
 
-  /** The terms are those listed, which need not be the profile's. */
-  InstrumentTraders(DemoInstrument profile, Instrument terms, RandomGenerator random) {
+  /** The terms are those listed on the exchange, which may differ from the demo's own. */
+  InstrumentTraders(DemoInstrument instrument, Instrument terms, RandomGenerator random) {
     this.terms = terms;
     this.random = random;
-    typicalLots = profile.typicalLots();
+    typicalLots = instrument.typicalLots();
     double tick = (double) terms.getTick();
     double margin = MAX_DRIFT_TICKS + MAX_QUOTE_TICKS;
-    double wanted = profile.price().scaleByPowerOfTen(terms.getPriceScale()).doubleValue() / tick;
+    double wanted =
+        instrument.price().scaleByPowerOfTen(terms.getPriceScale()).doubleValue() / tick;
     anchorTicks =
         Math.max(
             terms.getMinPrice() / tick + margin,
@@ -65,7 +66,7 @@ final class InstrumentTraders {
     lastId = random.nextLong(1_000_000) * 1_000_000;
   }
 
-  /** Takes up the price where an earlier run left it, and withdraws that run's quotes. */
+  /** Continues from the price that an earlier run left, and cancels that run's quotes. */
   synchronized List<Request> takeOver(GetDepthResponse top) {
     if (top.getBidsCount() > 0) {
       double ticks = (double) top.getBids(0).getPrice() / terms.getTick() + 1;
@@ -92,21 +93,18 @@ final class InstrumentTraders {
       // Takers tend to be right about where the price is going.
       requests.add(take(move + random.nextGaussian() * STEP_TICKS > 0));
     }
-    int restless = random.nextInt(1 + random.nextInt(QUOTES));
-    for (int place = 0; place < QUOTES; place++) {
-      double away = isBid(place) ? fairTicks - priceTicks[place] : priceTicks[place] - fairTicks;
-      if (orderIds[place] != NO_ORDER
-          && (place == restless || away <= 0 || away > MAX_QUOTE_TICKS)) {
+    int requoted = random.nextInt(1 + random.nextInt(QUOTES));
+    for (int slot = 0; slot < QUOTES; slot++) {
+      double away = isBid(slot) ? fairTicks - priceTicks[slot] : priceTicks[slot] - fairTicks;
+      if (orderIds[slot] != NO_ORDER && (slot == requoted || away <= 0 || away > MAX_QUOTE_TICKS)) {
         requests.add(
-            request(maker(place))
-                .setCancel(Cancel.newBuilder().setOrderId(orderIds[place]))
-                .build());
-        orderIds[place] = NO_ORDER;
+            request(maker(slot)).setCancel(Cancel.newBuilder().setOrderId(orderIds[slot])).build());
+        orderIds[slot] = NO_ORDER;
       }
     }
-    for (int place = 0; place < QUOTES; place++) {
-      if (orderIds[place] == NO_ORDER) {
-        requests.add(quote(place));
+    for (int slot = 0; slot < QUOTES; slot++) {
+      if (orderIds[slot] == NO_ORDER) {
+        requests.add(quote(slot));
       }
     }
     return requests;
@@ -128,23 +126,23 @@ final class InstrumentTraders {
   }
 
   private void forget(long orderId) {
-    for (int place = 0; place < QUOTES; place++) {
-      if (orderIds[place] == orderId) {
-        orderIds[place] = NO_ORDER;
+    for (int slot = 0; slot < QUOTES; slot++) {
+      if (orderIds[slot] == orderId) {
+        orderIds[slot] = NO_ORDER;
       }
     }
   }
 
-  private Request quote(int place) {
-    double away = 0.5 + place / 4.0 + random.nextDouble(2);
-    priceTicks[place] =
-        (long) (isBid(place) ? Math.floor(fairTicks - away) : Math.ceil(fairTicks + away));
-    Place.Builder order = order(isBid(place), priceTicks[place], 0.6);
+  private Request quote(int slot) {
+    double away = 0.5 + slot / 4.0 + random.nextDouble(2);
+    priceTicks[slot] =
+        (long) (isBid(slot) ? Math.floor(fairTicks - away) : Math.ceil(fairTicks + away));
+    Place.Builder order = order(isBid(slot), priceTicks[slot], 0.6);
     if (random.nextDouble() < ICEBERG_CHANCE) {
       order.setDisplay(order.getQuantity()).setQuantity(order.getQuantity() * 5);
     }
-    orderIds[place] = order.getOrderId();
-    return request(maker(place)).setTag(order.getOrderId()).setPlace(order).build();
+    orderIds[slot] = order.getOrderId();
+    return request(maker(slot)).setTag(order.getOrderId()).setPlace(order).build();
   }
 
   private Request take(boolean buy) {
@@ -167,11 +165,11 @@ final class InstrumentTraders {
     return Request.newBuilder().setSymbol(terms.getSymbol()).setAccount(account);
   }
 
-  private static String maker(int place) {
-    return MAKERS.get(place % MAKERS.size());
+  private static String maker(int slot) {
+    return MAKERS.get(slot % MAKERS.size());
   }
 
-  private static boolean isBid(int place) {
-    return place % 2 == 0;
+  private static boolean isBid(int slot) {
+    return slot % 2 == 0;
   }
 }

@@ -24,11 +24,11 @@ public final class SimulatedTraders implements AutoCloseable {
   private static final long STEP_NS = 125_000_000;
   private static final long RETRY_NS = 2_000_000_000;
 
-  /** Above this the exchange is away or busy, and more orders would only arrive stale. */
+  /** With this many unanswered, the exchange is down or busy, and more would arrive stale. */
   private static final int MAX_UNANSWERED = 500;
 
   private final OutcryClient client;
-  private final Map<String, InstrumentTraders> crowds = new LinkedHashMap<>();
+  private final Map<String, InstrumentTraders> bySymbol = new LinkedHashMap<>();
   private final Thread thread = new Thread(this::run, "outcry-traders");
   private final CompletableFuture<Void> stopped = new CompletableFuture<>();
   private @Nullable OrderStream stream;
@@ -38,15 +38,15 @@ public final class SimulatedTraders implements AutoCloseable {
   private SimulatedTraders(OutcryClient client) {
     this.client = client;
     SplittableRandom random = new SplittableRandom();
-    for (DemoInstrument profile : DemoInstrument.ALL) {
-      Instrument terms = client.putInstrumentIfNew(profile.terms()).getInstrument();
-      crowds.put(terms.getSymbol(), new InstrumentTraders(profile, terms, random.split()));
+    for (DemoInstrument instrument : DemoInstrument.ALL) {
+      Instrument terms = client.putInstrumentIfNew(instrument.terms()).getInstrument();
+      bySymbol.put(terms.getSymbol(), new InstrumentTraders(instrument, terms, random.split()));
     }
   }
 
   /**
-   * Lists the instruments that are new, and returns once the first quotes stand. The client stays
-   * the caller's, to be closed after the traders.
+   * Lists the instruments that are new, and returns once the first quotes are in the book. The
+   * client stays the caller's, to be closed after the traders.
    *
    * @throws OutcryException if the exchange does not get that far
    */
@@ -59,7 +59,7 @@ public final class SimulatedTraders implements AutoCloseable {
   }
 
   public List<String> symbols() {
-    return List.copyOf(crowds.keySet());
+    return List.copyOf(bySymbol.keySet());
   }
 
   /** Completes after {@link #close}, or exceptionally on a fault. An outage is not a fault. */
@@ -108,7 +108,7 @@ public final class SimulatedTraders implements AutoCloseable {
     }
     OrderStream orders = stream != null ? stream : openStream();
     if (orders.unanswered() < MAX_UNANSWERED) {
-      crowds.values().forEach(crowd -> crowd.step().forEach(orders::send));
+      bySymbol.values().forEach(traders -> traders.step().forEach(orders::send));
     }
     return orders;
   }
@@ -117,8 +117,9 @@ public final class SimulatedTraders implements AutoCloseable {
     streamFailed = false;
     OrderStream orders = client.openStream(StreamSettings.defaults(), new Listener());
     stream = orders;
-    crowds.forEach(
-        (symbol, crowd) -> crowd.takeOver(client.market(symbol).depth(1)).forEach(orders::send));
+    bySymbol.forEach(
+        (symbol, traders) ->
+            traders.takeOver(client.market(symbol).depth(1)).forEach(orders::send));
     return orders;
   }
 
@@ -137,17 +138,17 @@ public final class SimulatedTraders implements AutoCloseable {
   private final class Listener implements OrderListener {
     @Override
     public void onReport(Report report) {
-      InstrumentTraders crowd = crowds.get(report.getOrder().getSymbol());
-      if (crowd != null) {
-        crowd.onReport(report);
+      InstrumentTraders traders = bySymbol.get(report.getOrder().getSymbol());
+      if (traders != null) {
+        traders.onReport(report);
       }
     }
 
     @Override
     public void onOutcome(Outcome outcome) {
-      InstrumentTraders crowd = crowds.get(outcome.getSymbol());
-      if (crowd != null) {
-        crowd.onOutcome(outcome);
+      InstrumentTraders traders = bySymbol.get(outcome.getSymbol());
+      if (traders != null) {
+        traders.onOutcome(outcome);
       }
     }
 

@@ -28,17 +28,17 @@ class InstrumentTradersTest implements OrderListener {
   private final List<Long> fillPrices = new ArrayList<>();
   private final List<RejectReason> rejects = new ArrayList<>();
   private Instrument terms;
-  private InstrumentTraders crowd;
+  private InstrumentTraders traders;
 
   @ParameterizedTest
   @FieldSource("dev.outcry.demo.DemoInstrument#ALL")
-  void keepsABoundedTwoSidedMarketThatTrades(DemoInstrument profile) {
-    start(profile, profile.terms());
+  void keepsABoundedTwoSidedMarketThatTrades(DemoInstrument instrument) {
+    start(instrument, instrument.terms());
     for (int i = 0; i < 300; i++) {
       run(10);
       assertTwoSided();
     }
-    long anchor = profile.price().movePointRight(terms.getPriceScale()).longValueExact();
+    long anchor = instrument.price().movePointRight(terms.getPriceScale()).longValueExact();
     long reach = (InstrumentTraders.MAX_DRIFT_TICKS + 5) * terms.getTick();
     assertThat(fillPrices)
         .hasSizeGreaterThan(1000)
@@ -77,7 +77,7 @@ class InstrumentTradersTest implements OrderListener {
 
   @Override
   public void onReport(Report report) {
-    crowd.onReport(report);
+    traders.onReport(report);
     if (report.hasFill()) {
       fillPrices.add(report.getFill().getPrice());
     }
@@ -85,22 +85,22 @@ class InstrumentTradersTest implements OrderListener {
 
   @Override
   public void onOutcome(Outcome outcome) {
-    crowd.onOutcome(outcome);
+    traders.onOutcome(outcome);
     if (outcome.getRejectReason() != RejectReason.REJECT_REASON_UNSPECIFIED) {
       rejects.add(outcome.getRejectReason());
     }
   }
 
-  private void start(DemoInstrument profile, Instrument listed) {
+  private void start(DemoInstrument instrument, Instrument listed) {
     venue.listen(this);
     terms = venue.listIfNew(listed);
-    crowd = new InstrumentTraders(profile, terms, random);
-    crowd.takeOver(GetDepthResponse.getDefaultInstance()).forEach(venue::send);
+    traders = new InstrumentTraders(instrument, terms, random);
+    traders.takeOver(GetDepthResponse.getDefaultInstance()).forEach(venue::send);
   }
 
   private void run(int steps) {
     for (int i = 0; i < steps; i++) {
-      crowd.step().forEach(venue::send);
+      traders.step().forEach(venue::send);
       venue.flush();
     }
   }

@@ -22,7 +22,7 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A strategy's orders and position, as far as it has heard, and the requests that it makes. */
+/** Tracks a strategy's orders and position from the reports so far, and builds its requests. */
 final class Blotter {
   private static final int MAX_OPEN_ORDERS = 100_000;
 
@@ -42,18 +42,18 @@ final class Blotter {
     }
   }
 
-  private final StrategyHost.Seat seat;
+  private final StrategyHost.Config config;
   private final Units units;
   private final Consumer<Request> exchange;
   private final Map<Long, Entry> entries = new LinkedHashMap<>();
   private long nextId;
   private BigDecimal position;
 
-  Blotter(StrategyHost.Seat seat, Consumer<Request> exchange) {
-    this.seat = seat;
+  Blotter(StrategyHost.Config config, Consumer<Request> exchange) {
+    this.config = config;
     this.exchange = exchange;
-    units = Units.of(seat.terms());
-    nextId = seat.firstOrderId();
+    units = Units.of(config.terms());
+    nextId = config.firstOrderId();
     position = units.quantity(0);
   }
 
@@ -106,7 +106,7 @@ final class Blotter {
     }
   }
 
-  /** Takes an order's price from a report, since a request for a new one may be refused. */
+  /** Takes an order's price from a report, since a request to change it may be rejected. */
   void updatePrice(Order reported) {
     Entry entry = entries.get(reported.getOrderId());
     if (entry != null && reported.hasPrice()) {
@@ -117,7 +117,7 @@ final class Blotter {
   }
 
   /** Null unless the report is of a fill of one of these orders. */
-  @Nullable Fill fillIn(Report report) {
+  @Nullable Fill fillOf(Report report) {
     Entry entry = entries.get(report.getOrder().getOrderId());
     if (entry == null || !report.hasFill()) {
       return null;
@@ -134,7 +134,7 @@ final class Blotter {
         entry.arrivalPrice);
   }
 
-  void book(Fill fill) {
+  void applyFill(Fill fill) {
     Entry entry = Objects.requireNonNull(entries.get(fill.orderId()));
     OpenOrder was = entry.order;
     BigDecimal open = was.open().subtract(fill.quantity());
@@ -149,8 +149,8 @@ final class Blotter {
 
   private Request.Builder request(long tag) {
     return Request.newBuilder()
-        .setSymbol(seat.terms().getSymbol())
-        .setAccount(seat.account())
+        .setSymbol(config.terms().getSymbol())
+        .setAccount(config.account())
         .setTag(tag);
   }
 }

@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** The book as a strategy has last heard of it. Each side gives at most so many levels. */
+/** The book as the strategy last saw it. Each side is a function of the levels wanted. */
 public record KnownDepth(IntFunction<List<PriceLevel>> bids, IntFunction<List<PriceLevel>> asks) {
   private static final BigDecimal TWO = BigDecimal.valueOf(2);
 

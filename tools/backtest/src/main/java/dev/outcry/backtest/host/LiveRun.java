@@ -34,10 +34,10 @@ import org.jspecify.annotations.Nullable;
 /** Runs a strategy on a live exchange, on the caller's thread. Its orders do not outlive it. */
 public final class LiveRun {
   private static final int MAX_WAITING_EVENTS = 100_000;
-  private static final Duration SILENCE = Duration.ofSeconds(5);
+  private static final Duration CANCEL_ON_DISCONNECT = Duration.ofSeconds(5);
 
   private final OutcryClient client;
-  private final StrategyHost.Seat seat;
+  private final StrategyHost.Config config;
   private final Consumer<String> notes;
   private final BlockingQueue<Consumer<StrategyHost>> events =
       new ArrayBlockingQueue<>(MAX_WAITING_EVENTS);
@@ -54,8 +54,9 @@ public final class LiveRun {
     this.client = client;
     this.notes = notes;
     // As in the SDK, ids start from the time in microseconds, so that a restart repeats none.
-    seat =
-        new StrategyHost.Seat(client.instrument(symbol).getInstrument(), account, nowNs() / 1_000);
+    config =
+        new StrategyHost.Config(
+            client.instrument(symbol).getInstrument(), account, nowNs() / 1_000);
   }
 
   /**
@@ -66,60 +67,62 @@ public final class LiveRun {
    */
   public void run(Strategy strategy, @Nullable Duration limit, Consumer<Fill> fills)
       throws InterruptedException {
-    Market market = client.market(seat.terms().getSymbol());
+    Market market = client.market(config.terms().getSymbol());
     StreamSettings settings =
-        StreamSettings.defaults().withAccounts(seat.account()).withCancelOnDisconnect(SILENCE);
+        StreamSettings.defaults()
+            .withAccounts(config.account())
+            .withCancelOnDisconnect(CANCEL_ON_DISCONNECT);
     try (OrderStream stream = client.openStream(settings, new Listener(fills));
-        Subscription trades = market.subscribeTrades(trade -> post(desk -> desk.onTrade(trade)));
+        Subscription trades = market.subscribeTrades(trade -> post(host -> host.onTrade(trade)));
         LocalBook book = market.subscribeBook(this::onBook)) {
       watch(trades);
       watch(book);
-      StrategyHost desk = new StrategyHost(strategy, seat, stream::send);
+      StrategyHost host = new StrategyHost(strategy, config, stream::send);
       try {
-        desk.advanceTo(nowNs());
-        desk.start(copy(book));
-        serve(desk, limit == null ? StrategyHost.NEVER : nowNs() + limit.toNanos());
+        host.advanceTo(nowNs());
+        host.start(copy(book));
+        serve(host, limit == null ? StrategyHost.NEVER : nowNs() + limit.toNanos());
       } finally {
-        windUp(desk, stream);
+        shutDown(host, stream);
       }
-      Optional<String> unfinished = desk.unfinished();
+      Optional<String> unfinished = host.unfinished();
       if (unfinished.isPresent()) {
         throw new StrategyException("the strategy did not finish: " + unfinished.get());
       }
     }
   }
 
-  private void serve(StrategyHost desk, long endNs) throws InterruptedException {
-    for (long nowNs = nowNs(); desk.isRunning() && nowNs < endNs; nowNs = nowNs()) {
-      long waitNs = Math.min(desk.wakeAtNs(), endNs) - nowNs;
+  private void serve(StrategyHost host, long endNs) throws InterruptedException {
+    for (long nowNs = nowNs(); host.isRunning() && nowNs < endNs; nowNs = nowNs()) {
+      long waitNs = Math.min(host.wakeAtNs(), endNs) - nowNs;
       Consumer<StrategyHost> event = events.poll(waitNs, TimeUnit.NANOSECONDS);
       RuntimeException failed = failure;
       if (failed != null) {
         throw failed;
       }
-      desk.advanceTo(nowNs());
+      host.advanceTo(nowNs());
       if (event != null) {
-        event.accept(desk);
+        event.accept(host);
       }
-      if (desk.wakeAtNs() <= nowNs) {
-        desk.wake();
+      if (host.wakeAtNs() <= nowNs) {
+        host.wake();
       }
     }
   }
 
-  /** Fills that beat the last cancels are still told. A broken stream cancels by itself. */
-  private void windUp(StrategyHost desk, OrderStream stream) {
+  /** Cancels the orders, and still reports any last fills. A failed stream cancels by itself. */
+  private void shutDown(StrategyHost host, OrderStream stream) {
     if (!(failure instanceof OutcryException)) {
-      desk.stop();
+      host.stop();
       stream.flush();
-      List.copyOf(events).forEach(event -> event.accept(desk));
+      List.copyOf(events).forEach(event -> event.accept(host));
     }
   }
 
   /** A slow strategy gets the latest book, and not each one in turn. */
   private void onBook(LocalBook book) {
     if (unseenBook.getAndSet(copy(book)) == null) {
-      post(desk -> desk.onBook(Objects.requireNonNull(unseenBook.getAndSet(null))));
+      post(host -> host.onBook(Objects.requireNonNull(unseenBook.getAndSet(null))));
     }
   }
 
@@ -141,7 +144,7 @@ public final class LiveRun {
 
   private void fail(RuntimeException cause) {
     failure = cause;
-    post(desk -> {});
+    post(host -> {});
   }
 
   private static KnownDepth copy(LocalBook book) {
@@ -161,21 +164,21 @@ public final class LiveRun {
 
     @Override
     public void onReport(Report report) {
-      if (report.getOrder().getSymbol().equals(seat.terms().getSymbol())) {
+      if (report.getOrder().getSymbol().equals(config.terms().getSymbol())) {
         post(
-            desk -> {
-              Optional.ofNullable(desk.fillIn(report)).ifPresent(fills);
-              desk.onReport(report);
+            host -> {
+              Optional.ofNullable(host.fillOf(report)).ifPresent(fills);
+              host.onReport(report);
             });
       }
     }
 
     @Override
     public void onOutcome(Outcome outcome) {
-      if (StrategyHost.refusesAnOrder(outcome) && notedReasons.add(outcome.getRejectReason())) {
+      if (StrategyHost.isOrderRejection(outcome) && notedReasons.add(outcome.getRejectReason())) {
         notes.accept("an order was rejected: " + EnumWords.of(outcome.getRejectReason()));
       }
-      post(desk -> desk.onOutcome(outcome));
+      post(host -> host.onOutcome(outcome));
     }
 
     @Override

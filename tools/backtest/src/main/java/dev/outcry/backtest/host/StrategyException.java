@@ -2,10 +2,7 @@ package dev.outcry.backtest.host;
 
 import java.util.Arrays;
 
-/**
- * A strategy has thrown, run wild or not finished. The message is one line that says when and
- * where.
- */
+/** A strategy threw, exceeded a limit or did not finish. The message is one line. */
 public final class StrategyException extends RuntimeException {
   private static final long serialVersionUID = 1;
 

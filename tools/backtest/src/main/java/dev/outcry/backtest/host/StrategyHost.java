@@ -31,12 +31,12 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stands between a strategy and an exchange, real or replayed: events in, requests out. It has no
- * clock or thread of its own, so a strategy meets the same code in both.
+ * Passes an exchange's events to a strategy, and its requests back. It has no clock or thread of
+ * its own, so a strategy runs on the same code in a backtest and live.
  */
 public final class StrategyHost {
-  /** What the strategy trades, as whom, and the positive number that its order ids count from. */
-  public record Seat(Instrument terms, String account, long firstOrderId) {}
+  /** The instrument and account to trade, and the first order id, which must be positive. */
+  public record Config(Instrument terms, String account, long firstOrderId) {}
 
   public static final long NEVER = Long.MAX_VALUE;
 
@@ -44,17 +44,17 @@ public final class StrategyHost {
   private final Instrument terms;
   private final Units units;
   private final Blotter blotter;
-  private final Trader trader = new Controls();
+  private final Trader trader = new HostedTrader();
   private KnownDepth depth = KnownDepth.of(List.of(), List.of());
   private long nowNs;
   private long wakeAtNs = NEVER;
   private boolean running;
 
-  public StrategyHost(Strategy strategy, Seat seat, Consumer<Request> exchange) {
+  public StrategyHost(Strategy strategy, Config config, Consumer<Request> exchange) {
     this.strategy = strategy;
-    terms = seat.terms();
+    terms = config.terms();
     units = Units.of(terms);
-    blotter = new Blotter(seat, exchange);
+    blotter = new Blotter(config, exchange);
   }
 
   /** Sets the time of the calls that follow. */
@@ -72,7 +72,7 @@ public final class StrategyHost {
     call("onTimer", () -> strategy.onTimer(trader));
   }
 
-  /** Until this call, the strategy hears nothing. */
+  /** Starts the strategy. It gets no callbacks before this. */
   public void start(KnownDepth first) {
     depth = first;
     running = true;
@@ -90,13 +90,13 @@ public final class StrategyHost {
     call("onTrade", () -> strategy.onTrade(trader, price, quantity, trade.getAggressor()));
   }
 
-  /** Takes a report for the seat's account and instrument. */
+  /** Takes a report for the strategy's account and instrument. */
   public void onReport(Report report) {
-    Fill fill = fillIn(report);
+    Fill fill = fillOf(report);
     long id = report.getOrder().getOrderId();
     blotter.updatePrice(report.getOrder());
     if (fill != null) {
-      blotter.book(fill);
+      blotter.applyFill(fill);
       call("onFill", () -> strategy.onFill(trader, fill));
     } else if (report.getType() == ReportType.REPORT_TYPE_ENDED && blotter.remove(id)) {
       call("onOrderEnd", () -> strategy.onOrderEnd(trader, id));
@@ -104,29 +104,25 @@ public final class StrategyHost {
   }
 
   public void onOutcome(Outcome outcome) {
-    if (refusesAnOrder(outcome) && blotter.remove(outcome.getTag())) {
+    if (isOrderRejection(outcome) && blotter.remove(outcome.getTag())) {
       RejectReason reason = outcome.getRejectReason();
       call("onReject", () -> strategy.onReject(trader, outcome.getTag(), reason));
     }
   }
 
-  /** False for a cancel or a change that came too late, which is no news. */
-  public static boolean refusesAnOrder(Outcome outcome) {
+  /** Tells whether to report a rejection. A cancel or a change that came too late is not one. */
+  public static boolean isOrderRejection(Outcome outcome) {
     return outcome.getRejectReason() != RejectReason.REJECT_REASON_UNSPECIFIED
         && outcome.getRejectReason() != RejectReason.REJECT_REASON_UNKNOWN_ORDER
         && outcome.getTag() != Blotter.CANCEL_TAG;
   }
 
-  /**
-   * The fill in a report that has yet to be given to {@link #onReport}, if it is the strategy's.
-   */
-  public @Nullable Fill fillIn(Report report) {
-    return blotter.fillIn(report);
+  /** Returns the strategy's fill in a report, or null. Call it before {@link #onReport}. */
+  public @Nullable Fill fillOf(Report report) {
+    return blotter.fillOf(report);
   }
 
-  /**
-   * What the strategy says that it has left undone. Ask after {@link #stop} and the last report.
-   */
+  /** Returns the work that the strategy left undone. Call it after the last report. */
   public Optional<String> unfinished() {
     return guard("unfinished", () -> strategy.unfinished(trader).map(Printable::escape));
   }
@@ -154,7 +150,7 @@ public final class StrategyHost {
     }
   }
 
-  private final class Controls implements Trader {
+  private final class HostedTrader implements Trader {
     @Override
     public Instant now() {
       return Instant.EPOCH.plusNanos(nowNs);

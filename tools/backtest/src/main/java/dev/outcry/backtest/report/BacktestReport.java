@@ -15,11 +15,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
-/** Writes a result for a person. Text that users gave stays text in both forms. */
+/** Writes a result as text or as HTML. Text that came from the user is escaped in both. */
 public final class BacktestReport {
   private final Map<String, String> facts = new LinkedHashMap<>();
   private final BacktestResult result;
-  private final ResultText figures;
+  private final ResultText resultText;
 
   /**
    * Prepares both forms.
@@ -28,7 +28,7 @@ public final class BacktestReport {
    */
   public BacktestReport(Map<String, String> setting, BacktestResult result) {
     this.result = result;
-    figures = new ResultText(result);
+    resultText = new ResultText(result);
     List<Moment> history = result.history();
     setting.forEach((name, value) -> facts.put(name, Printable.escape(value)));
     facts.put("symbol", result.terms().getSymbol());
@@ -42,9 +42,7 @@ public final class BacktestReport {
   public String text() {
     StringBuilder text = new StringBuilder();
     facts.forEach((name, value) -> text.append("%-10s%s".formatted(name, value)).append('\n'));
-    figures
-        .sections()
-        .forEach(section -> text.append('\n').append(TextTable.align(section.rows())));
+    resultText.sections().forEach(section -> text.append('\n').append(TextTable.align(section)));
     return text.toString();
   }
 
@@ -53,7 +51,7 @@ public final class BacktestReport {
     StringBuilder body = new StringBuilder("<dl>");
     facts.forEach((name, value) -> body.append(tag("dt", name)).append(tag("dd", value)));
     body.append("</dl>\n<div class=\"figures\">\n");
-    figures.sections().forEach(section -> body.append(table(section.rows())));
+    resultText.sections().forEach(section -> body.append(table(section)));
     body.append("</div>\n").append(charts()).append(fills());
     String title = escape("Backtest of " + result.terms().getSymbol());
     return """

@@ -15,7 +15,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Draws values over time as inline SVG. Its words are the program's own, so none is escaped. */
+/** Draws values over time as inline SVG. Its labels are constants, so they are not escaped. */
 final class Chart {
   private static final int LEFT = 80;
   private static final int RIGHT = 1080;

@@ -10,8 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A result in words, for both forms of the report. Only averages and basis points are rounded. */
 final class ResultText {
-  /** Rows of cells, of which the first is the headings and the first column the names. */
-  record Section(List<List<String>> rows) {}
 
   private static final int AVERAGE_PLACES = 4;
 
@@ -23,18 +21,19 @@ final class ResultText {
     places = result.terms().getPriceScale();
   }
 
-  List<Section> sections() {
+  /** Returns tables whose first row is the headings, and whose first column is the names. */
+  List<List<List<String>>> sections() {
     return List.of(trading(), profit(), costs(), market());
   }
 
   /** Exact, with at least the places of a price. */
-  String amount(@Nullable BigDecimal value) {
+  private String amount(@Nullable BigDecimal value) {
     return value == null
         ? "-"
         : value.setScale(Math.max(places, value.stripTrailingZeros().scale())).toPlainString();
   }
 
-  private Section trading() {
+  private List<List<String>> trading() {
     BacktestResult.Trading trading = result.trading();
     List<List<String>> rows = new ArrayList<>();
     rows.add(List.of("trading", ""));
@@ -47,7 +46,7 @@ final class ResultText {
     addTotal(rows, "sold", trading.sold());
     rows.add(List.of("filled as maker", trading.asMaker().toPlainString()));
     rows.add(List.of("position", trading.position().toPlainString()));
-    return new Section(rows);
+    return rows;
   }
 
   private void addTotal(List<List<String>> rows, String name, BacktestResult.Total total) {
@@ -57,20 +56,19 @@ final class ResultText {
     }
   }
 
-  private Section profit() {
+  private List<List<String>> profit() {
     BacktestResult.Profit profit = result.profit();
-    return new Section(
-        List.of(
-            List.of("profit", ""),
-            List.of("mark price", amount(profit.mark())),
-            List.of("realized", amount(profit.realized())),
-            List.of("unrealized", amount(profit.gross().subtract(profit.realized()))),
-            List.of("fees", amount(profit.fees())),
-            List.of("net profit", amount(profit.net())),
-            List.of("largest drawdown", amount(profit.drawdown()))));
+    return List.of(
+        List.of("profit", ""),
+        List.of("mark price", amount(profit.mark())),
+        List.of("realized", amount(profit.realized())),
+        List.of("unrealized", amount(profit.gross().subtract(profit.realized()))),
+        List.of("fees", amount(profit.fees())),
+        List.of("net profit", amount(profit.net())),
+        List.of("largest drawdown", amount(profit.drawdown())));
   }
 
-  private Section costs() {
+  private List<List<String>> costs() {
     BacktestResult.Costs costs = result.costs();
     BigDecimal filled =
         result.trading().bought().quantity().add(result.trading().sold().quantity());
@@ -87,17 +85,16 @@ final class ResultText {
     rows.add(List.of("slippage against the first", amount(priced ? costs.shortfall() : null)));
     rows.add(List.of("impact on own fills", amount(costs.impact())));
     rows.add(List.of("largest impact on the price", amount(costs.widestGap())));
-    return new Section(rows);
+    return rows;
   }
 
-  private Section market() {
-    return new Section(
-        List.of(
-            List.of("market", "with", "without"),
-            compare("trades", market -> Long.toString(market.trades())),
-            compare("volume", market -> market.volume().toPlainString()),
-            compare("average price", market -> average(market.value(), market.volume())),
-            compare("final price", market -> amount(market.price()))));
+  private List<List<String>> market() {
+    return List.of(
+        List.of("market", "with", "without"),
+        compare("trades", market -> Long.toString(market.trades())),
+        compare("volume", market -> market.volume().toPlainString()),
+        compare("average price", market -> average(market.value(), market.volume())),
+        compare("final price", market -> amount(market.price())));
   }
 
   private List<String> compare(String name, Function<BacktestResult.Activity, String> figure) {

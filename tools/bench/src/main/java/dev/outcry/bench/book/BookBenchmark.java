@@ -48,11 +48,11 @@ public final class BookBenchmark implements Runnable {
     PrintWriter progress = spec.commandLine().getErr();
     List<Contender> contenders =
         List.of(new OutcryContender(), new ExchangeCoreContender(), new ParityContender());
-    List<BookComparison> races =
+    List<BookComparison> comparisons =
         workloads(progress).map(flow -> new BookComparison(flow, contenders, COMMANDS)).toList();
-    // All workloads warm up before any is measured, so that none meets code compiled for another.
+    // All workloads warm up first, so that each is measured on the same compiled code.
     progress.println("Warming up...");
-    races.forEach(race -> rounds.warm(race.measurements()));
+    comparisons.forEach(comparison -> rounds.warm(comparison.measurements()));
 
     var table =
         new ResultTable(
@@ -64,12 +64,13 @@ public final class BookBenchmark implements Runnable {
             "parity M/s",
             "ratio");
     double lowest = Double.POSITIVE_INFINITY;
-    for (BookComparison race : races) {
-      Workload flow = race.workload();
+    for (BookComparison comparison : comparisons) {
+      Workload flow = comparison.workload();
       progress.println("Measuring " + Printable.escape(flow.name) + "...");
-      double[] rates = rounds.medians(race.measurements());
+      double[] rates = rounds.medians(comparison.measurements());
       double ratio = rates[0] / rates[1];
-      table.add(flow.name, flow.size(), race.tradeCount(), rates[0], rates[1], rates[2], ratio);
+      table.add(
+          flow.name, flow.size(), comparison.tradeCount(), rates[0], rates[1], rates[2], ratio);
       lowest = Math.min(lowest, ratio);
     }
     table.print(spec.commandLine().getOut(), lowest);

@@ -16,9 +16,9 @@ final class BookComparison {
     this.workload = workload;
     this.contenders = contenders;
     passes = Math.max(1, Math.min(1_000, minCommands / workload.size()));
-    var tape = new EventDigest();
-    contenders.get(0).prepare(workload, tape).run();
-    trades = tape.trades();
+    var digest = new EventDigest();
+    contenders.get(0).prepare(workload, digest).run();
+    trades = digest.trades();
   }
 
   Workload workload() {
@@ -37,12 +37,12 @@ final class BookComparison {
   private double measure(Contender contender) {
     long nanos = 0;
     for (int pass = 0; pass < passes; pass++) {
-      var tape = new EventDigest();
-      Runnable run = contender.prepare(workload, tape);
+      var digest = new EventDigest();
+      Runnable run = contender.prepare(workload, digest);
       long startNanos = System.nanoTime();
       run.run();
       nanos += System.nanoTime() - startNanos;
-      if (!tape.trades().equals(trades)) {
+      if (!digest.trades().equals(trades)) {
         throw Failure.failed(
             "the books disagree on %s: %s made %s, and %s made %s"
                 .formatted(
@@ -50,7 +50,7 @@ final class BookComparison {
                     contenders.get(0).name(),
                     trades,
                     contender.name(),
-                    tape.trades()));
+                    digest.trades()));
       }
     }
     return 1e3 * passes * workload.size() / nanos;

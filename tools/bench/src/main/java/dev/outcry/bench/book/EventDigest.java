@@ -16,8 +16,8 @@ final class EventDigest {
     checksum = ((checksum * 31 + restingId) * 31 + price) * 31 + quantity;
   }
 
-  void other(long digest) {
-    otherEvents += digest;
+  void other(long value) {
+    otherEvents += value;
   }
 
   void answer(boolean accepted) {

@@ -42,14 +42,14 @@ final class ExchangeCoreContender implements Contender {
   }
 
   @Override
-  public Runnable prepare(Workload workload, EventDigest tape) {
+  public Runnable prepare(Workload workload, EventDigest digest) {
     var book =
         new OrderBookDirectImpl(
             SYMBOL,
             pool,
             OrderBookEventsHelper.NON_POOLED_EVENTS_HELPER,
             LoggingConfiguration.DEFAULT);
-    var run = new Run(book, new OrderCommand(), workload, tape);
+    var run = new Run(book, new OrderCommand(), workload, digest);
     return () -> {
       for (int i = 0; i < workload.size(); i++) {
         run.send(i);
@@ -58,7 +58,7 @@ final class ExchangeCoreContender implements Contender {
   }
 
   private record Run(
-      OrderBookDirectImpl book, OrderCommand command, Workload flow, EventDigest tape) {
+      OrderBookDirectImpl book, OrderCommand command, Workload flow, EventDigest digest) {
     void send(int i) {
       command.uid = flow.account(i);
       command.orderId = flow.id(i);
@@ -67,9 +67,9 @@ final class ExchangeCoreContender implements Contender {
       switch (flow.action(i)) {
         case OpCode.GTC -> place(i, OrderType.GTC);
         case OpCode.IOC -> place(i, OrderType.IOC);
-        case OpCode.CANCEL -> tape.answer(book.cancelOrder(command) == CommandResultCode.SUCCESS);
-        case OpCode.REDUCE -> tape.answer(book.reduceOrder(command) == CommandResultCode.SUCCESS);
-        case OpCode.MOVE -> tape.answer(book.moveOrder(command) == CommandResultCode.SUCCESS);
+        case OpCode.CANCEL -> digest.answer(book.cancelOrder(command) == CommandResultCode.SUCCESS);
+        case OpCode.REDUCE -> digest.answer(book.reduceOrder(command) == CommandResultCode.SUCCESS);
+        case OpCode.MOVE -> digest.answer(book.moveOrder(command) == CommandResultCode.SUCCESS);
         case OpCode.REPLACE -> {
           if (book.cancelOrder(command) == CommandResultCode.SUCCESS) {
             readEvents();
@@ -91,9 +91,9 @@ final class ExchangeCoreContender implements Contender {
     private void readEvents() {
       for (MatcherTradeEvent event = command.matcherEvent; event != null; event = event.nextEvent) {
         if (event.eventType == MatcherEventType.TRADE) {
-          tape.trade(event.matchedOrderId, event.price, event.size);
+          digest.trade(event.matchedOrderId, event.price, event.size);
         } else {
-          tape.other(event.price + event.size);
+          digest.other(event.price + event.size);
         }
       }
       command.matcherEvent = null;

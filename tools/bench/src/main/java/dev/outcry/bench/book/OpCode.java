@@ -9,7 +9,7 @@ final class OpCode {
   static final int IOC = 1;
   static final int CANCEL = 2;
 
-  /** The quantity is the amount to take off. In place of a price stands the quantity left. */
+  /** The quantity is the amount to take off. The price field holds the quantity left. */
   static final int REDUCE = 3;
 
   static final int REPLACE = 4;

@@ -21,19 +21,19 @@ final class OutcryContender implements Contender {
   }
 
   @Override
-  public Runnable prepare(Workload workload, EventDigest tape) {
-    var book = newBook(tape);
+  public Runnable prepare(Workload workload, EventDigest digest) {
+    var book = newBook(digest);
     var change = new OrderChange();
     return () -> {
       for (int i = 0; i < workload.size(); i++) {
-        tape.answer(send(book, change, workload, i) == Verdict.ACCEPTED);
+        digest.answer(send(book, change, workload, i) == Verdict.ACCEPTED);
       }
     };
   }
 
-  /** Every book here has one class of listener, as in a matcher, and is compiled for that. */
-  static OrderBook newBook(EventDigest tape) {
-    return new OrderBook(BookRules.of(1, 1), new Reader(tape));
+  /** All books here share one listener class, as in a matcher, so the JIT can inline it. */
+  static OrderBook newBook(EventDigest digest) {
+    return new OrderBook(BookRules.of(1, 1), new Reader(digest));
   }
 
   private static Verdict send(OrderBook book, OrderChange change, Workload flow, int i) {
@@ -59,25 +59,25 @@ final class OutcryContender implements Contender {
     };
   }
 
-  private record Reader(EventDigest tape) implements BookListener {
+  private record Reader(EventDigest digest) implements BookListener {
     @Override
     public void accepted(Order order) {
-      tape.other(order.id());
+      digest.other(order.id());
     }
 
     @Override
     public void changed(Order order) {
-      tape.other(order.id() + order.open());
+      digest.other(order.id() + order.open());
     }
 
     @Override
     public void traded(Order buy, Order sell, long price, long quantity, Aggressor aggressor) {
-      tape.trade(aggressor == Aggressor.BUY ? sell.id() : buy.id(), price, quantity);
+      digest.trade(aggressor == Aggressor.BUY ? sell.id() : buy.id(), price, quantity);
     }
 
     @Override
     public void ended(Order order, EndReason reason) {
-      tape.other(order.id() + order.filled());
+      digest.other(order.id() + order.filled());
     }
 
     @Override
@@ -89,7 +89,7 @@ final class OutcryContender implements Contender {
         long after,
         long levelQuantity,
         int levelOrders) {
-      tape.other(price + levelQuantity);
+      digest.other(price + levelQuantity);
     }
   }
 }

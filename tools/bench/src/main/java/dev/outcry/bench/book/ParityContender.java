@@ -15,8 +15,8 @@ final class ParityContender implements Contender {
   }
 
   @Override
-  public Runnable prepare(Workload workload, EventDigest tape) {
-    var run = new Run(workload, tape);
+  public Runnable prepare(Workload workload, EventDigest digest) {
+    var run = new Run(workload, digest);
     return () -> {
       for (int i = 0; i < workload.size(); i++) {
         run.send(i);
@@ -28,13 +28,13 @@ final class ParityContender implements Contender {
     private final OrderBook book = new OrderBook(this);
     private final LongArrayList filled = new LongArrayList();
     private final Workload flow;
-    private final EventDigest tape;
+    private final EventDigest digest;
     private boolean added;
     private boolean cancelled;
 
-    Run(Workload flow, EventDigest tape) {
+    Run(Workload flow, EventDigest digest) {
       this.flow = flow;
-      this.tape = tape;
+      this.digest = digest;
     }
 
     void send(int i) {
@@ -74,7 +74,7 @@ final class ParityContender implements Contender {
     @Override
     public void match(
         long restingId, long incomingId, Side side, long price, long quantity, long left) {
-      tape.trade(restingId, price, quantity);
+      digest.trade(restingId, price, quantity);
       if (left == 0) {
         filled.add(restingId);
       }
@@ -83,13 +83,13 @@ final class ParityContender implements Contender {
     @Override
     public void add(long id, Side side, long price, long quantity) {
       added = true;
-      tape.other(id + price + quantity);
+      digest.other(id + price + quantity);
     }
 
     @Override
     public void cancel(long id, long quantity, long left) {
       cancelled = true;
-      tape.other(id + quantity);
+      digest.other(id + quantity);
     }
   }
 }

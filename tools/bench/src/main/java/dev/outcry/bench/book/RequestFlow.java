@@ -15,9 +15,9 @@ import java.util.stream.IntStream;
 /** Endless generated flow as API requests, taking its symbols in turn. */
 public final class RequestFlow {
   private static final Side[] SIDES = {Side.SIDE_SELL, Side.SIDE_BUY};
-  private static final int COMMANDS_A_PASS = 400_000;
+  private static final int COMMANDS_PER_PASS = 400_000;
 
-  private final Workload flow = GeneratedFlow.STILL.generate(COMMANDS_A_PASS);
+  private final Workload flow = GeneratedFlow.STILL.generate(COMMANDS_PER_PASS);
   private final List<String> symbols;
   private final Request.Builder request = Request.newBuilder();
   private long made;
@@ -33,12 +33,12 @@ public final class RequestFlow {
   }
 
   public Request next(long tag) {
-    int lane = (int) (made % symbols.size());
+    int symbolIndex = (int) (made % symbols.size());
     // Each symbol starts at its own place, and each pass has ids of its own.
-    long position = made++ / symbols.size() + (long) lane * flow.size() / symbols.size();
+    long position = made++ / symbols.size() + (long) symbolIndex * flow.size() / symbols.size();
     int i = (int) (position % flow.size());
     long id = flow.id(i) ^ (position / flow.size());
-    request.clear().setSymbol(symbols.get(lane)).setAccount("bench").setTag(tag);
+    request.clear().setSymbol(symbols.get(symbolIndex)).setAccount("bench").setTag(tag);
     if (i == 0) {
       // Like the order files that it stands for, each pass starts from an empty book.
       return request.setMassCancel(MassCancel.getDefaultInstance()).build();

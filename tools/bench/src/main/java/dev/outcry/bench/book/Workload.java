@@ -2,11 +2,7 @@ package dev.outcry.bench.book;
 
 import java.util.Arrays;
 
-/**
- * Commands for one book, in arrays so that reading them costs every contender the same little.
- *
- * @see WorkloadBuilder
- */
+/** Commands for one book, packed in an array so that every contender reads them cheaply. */
 final class Workload {
   private static final int FIELDS = 4;
 
@@ -41,9 +37,7 @@ final class Workload {
     return (int) (fields[i * FIELDS] >> 32);
   }
 
-  /**
-   * Returns the first of a contender's two names for the sides if it is a sale, else the second.
-   */
+  /** Picks the command's side from a contender's own constants, given as sell and then buy. */
   <T> T side(int i, T[] sellAndBuy) {
     return sellAndBuy[(int) fields[i * FIELDS] & 1];
   }

@@ -11,8 +11,8 @@ import dev.outcry.book.Verdict;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Spells commands out in terms that all three books have. It follows them in a book of its own, so
- * that no contender has to look up an order's old values while it is timed.
+ * Translates commands into the operations that all three books have. It runs them on its own book,
+ * so that no contender has to look up an order's old values while it is timed.
  *
  * <p>A change to an unknown order stays in, since every book must find that out. Other rejected
  * commands are left out, since the peers do not check for them. {@code NONE} keeps an old value.

@@ -17,7 +17,7 @@ final class BareKafka extends RoundTrip {
 
   private final KafkaProducer<byte[], byte[]> producer;
   private final String topic;
-  private final TopicCounter tap;
+  private final TopicCounter counter;
   private long sent;
 
   private BareKafka(String kafka, String topic, Map<String, Object> tuning) {
@@ -31,7 +31,7 @@ final class BareKafka extends RoundTrip {
     Map<String, Object> config = new HashMap<>(tuning);
     config.putAll(Map.of("bootstrap.servers", kafka, "acks", "all", "send.buffer.bytes", -1));
     producer = new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
-    tap = new TopicCounter(kafka, topic, value -> returned(ByteBuffer.wrap(value).getLong()));
+    counter = new TopicCounter(kafka, topic, value -> returned(ByteBuffer.wrap(value).getLong()));
   }
 
   /** Batches as Kafka does by default: 16 KiB, or 5 ms. */
@@ -59,12 +59,12 @@ final class BareKafka extends RoundTrip {
   @Override
   void drain() {
     producer.flush();
-    tap.await(sent);
+    counter.await(sent);
   }
 
   @Override
   public void close() {
     producer.close();
-    tap.close();
+    counter.close();
   }
 }

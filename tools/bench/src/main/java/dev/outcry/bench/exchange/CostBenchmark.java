@@ -32,10 +32,10 @@ public final class CostBenchmark implements Callable<Integer> {
     double idlePercent = startAndIdle();
     try (Servers servers = new Servers()) {
       servers.startRoles();
-      try (RoundTrip trader = new SdkRoundTrip(servers)) {
-        trader.flood(COMMANDS);
+      try (RoundTrip exchange = new SdkRoundTrip(servers)) {
+        exchange.flood(COMMANDS);
         Map<String, Duration> before = servers.cpuTimes();
-        table.add("commands a second, as five processes", Math.round(trader.flood(COMMANDS)));
+        table.add("commands a second, as five processes", Math.round(exchange.flood(COMMANDS)));
         secondsSince(before, servers)
             .forEach(
                 (role, seconds) ->
@@ -51,7 +51,7 @@ public final class CostBenchmark implements Callable<Integer> {
       long startNs = System.nanoTime();
       servers.startApart();
       table.add("start, seconds to ready", (System.nanoTime() - startNs) / 1e9);
-      // In the first, the JIT compiler is still at work on the heartbeats and polls.
+      // In the first minute, the JIT compiler is still at work on the heartbeats and polls.
       table.add("idle in the first minute, percent of a core", idleMinute(servers));
       double percent = idleMinute(servers);
       table.add("idle in the second, percent of a core", percent);

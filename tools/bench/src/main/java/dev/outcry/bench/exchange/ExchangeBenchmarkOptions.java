@@ -25,10 +25,7 @@ final class ExchangeBenchmarkOptions {
     return "8 symbols on " + partitions + (partitions == 1 ? " partition" : " partitions");
   }
 
-  /**
-   * Repeats the work until the compiler is nearly idle during it. Kafka, gRPC and the exchange are
-   * a minute's work for it on two cores.
-   */
+  /** Repeats the work until the JIT compiler is nearly idle, which takes a minute on two cores. */
   void warm(Runnable work) {
     CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
     long deadlineNs = System.nanoTime() + TimeUnit.SECONDS.toNanos(warmSeconds);

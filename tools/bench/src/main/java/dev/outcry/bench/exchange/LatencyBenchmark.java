@@ -42,7 +42,7 @@ public final class LatencyBenchmark implements Callable<Integer> {
   @Option(names = "--plot", paramLabel = "FILE", description = "Also draw the results, as SVG.")
   @Nullable Path plot;
 
-  @Mixin private ExchangeBenchmarkOptions setup = new ExchangeBenchmarkOptions();
+  @Mixin private ExchangeBenchmarkOptions options = new ExchangeBenchmarkOptions();
   @Mixin private Rounds rounds = new Rounds().withoutCollecting();
   @Spec private CommandSpec spec;
 
@@ -55,42 +55,42 @@ public final class LatencyBenchmark implements Callable<Integer> {
       throw Failure.usage("--millis must be at least 10");
     }
     try (Servers servers = new Servers()) {
-      servers.startHere(setup.partitions);
-      try (RoundTrip trader = new SdkRoundTrip(servers);
+      servers.startHere(options.partitions);
+      try (RoundTrip exchange = new SdkRoundTrip(servers);
           RoundTrip bare = BareKafka.hop(servers.kafka())) {
-        double[] medians = compare(trader, bare);
-        sweep(trader);
+        double[] medians = compare(exchange, bare);
+        sweep(exchange);
         report(medians[0] / medians[1]);
       }
     }
     return 0;
   }
 
-  private double[] compare(RoundTrip trader, RoundTrip bare) {
+  private double[] compare(RoundTrip exchange, RoundTrip bare) {
     spec.commandLine().getErr().println("Warming up...");
-    // Each rate takes its own ways through the code, so all are compiled before any is measured.
-    trader.flood(250 * millis);
-    setup.warm(
+    // Different rates take different code paths, so all are compiled before any is measured.
+    exchange.flood(250 * millis);
+    options.warm(
         () -> {
-          trader.pace(RATE, 3 * millis);
-          bare.pace(3 * BARE_RATE, millis);
+          exchange.sendAtRate(RATE, 3 * millis);
+          bare.sendAtRate(3 * BARE_RATE, millis);
         });
     Histogram all = new Histogram(3);
-    List<DoubleSupplier> paces =
+    List<DoubleSupplier> measurements =
         List.of(
-            () -> addTo(all, trader.pace(RATE, millis)),
-            () -> addTo(hop, bare.pace(BARE_RATE, millis)));
-    rounds.warm(paces);
+            () -> addTo(all, exchange.sendAtRate(RATE, millis)),
+            () -> addTo(hop, bare.sendAtRate(BARE_RATE, millis)));
+    rounds.warm(measurements);
     all.reset();
     hop.reset();
     ours.put(RATE, all);
-    spec.commandLine().getErr().println("Measuring " + setup.describe() + "...");
-    return rounds.medians(paces);
+    spec.commandLine().getErr().println("Measuring " + options.describe() + "...");
+    return rounds.medians(measurements);
   }
 
-  private void sweep(RoundTrip trader) {
+  private void sweep(RoundTrip exchange) {
     for (int rate : OTHER_RATES) {
-      ours.put(rate, trader.pace(rate, millis));
+      ours.put(rate, exchange.sendAtRate(rate, millis));
       if (median(ours.get(rate)) > SATURATED_MS) {
         return;
       }
@@ -100,7 +100,7 @@ public final class LatencyBenchmark implements Callable<Integer> {
   private void report(double ratio) throws IOException {
     ResultTable table =
         new ResultTable(
-            setup.describe(), "a second", "p50 ms", "p99 ms", "p99.9 ms", "p99 over the hop's");
+            options.describe(), "a second", "p50 ms", "p99 ms", "p99.9 ms", "p99 over the hop's");
     addRow(table, "one bare Kafka hop", BARE_RATE, hop);
     ours.forEach((rate, latencies) -> addRow(table, "order to outcome", rate, latencies));
     if (plot != null) {

@@ -5,7 +5,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.HdrHistogram.Histogram;
 import org.HdrHistogram.Recorder;
 
-/** Something that returns each message that it is sent, and the two ways to load it. */
+/** A system under test that answers each message, and two ways to put load on it. */
 abstract class RoundTrip implements AutoCloseable {
   /** Marks a message whose time is not measured. */
   static final long UNTIMED = 0;
@@ -27,7 +27,7 @@ abstract class RoundTrip implements AutoCloseable {
     }
   }
 
-  /** Sends as fast as the circuit takes them, and returns the messages a second. */
+  /** Sends as fast as the system accepts, and returns the messages a second. */
   final double flood(int messages) {
     long startNs = System.nanoTime();
     for (int i = 0; i < messages; i++) {
@@ -41,7 +41,7 @@ abstract class RoundTrip implements AutoCloseable {
    * Sends at a fixed rate and returns the latencies in nanoseconds. Each counts from when its
    * message was due, so a stall is charged to every message that it holds up.
    */
-  final Histogram pace(int perSecond, int millis) {
+  final Histogram sendAtRate(int perSecond, int millis) {
     long messages = (long) perSecond * millis / 1000;
     long startNs = System.nanoTime();
     long nowNs = startNs;

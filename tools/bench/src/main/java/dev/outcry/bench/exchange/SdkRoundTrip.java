@@ -43,7 +43,7 @@ final class SdkRoundTrip extends RoundTrip implements OrderListener {
     stream = client.openStream(StreamSettings.defaults(), this);
   }
 
-  /** Returns the flow, for another client to go on with while this one is drained. */
+  /** Returns the flow, so that another client can continue it. */
   RequestFlow flow() {
     return flow;
   }

@@ -20,8 +20,8 @@ final class SimpleClient extends RoundTrip implements StreamObserver<StreamOrder
   private final RequestFlow flow;
   private final ManagedChannel channel;
   private final StreamObserver<StreamOrdersRequest> stream;
-  private final Semaphore room = new Semaphore(WINDOW);
-  private volatile String trouble = "no answer for a minute";
+  private final Semaphore window = new Semaphore(WINDOW);
+  private volatile String failureReason = "no answer for a minute";
 
   SimpleClient(Servers servers, RequestFlow flow) {
     this.flow = flow;
@@ -41,28 +41,28 @@ final class SimpleClient extends RoundTrip implements StreamObserver<StreamOrder
   @Override
   void drain() {
     take(WINDOW);
-    room.release(WINDOW);
+    window.release(WINDOW);
   }
 
   private void take(int places) {
-    if (!Uninterruptibles.tryAcquireUninterruptibly(room, places, 1, TimeUnit.MINUTES)) {
-      throw Failure.failed("the simple client stopped: " + trouble);
+    if (!Uninterruptibles.tryAcquireUninterruptibly(window, places, 1, TimeUnit.MINUTES)) {
+      throw Failure.failed("the simple client stopped: " + failureReason);
     }
   }
 
   @Override
   public void onNext(StreamOrdersResponse response) {
-    room.release(response.getOutcomesCount());
+    window.release(response.getOutcomesCount());
   }
 
   @Override
   public void onError(Throwable failure) {
-    trouble = String.valueOf(failure.getMessage());
+    failureReason = String.valueOf(failure.getMessage());
   }
 
   @Override
   public void onCompleted() {
-    trouble = "the gateway ended the stream";
+    failureReason = "the gateway ended the stream";
   }
 
   @Override

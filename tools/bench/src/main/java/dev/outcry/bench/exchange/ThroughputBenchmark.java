@@ -27,7 +27,7 @@ public final class ThroughputBenchmark implements Callable<Integer> {
       description = "In each round (default: ${DEFAULT-VALUE}).")
   int commands = 2_000_000;
 
-  @Mixin private ExchangeBenchmarkOptions setup = new ExchangeBenchmarkOptions();
+  @Mixin private ExchangeBenchmarkOptions options = new ExchangeBenchmarkOptions();
   @Mixin private Rounds rounds = new Rounds().withoutCollecting();
   @Spec private CommandSpec spec;
 
@@ -37,22 +37,24 @@ public final class ThroughputBenchmark implements Callable<Integer> {
       throw Failure.usage("--commands must be at least 1000");
     }
     try (Servers servers = new Servers()) {
-      servers.startHere(setup.partitions);
-      try (SdkRoundTrip trader = new SdkRoundTrip(servers);
+      servers.startHere(options.partitions);
+      try (SdkRoundTrip exchange = new SdkRoundTrip(servers);
           RoundTrip loop = BareKafka.loop(servers.kafka());
           RoundTrip batches = BareKafka.loopOfLargeBatches(servers.kafka())) {
-        spec.commandLine().getErr().println("Warming up and measuring " + setup.describe() + "...");
+        spec.commandLine()
+            .getErr()
+            .println("Warming up and measuring " + options.describe() + "...");
         List<DoubleSupplier> floods =
             List.of(
-                () -> trader.flood(commands),
+                () -> exchange.flood(commands),
                 () -> loop.flood(commands),
                 () -> batches.flood(commands));
-        setup.warm(() -> trader.flood(commands));
+        options.warm(() -> exchange.flood(commands));
         double[] rates = measure(floods);
         ResultTable table =
-            new ResultTable(setup.describe(), "a second", "of the loop", "of large batches");
+            new ResultTable(options.describe(), "a second", "of the loop", "of large batches");
         addRow(table, "exchange, through the SDK", rates[0], rates);
-        addRow(table, "exchange, one request a message", measureSimple(servers, trader), rates);
+        addRow(table, "exchange, one request a message", measureSimple(servers, exchange), rates);
         addRow(table, "bare Kafka loop, default batches", rates[1], rates);
         addRow(table, "bare Kafka loop, 128 KiB batches", rates[2], rates);
         table.print(spec.commandLine().getOut(), rates[0] / rates[1]);
@@ -65,10 +67,10 @@ public final class ThroughputBenchmark implements Callable<Integer> {
     table.add(path, Math.round(rate), rate / rates[1], rate / rates[2]);
   }
 
-  /** It goes last, and the SDK's stream is closed first, since both follow one account. */
-  private double measureSimple(Servers servers, SdkRoundTrip trader) {
-    trader.close();
-    try (RoundTrip simple = new SimpleClient(servers, trader.flow())) {
+  /** Runs last, after closing the SDK's stream, which would also get this account's reports. */
+  private double measureSimple(Servers servers, SdkRoundTrip exchange) {
+    exchange.close();
+    try (RoundTrip simple = new SimpleClient(servers, exchange.flow())) {
       return measure(List.of(() -> simple.flood(commands / 8)))[0];
     }
   }

@@ -14,7 +14,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /** A plain Kafka consumer that reads a whole topic on its own thread, and counts its records. */
 final class TopicCounter implements AutoCloseable {
-  private static final Duration PATIENCE = Duration.ofSeconds(60);
+  private static final Duration TIMEOUT = Duration.ofSeconds(60);
 
   private final String topic;
   private final KafkaConsumer<byte[], byte[]> consumer;
@@ -40,7 +40,7 @@ final class TopicCounter implements AutoCloseable {
         consumer.partitionsFor(topic).stream()
             .map(p -> new TopicPartition(topic, p.partition()))
             .toList());
-    Thread reader = new Thread(() -> read(values), "tap-" + topic);
+    Thread reader = new Thread(() -> read(values), "counter-" + topic);
     reader.setDaemon(true);
     reader.start();
   }
@@ -48,7 +48,7 @@ final class TopicCounter implements AutoCloseable {
   private void read(Consumer<byte[]> values) {
     try (consumer) {
       while (true) {
-        ConsumerRecords<byte[], byte[]> records = consumer.poll(PATIENCE);
+        ConsumerRecords<byte[], byte[]> records = consumer.poll(TIMEOUT);
         records.forEach(record -> values.accept(record.value()));
         count.addAndGet(records.count());
       }
@@ -59,7 +59,7 @@ final class TopicCounter implements AutoCloseable {
 
   /** Waits for exactly this many records in all. */
   void await(long records) {
-    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    long deadline = System.nanoTime() + TIMEOUT.toNanos();
     while (count.get() < records && System.nanoTime() < deadline) {
       LockSupport.parkNanos(1_000_000);
     }

@@ -25,7 +25,7 @@ import org.openjdk.jmh.annotations.State;
 @State(Scope.Thread)
 public class StateMachine {
   private static final int REQUESTS = 1 << 18;
-  private static final int REQUESTS_A_RECORD = 128;
+  private static final int REQUESTS_PER_RECORD = 128;
 
   private final List<byte[]> keys = new ArrayList<>();
   private final List<byte[]> values = new ArrayList<>();
@@ -55,9 +55,9 @@ public class StateMachine {
     Command.Builder command = Command.newBuilder().setSymbol(instrument.getSymbol());
     write(sequencer, command.setListing(ListingCommands.of(instrument, false)));
     command.setStream(StreamKey.newBuilder().setNonce(1));
-    for (int first = 1; first <= REQUESTS; first += REQUESTS_A_RECORD) {
+    for (int first = 1; first <= REQUESTS; first += REQUESTS_PER_RECORD) {
       Requests.Builder run = Requests.newBuilder();
-      for (int i = 0; i < REQUESTS_A_RECORD; i++) {
+      for (int i = 0; i < REQUESTS_PER_RECORD; i++) {
         run.addRequests(flow.next(0));
       }
       write(sequencer, command.setNumber(first).setRequests(run));

@@ -1,5 +1,6 @@
 package dev.outcry.bench.report;
 
+import dev.outcry.replay.print.TextTable;
 import dev.outcry.wire.Printable;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -23,19 +24,8 @@ public final class ResultTable {
 
   /** Prints the table, and then the last line that every benchmark has. */
   public void print(PrintWriter out, double ratio) {
-    for (List<String> row : rows) {
-      var line = new StringBuilder();
-      for (int column = 0; column < row.size(); column++) {
-        String padding = " ".repeat(width(column) - row.get(column).length());
-        line.append(column == 0 ? row.get(column) + padding : "  " + padding + row.get(column));
-      }
-      out.println(line);
-    }
+    out.print(TextTable.align(rows));
     out.printf(Locale.ROOT, "ratio=%.2f%n", ratio);
-  }
-
-  private int width(int column) {
-    return rows.stream().mapToInt(row -> row.get(column).length()).max().orElseThrow();
   }
 
   private static String text(Object cell) {

@@ -1,6 +1,6 @@
 package dev.outcry.bench.scaling;
 
-import static dev.outcry.bench.scaling.CheckedBook.CROWD;
+import static dev.outcry.bench.scaling.CheckedBook.MAKER;
 import static dev.outcry.bench.scaling.CheckedBook.PRICE;
 import static dev.outcry.bench.scaling.CheckedBook.TRADER;
 
@@ -26,39 +26,39 @@ enum BulkCase {
     this.divisor = divisor;
   }
 
-  /** Sets an empty venue up, which is not timed, and returns the work, which is. */
-  Runnable prepare(BulkTarget venue, int size) {
+  /** Sets an empty target up, which is not timed, and returns the work, which is. */
+  Runnable prepare(BulkTarget target, int size) {
     return switch (this) {
       case SCATTERED ->
-          placeAndSweep(venue, new SplittableRandom(size).longs(size, 1, PRICE_RANGE).toArray());
+          placeAndSweep(target, new SplittableRandom(size).longs(size, 1, PRICE_RANGE).toArray());
       case ONE_PRICE ->
-          placeAndSweep(venue, LongStream.generate(() -> PRICE).limit(size).toArray());
-      case CASCADE -> cascade(venue, size);
+          placeAndSweep(target, LongStream.generate(() -> PRICE).limit(size).toArray());
+      case CASCADE -> cascade(target, size);
     };
   }
 
-  private static Runnable placeAndSweep(BulkTarget venue, long[] prices) {
+  private static Runnable placeAndSweep(BulkTarget target, long[] prices) {
     return () -> {
       for (long price : prices) {
-        venue.placeLimit(CROWD, Side.SELL, price, 1);
+        target.placeLimit(MAKER, Side.SELL, price, 1);
       }
-      venue.placeLimit(TRADER, Side.BUY, PRICE_RANGE, prices.length);
-      venue.expectEnded(prices.length + 1L);
+      target.placeLimit(TRADER, Side.BUY, PRICE_RANGE, prices.length);
+      target.expectEnded(prices.length + 1L);
     };
   }
 
   /** Each stop buys the next offer, and that trade triggers the next stop. */
-  private static Runnable cascade(BulkTarget venue, int size) {
+  private static Runnable cascade(BulkTarget target, int size) {
     for (int i = 0; i <= size; i++) {
-      venue.placeLimit(CROWD, Side.SELL, PRICE + i, 1);
+      target.placeLimit(MAKER, Side.SELL, PRICE + i, 1);
     }
     for (int i = 0; i < size; i++) {
-      venue.placeStop(TRADER, PRICE + i);
+      target.placeStop(TRADER, PRICE + i);
     }
-    venue.expectEnded(0);
+    target.expectEnded(0);
     return () -> {
-      venue.placeLimit(TRADER, Side.BUY, PRICE, 1);
-      venue.expectEnded(2 * (size + 1L));
+      target.placeLimit(TRADER, Side.BUY, PRICE, 1);
+      target.expectEnded(2 * (size + 1L));
     };
   }
 }

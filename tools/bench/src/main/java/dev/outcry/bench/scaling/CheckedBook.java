@@ -12,7 +12,7 @@ import dev.outcry.book.Verdict;
 /** A book to set a case up in. It fails on anything unexpected, so a case cannot time a no-op. */
 final class CheckedBook implements BookListener, BulkTarget {
   /** The account that holds the bulk of the book. */
-  static final int CROWD = 0;
+  static final int MAKER = 0;
 
   /** The account that sends the commands under test. */
   static final int TRADER = 1;
@@ -40,10 +40,10 @@ final class CheckedBook implements BookListener, BulkTarget {
     }
   }
 
-  /** Has the crowd offer one lot, {@code count} times, from {@link #PRICE} up by {@code step}. */
+  /** Has the maker offer one lot, {@code count} times, from {@link #PRICE} up by {@code step}. */
   void offer(int count, long step) {
     for (int i = 0; i < count; i++) {
-      place(limit(CROWD, Side.SELL, PRICE + i * step, 1));
+      place(limit(MAKER, Side.SELL, PRICE + i * step, 1));
     }
   }
 

@@ -17,8 +17,8 @@ import java.util.List;
 /** A matcher's state machine, which also makes the reports and the feeds' events. */
 final class PartitionTarget implements BulkTarget {
   private static final String SYMBOL = "BENCH";
-  private static final List<String> ACCOUNTS = List.of("crowd", "trader");
-  private static final int REQUESTS_A_BATCH = 256;
+  private static final List<String> ACCOUNTS = List.of("maker", "trader");
+  private static final int REQUESTS_PER_BATCH = 256;
 
   private final Partition partition =
       Partition.withoutLog((header, batch) -> count(batch.decode()));
@@ -59,7 +59,7 @@ final class PartitionTarget implements BulkTarget {
 
   private void place(int account, Place.Builder order) {
     waiting.addRequests(Request.newBuilder().setAccount(ACCOUNTS.get(account)).setPlace(order));
-    if (waiting.getRequestsCount() == REQUESTS_A_BATCH) {
+    if (waiting.getRequestsCount() == REQUESTS_PER_BATCH) {
       flush();
     }
   }

@@ -48,26 +48,26 @@ public final class ScalingBenchmark implements Runnable {
       highest = Math.max(highest, bulk(bulk, "in a matcher", PartitionTarget::new));
       bulk(bulk, "in a bare book", CheckedBook::new);
     }
-    for (ScalingCase small : SmallCases.ALL) {
+    for (SmallCases.Case small : SmallCases.ALL) {
       compare(
           small.name(),
           orders,
           1,
           size -> {
-            Runnable work = small.prepare(size);
+            Runnable work = small.setup().apply(new CheckedBook(), size);
             return () -> repeatedMicros(work);
           });
     }
     table.print(spec.commandLine().getOut(), highest);
   }
 
-  private double bulk(BulkCase bulk, String where, Supplier<BulkTarget> venue) {
+  private double bulk(BulkCase bulk, String where, Supplier<BulkTarget> target) {
     int fullSize = orders / bulk.divisor;
     return compare(
         bulk.title + ", " + where,
         fullSize,
         10,
-        size -> () -> meanMicros(() -> bulk.prepare(venue.get(), size), fullSize / size));
+        size -> () -> meanMicros(() -> bulk.prepare(target.get(), size), fullSize / size));
   }
 
   private double compare(String name, int size, int ideal, IntFunction<DoubleSupplier> timer) {

@@ -15,10 +15,10 @@ class BookComparisonTest {
   void theThreeBooksMakeTheSameTradesOnGeneratedFlow(GeneratedFlow flow) {
     List<Contender> all =
         List.of(new OutcryContender(), new ExchangeCoreContender(), new ParityContender());
-    var race = new BookComparison(flow.generate(50_000), all, 1);
+    var comparison = new BookComparison(flow.generate(50_000), all, 1);
 
-    assertThat(race.tradeCount()).isGreaterThan(500);
-    assertThat(race.measurements()).hasSize(3).allMatch(rate -> rate.getAsDouble() > 0);
+    assertThat(comparison.tradeCount()).isGreaterThan(500);
+    assertThat(comparison.measurements()).hasSize(3).allMatch(rate -> rate.getAsDouble() > 0);
   }
 
   @Test
@@ -31,15 +31,15 @@ class BookComparisonTest {
           }
 
           @Override
-          public Runnable prepare(Workload workload, EventDigest tape) {
+          public Runnable prepare(Workload workload, EventDigest digest) {
             return () -> {};
           }
         };
-    var race =
+    var comparison =
         new BookComparison(
             GeneratedFlow.STILL.generate(1_000), List.of(new OutcryContender(), idle), 1);
 
-    assertThatThrownBy(race.measurements().get(1)::getAsDouble)
+    assertThatThrownBy(comparison.measurements().get(1)::getAsDouble)
         .isInstanceOf(Failure.class)
         .hasMessageContaining("disagree");
   }
