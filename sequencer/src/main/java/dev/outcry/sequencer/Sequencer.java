@@ -25,7 +25,7 @@ import org.slf4j.LoggerFactory;
  * <p>It never answers a gateway. Commands that it cannot write are dropped, and the gateway sends
  * them again because no matcher has answered them.
  */
-final class Sequencer {
+public final class Sequencer {
   private static final Logger LOG = LoggerFactory.getLogger(Sequencer.class);
   private static final Counter OVERSIZED =
       Meters.counter("sequencer.oversized", "Batches from gateways that were too large to log");
@@ -42,7 +42,7 @@ final class Sequencer {
    *
    * @param confirmOwnership asks the group what this node owns, which leads to {@link #own}
    */
-  Sequencer(
+  public Sequencer(
       String address,
       long snapshotInterval,
       RecordSink log,
@@ -62,7 +62,7 @@ final class Sequencer {
   }
 
   /** Claims any of these partitions that it is not yet writing, and stops writing all others. */
-  void own(Collection<Integer> partitions) {
+  public void own(Collection<Integer> partitions) {
     writers.keySet().retainAll(partitions);
     for (int partition : partitions) {
       writers.computeIfAbsent(partition, p -> new PartitionWriter(p, log, newClaim(), rules));
@@ -74,7 +74,7 @@ final class Sequencer {
   }
 
   /** Learns of a claim, its own or another's, in the order of the log. */
-  void claimed(int partition, Claim claim, LogPosition position) {
+  public void claimed(int partition, Claim claim, LogPosition position) {
     PartitionWriter writer = writers.get(partition);
     if (writer != null && !writer.survives(claim, position)) {
       // The other may be the rightful owner, or a stale one that woke late. Only the group knows.
@@ -89,7 +89,7 @@ final class Sequencer {
     confirmOwnership.run();
   }
 
-  void offer(AppendRequest request) {
+  public void offer(AppendRequest request) {
     for (PartitionCommands batch : request.getBatchesList()) {
       PartitionWriter writer = writers.get(batch.getPartition());
       if (batch.getCommands().size() > PartitionWriter.RECORD_BYTES) {
@@ -105,7 +105,7 @@ final class Sequencer {
   }
 
   /** Writes all that has been offered. */
-  void flush(long nowNs) {
+  public void flush(long nowNs) {
     writers.values().forEach(writer -> writer.flush(nowNs));
   }
 

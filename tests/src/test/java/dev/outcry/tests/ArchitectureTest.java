@@ -49,7 +49,7 @@ class ArchitectureTest {
           backtest  | v1 wire log client replay
           binance   | v1 wire client
           demo      | v1 client
-          console   | v1 client
+          console   | v1 wire client
           """)
   void aModuleUsesOnlyThoseBelowIt(String module, String allowed) {
     String[] packages =
