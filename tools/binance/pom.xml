@@ -18,8 +18,6 @@
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
-      <!-- The one that the embedded broker brings. -->
-      <version>2.21.7</version>
     </dependency>
   </dependencies>
 </project>
