@@ -6,7 +6,6 @@ import dev.outcry.console.web.WebPage;
 import dev.outcry.tests.api.OwnMarket;
 import dev.outcry.tests.cluster.SharedExchange;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -87,13 +86,11 @@ class HttpRulesIT extends OwnMarket {
       streams.forEach(Http.Answer::close);
     }
     eventually()
-        .until(
-            () ->
-                Thread.getAllStackTraces().values().stream()
-                    .flatMap(Arrays::stream)
-                    .noneMatch(frame -> frame.getClassName().equals(WebPage.class.getName())));
-    try (Http.Answer again = http.send("GET", path, "")) {
-      assertThat(again.status()).isEqualTo(200);
-    }
+        .untilAsserted(
+            () -> {
+              try (Http.Answer again = http.send("GET", path, "")) {
+                assertThat(again.status()).isEqualTo(200);
+              }
+            });
   }
 }

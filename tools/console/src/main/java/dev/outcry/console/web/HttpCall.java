@@ -2,55 +2,74 @@ package dev.outcry.console.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.sun.net.httpserver.Headers;
-import com.sun.net.httpserver.HttpExchange;
-import java.io.IOException;
-import java.net.URLDecoder;
-import java.util.Objects;
-import java.util.concurrent.Future;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
+import dev.outcry.client.OutcryException;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.DefaultChannelPromise;
+import io.netty.handler.codec.http.DefaultFullHttpResponse;
+import io.netty.handler.codec.http.DefaultHttpContent;
+import io.netty.handler.codec.http.DefaultHttpHeaders;
+import io.netty.handler.codec.http.DefaultHttpResponse;
+import io.netty.handler.codec.http.DefaultLastHttpContent;
+import io.netty.handler.codec.http.FullHttpRequest;
+import io.netty.handler.codec.http.HttpHeaders;
+import io.netty.handler.codec.http.HttpObject;
+import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.HttpVersion;
+import io.netty.handler.codec.http.QueryStringDecoder;
+import io.netty.util.concurrent.ImmediateEventExecutor;
+import java.net.URI;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 
-/** One HTTP request and its answer. */
+/**
+ * One HTTP request and its answer. No method blocks. Each write returns a future that completes
+ * when the socket has taken the bytes, and fails if the client has gone.
+ */
 final class HttpCall {
   private static final int MAX_BODY_BYTES = 4096;
-  private static final int WRITE_LIMIT_SECONDS = 15;
   private static final String BEARER = "Bearer ";
   private static final String CONTENT_POLICY =
       "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self';"
           + " base-uri 'none'; form-action 'none'; frame-ancestors 'none';"
           + " require-trusted-types-for 'script'; trusted-types 'none'";
 
-  private final HttpExchange exchange;
-  private final ScheduledExecutorService timer;
+  private final HttpRequest request;
+  private final QueryStringDecoder target;
+  private final byte[] body;
+  private final Channel channel;
+  private final HttpHeaders responseHeaders =
+      new DefaultHttpHeaders()
+          .set("Cache-Control", "no-store")
+          .set("Content-Security-Policy", CONTENT_POLICY)
+          .set("Cross-Origin-Resource-Policy", "same-origin")
+          .set("Referrer-Policy", "same-origin")
+          .set("X-Content-Type-Options", "nosniff");
+  private boolean streaming;
 
-  private interface Write {
-    void run() throws IOException;
-  }
-
-  HttpCall(HttpExchange exchange, ScheduledExecutorService timer) {
-    this.exchange = exchange;
-    this.timer = timer;
+  HttpCall(FullHttpRequest request, Channel channel) {
+    this.request = request;
+    this.target =
+        QueryStringDecoder.builder().semicolonIsNormalChar(true).build(URI.create(request.uri()));
+    this.body = ByteBufUtil.getBytes(request.content());
+    this.channel = channel;
   }
 
   String path() {
-    return exchange.getRequestURI().getRawPath();
+    return target.rawPath();
   }
 
   /** Returns a header of the request, or an empty string. */
   String header(String name) {
-    return Objects.requireNonNullElse(exchange.getRequestHeaders().getFirst(name), "");
+    return request.headers().get(name, "");
   }
 
   /** Returns a parameter of the query, or an empty string. */
   String parameter(String name) {
-    String query = Objects.requireNonNullElse(exchange.getRequestURI().getRawQuery(), "");
-    for (String pair : query.split("&", -1)) {
-      if (pair.startsWith(name + "=")) {
-        return URLDecoder.decode(pair.substring(name.length() + 1), UTF_8);
-      }
-    }
-    return "";
+    return target.parameters().getOrDefault(name, List.of("")).get(0);
   }
 
   /** Returns the caller's API key, or an empty string. */
@@ -66,89 +85,85 @@ final class HttpCall {
   }
 
   void requireMethod(String... allowed) {
-    for (String method : allowed) {
-      if (method.equals(exchange.getRequestMethod())) {
-        return;
-      }
+    if (!List.of(allowed).contains(request.method().name())) {
+      responseHeaders.set("Allow", String.join(", ", allowed));
+      throw new HttpFailure(405, "use " + allowed[0]);
     }
-    exchange.getResponseHeaders().set("Allow", String.join(", ", allowed));
-    throw new HttpFailure(405, "use " + allowed[0]);
   }
 
-  /** No form on another site can send this type without the browser asking us first. */
-  String jsonBody() throws IOException {
+  /** Requires JSON, which a browser lets no other site send without a CORS preflight. */
+  String jsonBody() {
     if (!header("Content-Type").matches("(?i)application/json *(;.*)?")) {
       throw new HttpFailure(415, "the body must be application/json");
     }
-    byte[] body = exchange.getRequestBody().readNBytes(MAX_BODY_BYTES + 1);
     if (body.length > MAX_BODY_BYTES) {
       throw new HttpFailure(413, "the body must be at most " + MAX_BODY_BYTES + " bytes");
     }
     return new String(body, UTF_8);
   }
 
-  void refuse(HttpFailure refusal) throws IOException {
-    if (refusal.status() == 401) {
-      exchange.getResponseHeaders().set("WWW-Authenticate", "Bearer");
+  /** Ends the answer with an error. An unexpected one goes to the port, which logs and closes. */
+  CompletableFuture<Void> fail(Throwable cause) {
+    Throwable known = cause instanceof OutcryException refusal ? HttpFailure.of(refusal) : cause;
+    if (!(known instanceof HttpFailure failure)) {
+      channel.pipeline().fireExceptionCaught(cause);
+      return CompletableFuture.failedFuture(cause);
     }
-    replyJson(refusal.status(), refusal.toJson().toString());
+    if (streaming) {
+      return write(new DefaultLastHttpContent(line(failure.toJson())));
+    }
+    if (failure.status() == 401) {
+      responseHeaders.set("WWW-Authenticate", "Bearer");
+    }
+    return replyJson(failure.status(), failure.toJson());
   }
 
-  void replyJson(int status, String json) throws IOException {
-    reply(status, "application/json", json.getBytes(UTF_8));
+  CompletableFuture<Void> replyJson(int status, Object json) {
+    return reply(status, "application/json", PageJson.print(json).getBytes(UTF_8));
   }
 
-  void reply(int status, String type, byte[] body) throws IOException {
-    setHeaders(type);
-    boolean head = exchange.getRequestMethod().equals("HEAD");
-    inTime(
-        () -> {
-          exchange.sendResponseHeaders(status, head ? -1 : body.length);
-          if (!head) {
-            exchange.getResponseBody().write(body);
-          }
-          exchange.close();
-        });
+  CompletableFuture<Void> reply(int status, String type, byte[] content) {
+    var response =
+        new DefaultFullHttpResponse(
+            HttpVersion.HTTP_1_1,
+            HttpResponseStatus.valueOf(status),
+            Unpooled.wrappedBuffer(content));
+    response.headers().set(responseHeaders).set("Content-Type", type + "; charset=utf-8");
+    return write(response);
   }
 
   /** Starts an answer that has one JSON object on each line, for as long as it lasts. */
-  void startLines() throws IOException {
-    setHeaders("application/x-ndjson");
+  CompletableFuture<Void> startLines() {
+    streaming = true;
+    responseHeaders.set("Content-Type", "application/x-ndjson; charset=utf-8");
     // Tells a proxy in front of us to pass each line on at once.
-    exchange.getResponseHeaders().set("X-Accel-Buffering", "no");
-    inTime(() -> exchange.sendResponseHeaders(200, 0));
+    responseHeaders.set("X-Accel-Buffering", "no");
+    return write(
+        new DefaultHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.OK, responseHeaders));
   }
 
-  void sendLine(JsonObject line) throws IOException {
-    inTime(
-        () -> {
-          exchange.getResponseBody().write((line + "\n").getBytes(UTF_8));
-          exchange.getResponseBody().flush();
+  CompletableFuture<Void> sendLine(Object json) {
+    return write(new DefaultHttpContent(line(json)));
+  }
+
+  private static ByteBuf line(Object json) {
+    return Unpooled.wrappedBuffer((PageJson.print(json) + "\n").getBytes(UTF_8));
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored")
+  private CompletableFuture<Void> write(HttpObject part) {
+    var written = new CompletableFuture<Void>();
+    // Unlike the channel's own promises, this one calls its listener after the port has closed too.
+    var promise = new DefaultChannelPromise(channel, ImmediateEventExecutor.INSTANCE);
+    promise.addListener(
+        result -> {
+          if (result.isSuccess()) {
+            written.complete(null);
+          } else {
+            written.completeExceptionally(result.cause());
+          }
         });
-  }
-
-  void endLines() throws IOException {
-    inTime(exchange::close);
-  }
-
-  private void setHeaders(String type) {
-    Headers headers = exchange.getResponseHeaders();
-    headers.set("Content-Type", type + "; charset=utf-8");
-    headers.set("Cache-Control", "no-store");
-    headers.set("Content-Security-Policy", CONTENT_POLICY);
-    headers.set("Cross-Origin-Resource-Policy", "same-origin");
-    headers.set("Referrer-Policy", "same-origin");
-    headers.set("X-Content-Type-Options", "nosniff");
-  }
-
-  /** The JDK's server has no write timeout, but an interrupt closes the connection. */
-  private void inTime(Write write) throws IOException {
-    Future<?> alarm =
-        timer.schedule(Thread.currentThread()::interrupt, WRITE_LIMIT_SECONDS, TimeUnit.SECONDS);
-    try {
-      write.run();
-    } finally {
-      alarm.cancel(false);
-    }
+    channel.writeAndFlush(part, promise);
+    return written;
   }
 }

@@ -1,5 +1,7 @@
 package dev.outcry.console.web;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.protobuf.StringValue;
 import dev.outcry.client.OutcryException;
 
 /** A request that is not served, with its HTTP status and a reason fit to show to a person. */
@@ -13,7 +15,7 @@ final class HttpFailure extends RuntimeException {
     this.status = status;
   }
 
-  /** Only a 503 leaves it open whether a request ran. */
+  /** After a 503 the request may or may not have run. After any other status it has not. */
   static HttpFailure of(OutcryException failure) {
     int status =
         switch (failure.code()) {
@@ -31,7 +33,8 @@ final class HttpFailure extends RuntimeException {
     return status;
   }
 
-  JsonObject toJson() {
-    return new JsonObject().put("error", String.valueOf(getMessage())).put("code", status);
+  ObjectNode toJson() {
+    StringValue reason = StringValue.of(String.valueOf(getMessage()));
+    return PageJson.object().putPOJO("error", reason).put("code", status);
   }
 }

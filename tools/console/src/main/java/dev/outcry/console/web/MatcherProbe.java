@@ -3,6 +3,9 @@ package dev.outcry.console.web;
 import dev.outcry.client.Market;
 import dev.outcry.client.OutcryException;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 
 /**
  * Tells whether an order in one market would be answered now.
@@ -13,43 +16,43 @@ import java.time.Duration;
  */
 final class MatcherProbe implements AutoCloseable {
   private static final Duration INTERVAL = Duration.ofSeconds(2);
-  private static final Duration PATIENCE = Duration.ofSeconds(3);
+  private static final Duration TIMEOUT = Duration.ofSeconds(3);
 
   /** Daily candles are the shortest answer from a matcher that a key of any role may ask for. */
   private static final int CANDLE_MINUTES = 1440;
 
-  private final Thread thread;
+  private final Market market;
+  private final Executor afterInterval;
   private volatile long answeredNs = System.nanoTime();
+  private volatile boolean closed;
 
-  /** Starts probing a market whose matcher has just answered. */
-  MatcherProbe(Market market) {
-    thread = new Thread(() -> probe(market), "outcry-web-probe");
-    thread.setDaemon(true);
-    thread.start();
+  /** Starts probing a market whose matcher has just answered. Each query blocks a worker. */
+  MatcherProbe(Market market, Executor workers) {
+    this.market = market;
+    afterInterval =
+        CompletableFuture.delayedExecutor(INTERVAL.toMillis(), TimeUnit.MILLISECONDS, workers);
+    afterInterval.execute(this::probe);
   }
 
   boolean isAnswering() {
-    return System.nanoTime() - answeredNs < INTERVAL.plus(PATIENCE).toNanos();
+    return System.nanoTime() - answeredNs < INTERVAL.plus(TIMEOUT).toNanos();
   }
 
-  private void probe(Market market) {
-    try {
-      while (true) {
-        Thread.sleep(INTERVAL.toMillis());
-        try {
-          market.candles(CANDLE_MINUTES);
-          answeredNs = System.nanoTime();
-        } catch (OutcryException ignored) {
-          // The last answer grows old, and that is how a failure shows.
-        }
-      }
-    } catch (InterruptedException closed) {
-      Thread.currentThread().interrupt();
+  private void probe() {
+    if (closed) {
+      return;
     }
+    try {
+      market.candles(CANDLE_MINUTES);
+      answeredNs = System.nanoTime();
+    } catch (OutcryException ignored) {
+      // A failure shows in isAnswering, as the last answer grows old.
+    }
+    afterInterval.execute(this::probe);
   }
 
   @Override
   public void close() {
-    thread.interrupt();
+    closed = true;
   }
 }

@@ -11,8 +11,9 @@ import java.util.stream.Collectors;
 final class OriginCheck {
   private static final Pattern HOST = Pattern.compile("([\\w.-]+|\\[[0-9a-f:.]+])(?::\\d{1,5})?");
 
-  /** No other site can point one of these at us, as it can a name of its own. */
-  private static final Pattern FIXED = Pattern.compile("localhost|\\d{1,3}(\\.\\d{1,3}){3}|\\[.*");
+  /** Hosts that are safe from DNS rebinding, in which another site points its own name at us. */
+  private static final Pattern LITERAL_HOST =
+      Pattern.compile("localhost|\\d{1,3}(\\.\\d{1,3}){3}|\\[.*");
 
   private final Set<String> names;
 
@@ -23,13 +24,13 @@ final class OriginCheck {
   void checkHost(HttpCall call) {
     Matcher host = HOST.matcher(lowerCase(call.header("Host")));
     if (!host.matches()
-        || !(FIXED.matcher(host.group(1)).matches() || names.contains(host.group(1)))) {
+        || !(LITERAL_HOST.matcher(host.group(1)).matches() || names.contains(host.group(1)))) {
       throw new HttpFailure(
           403, "the page is not served under this name: allow it with --web-name");
     }
   }
 
-  /** A program that is no browser sends neither header, and passes. */
+  /** A client that is not a browser sends neither header, and is let through. */
   void checkOrigin(HttpCall call) {
     String origin = call.header("Origin");
     String host = call.header("Host");

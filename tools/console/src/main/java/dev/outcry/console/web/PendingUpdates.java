@@ -10,6 +10,7 @@ import dev.outcry.v1.Trade;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,18 +20,19 @@ import org.jspecify.annotations.Nullable;
 final class PendingUpdates implements OrderListener {
   private static final int MAX_ROWS = 100;
 
-  private final QueueBook queues = new QueueBook();
+  private final QueueBook book = new QueueBook();
   private final Deque<Trade> trades = new ArrayDeque<>();
   private final Deque<Report> fills = new ArrayDeque<>();
   private @Nullable StreamStatusResponse status;
   private @Nullable OutcryException failure;
+  private CompletableFuture<Void> changed = new CompletableFuture<>();
   private boolean bookChanged;
   private boolean accountChanged;
 
-  /** The changes since the last were taken. The queues are present if the book has changed. */
-  record Taken(
-      QueueBook.@Nullable Front queues,
-      boolean queuesOverflowed,
+  /** The changes for one frame. The front of the book is present only if the book has changed. */
+  record Batch(
+      QueueBook.@Nullable Front front,
+      boolean bookOverflowed,
       List<Trade> trades,
       List<Report> fills,
       @Nullable StreamStatusResponse status,
@@ -38,22 +40,22 @@ final class PendingUpdates implements OrderListener {
 
   synchronized void onDepth() {
     bookChanged = true;
-    notifyAll();
+    changed.complete(null);
   }
 
   synchronized void onQueue(StreamQueueResponse update) {
-    queues.apply(update);
+    book.apply(update);
     onDepth();
   }
 
   synchronized void onTrade(Trade trade) {
     keep(trade, trades);
-    notifyAll();
+    changed.complete(null);
   }
 
   synchronized void onStatus(StreamStatusResponse latest) {
     status = latest;
-    notifyAll();
+    changed.complete(null);
   }
 
   @Override
@@ -62,13 +64,13 @@ final class PendingUpdates implements OrderListener {
       keep(report, fills);
     }
     accountChanged = true;
-    notifyAll();
+    changed.complete(null);
   }
 
   @Override
   public synchronized void onFailure(OutcryException cause) {
     failure = cause;
-    notifyAll();
+    changed.complete(null);
   }
 
   private static <T> void keep(T row, Deque<T> rows) {
@@ -78,19 +80,20 @@ final class PendingUpdates implements OrderListener {
     rows.addLast(row);
   }
 
-  /** Waits for a change, and returns an empty result if none comes in time. */
-  @SuppressWarnings("WaitNotInLoop") // Waking early only sends a heartbeat early.
-  synchronized Taken take(long patienceMs) throws InterruptedException {
-    if (!bookChanged && !accountChanged && trades.isEmpty() && status == null && failure == null) {
-      wait(patienceMs);
-    }
+  /** Completes as soon as there is something to take. */
+  synchronized CompletableFuture<Void> changed() {
+    return changed;
+  }
+
+  /** Returns the changes since the last call, or throws the failure of a subscription. */
+  synchronized Batch take() {
     if (failure != null) {
       throw failure;
     }
-    var taken =
-        new Taken(
-            bookChanged ? queues.takeFront() : null,
-            queues.hasOverflowed(),
+    var batch =
+        new Batch(
+            bookChanged ? book.takeFront() : null,
+            book.hasOverflowed(),
             List.copyOf(trades),
             List.copyOf(fills),
             status,
@@ -100,6 +103,7 @@ final class PendingUpdates implements OrderListener {
     status = null;
     bookChanged = false;
     accountChanged = false;
-    return taken;
+    changed = new CompletableFuture<>();
+    return batch;
   }
 }

@@ -14,11 +14,11 @@ import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
 
-/** A copy of a book, order by order, of which a viewer is shown the front. Not thread-safe. */
+/** An order-by-order copy of a book. A viewer sees only its best levels. Not thread-safe. */
 final class QueueBook {
   static final int MAX_ORDERS = 50_000;
   static final int SHOWN_LEVELS = 24;
-  static final int SHOWN_ORDERS_A_LEVEL = 30;
+  static final int SHOWN_ORDERS_PER_LEVEL = 30;
 
   private final NavigableMap<Long, NavigableMap<Long, QueueEntry>> bids =
       new TreeMap<>(Comparator.reverseOrder());
@@ -33,8 +33,9 @@ final class QueueBook {
    * What a viewer draws.
    *
    * @param entries bids and then asks, best first and in queue order
-   * @param losses for each entry of the previous front that has shrunk or gone, its last loss and
-   *     when it was. A trade with that time, price and quantity tells a fill from a cancel.
+   * @param losses for each entry of the previous front that has shrunk or gone, the quantity that
+   *     it last lost, and when. The page shows a fill if a trade has the same time, price and
+   *     quantity, and otherwise a cancel.
    */
   record Front(List<QueueEntry> entries, List<StreamQueueResponse> losses) {}
 
@@ -100,6 +101,6 @@ final class QueueBook {
     levels.stream()
         .limit(SHOWN_LEVELS)
         .forEach(
-            level -> level.values().stream().limit(SHOWN_ORDERS_A_LEVEL).forEach(entries::add));
+            level -> level.values().stream().limit(SHOWN_ORDERS_PER_LEVEL).forEach(entries::add));
   }
 }

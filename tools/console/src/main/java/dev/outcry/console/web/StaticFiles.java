@@ -3,6 +3,7 @@ package dev.outcry.console.web;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -15,7 +16,7 @@ final class StaticFiles {
 
   private StaticFiles() {}
 
-  static void serve(HttpCall call) throws IOException {
+  static CompletableFuture<Void> serve(HttpCall call) throws IOException {
     String path = call.path().equals("/") ? "/index.html" : call.path();
     Matcher parts = PATH.matcher(path);
     String type = parts.matches() ? TYPES.get(parts.group(1)) : null;
@@ -25,7 +26,7 @@ final class StaticFiles {
         throw new HttpFailure(404, "not found");
       }
       call.requireMethod("GET", "HEAD");
-      call.reply(200, type, file.readAllBytes());
+      return call.reply(200, type, file.readAllBytes());
     }
   }
 }

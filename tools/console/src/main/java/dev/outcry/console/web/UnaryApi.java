@@ -1,6 +1,8 @@
 package dev.outcry.console.web;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.StringValue;
 import com.google.protobuf.util.JsonFormat;
 import dev.outcry.client.Account;
 import dev.outcry.client.OutcryClient;
@@ -25,25 +27,27 @@ final class UnaryApi {
 
   private UnaryApi() {}
 
-  /** Returns the JSON that answers a call. */
-  static String to(HttpCall call, OutcryClient client) throws IOException {
+  /** Returns the API message or JSON object that answers a call. */
+  static Object answer(HttpCall call, OutcryClient client) throws IOException {
     if (call.path().equals("/api/submit")) {
       call.requireMethod("POST");
       return submit(call.jsonBody(), client);
     }
     call.requireMethod("GET");
     return switch (call.path()) {
-      case "/api/caller" -> JsonObject.print(client.caller());
+      case "/api/caller" -> client.caller();
       case "/api/instruments" -> instruments(call.parameter("find"), client);
-      case "/api/candles" -> candles(call.parameter("symbol"), client);
+      case "/api/candles" ->
+          PageJson.object().putPOJO("candles", client.market(call.parameter("symbol")).candles(1));
       case "/api/account" -> holdings(client.account(call.parameter("name")), client);
-      case "/api/positions" -> positions(client.account(call.parameter("name")), client);
-      case "/api/cluster" -> JsonObject.print(client.clusterStatus());
+      case "/api/positions" ->
+          withMarkets(client.account(call.parameter("name")).positions(), client);
+      case "/api/cluster" -> client.clusterStatus();
       default -> throw new HttpFailure(404, "not found");
     };
   }
 
-  private static String submit(String body, OutcryClient client) {
+  private static ObjectNode submit(String body, OutcryClient client) throws IOException {
     SubmitRequest.Builder submit = SubmitRequest.newBuilder();
     try {
       JsonFormat.parser().merge(body, submit);
@@ -54,14 +58,15 @@ final class UnaryApi {
       throw new HttpFailure(400, "give an idempotencyKey, so that a retry cannot run twice");
     }
     SubmitResponse result = client.submit(submit.getRequest(), submit.getIdempotencyKey());
-    JsonObject answer = new JsonObject().putFields(result);
+    ObjectNode answer = PageJson.object(result);
     if (result.getRejectReason() != RejectReason.REJECT_REASON_UNSPECIFIED) {
-      answer.put("rejection", explain(submit.getRequest(), result.getRejectReason(), client));
+      String sentence = explain(submit.getRequest(), result.getRejectReason(), client);
+      answer.putPOJO("rejection", StringValue.of(sentence));
     }
-    return answer.toString();
+    return answer;
   }
 
-  /** The rejection is certain, so a failure to fetch its limit must not make it look unanswered. */
+  /** Falls back to the bare reason, since an error here would make a known outcome look unknown. */
   private static String explain(Request request, RejectReason reason, OutcryClient client) {
     try {
       return client.market(request.getSymbol()).explain(request, reason);
@@ -71,7 +76,7 @@ final class UnaryApi {
   }
 
   /** A delisted instrument is found only by its whole symbol. */
-  private static String instruments(String find, OutcryClient client) {
+  private static ObjectNode instruments(String find, OutcryClient client) {
     List<InstrumentStatus> found =
         client.instruments(true).stream()
             .filter(status -> upperCase(symbol(status)).contains(upperCase(find)))
@@ -80,7 +85,7 @@ final class UnaryApi {
             .toList();
     List<StreamStatusResponse> first =
         found.stream().limit(MAX_INSTRUMENTS).map(status -> summary(status, client)).toList();
-    return new JsonObject().put("instruments", first).put("found", found.size()).toString();
+    return PageJson.object().putPOJO("instruments", first).put("found", found.size());
   }
 
   /** Lower is a better match. Enter opens the first, so a whole symbol must beat a part of one. */
@@ -106,30 +111,21 @@ final class UnaryApi {
     return status.getInstrument().getSymbol();
   }
 
-  private static String candles(String symbol, OutcryClient client) {
-    return new JsonObject().put("candles", client.market(symbol).candles(1)).toString();
-  }
-
-  /** The orders of an account that has more than a person could read are only counted. */
-  private static String holdings(Account account, OutcryClient client) {
+  /** Leaves out the orders of an account that has more of them than a person could read. */
+  private static ObjectNode holdings(Account account, OutcryClient client) {
     List<Position> positions = account.positions();
     long open = positions.stream().mapToLong(Position::getOpenOrders).sum();
     return withMarkets(positions, client)
-        .put("orders", open == 0 || open > MAX_ORDERS ? List.of() : account.openOrders())
-        .put("tooManyOrders", open > MAX_ORDERS)
-        .toString();
-  }
-
-  private static String positions(Account account, OutcryClient client) {
-    return withMarkets(account.positions(), client).toString();
+        .putPOJO("orders", open == 0 || open > MAX_ORDERS ? List.of() : account.openOrders())
+        .put("tooManyOrders", open > MAX_ORDERS);
   }
 
   /** Gives each position's terms and last price, whether or not the page lists its instrument. */
-  private static JsonObject withMarkets(List<Position> positions, OutcryClient client) {
+  private static ObjectNode withMarkets(List<Position> positions, OutcryClient client) {
     List<StreamStatusResponse> markets =
         positions.stream()
             .map(position -> summary(client.instrument(position.getSymbol()), client))
             .toList();
-    return new JsonObject().put("positions", positions).put("markets", markets);
+    return PageJson.object().putPOJO("positions", positions).putPOJO("markets", markets);
   }
 }

@@ -1,5 +1,8 @@
 package dev.outcry.console.web;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.outcry.client.LocalBook;
 import dev.outcry.client.Market;
 import dev.outcry.client.OutcryClient;
@@ -8,87 +11,130 @@ import dev.outcry.client.StreamSettings;
 import dev.outcry.client.Subscription;
 import dev.outcry.client.Units;
 import dev.outcry.v1.Level;
-import java.io.IOException;
+import io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 
-/** One open page's stream of frames: an instrument, and optionally an account's reports. */
+/**
+ * One open page's stream of frames: an instrument, and optionally an account's reports.
+ *
+ * <p>A frame is built only once the socket has taken the one before, and until then changes merge
+ * in {@link PendingUpdates}. So a slow viewer gets fewer frames, and at most one waits in memory.
+ */
+@SuppressWarnings("FutureReturnValueIgnored")
 final class ViewerStream {
   private static final int DEPTH_LEVELS = 60;
   private static final long FRAME_MS = 100;
   private static final long HEARTBEAT_MS = 1000;
 
-  private final PendingUpdates changes = new PendingUpdates();
+  /** Builds every viewer's frames. On the event loop, that work would delay health checks. */
+  private static final Executor FRAME_THREAD =
+      Executors.newSingleThreadExecutor(new DefaultThreadFactory("outcry-web-frames", true));
+
+  private static final Executor AFTER_PAUSE =
+      CompletableFuture.delayedExecutor(FRAME_MS, MILLISECONDS, FRAME_THREAD);
+
+  private final PendingUpdates updates = new PendingUpdates();
+  private final CompletableFuture<Void> ended = new CompletableFuture<>();
+  private final HttpCall call;
   private final Market market;
   private final LocalBook book;
   private final Subscription queue;
+  private final MatcherProbe probe;
 
-  /** Subscribes through a client of the viewer's own, whose closing ends the subscriptions. */
-  ViewerStream(OutcryClient client, String symbol, String account) {
-    market = client.market(symbol);
+  private ViewerStream(HttpCall call, OutcryClient client, Executor workers) {
+    this.call = call;
+    market = client.market(call.parameter("symbol"));
+    String account = call.parameter("account");
     if (!account.isEmpty()) {
-      client.openStream(StreamSettings.defaults().withAccounts(account), changes);
+      client.openStream(StreamSettings.defaults().withAccounts(account), updates);
     }
-    book = watch(market.subscribeBook(copy -> changes.onDepth()));
-    queue = watch(market.subscribeQueue(changes::onQueue));
-    watch(market.subscribeStatus(changes::onStatus));
-    watch(market.subscribeTrades(changes::onTrade));
-    // After subscribing, so that none is missed. The page drops those that come twice.
-    market.trades().forEach(changes::onTrade);
+    book = watch(market.subscribeBook(copy -> updates.onDepth()));
+    queue = watch(market.subscribeQueue(updates::onQueue));
+    watch(market.subscribeStatus(updates::onStatus));
+    watch(market.subscribeTrades(updates::onTrade));
+    // Asked for after subscribing, so that no trade is missed. The page drops any that come twice.
+    market.trades().forEach(updates::onTrade);
+    probe = new MatcherProbe(market, workers);
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored")
+  /**
+   * Subscribes, which blocks, and then sends frames in the background until the page goes away or
+   * the exchange ends a subscription. The result completes then, once the client has been closed.
+   */
+  static CompletableFuture<Void> serve(HttpCall call, OutcryClient client, Executor workers) {
+    try {
+      call.requireMethod("GET");
+      var viewer = new ViewerStream(call, client, workers);
+      viewer.continueAfter(call.startLines(), Runnable::run);
+      return viewer.ended.thenRun(viewer.probe::close).thenRunAsync(client::close, workers);
+    } catch (RuntimeException e) {
+      client.close();
+      throw e;
+    }
+  }
+
   private <S extends Subscription> S watch(S subscription) {
     subscription
         .ended()
         .whenComplete(
             (none, error) -> {
               if (error != null && error.getCause() instanceof OutcryException failure) {
-                changes.onFailure(failure);
+                updates.onFailure(failure);
               }
             });
     return subscription;
   }
 
-  /** Sends frames until the page goes away, or the exchange ends a subscription. */
-  void stream(HttpCall call) throws IOException, InterruptedException {
-    call.startLines();
-    try (var probe = new MatcherProbe(market)) {
-      while (true) {
-        call.sendLine(frame(changes.take(HEARTBEAT_MS)).put("answering", probe.isAnswering()));
-        Thread.sleep(FRAME_MS);
-      }
-    } catch (OutcryException e) {
-      call.sendLine(HttpFailure.of(e).toJson());
-      call.endLines();
+  /** Sends a frame at the first change or heartbeat after this write, unless the write fails. */
+  private void continueAfter(CompletableFuture<Void> write, Executor pause) {
+    write
+        .thenComposeAsync(
+            sent -> updates.changed().completeOnTimeout(null, HEARTBEAT_MS, MILLISECONDS), pause)
+        .thenRunAsync(this::sendFrame, FRAME_THREAD)
+        .exceptionally(
+            gone -> {
+              ended.complete(null);
+              return null;
+            });
+  }
+
+  private void sendFrame() {
+    try {
+      continueAfter(call.sendLine(frame(updates.take())), AFTER_PAUSE);
+    } catch (RuntimeException e) {
+      call.fail(e).whenComplete((sent, error) -> ended.complete(null));
     }
   }
 
-  private JsonObject frame(PendingUpdates.Taken taken) {
-    JsonObject frame = new JsonObject().put("connected", book.isCurrent());
-    QueueBook.Front front = taken.queues();
+  private ObjectNode frame(PendingUpdates.Batch batch) {
+    ObjectNode frame = PageJson.object().put("connected", book.isCurrent());
+    QueueBook.Front front = batch.front();
     if (front != null) {
       frame
-          .put("bids", levels(book.bids(DEPTH_LEVELS)))
-          .put("asks", levels(book.asks(DEPTH_LEVELS)))
+          .putPOJO("bids", levels(book.bids(DEPTH_LEVELS)))
+          .putPOJO("asks", levels(book.asks(DEPTH_LEVELS)))
           .put("moreBids", book.bids(DEPTH_LEVELS + 1).size() > DEPTH_LEVELS)
           .put("moreAsks", book.asks(DEPTH_LEVELS + 1).size() > DEPTH_LEVELS)
-          .put("queue", front.entries())
-          .put("losses", front.losses());
+          .putPOJO("queue", front.entries())
+          .putPOJO("losses", front.losses());
     }
-    if (taken.queuesOverflowed()) {
+    if (batch.bookOverflowed()) {
       queue.close();
       frame.put("tooManyOrders", true);
     }
-    if (taken.status() != null) {
-      frame.put("summary", taken.status());
+    if (batch.status() != null) {
+      frame.putPOJO("summary", batch.status());
     }
-    if (!taken.trades().isEmpty()) {
-      frame.put("trades", taken.trades());
+    if (!batch.trades().isEmpty()) {
+      frame.putPOJO("trades", batch.trades());
     }
-    if (taken.accountChanged()) {
-      frame.put("fills", taken.fills());
+    if (batch.accountChanged()) {
+      frame.putPOJO("fills", batch.fills());
     }
-    return frame;
+    return frame.put("answering", probe.isAnswering());
   }
 
   private List<Level> levels(List<LocalBook.PriceLevel> levels) {

@@ -1,36 +1,37 @@
 package dev.outcry.console.web;
 
-import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpHandler;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.client.OutcryException;
-import java.io.IOException;
-import java.io.InterruptedIOException;
+import io.netty.channel.Channel;
+import io.netty.handler.codec.http.FullHttpRequest;
+import io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.Collection;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 
 /**
  * The trading screen, to be served at {@code /}. It has no rights of its own: each call goes to the
  * gateway under the key that the browser sent. Between calls it holds no subscription or thread.
  */
-public final class WebPage implements HttpHandler {
+public final class WebPage implements BiConsumer<FullHttpRequest, Channel> {
   /** How many pages can watch at once. */
   public static final int MAX_VIEWERS = 64;
 
   private static final int MAX_CALLS_AT_ONCE = 64;
 
-  /** The most threads that the page keeps busy. The server needs more, for its other paths. */
-  public static final int MAX_THREADS = MAX_VIEWERS + MAX_CALLS_AT_ONCE;
-
   private final Semaphore viewers = new Semaphore(MAX_VIEWERS);
   private final Semaphore calls = new Semaphore(MAX_CALLS_AT_ONCE);
-  private final ScheduledThreadPoolExecutor timer =
-      new ScheduledThreadPoolExecutor(1, WebPage::timerThread);
+
+  /** Runs the SDK's calls, which block. The two semaphores bound how many threads it needs. */
+  private final Executor workers =
+      Executors.newCachedThreadPool(new DefaultThreadFactory("outcry-web", true));
+
   private final Supplier<OutcryClient> connection;
-  private final OriginCheck origins;
+  private final OriginCheck originCheck;
 
   /**
    * Makes the handler.
@@ -40,55 +41,39 @@ public final class WebPage implements HttpHandler {
    */
   public WebPage(Supplier<OutcryClient> connection, Collection<String> hostNames) {
     this.connection = connection;
-    this.origins = new OriginCheck(hostNames);
-    timer.setRemoveOnCancelPolicy(true);
-    timer.setKeepAliveTime(1, TimeUnit.MINUTES);
-    timer.allowCoreThreadTimeOut(true);
-  }
-
-  private static Thread timerThread(Runnable task) {
-    var thread = new Thread(task, "outcry-web-timer");
-    thread.setDaemon(true);
-    return thread;
+    this.originCheck = new OriginCheck(hostNames);
   }
 
   @Override
-  public void handle(HttpExchange exchange) throws IOException {
-    var call = new HttpCall(exchange, timer);
+  @SuppressWarnings("FutureReturnValueIgnored")
+  public void accept(FullHttpRequest request, Channel channel) {
+    var call = new HttpCall(request, channel);
     boolean stream = call.path().equals("/api/stream");
-    Semaphore room = stream ? viewers : calls;
-    if (!room.tryAcquire()) {
-      call.refuse(new HttpFailure(429, stream ? "too many pages are open" : "the server is busy"));
-      return;
-    }
-    try {
-      route(call, stream);
-    } catch (HttpFailure refusal) {
-      call.refuse(refusal);
-    } catch (OutcryException failure) {
-      call.refuse(HttpFailure.of(failure));
-    } catch (InterruptedException stopping) {
-      Thread.currentThread().interrupt();
-      throw new InterruptedIOException("the server is stopping");
-    } finally {
-      room.release();
+    Semaphore permits = stream ? viewers : calls;
+    if (permits.tryAcquire()) {
+      workers.execute(() -> answer(call, stream).whenComplete((sent, error) -> permits.release()));
+    } else {
+      call.fail(new HttpFailure(429, stream ? "too many pages are open" : "the server is busy"));
     }
   }
 
-  private void route(HttpCall call, boolean stream) throws IOException, InterruptedException {
-    origins.checkHost(call);
-    if (!call.path().startsWith("/api/")) {
-      StaticFiles.serve(call);
-      return;
-    }
-    origins.checkOrigin(call);
-    try (OutcryClient client = clientFor(call.key())) {
-      if (stream) {
-        call.requireMethod("GET");
-        new ViewerStream(client, call.parameter("symbol"), call.parameter("account")).stream(call);
-      } else {
-        call.replyJson(200, UnaryApi.to(call, client));
+  /** The result completes once the whole answer has been sent, or the client has gone. */
+  private CompletableFuture<Void> answer(HttpCall call, boolean stream) {
+    try {
+      originCheck.checkHost(call);
+      if (!call.path().startsWith("/api/")) {
+        return StaticFiles.serve(call);
       }
+      originCheck.checkOrigin(call);
+      OutcryClient client = clientFor(call.key());
+      if (stream) {
+        return ViewerStream.serve(call, client, workers);
+      }
+      try (client) {
+        return call.replyJson(200, UnaryApi.answer(call, client));
+      }
+    } catch (Throwable e) {
+      return call.fail(e);
     }
   }
 
