@@ -1,10 +1,17 @@
 package dev.outcry.cli.audit;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.SerializableString;
+import com.fasterxml.jackson.core.io.CharacterEscapes;
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectWriter;
 import dev.outcry.replay.print.CsvWriter;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +24,13 @@ final class HistoryFormat {
           ("time,symbol,account,order_id,sequence,kind,event,side,price,quantity,open,"
                   + "fill_trade_id,fill_price,fill_quantity,reason")
               .split(","));
+
+  /** Writes printable ASCII only, so that no text can steer a terminal. */
+  private static final ObjectWriter JSON =
+      new ObjectMapper()
+          .writer(new HexEscapes())
+          .with(JsonWriteFeature.ESCAPE_NON_ASCII)
+          .without(JsonWriteFeature.WRITE_HEX_UPPER_CASE);
 
   private final PrintWriter out;
   private final @Nullable CsvWriter csv;
@@ -31,9 +45,11 @@ final class HistoryFormat {
 
   void write(Map<String, String> row) {
     if (csv == null) {
-      StringJoiner line = new StringJoiner(",", "{", "}\n");
-      row.forEach((name, value) -> line.add(quoted(name) + ":" + quoted(value)));
-      out.append(line.toString());
+      try {
+        out.append(JSON.writeValueAsString(row)).append('\n');
+      } catch (JsonProcessingException e) {
+        throw new UncheckedIOException(e);
+      }
       return;
     }
     String details =
@@ -51,16 +67,24 @@ final class HistoryFormat {
     }
   }
 
-  private static String quoted(String text) {
-    StringBuilder json = new StringBuilder("\"");
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (c < ' ' || c > '~' || c == '"' || c == '\\') {
-        json.append('\\').append("u%04x".formatted((int) c));
-      } else {
-        json.append(c);
-      }
+  /** Writes quotes, backslashes and ASCII's control characters as six-character escapes. */
+  @SuppressWarnings("serial")
+  private static final class HexEscapes extends CharacterEscapes {
+    private final int[] codes = new int[128];
+
+    HexEscapes() {
+      Arrays.setAll(
+          codes, c -> c < ' ' || c > '~' || c == '"' || c == '\\' ? ESCAPE_STANDARD : ESCAPE_NONE);
     }
-    return json.append('"').toString();
+
+    @Override
+    public int[] getEscapeCodesForAscii() {
+      return codes;
+    }
+
+    @Override
+    public @Nullable SerializableString getEscapeSequence(int c) {
+      return null;
+    }
   }
 }

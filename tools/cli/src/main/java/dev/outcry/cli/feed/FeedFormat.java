@@ -1,16 +1,21 @@
 package dev.outcry.cli.feed;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.outcry.cli.Failure;
 import dev.outcry.cli.trade.InstrumentFormat;
 import dev.outcry.client.Units;
+import dev.outcry.replay.print.CsvWriter;
 import dev.outcry.v1.BookUpdate;
 import dev.outcry.v1.Level;
 import dev.outcry.v1.Trade;
 import dev.outcry.wire.EnumWords;
 import dev.outcry.wire.Names;
+import java.math.BigInteger;
 import java.time.Instant;
 import java.util.List;
-import java.util.stream.Collectors;
 
 /**
  * Writes feed records as lines. In JSON, decimals and the checksum are strings, since many readers
@@ -19,68 +24,81 @@ import java.util.stream.Collectors;
 enum FeedFormat {
   CSV {
     @Override
-    void trade(Trade trade, InstrumentFormat display, StringBuilder out) {
-      out.append(
-              String.join(
-                  ",",
-                  trade.getSymbol(),
-                  Long.toUnsignedString(trade.getTradeId()),
-                  display.price(trade.getPrice()),
-                  display.quantity(trade.getQuantity()),
-                  EnumWords.of(trade.getAggressor()),
-                  time(trade.getTimeNs())))
-          .append('\n');
+    void write(Trade trade, StringBuilder out) {
+      CsvWriter.appendRow(out, fields(trade).valueStream().map(JsonNode::asText).toArray());
     }
 
     @Override
-    void book(BookUpdate update, InstrumentFormat display, StringBuilder out) {
-      String head = update.getSymbol() + "," + update.getSequence() + "," + kind(update) + ",";
-      String tail =
-          "," + Long.toUnsignedString(update.getChecksum()) + "," + time(update.getTimeNs()) + "\n";
+    void write(BookUpdate update, StringBuilder out) {
+      InstrumentFormat display = display(update);
       if (update.getSnapshot().getFirst()) {
-        out.append(head).append("clear,,,").append(tail);
+        row(update, "clear", "", "", "", out);
       } else if (update.getBidsCount() + update.getAsksCount() == 0) {
-        out.append(head).append(",,,").append(tail);
+        row(update, "", "", "", "", out);
       }
-      for (Level level : update.getBidsList()) {
-        out.append(head).append("buy,").append(level(level, display, "")).append(tail);
-      }
-      for (Level level : update.getAsksList()) {
-        out.append(head).append("sell,").append(level(level, display, "")).append(tail);
-      }
+      update.getBidsList().forEach(level -> row(update, "buy", level, display, out));
+      update.getAsksList().forEach(level -> row(update, "sell", level, display, out));
+    }
+
+    private void row(
+        BookUpdate update, String side, Level level, InstrumentFormat display, StringBuilder out) {
+      String price = display.price(level.getPrice());
+      row(update, side, price, display.quantity(level.getQuantity()), level.getOrders(), out);
+    }
+
+    private void row(
+        BookUpdate update,
+        String side,
+        String price,
+        String quantity,
+        Object orders,
+        StringBuilder out) {
+      String checksum = Long.toUnsignedString(update.getChecksum());
+      CsvWriter.appendRow(
+          out,
+          update.getSymbol(),
+          update.getSequence(),
+          kind(update),
+          side,
+          price,
+          quantity,
+          orders,
+          checksum,
+          time(update.getTimeNs()));
     }
   },
 
   JSON {
     @Override
-    void trade(Trade trade, InstrumentFormat display, StringBuilder out) {
-      out.append("{\"symbol\":\"").append(trade.getSymbol());
-      out.append("\",\"trade_id\":").append(Long.toUnsignedString(trade.getTradeId()));
-      out.append(",\"price\":\"").append(display.price(trade.getPrice()));
-      out.append("\",\"quantity\":\"").append(display.quantity(trade.getQuantity()));
-      out.append("\",\"aggressor\":\"").append(EnumWords.of(trade.getAggressor()));
-      out.append("\",\"time\":\"").append(time(trade.getTimeNs())).append("\"}\n");
+    void write(Trade trade, StringBuilder out) {
+      out.append(fields(trade)).append('\n');
     }
 
     @Override
-    void book(BookUpdate update, InstrumentFormat display, StringBuilder out) {
-      out.append("{\"symbol\":\"").append(update.getSymbol());
-      out.append("\",\"sequence\":").append(update.getSequence());
-      out.append(",\"kind\":\"").append(kind(update)).append('"');
+    void write(BookUpdate update, StringBuilder out) {
+      ObjectNode line = JsonNodeFactory.instance.objectNode();
+      line.put("symbol", update.getSymbol());
+      line.put("sequence", update.getSequence());
+      line.put("kind", kind(update));
       if (update.hasSnapshot()) {
-        out.append(",\"first\":").append(update.getSnapshot().getFirst());
-        out.append(",\"last\":").append(update.getSnapshot().getLast());
+        line.put("first", update.getSnapshot().getFirst());
+        line.put("last", update.getSnapshot().getLast());
       }
-      out.append(",\"bids\":").append(levels(update.getBidsList(), display));
-      out.append(",\"asks\":").append(levels(update.getAsksList(), display));
-      out.append(",\"checksum\":\"").append(Long.toUnsignedString(update.getChecksum()));
-      out.append("\",\"time\":\"").append(time(update.getTimeNs())).append("\"}\n");
+      InstrumentFormat display = display(update);
+      addLevels(line.putArray("bids"), update.getBidsList(), display);
+      addLevels(line.putArray("asks"), update.getAsksList(), display);
+      line.put("checksum", Long.toUnsignedString(update.getChecksum()));
+      line.put("time", time(update.getTimeNs()));
+      out.append(line).append('\n');
     }
 
-    private String levels(List<Level> side, InstrumentFormat display) {
-      return side.stream()
-          .map(level -> "[" + level(level, display, "\"") + "]")
-          .collect(Collectors.joining(",", "[", "]"));
+    private void addLevels(ArrayNode side, List<Level> levels, InstrumentFormat display) {
+      for (Level level : levels) {
+        side.addArray()
+            .add(display.price(level.getPrice()))
+            .add(display.quantity(level.getQuantity()))
+            .add(level.getOrders());
+      }
     }
   };
 
@@ -90,22 +108,28 @@ enum FeedFormat {
 
   private static final int MAX_SCALE = 18;
 
-  abstract void trade(Trade trade, InstrumentFormat display, StringBuilder out);
+  abstract void write(Trade trade, StringBuilder out);
 
-  abstract void book(BookUpdate update, InstrumentFormat display, StringBuilder out);
+  abstract void write(BookUpdate update, StringBuilder out);
 
-  void write(Trade trade, StringBuilder out) {
-    trade(trade, display(trade.getSymbol(), trade.getPriceScale(), trade.getQuantityScale()), out);
+  /** Returns a trade's fields, in the order of its CSV columns. */
+  private static ObjectNode fields(Trade trade) {
+    var display = display(trade.getSymbol(), trade.getPriceScale(), trade.getQuantityScale());
+    return JsonNodeFactory.instance
+        .objectNode()
+        .put("symbol", trade.getSymbol())
+        .put("trade_id", new BigInteger(Long.toUnsignedString(trade.getTradeId())))
+        .put("price", display.price(trade.getPrice()))
+        .put("quantity", display.quantity(trade.getQuantity()))
+        .put("aggressor", EnumWords.of(trade.getAggressor()))
+        .put("time", time(trade.getTimeNs()));
   }
 
-  void write(BookUpdate update, StringBuilder out) {
-    book(
-        update,
-        display(update.getSymbol(), update.getPriceScale(), update.getQuantityScale()),
-        out);
+  private static InstrumentFormat display(BookUpdate update) {
+    return display(update.getSymbol(), update.getPriceScale(), update.getQuantityScale());
   }
 
-  /** A symbol is the only text in a record, and a valid one needs no quoting in either format. */
+  /** Anyone with access to Kafka can write to the topic, so a record's terms are checked first. */
   private static InstrumentFormat display(String symbol, int priceScale, int quantityScale) {
     if (!Names.isSymbol(symbol)
         || Math.min(priceScale, quantityScale) < 0
@@ -113,18 +137,6 @@ enum FeedFormat {
       throw Failure.failed("the topic holds a record that no exchange wrote: bad symbol or scale");
     }
     return new InstrumentFormat(new Units(priceScale, quantityScale));
-  }
-
-  private static String level(Level level, InstrumentFormat display, String quote) {
-    return quote
-        + display.price(level.getPrice())
-        + quote
-        + ","
-        + quote
-        + display.quantity(level.getQuantity())
-        + quote
-        + ","
-        + level.getOrders();
   }
 
   private static String kind(BookUpdate update) {

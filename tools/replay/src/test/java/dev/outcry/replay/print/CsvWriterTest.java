@@ -26,6 +26,13 @@ class CsvWriterTest {
         .isEqualTo("\"a,b\",\"say \"\"hi\"\"\",,\\u001b[2J\n");
   }
 
+  @Test
+  void onlyACommaOrAQuoteBringsQuotes() {
+    assertThat(row("", " a", "a ", "#1", "!", "a\\b", "é", "a\r\nb", "\"", ",", "=a,b", ""))
+        .isEqualTo(", a,a ,#1,!,a\\b,é,a\\u000d\\u000ab,\"\"\"\",\",\",\"'=a,b\",\n");
+    assertThat(row("")).isEqualTo("\n");
+  }
+
   private static String row(Object... cells) {
     StringWriter text = new StringWriter();
     CsvWriter csv = new CsvWriter(new PrintWriter(text));
