@@ -63,8 +63,11 @@ final class Browser {
         .addShutdownHook(
             new Thread(
                 () -> {
-                  try (service) {
+                  try {
                     driver.quit();
+                  } finally {
+                    // The service's close() leaves chromedriver running.
+                    service.stop();
                   }
                 }));
   }
