@@ -10,7 +10,7 @@ import java.util.Locale;
 /** Binance's book, as a ladder sees it. */
 record BinanceSource(BinanceFeed feed) implements LadderSource {
   @Override
-  public LadderFrame picture(int levels) {
+  public LadderFrame frame(int levels) {
     PairInfo listing = feed.listing();
     BinanceView view = feed.view(levels);
     return new LadderFrame(

@@ -52,15 +52,15 @@ public final class ExchangeSource implements LadderSource {
   }
 
   @Override
-  public LadderFrame picture(int levels) {
-    // Throws the failure of one that has ended.
+  public LadderFrame frame(int levels) {
+    // Throws if a subscription has failed.
     subscriptions.forEach(subscription -> subscription.ended().getNow(null));
     List<PriceLevel> bids;
     List<PriceLevel> asks;
     boolean current;
     long sequence;
     int reads = 0;
-    // Sides from different moments could look crossed.
+    // Reads again if the book changed meanwhile: sides from different moments could look crossed.
     do {
       sequence = book.sequence();
       current = book.isCurrent();

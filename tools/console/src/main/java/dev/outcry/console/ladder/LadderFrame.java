@@ -14,7 +14,7 @@ import java.util.Optional;
  * @param phase in words
  * @param tick the step of prices
  * @param problem why the book is not current, in which case it has no levels
- * @param bids best first; an order count of 0 means that the venue does not tell
+ * @param bids best first; an order count of 0 means that the venue does not publish it
  * @param asks likewise
  * @param trades the latest, newest first
  * @param statistics how the book's feed has fared
@@ -29,7 +29,7 @@ public record LadderFrame(
     List<Trade> trades,
     FeedStatistics statistics) {
 
-  /** Returns the same with at most so many levels a side. */
+  /** Returns a copy with at most the given number of levels a side. */
   LadderFrame limitedTo(int levels) {
     return new LadderFrame(
         title,

@@ -7,83 +7,83 @@ import org.jline.utils.AttributedString;
 import org.jline.utils.AttributedStringBuilder;
 import org.jline.utils.AttributedStyle;
 
-/** Lays a picture out as lines of text. */
+/** Lays a frame out as lines of text. */
 final class LadderRenderer {
-  private static final int PAGE_WIDTH = 100;
+  private static final int PLAIN_WIDTH = 100;
   private static final int MAX_WIDTH = 132;
-  private static final int MIN_PAGE_TRADES = 10;
+  private static final int MIN_PLAIN_TRADES = 10;
   private static final String GUTTER = "   ";
 
   /** The column headings and the spread. */
   private static final int FIXED_ROWS = 2;
 
-  private final LadderRows screenRungs = new LadderRows("▏▎▍▌▋▊▉█");
-  private final LadderRows pageRungs = new LadderRows("#");
-  private final RecentTrades tape = new RecentTrades();
+  private final LadderRows screenLadder = new LadderRows("▏▎▍▌▋▊▉█");
+  private final LadderRows plainLadder = new LadderRows("#");
+  private final RecentTrades recentTrades = new RecentTrades();
 
   /** Returns ASCII text that leaves nothing out, however wide or long that makes it. */
-  List<String> page(LadderFrame picture, Instant now) {
-    int rows = Math.max(MIN_PAGE_TRADES, picture.bids().size() + picture.asks().size() + 1);
-    List<AttributedString> trades = tape.draw(picture.trades(), rows);
-    int left = Math.max(PAGE_WIDTH - room(trades), leftWidth(pageRungs, picture));
-    List<AttributedString> lines = head(picture, now, Integer.MAX_VALUE);
-    lines.addAll(beside(pageRungs.draw(picture, left, 0), left, trades));
-    lines.addAll(wrap(MarketSummary.feed(picture.statistics()), Styles.PLAIN, Integer.MAX_VALUE));
+  List<String> plainText(LadderFrame frame, Instant now) {
+    int rows = Math.max(MIN_PLAIN_TRADES, frame.bids().size() + frame.asks().size() + 1);
+    List<AttributedString> trades = recentTrades.draw(frame.trades(), rows);
+    int left = Math.max(PLAIN_WIDTH - tradesWidth(trades), leftWidth(plainLadder, frame));
+    List<AttributedString> lines = header(frame, now, Integer.MAX_VALUE);
+    lines.addAll(beside(plainLadder.draw(frame, left, 0), left, trades));
+    lines.addAll(wrap(MarketSummary.feed(frame.statistics()), Styles.PLAIN, Integer.MAX_VALUE));
     return lines.stream().map(line -> line.toString().stripTrailing()).toList();
   }
 
-  /** Returns what fits a screen. The trades, the lesser columns and the outer levels give way. */
+  /** Fits the frame to a screen, by dropping the trades, optional columns and outer levels. */
   List<AttributedString> screen(
       LadderFrame whole, Instant now, int depth, int columns, int height) {
     int width = Math.min(columns, MAX_WIDTH);
     List<String> facts = new ArrayList<>(MarketSummary.feed(whole.statistics()));
     facts.add("q quits");
-    List<AttributedString> foot = wrap(facts, Styles.QUIET, width);
-    int spare = height - head(whole, now, width).size() - foot.size() - FIXED_ROWS;
+    List<AttributedString> footer = wrap(facts, Styles.QUIET, width);
+    int spare = height - header(whole, now, width).size() - footer.size() - FIXED_ROWS;
     int rows = Math.max(1, Math.min(depth, spare / 2));
-    LadderFrame picture = whole.limitedTo(rows);
+    LadderFrame frame = whole.limitedTo(rows);
 
-    List<AttributedString> trades = tape.draw(picture.trades(), 2 * rows + 1);
-    if (leftWidth(screenRungs, picture) + room(trades) > width) {
+    List<AttributedString> trades = recentTrades.draw(frame.trades(), 2 * rows + 1);
+    if (leftWidth(screenLadder, frame) + tradesWidth(trades) > width) {
       trades = List.of();
     }
-    int left = width - room(trades);
-    List<AttributedString> lines = head(picture, now, width);
-    lines.addAll(beside(screenRungs.draw(picture, left, rows), left, trades));
-    lines.addAll(foot);
+    int left = width - tradesWidth(trades);
+    List<AttributedString> lines = header(frame, now, width);
+    lines.addAll(beside(screenLadder.draw(frame, left, rows), left, trades));
+    lines.addAll(footer);
     return lines.stream().limit(height).map(line -> cut(line, width)).toList();
   }
 
-  private static int leftWidth(LadderRows rungs, LadderFrame picture) {
-    return Math.max(rungs.wantedWidth(picture), MarketSummary.spread(picture).length());
+  private static int leftWidth(LadderRows ladder, LadderFrame frame) {
+    return Math.max(ladder.wantedWidth(frame), MarketSummary.spread(frame).length());
   }
 
-  private static int room(List<AttributedString> trades) {
+  private static int tradesWidth(List<AttributedString> trades) {
     return trades.isEmpty() ? 0 : GUTTER.length() + trades.get(0).length();
   }
 
-  private static List<AttributedString> head(LadderFrame picture, Instant now, int width) {
-    boolean lost = picture.problem().isPresent();
+  private static List<AttributedString> header(LadderFrame frame, Instant now, int width) {
+    boolean lost = frame.problem().isPresent();
     List<AttributedString> title =
         List.of(
-            text(picture.title(), Styles.STRONG),
+            text(frame.title(), Styles.STRONG),
             lost ? text("FEED LOST", Styles.ALARM.inverse()) : text("live", Styles.BUY),
-            text(picture.phase(), Styles.PLAIN),
+            text(frame.phase(), Styles.PLAIN),
             text(RecentTrades.CLOCK.format(now) + " UTC", Styles.QUIET));
     List<AttributedString> lines = wrap(title, StableColumns.GAP, width);
     if (lost) {
       List<AttributedString> words =
-          List.of(picture.problem().get().split(" ", -1)).stream()
+          List.of(frame.problem().get().split(" ", -1)).stream()
               .map(word -> text(word, Styles.ALARM))
               .toList();
       lines.addAll(wrap(words, " ", width));
     } else {
-      lines.addAll(wrap(MarketSummary.prices(picture), Styles.PLAIN, width));
+      lines.addAll(wrap(MarketSummary.prices(frame), Styles.PLAIN, width));
     }
     return lines;
   }
 
-  /** A source's words may come from a server, and must not steer the terminal. */
+  /** Replaces control characters, since a source's text may come from a remote server. */
   private static AttributedString text(String words, AttributedStyle style) {
     return new AttributedString(words.replaceAll("[^ -~\\p{L}\\p{N}]", "?"), style);
   }

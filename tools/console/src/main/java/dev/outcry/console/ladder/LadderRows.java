@@ -27,31 +27,31 @@ final class LadderRows {
   }
 
   /** Returns the width at which every column and a short bar fit. */
-  int wantedWidth(LadderFrame picture) {
-    cells("ask", picture.asks()).forEach(columns::fit);
-    cells("bid", picture.bids()).forEach(columns::fit);
-    return widthWithBar(columnCount(picture));
+  int wantedWidth(LadderFrame frame) {
+    cells("ask", frame.asks()).forEach(columns::fit);
+    cells("bid", frame.bids()).forEach(columns::fit);
+    return widthWithBar(columnCount(frame));
   }
 
   /** Draws a heading and at least {@code rows} rows a side, which keeps the spread in one place. */
-  List<AttributedString> draw(LadderFrame picture, int width, int rows) {
-    int count = columnCount(picture);
-    if (wantedWidth(picture) > width) {
+  List<AttributedString> draw(LadderFrame frame, int width, int rows) {
+    int count = columnCount(frame);
+    if (wantedWidth(frame) > width) {
       count = widthWithBar(NEEDED_COLUMNS + 1) > width ? NEEDED_COLUMNS : NEEDED_COLUMNS + 1;
     }
     String heading = columns.heading(count);
     int barWidth = Math.min(MAX_BAR, width - heading.length() - StableColumns.GAP.length());
     BigDecimal largest =
-        levels(picture).map(PriceLevel::quantity).reduce(BigDecimal.ZERO, BigDecimal::max);
+        levels(frame).map(PriceLevel::quantity).reduce(BigDecimal.ZERO, BigDecimal::max);
     var layout = new Layout(count, Math.max(0, barWidth), largest, rows);
 
-    List<AttributedString> lines = side("ask", picture.asks(), Styles.SELL, layout);
+    List<AttributedString> lines = side("ask", frame.asks(), Styles.SELL, layout);
     lines.add(new AttributedString(heading, Styles.QUIET));
     Collections.reverse(lines);
-    String spread = MarketSummary.spread(picture);
+    String spread = MarketSummary.spread(frame);
     lines.add(
         new AttributedString(spread, spread.startsWith("spread") ? Styles.STRONG : Styles.ALARM));
-    lines.addAll(side("bid", picture.bids(), Styles.BUY, layout));
+    lines.addAll(side("bid", frame.bids(), Styles.BUY, layout));
     return lines;
   }
 
@@ -103,11 +103,11 @@ final class LadderRows {
     return columns.heading(count).length() + StableColumns.GAP.length() + MIN_BAR;
   }
 
-  private static int columnCount(LadderFrame picture) {
-    return NEEDED_COLUMNS + (levels(picture).anyMatch(level -> level.orders() > 0) ? 2 : 1);
+  private static int columnCount(LadderFrame frame) {
+    return NEEDED_COLUMNS + (levels(frame).anyMatch(level -> level.orders() > 0) ? 2 : 1);
   }
 
-  private static Stream<PriceLevel> levels(LadderFrame picture) {
-    return Stream.concat(picture.bids().stream(), picture.asks().stream());
+  private static Stream<PriceLevel> levels(LadderFrame frame) {
+    return Stream.concat(frame.bids().stream(), frame.asks().stream());
   }
 }

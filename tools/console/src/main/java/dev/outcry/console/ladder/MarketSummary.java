@@ -16,18 +16,17 @@ final class MarketSummary {
   private MarketSummary() {}
 
   /** Returns the spread, or why there is none. */
-  static String spread(LadderFrame picture) {
-    if (picture.problem().isPresent()) {
+  static String spread(LadderFrame frame) {
+    if (frame.problem().isPresent()) {
       return "no current book";
-    } else if (picture.bids().isEmpty()) {
-      return picture.asks().isEmpty() ? "the book is empty" : "no bids";
-    } else if (picture.asks().isEmpty()) {
+    } else if (frame.bids().isEmpty()) {
+      return frame.asks().isEmpty() ? "the book is empty" : "no bids";
+    } else if (frame.asks().isEmpty()) {
       return "no asks";
     }
-    BigDecimal spread = picture.asks().get(0).price().subtract(picture.bids().get(0).price());
-    BigDecimal ticks =
-        spread.divide(picture.tick(), 2, RoundingMode.HALF_EVEN).stripTrailingZeros();
-    BigDecimal mid = mid(picture).abs();
+    BigDecimal spread = frame.asks().get(0).price().subtract(frame.bids().get(0).price());
+    BigDecimal ticks = spread.divide(frame.tick(), 2, RoundingMode.HALF_EVEN).stripTrailingZeros();
+    BigDecimal mid = mid(frame).abs();
     return "%s %s (%s %s%s)"
         .formatted(
             spread.signum() > 0 ? "spread" : spread.signum() == 0 ? "LOCKED" : "CROSSED",
@@ -37,7 +36,7 @@ final class MarketSummary {
             mid.signum() == 0 ? "" : ", " + basisPoints(spread, mid) + " bp");
   }
 
-  /** One tick of a dear instrument is far under 0.01 bp, and must not read as no spread. */
+  /** Gives a tiny spread four places, since one tick of a high price would round to 0.00 bp. */
   private static String basisPoints(BigDecimal spread, BigDecimal mid) {
     BigDecimal points = spread.movePointRight(4).divide(mid, 4, RoundingMode.HALF_EVEN);
     boolean tiny =
@@ -46,31 +45,31 @@ final class MarketSummary {
   }
 
   /** Returns the mid, the microprice and the imbalances, with dashes while a side is empty. */
-  static List<String> prices(LadderFrame picture) {
-    if (picture.bids().isEmpty() || picture.asks().isEmpty()) {
+  static List<String> prices(LadderFrame frame) {
+    if (frame.bids().isEmpty() || frame.asks().isEmpty()) {
       return List.of("mid -", "microprice -", "imbalance -");
     }
-    PriceLevel bid = picture.bids().get(0);
-    PriceLevel ask = picture.asks().get(0);
+    PriceLevel bid = frame.bids().get(0);
+    PriceLevel ask = frame.asks().get(0);
     BigDecimal microprice =
         bid.price()
             .multiply(ask.quantity())
             .add(ask.price().multiply(bid.quantity()))
             .divide(
                 bid.quantity().add(ask.quantity()),
-                picture.tick().scale() + 2,
+                frame.tick().scale() + 2,
                 RoundingMode.HALF_EVEN);
     return List.of(
-        "mid " + mid(picture).toPlainString(),
+        "mid " + mid(frame).toPlainString(),
         "microprice " + microprice.toPlainString(),
         "imbalance %s best, %s shown"
             .formatted(
                 imbalance(bid.quantity(), ask.quantity()),
-                imbalance(total(picture.bids()), total(picture.asks()))));
+                imbalance(total(frame.bids()), total(frame.asks()))));
   }
 
-  private static BigDecimal mid(LadderFrame picture) {
-    return picture.bids().get(0).price().add(picture.asks().get(0).price()).multiply(HALF);
+  private static BigDecimal mid(LadderFrame frame) {
+    return frame.bids().get(0).price().add(frame.asks().get(0).price()).multiply(HALF);
   }
 
   private static BigDecimal total(List<PriceLevel> side) {

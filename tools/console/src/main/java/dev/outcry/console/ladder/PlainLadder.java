@@ -9,17 +9,17 @@ import java.util.concurrent.TimeUnit;
 public final class PlainLadder {
   private PlainLadder() {}
 
-  /** Prints so many frames, with an empty line between two. Stops early if the output fails. */
+  /** Prints this many frames, with an empty line between two. Stops early if the output fails. */
   public static void print(
       LadderSource source, int depth, Duration refresh, long frames, PrintWriter out)
       throws InterruptedException {
-    var painter = new LadderRenderer();
-    for (long frame = 0; frame < frames && !out.checkError(); frame++) {
-      if (frame > 0) {
+    var renderer = new LadderRenderer();
+    for (long printed = 0; printed < frames && !out.checkError(); printed++) {
+      if (printed > 0) {
         TimeUnit.NANOSECONDS.sleep(refresh.toNanos());
       }
-      String text = String.join("\n", painter.page(source.picture(depth), Instant.now()));
-      out.append(frame > 0 ? "\n" : "").append(text).append('\n').flush();
+      String text = String.join("\n", renderer.plainText(source.frame(depth), Instant.now()));
+      out.append(printed > 0 ? "\n" : "").append(text).append('\n').flush();
     }
   }
 }

@@ -21,7 +21,7 @@ final class RecentTrades {
 
   private final StableColumns columns = new StableColumns("TRADED", "PRICE", "SIZE", "BY");
 
-  /** Draws a heading and at most so many trades, all of one width. */
+  /** Draws a heading and at most the given number of trades, all of one width. */
   List<AttributedString> draw(List<Trade> trades, int rows) {
     List<Trade> shown = trades.stream().limit(rows).toList();
     shown.forEach(trade -> columns.fit(cells(trade)));

@@ -22,7 +22,7 @@ final class StableColumns {
     }
   }
 
-  /** Returns the first so many headings. */
+  /** Returns the headings of the first {@code count} columns. */
   String heading(int count) {
     return row(headings, count);
   }

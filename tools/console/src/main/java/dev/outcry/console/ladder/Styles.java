@@ -2,7 +2,7 @@ package dev.outcry.console.ladder;
 
 import org.jline.utils.AttributedStyle;
 
-/** The ladder's colours. Each is backed by a word, for those who cannot see it. */
+/** The ladder's colours. Whatever a colour shows is also said in text, for those without it. */
 final class Styles {
   static final AttributedStyle PLAIN = AttributedStyle.DEFAULT;
   static final AttributedStyle STRONG = PLAIN.bold();

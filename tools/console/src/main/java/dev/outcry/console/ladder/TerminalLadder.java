@@ -47,7 +47,7 @@ public final class TerminalLadder implements AutoCloseable {
     }
     original = terminal.enterRawMode();
     Attributes raw = terminal.getAttributes();
-    // Ctrl-Z would leave the shell on this screen.
+    // Turns off Ctrl-Z, which would return to the shell with the alternate screen still showing.
     raw.setLocalFlag(Attributes.LocalFlag.ISIG, false);
     terminal.setAttributes(raw);
     terminal.puts(Capability.enter_ca_mode);
@@ -73,9 +73,9 @@ public final class TerminalLadder implements AutoCloseable {
     return Optional.of(new TerminalLadder(terminal));
   }
 
-  /** Draws at most so many levels a side, until the user quits or a signal says to stop. */
+  /** Draws up to {@code depth} levels a side, until the user quits or a signal says to stop. */
   public void show(LadderSource source, int depth, Duration refresh) throws IOException {
-    var painter = new LadderRenderer();
+    var renderer = new LadderRenderer();
     var display = new Display(terminal, true);
     Size size = size();
     long dueNs = System.nanoTime();
@@ -89,11 +89,11 @@ public final class TerminalLadder implements AutoCloseable {
       }
       if (System.nanoTime() - dueNs >= 0) {
         dueNs = System.nanoTime() + refresh.toNanos();
-        LadderFrame picture = source.picture(Math.min(depth, size.getRows()));
+        LadderFrame frame = source.frame(Math.min(depth, size.getRows()));
         // Writing the last column would make some terminals wrap or scroll.
         int width = Math.max(1, size.getColumns() - 1);
         display.update(
-            new ArrayList<>(painter.screen(picture, Instant.now(), depth, width, size.getRows())),
+            new ArrayList<>(renderer.screen(frame, Instant.now(), depth, width, size.getRows())),
             0);
         terminal.flush();
       }

@@ -18,14 +18,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class LadderRendererTest {
-  private final LadderRenderer painter = new LadderRenderer();
+  private final LadderRenderer renderer = new LadderRenderer();
   private Optional<String> problem = Optional.empty();
 
   @Test
   void drawsTheLadderBesideTheTrades() {
-    LadderFrame picture = picture("99.95 30 99.90 40", "100.05 10 100.10 5");
+    LadderFrame frame = frame("99.95 30 99.90 40", "100.05 10 100.10 5");
 
-    assertThat(painter.screen(picture, Instant.EPOCH, 2, 79, 24))
+    assertThat(renderer.screen(frame, Instant.EPOCH, 2, 79, 24))
         .extracting(line -> line.toString().stripTrailing())
         .containsExactly(
             "XYZ  live  open  00:00:00 UTC",
@@ -54,7 +54,7 @@ class LadderRendererTest {
           99999.95 1 | 100000.00 1 | spread 0.05 (1 tick, 0.0050 bp)    | mid 99999.975
           """)
   void describesAnyBook(String bids, String asks, String spread, String prices) {
-    assertThat(painter.page(picture(bids, asks), Instant.EPOCH))
+    assertThat(renderer.plainText(frame(bids, asks), Instant.EPOCH))
         .anyMatch(line -> line.startsWith(spread))
         .anyMatch(line -> line.startsWith(prices))
         .allMatch(line -> line.matches("[ -~]*"));
@@ -64,7 +64,7 @@ class LadderRendererTest {
   void aLostFeedIsNamedAndItsWordsStayText() {
     problem = Optional.of("gone\033[2J away");
 
-    assertThat(painter.page(picture("", ""), Instant.EPOCH))
+    assertThat(renderer.plainText(frame("", ""), Instant.EPOCH))
         .startsWith("XYZ  FEED LOST  open  00:00:00 UTC", "gone?[2J away")
         .anyMatch(line -> line.startsWith("no current book"));
   }
@@ -72,21 +72,21 @@ class LadderRendererTest {
   @Test
   void fitsEveryScreenAndKeepsLongNumbersWholeOnAPage() {
     String most = "9223372036854775807";
-    LadderFrame picture = picture("0.00000001 " + most + " 0.00 " + most, most + " 1");
+    LadderFrame frame = frame("0.00000001 " + most + " 0.00 " + most, most + " 1");
 
     for (int width = 1; width <= 140; width++) {
       for (int height : new int[] {1, 5, 24}) {
-        List<AttributedString> lines = painter.screen(picture, Instant.EPOCH, 1000, width, height);
+        List<AttributedString> lines = renderer.screen(frame, Instant.EPOCH, 1000, width, height);
         assertThat(lines).hasSizeLessThanOrEqualTo(height);
         assertThat(lines.stream().mapToInt(AttributedString::length).max().orElseThrow())
             .isLessThanOrEqualTo(width);
       }
     }
-    assertThat(String.join("\n", painter.page(picture, Instant.EPOCH)))
+    assertThat(String.join("\n", renderer.plainText(frame, Instant.EPOCH)))
         .contains(" 0.00000001 ", " 18446744073709551614 ");
   }
 
-  private LadderFrame picture(String bids, String asks) {
+  private LadderFrame frame(String bids, String asks) {
     Trade.Builder trade = Trade.newBuilder().setPrice(10005).setPriceScale(2).setQuantity(3);
     return new LadderFrame(
         "XYZ",

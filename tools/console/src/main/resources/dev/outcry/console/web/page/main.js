@@ -42,7 +42,7 @@ let fading = 0;
 
 function drawForms() {
   const symbol = chosenSymbol();
-  // Until the first frame comes, the list knows enough to take an order.
+  // Until the first frame comes, the ticket uses the instrument's terms from the list.
   const summary = market.instrument?.symbol === symbol ? market.summary : listedSummary(symbol);
   showTicket({ symbol, status: summary?.status, market, holdings });
   showChange();
@@ -104,8 +104,8 @@ function onFrame(frame) {
 }
 
 /**
- * Follows the market until the stream breaks. An account that the gateway refuses leaves the
- * market in view.
+ * Follows the market until the stream breaks. If the gateway refuses the account, the market
+ * is followed without it.
  * @param {string} symbol
  * @param {AbortSignal} stop
  * @param {string} refusal why the account is left out

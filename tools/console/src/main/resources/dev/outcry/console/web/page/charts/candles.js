@@ -34,7 +34,7 @@ export function showCandles(summary) {
   draw();
 }
 
-/** Candles of a minute are asked for once a minute, and the stream keeps the last one current. */
+/** Fetches the one-minute candles once a minute. In between, the stream updates the last one. */
 async function load() {
   const [symbol, startNs] = [instrument?.symbol ?? "", runningNs];
   try {
@@ -46,7 +46,7 @@ async function load() {
   }
 }
 
-/** Returns the minutes, the running one included, joined into periods. */
+/** Merges the one-minute candles, the running one included, into candles of the chosen period. */
 function periods() {
   const periodNs = BigInt(minutes) * 60_000_000_000n;
   const finished = candles.filter(

@@ -28,8 +28,8 @@ function accumulate(levels) {
 }
 
 /**
- * Returns prices to span: even about the middle, not stretched by one far-off order, and ending
- * with the last level that was sent of a side that has more.
+ * Returns the price range to draw. It is centred on the mid and ignores the farthest levels. If the
+ * server cut a side short, the range ends at that side's last level.
  * @param {Step[]} bids
  * @param {Step[]} asks
  * @param {bigint} tick

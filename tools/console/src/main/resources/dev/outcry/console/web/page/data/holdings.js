@@ -2,9 +2,9 @@ import { call, ifLate, pause } from "./server.js";
 import { reason } from "./words.js";
 
 const MAX_FILLS = 50;
-/** Each query goes through the exchange's log, so a busy account is not asked at every report. */
+/** Each query goes through the exchange's log, so a busy account's queries are spaced out. */
 const QUERY_GAP_MS = 400;
-/** No report tells of a suspension, or of the last price in another market. */
+/** A quiet account is polled too: no report tells of a suspension, or of another market's price. */
 const POSITIONS_POLL_MS = 3000;
 
 /** @param {Order} order */
@@ -12,7 +12,7 @@ export function orderKey({ account, symbol, orderId }) {
   return `${account} ${symbol} ${orderId}`;
 }
 
-/** One account's orders, positions and fills. Each account that is followed starts a new one. */
+/** One account's orders, positions and fills. A change of account makes a new instance. */
 export class Holdings {
   /** @type {Order[]} */
   orders = [];

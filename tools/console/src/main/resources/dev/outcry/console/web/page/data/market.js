@@ -3,7 +3,7 @@ import { Queues } from "./queues.js";
 
 const MAX_TRADES = 100;
 
-/** One instrument as a stream has described it. Each new stream starts a new one. */
+/** One instrument as a stream has described it. Each stream gets a new instance. */
 export class Market {
   /** @type {Summary | undefined} */
   summary;

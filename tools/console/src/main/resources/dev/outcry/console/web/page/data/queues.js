@@ -1,4 +1,4 @@
-// The book order by order, with a short memory so that the eye can follow what leaves it.
+// The book order by order. An order that leaves is kept for a moment, so that it can fade out.
 import { compare } from "./numbers.js";
 
 /** How long an arrival, a fill or a cancel stays marked. */
@@ -50,7 +50,7 @@ export class Queues {
       }
     }
     for (const block of this.#blocks.values()) block.gone = true;
-    // An older entry that only comes into view has not just joined.
+    // An old entry that has only moved into view is not marked as a new order.
     const seenId = this.#newestId;
     for (const entry of queue) {
       const id = BigInt(entry.entryId);

@@ -67,7 +67,7 @@ export async function call(path, query = {}, options = {}) {
 }
 
 /**
- * Waits for an answer, and meanwhile tells if it is late, so that the last one stops looking current.
+ * Waits for an answer. Calls `onLate` if it is slow, so that the previous one can be marked as stale.
  * @template T
  * @param {Promise<T>} answer
  * @param {(error: Error) => void} onLate

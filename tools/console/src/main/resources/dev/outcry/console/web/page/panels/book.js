@@ -20,7 +20,7 @@ export function onPricePicked(listener) {
   /** @param {Event} event */
   const priceAt = ({ target }) =>
     target instanceof Element && target.closest(".level")?.querySelector(".price")?.textContent;
-  // The ladder can move before the button is released. The price that was pressed is the one meant.
+  // Takes the price when the button is pressed, since the ladder can move before it is released.
   panel.addEventListener("mousedown", (event) => {
     const price = event.button === 0 && priceAt(event);
     if (!price) return;

@@ -3,7 +3,7 @@ import { call } from "../data/server.js";
 import { reason, words } from "../data/words.js";
 import { byId, show, table } from "../dom.js";
 
-/** Nodes speak every two seconds. */
+/** Each node publishes its status every two seconds. */
 const SILENT_MS = 5000;
 
 /** @param {NodeStatus} node */

@@ -15,7 +15,7 @@ export function showHeadline(summary, live) {
   show(byId("symbol"), instrument?.symbol ?? "");
   show(byId("phase"), [phase, `badge ${phase === "open" ? "buy" : "alert"}`]);
   show(byId("last"), price);
-  // A tab's title cannot be dimmed, so it has a price only while that is kept up.
+  // A tab's title cannot be dimmed, so it shows a price only while the price is current.
   const title = instrument ? `${instrument.symbol} ${live ? price : ""} · Outcry` : "Outcry";
   if (document.title !== title) document.title = title;
   sync(

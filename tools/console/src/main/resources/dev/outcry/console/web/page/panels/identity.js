@@ -99,7 +99,7 @@ export function onAccountTyped(listener) {
   accountField.addEventListener("input", listener);
 }
 
-// Even with the name unchanged, or the order that is typed next would be added to it.
+// Enter leaves the field even if the name is unchanged, or the next order's keys would extend the name.
 accountField.addEventListener("keydown", ({ key }) => key === "Enter" && accountField.blur());
 dialog.addEventListener("close", () => {
   keyField.value = "";

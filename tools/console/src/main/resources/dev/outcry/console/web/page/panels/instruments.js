@@ -8,7 +8,7 @@ import { clearTicket } from "../trading/ticket.js";
 const find = byId("find", HTMLInputElement);
 /** @type {Summary[]} the best match first */
 let listed = [];
-/** The search text that the list answers. */
+/** The search text whose results the list shows. */
 let listedFor = "";
 let chosen = symbolInAddress();
 /** Counts the choices, so that a search which is answered late cannot undo a later one. */
@@ -102,7 +102,7 @@ function newRow(summary) {
 }
 
 /**
- * Opens the best match. If the list does not answer this text yet, no instrument is chosen until
+ * Opens the best match. If the results for this text have not come yet, no instrument is chosen until
  * the server has answered, so that an order typed meanwhile cannot go to the one that was on show.
  * @param {string} wanted
  */

@@ -43,7 +43,7 @@ export function openChange(order, { priceScale, quantityScale }, holdings) {
   showChange();
 }
 
-/** Keeps the dialog true while the order fills or ends, or its market halts. */
+/** Keeps the dialog up to date while the order fills or ends, or its market halts. */
 export function showChange() {
   if (!dialog.open) return;
   const { order, status } = current();

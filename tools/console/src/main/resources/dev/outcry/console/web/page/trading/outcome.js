@@ -1,5 +1,5 @@
 // What came of each request, under the ticket. Each entry names its time, its order and its account.
-// A result stays until the next request. A doubt stays until it is answered or dismissed.
+// A result stays until the next request. An unknown outcome stays until it is answered or dismissed.
 /** @import { Submission } from "./submission.js" */
 import { reason, timeOfDay } from "../data/words.js";
 import { button, byId, element, show, sync } from "../dom.js";
@@ -136,7 +136,7 @@ function update(entry, change) {
 }
 
 function showEntries() {
-  // Until the caller is known, what is saved has not been read and must not be overwritten.
+  // The saved requests are read once the caller is known, and must not be overwritten before that.
   if (restored) save(entries.flatMap(({ submission }) => submission ?? []));
   const doubts = entries.filter((entry) => entry.submission?.inDoubt);
   const results = entries.filter((entry) => !doubts.includes(entry)).toReversed();

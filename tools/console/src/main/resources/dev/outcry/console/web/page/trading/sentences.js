@@ -59,7 +59,7 @@ function describeRest({ quantity, filled, open, stopPrice, endReason }, scale) {
 }
 
 /**
- * A result lists only its first fills, and then no price is given.
+ * A result with many fills lists only the first ones. No price is given in that case.
  * @param {Fill[]} fills
  * @param {bigint} filled
  * @param {number} scale

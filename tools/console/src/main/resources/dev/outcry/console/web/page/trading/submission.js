@@ -4,7 +4,7 @@ import { asServerError, call, pause, ServerError } from "../data/server.js";
 const STORAGE_KEY = "outcry.unanswered";
 const TRIES = 3;
 const PAUSE_MS = 700;
-/** No try starts by itself later than this, since the market has moved on by then. */
+/** Automatic retries stop after this long, since the market has moved on by then. */
 const RETRY_LIMIT_MS = 10_000;
 /** The exchange remembers a key for an hour. After that, a retry could run the request again. */
 const KEY_LIFE_MS = 50 * 60_000;

@@ -71,7 +71,7 @@ function focusQuantity() {
   form.refresh();
 }
 
-/** A price that is on show always counts, so giving one turns a market order into a limit order. */
+/** Giving a price turns a market order into a limit order, so that a visible price is never ignored. */
 function leaveMarketType() {
   if (price.value.trim() && kind.value === "MARKET") kind.value = "GTC";
 }
