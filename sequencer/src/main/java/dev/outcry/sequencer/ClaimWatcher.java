@@ -17,6 +17,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.common.errors.RetriableException;
@@ -32,14 +33,6 @@ import org.slf4j.LoggerFactory;
  * owner from reading the log from its start.
  */
 final class ClaimWatcher implements AutoCloseable {
-  /** Hears of claims on the watcher's thread. */
-  interface Listener {
-    /** Every claim that is appended to these partitions from now on will be heard. */
-    void watching(List<Integer> partitions);
-
-    void claimed(int partition, Claim claim, LogPosition position);
-  }
-
   private static final Logger LOG = LoggerFactory.getLogger(ClaimWatcher.class);
   private static final byte[] CHECKPOINT_KEY = {0};
   private static final long CHECKPOINT_NS = Duration.ofSeconds(1).toNanos();
@@ -53,7 +46,7 @@ final class ClaimWatcher implements AutoCloseable {
           "fetch.max.wait.ms", FETCH_WAIT_MS);
 
   private final Platform platform;
-  private final Listener listener;
+  private final Consumer<Consumer<Sequencer>> tell;
   private final Duration idleWait;
   private final Worker worker;
   private final LogScanner scanner;
@@ -67,8 +60,9 @@ final class ClaimWatcher implements AutoCloseable {
   private boolean flowing;
   private long checkpointAtNs;
 
-  ClaimWatcher(NodeContext node, Listener listener) {
-    this.listener = listener;
+  /** Starts the thread. {@code tell} runs an action on the sequencer's thread. */
+  ClaimWatcher(NodeContext node, Consumer<Consumer<Sequencer>> tell) {
+    this.tell = tell;
     platform = node.platform();
     checkpointAtNs = platform.monotonicNs();
     idleWait = node.journal().timing().heartbeat().multipliedBy(2);
@@ -125,7 +119,9 @@ final class ClaimWatcher implements AutoCloseable {
     commands.assign(wanted);
     added.forEach((partition, follower) -> commands.seek(partition, follower.nextOffset()));
     changed = false;
-    listener.watching(wanted);
+    // A partition is claimed only once it is watched, or the claim could be missed.
+    List<Integer> watched = wanted;
+    tell.accept(sequencer -> sequencer.own(watched));
   }
 
   private void read(ConsumerRecords<byte[], byte[]> records) {
@@ -136,7 +132,9 @@ final class ClaimWatcher implements AutoCloseable {
       if (follower != null) {
         advanced.add(record.partition());
         if (follower.read(record.offset(), record.key()) == LogFollower.Step.CLAIM) {
-          listener.claimed(record.partition(), follower.claim(), follower.position());
+          Claim claim = follower.claim();
+          LogPosition position = follower.position();
+          tell.accept(sequencer -> sequencer.claimed(record.partition(), claim, position));
         }
       }
     }

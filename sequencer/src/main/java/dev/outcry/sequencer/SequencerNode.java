@@ -7,17 +7,15 @@ import dev.outcry.journal.log.Appender;
 import dev.outcry.journal.ownership.Ownership;
 import dev.outcry.journal.status.StatusReporter;
 import dev.outcry.log.v1.AppendRequest;
-import dev.outcry.log.v1.Claim;
 import dev.outcry.log.v1.Duties;
-import dev.outcry.log.v1.LogPosition;
 import dev.outcry.runtime.Node;
 import dev.outcry.runtime.Platform;
 import dev.outcry.runtime.Worker;
 import dev.outcry.v1.NodeRole;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /** A running sequencer: a {@link Sequencer} on its thread, between the gateways and Kafka. */
@@ -35,8 +33,7 @@ public final class SequencerNode implements Node {
   private final Ownership ownership;
   private final StatusReporter status;
   private final Sequencer sequencer;
-  private volatile boolean assigned;
-  private volatile boolean claiming;
+  private volatile boolean ready;
 
   /** Starts on any platform and network. */
   public SequencerNode(NodeContext context, AppendListener gateways, long snapshotInterval)
@@ -47,7 +44,7 @@ public final class SequencerNode implements Node {
     address = gateways.listen(worker, this::offer);
     status = new StatusReporter(context, NodeRole.NODE_ROLE_SEQUENCER, this);
     log = new Appender(context.journal(), Topic.COMMANDS);
-    watcher = new ClaimWatcher(context, new Claims());
+    watcher = new ClaimWatcher(context, this::tell);
     ownership = new Ownership(context, ROLE, this::assigned);
     sequencer =
         new Sequencer(
@@ -90,9 +87,18 @@ public final class SequencerNode implements Node {
     return IDLE_WAIT;
   }
 
+  /** Runs an action on the sequencer's thread. */
+  private void tell(Consumer<Sequencer> action) {
+    worker.execute(
+        () -> {
+          action.accept(sequencer);
+          noteClaims();
+        });
+  }
+
   private void noteClaims() {
-    claiming = sequencer.isClaiming();
-    watcher.hurry(claiming);
+    ready = !sequencer.isClaiming();
+    watcher.hurry(!ready);
   }
 
   /** Returns the HOST:PORT that it advertises to gateways. */
@@ -106,7 +112,7 @@ public final class SequencerNode implements Node {
 
   @Override
   public boolean isReady() {
-    return assigned && !claiming && !stopped().isDone();
+    return ready && !stopped().isDone();
   }
 
   @Override
@@ -122,27 +128,5 @@ public final class SequencerNode implements Node {
     watcher.close();
     status.close();
     stopped().complete(null);
-  }
-
-  /** A partition is claimed only once it is watched, or the watcher could miss the claim. */
-  private final class Claims implements ClaimWatcher.Listener {
-    @Override
-    public void watching(List<Integer> partitions) {
-      worker.execute(
-          () -> {
-            sequencer.own(partitions);
-            noteClaims();
-            assigned = true;
-          });
-    }
-
-    @Override
-    public void claimed(int partition, Claim claim, LogPosition position) {
-      worker.execute(
-          () -> {
-            sequencer.claimed(partition, claim, position);
-            noteClaims();
-          });
-    }
   }
 }
