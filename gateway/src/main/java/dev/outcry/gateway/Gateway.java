@@ -7,9 +7,9 @@ import dev.outcry.gateway.market.MarketData;
 import dev.outcry.gateway.orders.OrderStreams;
 import dev.outcry.gateway.routing.Router;
 import dev.outcry.gateway.routing.SequencerLinks;
-import dev.outcry.gateway.routing.StreamId;
 import dev.outcry.gateway.routing.SymbolDirectory;
 import dev.outcry.gateway.routing.UnaryCallSender;
+import dev.outcry.log.StreamId;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.EventPosition;
 import io.grpc.Status;
@@ -53,7 +53,7 @@ public final class Gateway {
     this.symbols = symbols;
     Supplier<StreamId> newIds = () -> new StreamId(clockNs.getAsLong(), nonces.getAsLong(), "");
     router = new Router(start, links);
-    calls = new UnaryCallSender(router, newIds);
+    calls = new UnaryCallSender(router, symbols, newIds);
     live =
         new LiveEvents(
             start,

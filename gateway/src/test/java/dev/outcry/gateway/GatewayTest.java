@@ -7,11 +7,11 @@ import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.UnknownFieldSet;
+import dev.outcry.codec.OrderMessageDecoder;
 import dev.outcry.gateway.access.Caller;
 import dev.outcry.gateway.delivery.EventRecord;
 import dev.outcry.gateway.delivery.ResponseStream;
 import dev.outcry.gateway.orders.OrderCall;
-import dev.outcry.gateway.orders.OrderMessageDecoder;
 import dev.outcry.gateway.routing.SequencerLinks;
 import dev.outcry.gateway.routing.SymbolDirectory;
 import dev.outcry.journal.Formats;

@@ -37,14 +37,15 @@ class ArchitectureTest {
           v1        | v1
           wire      | v1
           log       | v1 wire
+          codec     | v1 wire log
           book      | book
           runtime   | runtime
           journal   | v1 wire log runtime
           sequencer | v1 wire log runtime journal
-          matcher   | v1 wire log runtime journal book
-          gateway   | v1 wire log runtime journal
+          matcher   | v1 wire log codec runtime journal book
+          gateway   | v1 wire log codec runtime journal
           server    | v1 wire log runtime journal sequencer matcher gateway
-          client    | v1 wire
+          client    | v1 wire codec
           replay    | v1 wire log client matcher
           backtest  | v1 wire log client replay
           binance   | v1 wire client
@@ -101,6 +102,23 @@ class ArchitectureTest {
                         && !call.getOriginOwner()
                             .getSimpleName()
                             .matches("Appender|InFlightCommands")))
+        .check(CODE);
+  }
+
+  @Test
+  void onlyTheCodecPackageAndGeneratedCodeKnowProtobufTags() {
+    String tagAccess =
+        "com\\.google\\.protobuf\\.(WireFormat.*"
+            + "|CodedInputStream\\.(readTag|getLastTag|skipField)\\(.*"
+            + "|CodedOutputStream\\.write(?!\\w*NoTag).*)";
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("dev.outcry.codec", "dev.outcry.v1", "dev.outcry.log.v1")
+        .should()
+        .accessTargetWhere(
+            describe(
+                "reads or writes a tag",
+                access -> access.getTarget().getFullName().matches(tagAccess)))
         .check(CODE);
   }
 

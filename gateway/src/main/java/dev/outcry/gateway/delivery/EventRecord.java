@@ -1,13 +1,13 @@
 package dev.outcry.gateway.delivery;
 
-import com.google.protobuf.ByteString;
+import dev.outcry.codec.EventSlicer;
+import dev.outcry.codec.EventSlicer.Reply;
+import dev.outcry.codec.EventSlicer.Reports;
 import dev.outcry.journal.Formats;
 import dev.outcry.journal.Topic;
-import dev.outcry.log.v1.Answer;
 import dev.outcry.log.v1.EventHeader;
 import dev.outcry.log.v1.MarketEvents;
 import dev.outcry.v1.Cursor;
-import dev.outcry.v1.RejectReason;
 import java.io.IOException;
 import java.util.List;
 
@@ -25,17 +25,6 @@ public record EventRecord(
     List<Reports> reports,
     List<Reply> replies,
     int bytes) {
-
-  /** Consecutive reports of one account. */
-  public record Reports(String account, int count, ByteString encoded) {}
-
-  /**
-   * An answer, with its outcomes taken out of it.
-   *
-   * @param rejections the reasons of those that are rejections
-   */
-  public record Reply(
-      Answer answer, int count, List<RejectReason> rejections, ByteString outcomes) {}
 
   public static EventRecord decode(int partition, long offset, EventHeader header, byte[] value) {
     try {

@@ -1,6 +1,7 @@
 package dev.outcry.gateway.orders;
 
 import com.google.protobuf.ByteString;
+import dev.outcry.codec.OrderMessage;
 import dev.outcry.gateway.access.Caller;
 import dev.outcry.gateway.delivery.ResponseListener;
 import dev.outcry.gateway.delivery.ResponseStream;

@@ -2,7 +2,7 @@ package dev.outcry.gateway.orders;
 
 import com.google.protobuf.ByteString;
 import dev.outcry.gateway.access.Caller;
-import dev.outcry.gateway.routing.StreamId;
+import dev.outcry.log.StreamId;
 import dev.outcry.v1.Cursor;
 import dev.outcry.v1.StreamOptions;
 import dev.outcry.wire.Names;

@@ -1,6 +1,8 @@
 package dev.outcry.gateway.orders;
 
 import com.google.protobuf.ByteString;
+import dev.outcry.codec.EncodedRequest;
+import dev.outcry.codec.OrderMessage;
 import dev.outcry.gateway.delivery.BoundedResponseStream;
 import dev.outcry.gateway.delivery.EventSubscription;
 import dev.outcry.gateway.routing.CommandStream;
@@ -54,15 +56,15 @@ final class OrderStreamSession implements CommandStream.Listener {
     this.terms = terms;
     this.backlog = backlog;
     this.taken = taken;
-    connection = streams.newId().birthNs();
+    connection = streams.newIds.get().birthNs();
     feed = new ReportFeed(this, terms, options, streams, backlog);
-    sender = streams.router().open(terms.id(), this);
+    sender = streams.router.open(terms.id(), this);
     intake =
         new RequestBatcher(
-            terms, connection, sender, streams.symbols().known(), feed.responses(), this::vet);
-    feed.responses().greet(terms.publicId());
+            terms, connection, sender, streams.symbols.known(), feed.responses, this::vet);
+    feed.responses.greet(terms.publicId());
     if (!isHeld()) {
-      feed.responses().flush();
+      feed.responses.flush();
     }
   }
 
@@ -71,7 +73,7 @@ final class OrderStreamSession implements CommandStream.Listener {
    * effect. From its first heartbeat on, only the partitions that have yet to answer are held up.
    */
   private boolean isHeld() {
-    return feed.isChecking() && !hasBeaten;
+    return feed.following.isChecking() && !hasBeaten;
   }
 
   void receive(OrderMessage message) {
@@ -100,12 +102,15 @@ final class OrderStreamSession implements CommandStream.Listener {
       OrderMessage message = inbox.remove();
       refreshed = Math.max(0, refreshed - 1);
       intake.take(message.requests());
-      feed.responses().flushIfLarge();
+      feed.responses.flushIfLarge();
       taken.accept(message);
     }
     intake.seal();
     feed.flush();
-    if (finishing != null && inbox.isEmpty() && sender.unansweredBytes() == 0 && !feed.isBehind()) {
+    if (finishing != null
+        && inbox.isEmpty()
+        && sender.unansweredBytes() == 0
+        && !feed.following.isBehind()) {
       if (finishing.isOk()) {
         end(finishing);
       } else {
@@ -138,7 +143,7 @@ final class OrderStreamSession implements CommandStream.Listener {
     refreshing = true;
     int settled = inbox.size();
     streams
-        .symbols()
+        .symbols
         .refresh()
         .thenRun(
             () -> {
@@ -170,7 +175,7 @@ final class OrderStreamSession implements CommandStream.Listener {
       // The greeting stands for the first.
       hasBeaten = heartbeatAtNs != 0;
       if (hasBeaten && !backlog.isFull()) {
-        feed.responses().heartbeat();
+        feed.responses.heartbeat();
       }
       heartbeatAtNs = nowNs + HEARTBEAT_NS;
       wake();
@@ -182,8 +187,9 @@ final class OrderStreamSession implements CommandStream.Listener {
   }
 
   private void sendLease(int leaseMs) {
-    Lease.Builder lease = Lease.newBuilder().setStream(terms.id().key()).setConnection(connection);
-    streams.router().sendToAll(Command.newBuilder().setLease(lease.setLeaseMs(leaseMs)));
+    Lease.Builder lease =
+        Lease.newBuilder().setStream(terms.id().toKey()).setConnection(connection);
+    streams.router.sendToAll(Command.newBuilder().setLease(lease.setLeaseMs(leaseMs)));
   }
 
   @Override
@@ -199,13 +205,13 @@ final class OrderStreamSession implements CommandStream.Listener {
       end(EventSubscription.OTHER_HISTORY);
       return;
     }
-    feed.responses().add(Resend.newBuilder().setSymbol(symbol).setFromNumber(fromNumber).build());
+    feed.responses.add(Resend.newBuilder().setSymbol(symbol).setFromNumber(fromNumber).build());
     wake();
   }
 
   @Override
   public boolean mustWait(int partition) {
-    return feed.isChecking(partition);
+    return feed.following.isChecking(partition);
   }
 
   @Override
@@ -230,7 +236,7 @@ final class OrderStreamSession implements CommandStream.Listener {
     }
     ended = true;
     if (!isHeld()) {
-      feed.responses().flush();
+      feed.responses.flush();
     }
     feed.close();
     sender.close();

@@ -1,13 +1,14 @@
 package dev.outcry.gateway.orders;
 
 import com.google.protobuf.ByteString;
+import dev.outcry.codec.OrderMessage;
 import dev.outcry.gateway.access.Caller;
 import dev.outcry.gateway.delivery.EventRecord;
 import dev.outcry.gateway.delivery.LiveEvents;
 import dev.outcry.gateway.delivery.ResponseStream;
 import dev.outcry.gateway.routing.Router;
-import dev.outcry.gateway.routing.StreamId;
 import dev.outcry.gateway.routing.SymbolDirectory;
+import dev.outcry.log.StreamId;
 import dev.outcry.v1.StreamOptions;
 import io.grpc.Status;
 import java.util.ArrayList;
@@ -25,12 +26,12 @@ public final class OrderStreams {
   /** A larger request is rejected, on a stream or alone. */
   public static final int MAX_REQUEST_BYTES = 1024;
 
-  private final Router router;
-  private final LiveEvents live;
-  private final SymbolDirectory symbols;
-  private final Supplier<StreamId> newIds;
+  final Router router;
+  final LiveEvents live;
+  final SymbolDirectory symbols;
+  final Supplier<StreamId> newIds;
+  final SubscriberIndex audience = new SubscriberIndex();
   private final OrderMeters meters = new OrderMeters();
-  private final SubscriberIndex audience = new SubscriberIndex();
   private final Map<StreamId, OrderStreamSession> sessions = new LinkedHashMap<>();
   private final Set<OrderStreamSession> awake = new LinkedHashSet<>();
   private final Set<OrderStreamSession> congested = new LinkedHashSet<>();
@@ -123,25 +124,5 @@ public final class OrderStreams {
   /** For any thread. */
   public OrderMeters meters() {
     return meters;
-  }
-
-  StreamId newId() {
-    return newIds.get();
-  }
-
-  Router router() {
-    return router;
-  }
-
-  LiveEvents live() {
-    return live;
-  }
-
-  SymbolDirectory symbols() {
-    return symbols;
-  }
-
-  SubscriberIndex audience() {
-    return audience;
   }
 }

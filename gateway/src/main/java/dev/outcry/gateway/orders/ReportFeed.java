@@ -1,10 +1,12 @@
 package dev.outcry.gateway.orders;
 
 import com.google.protobuf.ByteString;
+import dev.outcry.codec.EventSlicer.Reply;
+import dev.outcry.codec.EventSlicer.Reports;
 import dev.outcry.gateway.delivery.BoundedResponseStream;
 import dev.outcry.gateway.delivery.EventRecord;
 import dev.outcry.gateway.delivery.EventSubscription;
-import dev.outcry.gateway.routing.StreamId;
+import dev.outcry.log.StreamId;
 import dev.outcry.v1.Cursor;
 import dev.outcry.v1.StreamOptions;
 import dev.outcry.wire.Names;
@@ -17,12 +19,13 @@ import java.util.TreeMap;
 
 /** The outward half of an order stream: its accounts' reports and its own outcomes, once each. */
 final class ReportFeed implements EventSubscription.Reader {
+  final EventSubscription following;
+  final ResponseBatcher responses;
   private final OrderStreamSession session;
   private final StreamId id;
   private final SubscriberIndex audience;
   private final BoundedResponseStream<ByteString> backlog;
-  private final EventSubscription following;
-  private final ResponseBatcher responses;
+
   private final boolean allAccounts;
   private final Set<String> accounts = new HashSet<>();
   private boolean offered;
@@ -37,11 +40,11 @@ final class ReportFeed implements EventSubscription.Reader {
       BoundedResponseStream<ByteString> backlog) {
     this.session = session;
     id = terms.id();
-    audience = streams.audience();
+    audience = streams.audience;
     this.backlog = backlog;
-    following = new EventSubscription(streams.live(), this);
+    following = new EventSubscription(streams.live, this);
     responses =
-        new ResponseBatcher(backlog, following, streams.live().partitions(), streams.meters());
+        new ResponseBatcher(backlog, following, streams.live.partitions(), streams.meters());
     allAccounts = options.getAllAccounts();
     List<Cursor> cursors = options.getCursorsList();
     if (!cursors.stream().allMatch(following::isPlausible)) {
@@ -59,10 +62,6 @@ final class ReportFeed implements EventSubscription.Reader {
     options.getAccountsList().forEach(this::follow);
   }
 
-  ResponseBatcher responses() {
-    return responses;
-  }
-
   /** Follows an account, and returns false if the stream already follows as many as it may. */
   boolean follow(String account) {
     if (allAccounts || accounts.contains(account) || !Names.isAccount(account)) {
@@ -76,13 +75,13 @@ final class ReportFeed implements EventSubscription.Reader {
     return true;
   }
 
-  void offer(EventRecord record, EventRecord.Reports reports) {
+  void offer(EventRecord record, Reports reports) {
     if (takes(record)) {
       responses.add(record.partition(), reports);
     }
   }
 
-  void offer(EventRecord record, EventRecord.Reply reply) {
+  void offer(EventRecord record, Reply reply) {
     if (reply.count() > 0 && takes(record)) {
       responses.add(record.partition(), reply);
     }
@@ -110,18 +109,6 @@ final class ReportFeed implements EventSubscription.Reader {
     following.resume();
   }
 
-  boolean isChecking() {
-    return following.isChecking();
-  }
-
-  boolean isChecking(int partition) {
-    return following.isChecking(partition);
-  }
-
-  boolean isBehind() {
-    return following.isBehind();
-  }
-
   @Override
   public boolean isFull() {
     return backlog.isFull();
@@ -129,12 +116,12 @@ final class ReportFeed implements EventSubscription.Reader {
 
   @Override
   public void catchUp(EventRecord record) {
-    for (EventRecord.Reports reports : record.reports()) {
+    for (Reports reports : record.reports()) {
       if (allAccounts || accounts.contains(reports.account())) {
         responses.add(record.partition(), reports);
       }
     }
-    for (EventRecord.Reply reply : record.replies()) {
+    for (Reply reply : record.replies()) {
       if (StreamId.of(reply.answer().getStream()).equals(id)) {
         responses.add(record.partition(), reply);
       }

@@ -1,5 +1,6 @@
 package dev.outcry.gateway.orders;
 
+import dev.outcry.codec.EncodedRequest;
 import dev.outcry.gateway.routing.CommandStream;
 import dev.outcry.gateway.routing.InFlightCommands;
 import dev.outcry.journal.directory.Directory;
@@ -9,7 +10,6 @@ import dev.outcry.log.v1.Requests;
 import dev.outcry.v1.Outcome;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Resend;
-import dev.outcry.wire.FieldWriter;
 import dev.outcry.wire.Names;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -37,7 +37,7 @@ final class RequestBatcher {
   private static final int ECHOED_SYMBOL_LENGTH = 256;
 
   private final OrderStreamOptions terms;
-  private final long connection;
+  private final Requests lease;
   private final CommandStream sender;
   private final Directory directory;
   private final ResponseBatcher responses;
@@ -59,7 +59,10 @@ final class RequestBatcher {
       ResponseBatcher responses,
       Function<EncodedRequest, RejectReason> vetting) {
     this.terms = terms;
-    this.connection = connection;
+    lease =
+        terms.leaseMs() == 0
+            ? Requests.getDefaultInstance()
+            : Requests.newBuilder().setLeaseMs(terms.leaseMs()).setConnection(connection).build();
     this.sender = sender;
     this.directory = directory;
     this.responses = responses;
@@ -207,13 +210,7 @@ final class RequestBatcher {
       if (requests.isEmpty()) {
         return;
       }
-      var run = new FieldWriter(bytes + (requests.size() + 1) * FieldWriter.FIELD_BYTES);
-      requests.forEach(request -> run.encoded(Requests.REQUESTS_FIELD_NUMBER, request.encoded()));
-      if (terms.leaseMs() != 0) {
-        run.fieldsOf(
-            Requests.newBuilder().setLeaseMs(terms.leaseMs()).setConnection(connection).build());
-      }
-      lane.send(run, requests.size());
+      lane.send(requests, lease);
       requests.clear();
       bytes = 0;
     }

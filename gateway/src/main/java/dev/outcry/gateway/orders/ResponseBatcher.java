@@ -1,8 +1,9 @@
 package dev.outcry.gateway.orders;
 
 import com.google.protobuf.ByteString;
+import dev.outcry.codec.EventSlicer.Reply;
+import dev.outcry.codec.EventSlicer.Reports;
 import dev.outcry.gateway.delivery.BoundedResponseStream;
-import dev.outcry.gateway.delivery.EventRecord;
 import dev.outcry.gateway.delivery.EventSubscription;
 import dev.outcry.v1.Outcome;
 import dev.outcry.v1.Resend;
@@ -50,14 +51,14 @@ final class ResponseBatcher {
     moved.set(0, partitions);
   }
 
-  void add(int partition, EventRecord.Reports reports) {
+  void add(int partition, Reports reports) {
     encoded.add(reports.encoded());
     moved.set(partition);
     items += reports.count();
     meters.reported(reports.count());
   }
 
-  void add(int partition, EventRecord.Reply reply) {
+  void add(int partition, Reply reply) {
     encoded.add(reply.outcomes());
     moved.set(partition);
     items += reply.count();

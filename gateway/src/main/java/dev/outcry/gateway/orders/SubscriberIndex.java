@@ -1,7 +1,9 @@
 package dev.outcry.gateway.orders;
 
+import dev.outcry.codec.EventSlicer.Reply;
+import dev.outcry.codec.EventSlicer.Reports;
 import dev.outcry.gateway.delivery.EventRecord;
-import dev.outcry.gateway.routing.StreamId;
+import dev.outcry.log.StreamId;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -48,13 +50,13 @@ final class SubscriberIndex {
     if (byStream.isEmpty()) {
       return;
     }
-    for (EventRecord.Reports reports : record.reports()) {
+    for (Reports reports : record.reports()) {
       offer(ofAllAccounts, record, reports);
       if (!byAccount.isEmpty()) {
         offer(byAccount.getOrDefault(reports.account(), List.of()), record, reports);
       }
     }
-    for (EventRecord.Reply reply : record.replies()) {
+    for (Reply reply : record.replies()) {
       ReportFeed feed = byStream.get(StreamId.of(reply.answer().getStream()));
       if (feed != null) {
         feed.offer(record, reply);
@@ -64,8 +66,7 @@ final class SubscriberIndex {
     touched.clear();
   }
 
-  private static void offer(
-      List<ReportFeed> feeds, EventRecord record, EventRecord.Reports reports) {
+  private static void offer(List<ReportFeed> feeds, EventRecord record, Reports reports) {
     for (int i = 0; i < feeds.size(); i++) {
       feeds.get(i).offer(record, reports);
     }

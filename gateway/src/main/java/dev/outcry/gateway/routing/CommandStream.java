@@ -1,5 +1,6 @@
 package dev.outcry.gateway.routing;
 
+import dev.outcry.log.StreamId;
 import dev.outcry.log.v1.Answer;
 import dev.outcry.log.v1.StreamKey;
 import java.util.LinkedHashMap;
@@ -37,7 +38,7 @@ public final class CommandStream {
   CommandStream(Router router, StreamId id, Listener listener) {
     this.router = router;
     this.id = id;
-    this.key = id.key();
+    this.key = id.toKey();
     this.listener = listener;
   }
 

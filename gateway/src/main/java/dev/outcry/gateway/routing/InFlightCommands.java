@@ -1,16 +1,17 @@
 package dev.outcry.gateway.routing;
 
 import com.google.protobuf.ByteString;
-import com.google.protobuf.UnsafeByteOperations;
+import dev.outcry.codec.CommandEncoder;
+import dev.outcry.codec.EncodedRequest;
 import dev.outcry.log.v1.Answer;
 import dev.outcry.log.v1.Command;
-import dev.outcry.log.v1.CommandBatch;
+import dev.outcry.log.v1.Requests;
 import dev.outcry.runtime.Meters;
-import dev.outcry.wire.FieldWriter;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Timer;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 
 /** One stream's commands in one symbol, kept in order until a matcher has answered them. */
@@ -22,7 +23,6 @@ public final class InFlightCommands {
   private static final long FIRST_PATIENCE_NS = TimeUnit.SECONDS.toNanos(2);
   private static final long LAST_PATIENCE_NS = TimeUnit.SECONDS.toNanos(16);
 
-  private static final int HEAD_BYTES = 128;
   private static final Timer ROUND_TRIPS =
       Meters.histogram("gateway.round.trip", "From a command's first sending to its answer");
   private static final Counter RESENT = Meters.counter("gateway.resends", "Commands sent again");
@@ -65,14 +65,10 @@ public final class InFlightCommands {
     launch(PartitionRoute.encode(stamp(command)), 1);
   }
 
-  /** Sends a run of so many requests, given as the fields of a {@code Requests}. */
-  public void send(FieldWriter run, int count) {
-    var batch = new FieldWriter(run.size() + HEAD_BYTES);
-    int command = batch.begin(CommandBatch.COMMANDS_FIELD_NUMBER);
-    batch.fieldsOf(stamp(Command.newBuilder()).build());
-    int requests = batch.begin(Command.REQUESTS_FIELD_NUMBER);
-    batch.append(run).end(requests).end(command);
-    launch(UnsafeByteOperations.unsafeWrap(batch.toByteArray()), count);
+  /** Sends requests as one command, which takes a number for each. */
+  public void send(List<EncodedRequest> requests, Requests lease) {
+    Command head = stamp(Command.newBuilder()).build();
+    launch(CommandEncoder.encode(head, requests, lease), requests.size());
   }
 
   private Command.Builder stamp(Command.Builder command) {

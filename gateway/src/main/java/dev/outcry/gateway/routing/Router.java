@@ -1,6 +1,8 @@
 package dev.outcry.gateway.routing;
 
+import dev.outcry.codec.EventSlicer.Reply;
 import dev.outcry.gateway.delivery.EventRecord;
+import dev.outcry.log.StreamId;
 import dev.outcry.log.v1.Answer;
 import dev.outcry.log.v1.AppendRequest;
 import dev.outcry.log.v1.Command;
@@ -58,7 +60,7 @@ public final class Router {
       route.newEpoch(record.header().getEpoch().getAddress());
       links.keepOnly(routes.stream().map(PartitionRoute::address).collect(Collectors.toSet()));
     }
-    for (EventRecord.Reply reply : record.replies()) {
+    for (Reply reply : record.replies()) {
       Answer answer = reply.answer();
       CommandStream sender = senders.get(StreamId.of(answer.getStream()));
       if (sender != null) {

@@ -1,6 +1,7 @@
 package dev.outcry.gateway.routing;
 
 import com.google.protobuf.InvalidProtocolBufferException;
+import dev.outcry.log.StreamId;
 import dev.outcry.log.v1.Answer;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.Failure;
@@ -12,7 +13,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -28,10 +28,12 @@ public final class UnaryCallSender {
   private record Slot(String symbol, long number) {}
 
   private final Router router;
+  private final SymbolDirectory symbols;
   private final Supplier<StreamId> newIds;
   private final List<Line> lines = new ArrayList<>();
 
-  public UnaryCallSender(Router router, Supplier<StreamId> newIds) {
+  public UnaryCallSender(Router router, SymbolDirectory symbols, Supplier<StreamId> newIds) {
+    this.symbols = symbols;
     this.router = router;
     this.newIds = newIds;
     for (int partition = 0; partition < router.partitions(); partition++) {
@@ -44,20 +46,23 @@ public final class UnaryCallSender {
     return lines.get(partition).call(symbol, command);
   }
 
-  /** Runs a command on every partition. */
-  public CompletableFuture<List<Result>> callAll(Command.Builder command) {
-    return all(callEach(command), Function.identity());
+  /** Runs a command in the partition of its symbol, or fails with NOT_FOUND. */
+  public CompletableFuture<Result> call(String symbol, Command.Builder command) {
+    return symbols.require(symbol).thenCompose(partition -> call(partition, symbol, command));
   }
 
-  /** As {@link #callAll}, with each partition's result on its own. */
+  /** Runs a command on every partition. */
+  public CompletableFuture<List<Result>> callAll(Command.Builder command) {
+    return all(callEach(command));
+  }
+
+  /** As {@link #callAll}, but with a separate result for each partition. */
   public List<CompletableFuture<Result>> callEach(Command.Builder command) {
     return IntStream.range(0, lines.size()).mapToObj(p -> call(p, "", command.clone())).toList();
   }
 
-  /** Starts the same work for each input, and gives the results in their order. */
-  public static <T, R> CompletableFuture<List<R>> all(
-      List<T> inputs, Function<T, CompletableFuture<R>> work) {
-    List<CompletableFuture<R>> parts = inputs.stream().map(work).toList();
+  /** Waits for all of the results, and gives them in order. */
+  public static <R> CompletableFuture<List<R>> all(List<CompletableFuture<R>> parts) {
     return CompletableFuture.allOf(parts.toArray(CompletableFuture<?>[]::new))
         .thenApply(done -> parts.stream().map(CompletableFuture::join).toList());
   }

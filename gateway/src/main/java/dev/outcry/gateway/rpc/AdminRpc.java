@@ -1,8 +1,7 @@
 package dev.outcry.gateway.rpc;
 
 import dev.outcry.gateway.Gateway;
-import dev.outcry.gateway.access.Caller;
-import dev.outcry.gateway.access.KeyUsage;
+import dev.outcry.gateway.routing.UnaryCallSender;
 import dev.outcry.journal.directory.Directory;
 import dev.outcry.log.InstrumentTerms;
 import dev.outcry.log.ListingCommands;
@@ -32,7 +31,7 @@ final class AdminRpc extends AdminServiceGrpc.AdminServiceImplBase {
   private final Gateway gateway;
   private final Supplier<CompletableFuture<GetClusterStatusResponse>> cluster;
   private final RpcDispatcher dispatch;
-  private final CommandSender commands;
+  private final UnaryCallSender calls;
 
   AdminRpc(
       Gateway gateway,
@@ -41,16 +40,15 @@ final class AdminRpc extends AdminServiceGrpc.AdminServiceImplBase {
     this.gateway = gateway;
     this.cluster = cluster;
     this.dispatch = dispatch;
-    commands = new CommandSender(gateway);
+    calls = gateway.calls();
   }
 
   @Override
   public void putInstrument(
       PutInstrumentRequest request, StreamObserver<PutInstrumentResponse> response) {
-    Caller caller = KeyUsage.current().caller();
     dispatch.unary(
         response,
-        () -> {
+        caller -> {
           // A symbol is pinned for ever, so its terms are checked first.
           String symbol =
               RpcArguments.checked(() -> InstrumentTerms.complete(request.getInstrument()))
@@ -59,7 +57,8 @@ final class AdminRpc extends AdminServiceGrpc.AdminServiceImplBase {
               RpcArguments.checked(
                   () -> ListingCommands.of(request.getInstrument(), request.getOnlyIfNew()));
           Command.Builder command =
-              CommandSender.keyed(caller, request, request.getIdempotencyKey()).setListing(listing);
+              RpcArguments.idempotentCommand(caller, request, request.getIdempotencyKey())
+                  .setListing(listing);
           return gateway
               .symbols()
               .pin(symbol)
@@ -76,26 +75,25 @@ final class AdminRpc extends AdminServiceGrpc.AdminServiceImplBase {
           .withDescription("the exchange has as many symbols as it may")
           .asRuntimeException();
     }
-    return commands.in(symbol, listing);
+    return calls.call(symbol, listing);
   }
 
   @Override
   public void delistInstrument(
       DelistInstrumentRequest request, StreamObserver<DelistInstrumentResponse> response) {
-    Caller caller = KeyUsage.current().caller();
     dispatch.unary(
         response,
-        () ->
-            commands
-                .in(
-                    request.getSymbol(),
-                    CommandSender.keyed(caller, request, request.getIdempotencyKey())
-                        .setDelist(request))
-                .thenApply(
-                    result ->
-                        DelistInstrumentResponse.newBuilder()
-                            .setCancelled(result.getCancelled())
-                            .build()));
+        caller -> {
+          var command =
+              RpcArguments.idempotentCommand(caller, request, request.getIdempotencyKey());
+          return calls
+              .call(request.getSymbol(), command.setDelist(request))
+              .thenApply(
+                  result ->
+                      DelistInstrumentResponse.newBuilder()
+                          .setCancelled(result.getCancelled())
+                          .build());
+        });
   }
 
   @Override
@@ -103,10 +101,10 @@ final class AdminRpc extends AdminServiceGrpc.AdminServiceImplBase {
       ListRestingOrdersRequest request, StreamObserver<ListRestingOrdersResponse> response) {
     dispatch.unary(
         response,
-        () -> {
+        caller -> {
           var page = RpcArguments.page(request.getPageSize(), request.getPageToken());
-          return commands
-              .in(request.getSymbol(), Command.newBuilder().setRestingOrders(page))
+          return calls
+              .call(request.getSymbol(), Command.newBuilder().setRestingOrders(page))
               .thenApply(
                   result ->
                       ListRestingOrdersResponse.newBuilder()
@@ -119,21 +117,20 @@ final class AdminRpc extends AdminServiceGrpc.AdminServiceImplBase {
   @Override
   public void getClusterStatus(
       GetClusterStatusRequest request, StreamObserver<GetClusterStatusResponse> response) {
-    dispatch.unary(response, cluster);
+    dispatch.unary(response, caller -> cluster.get());
   }
 
   @Override
   public void setAccountLimits(
       SetAccountLimitsRequest request, StreamObserver<SetAccountLimitsResponse> response) {
-    Caller caller = KeyUsage.current().caller();
     dispatch.unary(
         response,
-        () -> {
+        caller -> {
           RpcArguments.account(request.getAccount());
-          return commands
-              .in(
+          return calls
+              .call(
                   request.getSymbol(),
-                  CommandSender.keyed(caller, request, request.getIdempotencyKey())
+                  RpcArguments.idempotentCommand(caller, request, request.getIdempotencyKey())
                       .setSetLimits(request))
               .thenApply(result -> SetAccountLimitsResponse.getDefaultInstance());
         });
@@ -143,14 +140,13 @@ final class AdminRpc extends AdminServiceGrpc.AdminServiceImplBase {
   public void setAccountSuspended(
       SetAccountSuspendedRequest request, StreamObserver<SetAccountSuspendedResponse> response) {
     var everywhere = new MassCancellation(gateway, dispatch.loop());
-    Caller caller = KeyUsage.current().caller();
     dispatch.unary(
         response,
-        () -> {
+        caller -> {
           RpcArguments.account(request.getAccount());
           return everywhere
               .run(
-                  CommandSender.keyed(caller, request, request.getIdempotencyKey())
+                  RpcArguments.idempotentCommand(caller, request, request.getIdempotencyKey())
                       .setSetSuspended(request))
               .thenApply(
                   count -> SetAccountSuspendedResponse.newBuilder().setCancelled(count).build());

@@ -36,7 +36,7 @@ final class InstrumentList {
     if (!symbols.isEmpty() && rest.higherKey(symbols.get(symbols.size() - 1)) != null) {
       page.setNextPageToken(SymbolPage.tokenAfter(symbols.get(symbols.size() - 1)));
     }
-    return UnaryCallSender.all(symbols, this::statusOf)
+    return UnaryCallSender.all(symbols.stream().map(this::statusOf).toList())
         .thenApply(
             statuses -> {
               statuses.stream()

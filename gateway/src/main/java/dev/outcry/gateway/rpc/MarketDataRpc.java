@@ -2,12 +2,12 @@ package dev.outcry.gateway.rpc;
 
 import com.google.protobuf.MessageLite;
 import dev.outcry.gateway.Gateway;
-import dev.outcry.gateway.market.DepthQueries;
 import dev.outcry.gateway.market.DepthView;
 import dev.outcry.gateway.market.LiveView;
 import dev.outcry.gateway.market.MarketData;
 import dev.outcry.gateway.market.StatusView;
 import dev.outcry.gateway.market.ViewCache;
+import dev.outcry.gateway.routing.UnaryCallSender;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.Result;
 import dev.outcry.v1.EstimateImpactRequest;
@@ -46,20 +46,20 @@ final class MarketDataRpc extends MarketDataServiceGrpc.MarketDataServiceImplBas
 
   private final MarketData markets;
   private final RpcDispatcher dispatch;
-  private final CommandSender commands;
+  private final UnaryCallSender calls;
   private final InstrumentList instruments;
 
   MarketDataRpc(Gateway gateway, RpcDispatcher dispatch) {
     this.dispatch = dispatch;
     markets = gateway.markets();
-    commands = new CommandSender(gateway);
+    calls = gateway.calls();
     instruments = new InstrumentList(gateway);
   }
 
   @Override
   public void listInstruments(
       ListInstrumentsRequest request, StreamObserver<ListInstrumentsResponse> response) {
-    dispatch.unary(response, () -> instruments.page(request));
+    dispatch.unary(response, caller -> instruments.page(request));
   }
 
   @Override
@@ -67,7 +67,7 @@ final class MarketDataRpc extends MarketDataServiceGrpc.MarketDataServiceImplBas
       GetInstrumentRequest request, StreamObserver<GetInstrumentResponse> response) {
     dispatch.unary(
         response,
-        () -> markets.status().of(request.getSymbol()).thenApply(MarketDataRpc::instrument));
+        caller -> markets.status().of(request.getSymbol()).thenApply(MarketDataRpc::instrument));
   }
 
   private static GetInstrumentResponse instrument(StatusView view) {
@@ -80,7 +80,7 @@ final class MarketDataRpc extends MarketDataServiceGrpc.MarketDataServiceImplBas
 
   @Override
   public void getQuote(GetQuoteRequest request, StreamObserver<GetQuoteResponse> response) {
-    askDepth(request.getSymbol(), response, DepthQueries::quote);
+    askDepth(request.getSymbol(), response, DepthView::quote);
   }
 
   @Override
@@ -111,10 +111,8 @@ final class MarketDataRpc extends MarketDataServiceGrpc.MarketDataServiceImplBas
   }
 
   private <T> void askDepth(
-      String symbol, StreamObserver<T> response, Function<DepthQueries, T> question) {
-    dispatch.unary(
-        response,
-        () -> markets.depth().of(symbol).thenApply(DepthView::queries).thenApply(question));
+      String symbol, StreamObserver<T> response, Function<DepthView, T> question) {
+    dispatch.unary(response, caller -> markets.depth().of(symbol).thenApply(question));
   }
 
   @Override
@@ -122,14 +120,14 @@ final class MarketDataRpc extends MarketDataServiceGrpc.MarketDataServiceImplBas
       ListCandlesRequest request, StreamObserver<ListCandlesResponse> response) {
     Command.Builder command = Command.newBuilder().setCandles(request);
     dispatch.unary(
-        response, () -> commands.in(request.getSymbol(), command).thenApply(Result::getCandles));
+        response, caller -> calls.call(request.getSymbol(), command).thenApply(Result::getCandles));
   }
 
   @Override
   public void listTrades(ListTradesRequest request, StreamObserver<ListTradesResponse> response) {
     Command.Builder command = Command.newBuilder().setTrades(request);
     dispatch.unary(
-        response, () -> commands.in(request.getSymbol(), command).thenApply(Result::getTrades));
+        response, caller -> calls.call(request.getSymbol(), command).thenApply(Result::getTrades));
   }
 
   @Override

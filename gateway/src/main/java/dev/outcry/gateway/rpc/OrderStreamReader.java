@@ -1,10 +1,10 @@
 package dev.outcry.gateway.rpc;
 
 import com.google.protobuf.ByteString;
+import dev.outcry.codec.OrderMessage;
+import dev.outcry.codec.OrderMessageDecoder;
 import dev.outcry.gateway.access.KeyUsage;
 import dev.outcry.gateway.orders.OrderCall;
-import dev.outcry.gateway.orders.OrderMessage;
-import dev.outcry.gateway.orders.OrderMessageDecoder;
 import dev.outcry.gateway.orders.OrderStreams;
 import io.grpc.Status;
 import io.grpc.stub.ServerCallStreamObserver;

@@ -1,9 +1,9 @@
 package dev.outcry.gateway.rpc;
 
+import dev.outcry.codec.OrderMessageDecoder;
 import dev.outcry.gateway.Gateway;
 import dev.outcry.gateway.GatewaySettings;
 import dev.outcry.gateway.access.AccessInterceptor;
-import dev.outcry.gateway.orders.OrderMessageDecoder;
 import dev.outcry.v1.GetClusterStatusResponse;
 import io.grpc.BindableService;
 import io.grpc.Server;

@@ -1,6 +1,11 @@
 package dev.outcry.gateway.rpc;
 
+import com.google.protobuf.ByteString;
+import com.google.protobuf.Message;
+import dev.outcry.gateway.access.Caller;
+import dev.outcry.journal.keys.Sha256;
 import dev.outcry.log.PageTokens;
+import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.PageQuery;
 import dev.outcry.wire.Names;
 import io.grpc.Status;
@@ -11,8 +16,9 @@ import java.util.function.Supplier;
  * Checks the arguments of unary calls. Each failure is an INVALID_ARGUMENT that names its cause.
  */
 final class RpcArguments {
-  static final int MAX_PAGE_SIZE = 1000;
+  private static final int MAX_PAGE_SIZE = 1000;
   private static final int MAX_KEY_BYTES = 64;
+  private static final int DIGEST_BYTES = 16;
 
   private RpcArguments() {}
 
@@ -36,6 +42,21 @@ final class RpcArguments {
         key.getBytes(StandardCharsets.UTF_8).length <= MAX_KEY_BYTES,
         "an idempotency key has at most 64 bytes");
     return key;
+  }
+
+  /**
+   * Starts the command for a request. If the request has an idempotency key, the command carries a
+   * digest of the whole request, by which the matcher recognises a retry.
+   */
+  static Command.Builder idempotentCommand(Caller caller, Message request, String key) {
+    Command.Builder command = Command.newBuilder();
+    if (!idempotencyKey(key).isEmpty()) {
+      String scope = request.getDescriptorForType().getFullName() + " ";
+      byte[] named = ByteString.copyFromUtf8(scope).concat(request.toByteString()).toByteArray();
+      ByteString digest = ByteString.copyFrom(Sha256.create().digest(named), 0, DIGEST_BYTES);
+      command.getKeyBuilder().setOwner(caller.keyId()).setDigest(digest);
+    }
+    return command;
   }
 
   static String account(String name) {

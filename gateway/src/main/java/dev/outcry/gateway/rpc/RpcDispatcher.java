@@ -1,5 +1,6 @@
 package dev.outcry.gateway.rpc;
 
+import dev.outcry.gateway.access.Caller;
 import dev.outcry.gateway.access.KeyUsage;
 import dev.outcry.gateway.delivery.ResponseListener;
 import dev.outcry.gateway.delivery.ResponseStream;
@@ -36,13 +37,14 @@ final class RpcDispatcher {
     return loop;
   }
 
-  <T> void unary(StreamObserver<T> response, Supplier<CompletableFuture<T>> work) {
+  <T> void unary(StreamObserver<T> response, Function<Caller, CompletableFuture<T>> work) {
+    Caller caller = KeyUsage.current().caller();
     GrpcResponseStream<T> outlet = new GrpcResponseStream<>(response, loop);
     run(
         outlet,
         () -> {
           // The work cannot be taken back, so only the wait for it ends.
-          CompletableFuture<T> result = work.get();
+          CompletableFuture<T> result = work.apply(caller);
           giveUpLater(result.copy(), outlet);
           return result;
         },

@@ -2,8 +2,8 @@ package dev.outcry.gateway.rpc;
 
 import dev.outcry.gateway.Gateway;
 import dev.outcry.gateway.access.Caller;
-import dev.outcry.gateway.access.KeyUsage;
 import dev.outcry.gateway.orders.OrderStreams;
+import dev.outcry.gateway.routing.UnaryCallSender;
 import dev.outcry.journal.directory.Directory;
 import dev.outcry.log.v1.Call;
 import dev.outcry.log.v1.Command;
@@ -28,18 +28,17 @@ import io.grpc.ServerServiceDefinition;
 import io.grpc.stub.StreamObserver;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Supplier;
 
 /** Serves TradingService. */
 final class TradingRpc extends TradingServiceGrpc.TradingServiceImplBase {
   private final Gateway gateway;
   private final RpcDispatcher dispatch;
-  private final CommandSender commands;
+  private final UnaryCallSender calls;
 
   TradingRpc(Gateway gateway, RpcDispatcher dispatch) {
     this.gateway = gateway;
     this.dispatch = dispatch;
-    commands = new CommandSender(gateway);
+    calls = gateway.calls();
   }
 
   /** Returns the whole service: the unary calls here, and the order stream. */
@@ -52,8 +51,7 @@ final class TradingRpc extends TradingServiceGrpc.TradingServiceImplBase {
 
   @Override
   public void submit(SubmitRequest request, StreamObserver<SubmitResponse> response) {
-    Caller caller = KeyUsage.current().caller();
-    dispatch.unary(response, () -> submit(caller, request).thenApply(this::counted));
+    dispatch.unary(response, caller -> submit(caller, request).thenApply(this::counted));
   }
 
   private SubmitResponse counted(SubmitResponse response) {
@@ -79,10 +77,7 @@ final class TradingRpc extends TradingServiceGrpc.TradingServiceImplBase {
             partition ->
                 partition == Directory.UNKNOWN
                     ? rejected(RejectReason.REJECT_REASON_UNKNOWN_SYMBOL)
-                    : gateway
-                        .calls()
-                        .call(partition, symbol, command)
-                        .thenApply(Result::getSubmit));
+                    : calls.call(partition, symbol, command).thenApply(Result::getSubmit));
   }
 
   private static CompletableFuture<SubmitResponse> rejected(RejectReason reason) {
@@ -92,44 +87,41 @@ final class TradingRpc extends TradingServiceGrpc.TradingServiceImplBase {
 
   @Override
   public void cancelAll(CancelAllRequest request, StreamObserver<CancelAllResponse> response) {
-    Caller caller = KeyUsage.current().caller();
     var everywhere = new MassCancellation(gateway, dispatch.loop());
-    forAccount(
-        request.getAccount(),
+    dispatch.unary(
         response,
-        () -> {
+        caller -> {
+          caller.requireAccount(RpcArguments.account(request.getAccount()));
           RpcArguments.require(
               request.getSide() != Side.UNRECOGNIZED, "the side must be buy, sell or unspecified");
+          var command =
+              RpcArguments.idempotentCommand(caller, request, request.getIdempotencyKey());
           return everywhere
-              .run(
-                  CommandSender.keyed(caller, request, request.getIdempotencyKey())
-                      .setCancelAll(request))
+              .run(command.setCancelAll(request))
               .thenApply(count -> CancelAllResponse.newBuilder().setCancelled(count).build());
         });
   }
 
   @Override
   public void getOrder(GetOrderRequest request, StreamObserver<GetOrderResponse> response) {
-    forAccount(
-        request.getAccount(),
+    dispatch.unary(
         response,
-        () ->
-            commands
-                .in(request.getSymbol(), Command.newBuilder().setGetOrder(request))
-                .thenApply(Result::getOrder));
+        caller -> {
+          caller.requireAccount(RpcArguments.account(request.getAccount()));
+          Command.Builder command = Command.newBuilder().setGetOrder(request);
+          return calls.call(request.getSymbol(), command).thenApply(Result::getOrder);
+        });
   }
 
   @Override
   public void listOpenOrders(
       ListOpenOrdersRequest request, StreamObserver<ListOpenOrdersResponse> response) {
-    forAccount(
-        request.getAccount(),
+    dispatch.unary(
         response,
-        () -> {
+        caller -> {
           PageQuery query =
-              query(request.getAccount(), request.getPageSize(), request.getPageToken());
-          return commands
-              .inOneOrAll(request.getSymbol(), Command.newBuilder().setOpenOrders(query))
+              query(caller, request.getAccount(), request.getPageSize(), request.getPageToken());
+          return askOneOrAll(request.getSymbol(), Command.newBuilder().setOpenOrders(query))
               .thenApply(results -> orders(results, query.getSize()));
         });
   }
@@ -150,14 +142,12 @@ final class TradingRpc extends TradingServiceGrpc.TradingServiceImplBase {
   @Override
   public void listPositions(
       ListPositionsRequest request, StreamObserver<ListPositionsResponse> response) {
-    forAccount(
-        request.getAccount(),
+    dispatch.unary(
         response,
-        () -> {
+        caller -> {
           PageQuery query =
-              query(request.getAccount(), request.getPageSize(), request.getPageToken());
-          return commands
-              .inOneOrAll(request.getSymbol(), Command.newBuilder().setPositions(query))
+              query(caller, request.getAccount(), request.getPageSize(), request.getPageToken());
+          return askOneOrAll(request.getSymbol(), Command.newBuilder().setPositions(query))
               .thenApply(results -> positions(results, query.getSize()));
         });
   }
@@ -175,18 +165,15 @@ final class TradingRpc extends TradingServiceGrpc.TradingServiceImplBase {
         .build();
   }
 
-  private <T> void forAccount(
-      String account, StreamObserver<T> response, Supplier<CompletableFuture<T>> work) {
-    Caller caller = KeyUsage.current().caller();
-    dispatch.unary(
-        response,
-        () -> {
-          caller.requireAccount(RpcArguments.account(account));
-          return work.get();
-        });
+  /** Asks one instrument or, if the symbol is empty, every partition. */
+  private CompletableFuture<List<Result>> askOneOrAll(String symbol, Command.Builder command) {
+    return symbol.isEmpty()
+        ? calls.callAll(command)
+        : calls.call(symbol, command).thenApply(List::of);
   }
 
-  private static PageQuery query(String account, int size, String token) {
+  private static PageQuery query(Caller caller, String account, int size, String token) {
+    caller.requireAccount(RpcArguments.account(account));
     return RpcArguments.page(size, token).setAccount(account).build();
   }
 }

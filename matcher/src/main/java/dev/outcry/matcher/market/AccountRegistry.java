@@ -4,6 +4,7 @@ import dev.outcry.log.v1.SuspendedAccount;
 import dev.outcry.matcher.snapshot.SnapshotReader;
 import dev.outcry.matcher.snapshot.SnapshotWriter;
 import dev.outcry.wire.Names;
+import io.grpc.Status.Code;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
@@ -16,28 +17,25 @@ import java.util.TreeSet;
 final class AccountRegistry {
   private static final int MAX_SUSPENDED = 100_000;
 
-  /** An account in one of the markets that it has used. */
-  record Seat(InstrumentMarket market, MarketAccount account) {}
-
-  private final Map<String, NavigableMap<String, Seat>> seats = new HashMap<>();
+  private final Map<String, NavigableMap<String, MarketAccount>> byName = new HashMap<>();
   private final Set<String> suspended = new TreeSet<>();
 
   static void checkName(String account) throws CommandFailure {
     if (!Names.isAccount(account)) {
-      throw CommandFailure.invalid(Names.ACCOUNT_RULE);
+      throw new CommandFailure(Code.INVALID_ARGUMENT, Names.ACCOUNT_RULE);
     }
   }
 
-  void register(InstrumentMarket market, MarketAccount account) {
+  void register(MarketAccount account) {
     account.suspended = isSuspended(account.name);
-    seats
+    byName
         .computeIfAbsent(account.name, name -> new TreeMap<>())
-        .put(market.symbol(), new Seat(market, account));
+        .put(account.market.symbol, account);
   }
 
-  /** Returns an account's seats by symbol. */
-  NavigableMap<String, Seat> seatsOf(String account) {
-    return seats.getOrDefault(account, Collections.emptyNavigableMap());
+  /** Returns an account's state in each market that it has used, by symbol. */
+  NavigableMap<String, MarketAccount> inEachMarket(String account) {
+    return byName.getOrDefault(account, Collections.emptyNavigableMap());
   }
 
   boolean isSuspended(String account) {
@@ -54,9 +52,10 @@ final class AccountRegistry {
     } else if (suspended.size() < MAX_SUSPENDED || isSuspended(account)) {
       suspended.add(account);
     } else {
-      throw CommandFailure.exhausted("at most " + MAX_SUSPENDED + " accounts can be suspended");
+      throw new CommandFailure(
+          Code.RESOURCE_EXHAUSTED, "at most " + MAX_SUSPENDED + " accounts can be suspended");
     }
-    seatsOf(account).values().forEach(seat -> seat.account().suspended = suspend);
+    inEachMarket(account).values().forEach(inMarket -> inMarket.suspended = suspend);
   }
 
   void save(SnapshotWriter out) {

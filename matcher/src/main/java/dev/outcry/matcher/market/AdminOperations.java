@@ -12,6 +12,7 @@ import dev.outcry.v1.Instrument;
 import dev.outcry.v1.InstrumentStatus;
 import dev.outcry.v1.SetAccountLimitsRequest;
 import dev.outcry.v1.SetAccountSuspendedRequest;
+import io.grpc.Status.Code;
 import org.jspecify.annotations.Nullable;
 
 /** Actions on whole instruments and whole accounts. Those that cancel return how many orders. */
@@ -32,10 +33,10 @@ public final class AdminOperations {
       terms = InstrumentTerms.complete(listing.getInstrument());
       zone = new ZoneOffsetTable(listing.getZone());
     } catch (IllegalArgumentException e) {
-      throw CommandFailure.invalid(e);
+      throw new CommandFailure(Code.INVALID_ARGUMENT, e.getMessage());
     }
     if (!terms.getSymbol().equals(symbol)) {
-      throw CommandFailure.invalid("the listing's symbol is not its command's");
+      throw new CommandFailure(Code.INVALID_ARGUMENT, "the listing's symbol is not its command's");
     }
     InstrumentMarket market = markets.find(symbol);
     if (market == null) {
@@ -50,7 +51,8 @@ public final class AdminOperations {
 
   private InstrumentMarket create(Instrument terms, ZoneOffsetTable zone) throws CommandFailure {
     if (markets.count() >= MAX_MARKETS) {
-      throw CommandFailure.exhausted("a partition holds at most " + MAX_MARKETS + " instruments");
+      throw new CommandFailure(
+          Code.RESOURCE_EXHAUSTED, "a partition holds at most " + MAX_MARKETS + " instruments");
     }
     MarketState blank =
         MarketState.newBuilder()
@@ -74,7 +76,8 @@ public final class AdminOperations {
         || old.getQuantityScale() != terms.getQuantityScale()
         || old.getTick() != terms.getTick()
         || old.getLot() != terms.getLot()) {
-      throw CommandFailure.precondition(
+      throw new CommandFailure(
+          Code.FAILED_PRECONDITION,
           "the scales, tick and lot of " + old.getSymbol() + " cannot change once it is listed");
     }
   }
@@ -86,7 +89,7 @@ public final class AdminOperations {
 
   public void publish(String symbol, View view) throws CommandFailure {
     if (view == View.VIEW_UNSPECIFIED || view == View.UNRECOGNIZED) {
-      throw CommandFailure.invalid("the view is not a known one");
+      throw new CommandFailure(Code.INVALID_ARGUMENT, "the view is not a known one");
     }
     markets.publish(markets.require(symbol), view);
   }
@@ -98,25 +101,26 @@ public final class AdminOperations {
     try {
       limits = InstrumentTerms.checked(request.getLimits());
     } catch (IllegalArgumentException e) {
-      throw CommandFailure.invalid(e);
+      throw new CommandFailure(Code.INVALID_ARGUMENT, e.getMessage());
     }
-    MarketAccount account = market.accounts().find(request.getAccount());
-    if (account == null && market.accounts().isFull()) {
-      throw CommandFailure.exhausted(symbol + " knows as many accounts as it may");
+    MarketAccount account = market.accounts.find(request.getAccount());
+    if (account == null && market.accounts.isFull()) {
+      throw new CommandFailure(
+          Code.RESOURCE_EXHAUSTED, symbol + " knows as many accounts as it may");
     }
     markets.begin(market);
     if (account == null) {
-      account = market.accounts().add(request.getAccount());
-      markets.traders().register(market, account);
+      account = market.accounts.add(request.getAccount());
+      markets.traders.register(account);
     }
     account.limits = limits;
-    market.book().limitAccount(account.number, limits.getMaxOpenOrders(), limits.getMaxPosition());
+    market.book.limitAccount(account.number, limits.getMaxOpenOrders(), limits.getMaxPosition());
     markets.finish(market);
   }
 
   public long setSuspended(SetAccountSuspendedRequest request) throws CommandFailure {
     AccountRegistry.checkName(request.getAccount());
-    markets.traders().setSuspended(request.getAccount(), request.getSuspended());
+    markets.traders.setSuspended(request.getAccount(), request.getSuspended());
     return request.getSuspended()
         ? cancelEverywhere(request.getAccount(), null, EndReason.END_REASON_ACCOUNT_SUSPENDED)
         : 0;
@@ -125,18 +129,20 @@ public final class AdminOperations {
   public long cancelAll(CancelAllRequest request) throws CommandFailure {
     AccountRegistry.checkName(request.getAccount());
     if (request.getSide() == dev.outcry.v1.Side.UNRECOGNIZED) {
-      throw CommandFailure.invalid("side must be buy, sell or unspecified");
+      throw new CommandFailure(Code.INVALID_ARGUMENT, "side must be buy, sell or unspecified");
     }
     return cancelEverywhere(
-        request.getAccount(), BookTypes.side(request.getSide()), EndReason.END_REASON_CANCELLED);
+        request.getAccount(),
+        BookTypes.SIDES.book(request.getSide()),
+        EndReason.END_REASON_CANCELLED);
   }
 
   private long cancelEverywhere(String account, @Nullable Side side, EndReason reason) {
     long cancelled = 0;
-    for (AccountRegistry.Seat seat : markets.traders().seatsOf(account).values()) {
-      int number = seat.account().number;
-      if (seat.market().book().openOrders(number) > 0) {
-        cancelled += markets.cancel(seat.market(), reason, book -> book.cancelAll(number, side));
+    for (MarketAccount owner : markets.traders.inEachMarket(account).values()) {
+      if (owner.market.book.openOrders(owner.number) > 0) {
+        cancelled +=
+            markets.cancel(owner.market, reason, book -> book.cancelAll(owner.number, side));
       }
     }
     return cancelled;

@@ -26,27 +26,25 @@ final class BookSnapshotPublisher {
 
   void publishLevels() {
     for (Side side : Side.values()) {
-      market.book().levels(side, (price, shown, orders) -> addLevel(side, price, shown, orders));
+      market.book.levels(side, (price, shown, orders) -> addLevel(side, price, shown, orders));
     }
     sendLevels(true);
-    market.depth().snapshotTaken(market.timeNs(), levelCount);
+    market.depth.snapshotTaken(market.timeNs(), levelCount);
   }
 
   void publishQueue() {
     for (Side side : Side.values()) {
-      market
-          .book()
-          .resting(
-              side,
-              OrderBook.NONE,
-              OrderBook.NONE,
-              order -> {
-                if (queue.getEntriesCount() == FeedBuilder.MAX_ENTRY_NUMBERS) {
-                  sendQueue(false);
-                }
-                FeedBuilder.addEntry(queue, order.entry(), side, order.price(), order.shown());
-                return true;
-              });
+      market.book.resting(
+          side,
+          OrderBook.NONE,
+          OrderBook.NONE,
+          order -> {
+            if (queue.getEntriesCount() == FeedBuilder.MAX_ENTRY_NUMBERS) {
+              sendQueue(false);
+            }
+            FeedBuilder.addEntry(queue, order.entry(), side, order.price(), order.shown());
+            return true;
+          });
     }
     sendQueue(true);
   }
@@ -74,7 +72,7 @@ final class BookSnapshotPublisher {
   }
 
   private void sendQueue(boolean last) {
-    queue.setSequence(market.depth().queueSequence).setTimeNs(market.timeNs());
+    queue.setSequence(market.depth.queueSequence).setTimeNs(market.timeNs());
     send(MarketEvents.newBuilder().setQueue(queue.setSnapshot(part(last))));
     queue.clear();
   }
@@ -84,6 +82,6 @@ final class BookSnapshotPublisher {
   }
 
   private void send(MarketEvents.Builder part) {
-    events.publish(part.setSymbol(market.symbol()).build());
+    events.publish(part.setSymbol(market.symbol).build());
   }
 }

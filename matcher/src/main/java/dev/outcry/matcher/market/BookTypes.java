@@ -11,6 +11,7 @@ import dev.outcry.book.Side;
 import dev.outcry.book.TimeInForce;
 import dev.outcry.book.Verdict;
 import dev.outcry.v1.Instrument;
+import dev.outcry.v1.Order;
 import dev.outcry.v1.RejectReason;
 import java.util.EnumMap;
 import java.util.Map;
@@ -21,21 +22,22 @@ import org.jspecify.annotations.Nullable;
 final class BookTypes {
   private static final int MAX_ORDERS = 10_000_000;
 
-  private static final Twins<Side, dev.outcry.v1.Side> SIDES =
-      new Twins<>(Side.class, dev.outcry.v1.Side.class, "SIDE_");
-  private static final Twins<Phase, dev.outcry.v1.Phase> PHASES =
-      new Twins<>(Phase.class, dev.outcry.v1.Phase.class, "PHASE_");
-  private static final Twins<TimeInForce, dev.outcry.v1.TimeInForce> TIMES_IN_FORCE =
-      new Twins<>(TimeInForce.class, dev.outcry.v1.TimeInForce.class, "TIME_IN_FORCE_");
-  private static final Twins<SelfTradePrevention, dev.outcry.v1.SelfTradePrevention> MODES =
-      new Twins<>(
-          SelfTradePrevention.class,
-          dev.outcry.v1.SelfTradePrevention.class,
-          "SELF_TRADE_PREVENTION_");
-  private static final Twins<EndReason, dev.outcry.v1.EndReason> END_REASONS =
-      new Twins<>(EndReason.class, dev.outcry.v1.EndReason.class, "END_REASON_");
-  private static final Twins<Aggressor, dev.outcry.v1.Aggressor> AGGRESSORS =
-      new Twins<>(Aggressor.class, dev.outcry.v1.Aggressor.class, "AGGRESSOR_");
+  static final EnumMapping<Side, dev.outcry.v1.Side> SIDES =
+      new EnumMapping<>(Side.class, dev.outcry.v1.Side.class, "SIDE_");
+  static final EnumMapping<Phase, dev.outcry.v1.Phase> PHASES =
+      new EnumMapping<>(Phase.class, dev.outcry.v1.Phase.class, "PHASE_");
+  static final EnumMapping<TimeInForce, dev.outcry.v1.TimeInForce> TIMES_IN_FORCE =
+      new EnumMapping<>(TimeInForce.class, dev.outcry.v1.TimeInForce.class, "TIME_IN_FORCE_");
+  static final EnumMapping<SelfTradePrevention, dev.outcry.v1.SelfTradePrevention>
+      SELF_TRADE_MODES =
+          new EnumMapping<>(
+              SelfTradePrevention.class,
+              dev.outcry.v1.SelfTradePrevention.class,
+              "SELF_TRADE_PREVENTION_");
+  static final EnumMapping<EndReason, dev.outcry.v1.EndReason> END_REASONS =
+      new EnumMapping<>(EndReason.class, dev.outcry.v1.EndReason.class, "END_REASON_");
+  static final EnumMapping<Aggressor, dev.outcry.v1.Aggressor> AGGRESSORS =
+      new EnumMapping<>(Aggressor.class, dev.outcry.v1.Aggressor.class, "AGGRESSOR_");
   private static final Map<Verdict, RejectReason> REJECT_REASONS = new EnumMap<>(Verdict.class);
 
   static {
@@ -46,17 +48,17 @@ final class BookTypes {
   }
 
   /** Pairs two enums by name. A missing twin stops the class from loading. */
-  private static final class Twins<B extends Enum<B>, A extends Enum<A>> {
+  static final class EnumMapping<B extends Enum<B>, A extends Enum<A>> {
     private final Map<B, A> toApi;
     private final Map<A, B> toBook;
 
-    Twins(Class<B> book, Class<A> api, String prefix) {
+    EnumMapping(Class<B> book, Class<A> api, String prefix) {
       toApi = new EnumMap<>(book);
       toBook = new EnumMap<>(api);
       for (B value : book.getEnumConstants()) {
-        A twin = Enum.valueOf(api, prefix + value.name());
-        toApi.put(value, twin);
-        toBook.put(twin, value);
+        A counterpart = Enum.valueOf(api, prefix + value.name());
+        toApi.put(value, counterpart);
+        toBook.put(counterpart, value);
       }
     }
 
@@ -71,14 +73,6 @@ final class BookTypes {
 
   private BookTypes() {}
 
-  static @Nullable Side side(dev.outcry.v1.Side side) {
-    return SIDES.book(side);
-  }
-
-  static @Nullable Phase phase(dev.outcry.v1.Phase phase) {
-    return PHASES.book(phase);
-  }
-
   static @Nullable TimeInForce timeInForce(dev.outcry.v1.TimeInForce value) {
     return value == dev.outcry.v1.TimeInForce.TIME_IN_FORCE_UNSPECIFIED
         ? TimeInForce.GTC
@@ -88,35 +82,37 @@ final class BookTypes {
   static @Nullable SelfTradePrevention mode(dev.outcry.v1.SelfTradePrevention mode) {
     return mode == dev.outcry.v1.SelfTradePrevention.SELF_TRADE_PREVENTION_UNSPECIFIED
         ? SelfTradePrevention.NONE
-        : MODES.book(mode);
-  }
-
-  static dev.outcry.v1.Side api(Side side) {
-    return SIDES.api(side);
-  }
-
-  static dev.outcry.v1.Phase api(Phase phase) {
-    return PHASES.api(phase);
-  }
-
-  static dev.outcry.v1.TimeInForce api(TimeInForce timeInForce) {
-    return TIMES_IN_FORCE.api(timeInForce);
-  }
-
-  static dev.outcry.v1.SelfTradePrevention api(SelfTradePrevention mode) {
-    return MODES.api(mode);
-  }
-
-  static dev.outcry.v1.EndReason api(EndReason reason) {
-    return END_REASONS.api(reason);
-  }
-
-  static dev.outcry.v1.Aggressor api(Aggressor aggressor) {
-    return AGGRESSORS.api(aggressor);
+        : SELF_TRADE_MODES.book(mode);
   }
 
   static RejectReason api(Verdict verdict) {
     return Objects.requireNonNull(REJECT_REASONS.get(verdict));
+  }
+
+  /** Overwrites a builder with an order's state. The caller adds the symbol and the account. */
+  static Order.Builder describe(dev.outcry.book.Order order, Order.Builder into) {
+    into.clear()
+        .setOrderId(order.id())
+        .setSide(SIDES.api(order.side()))
+        .setQuantity(order.quantity())
+        .setFilled(order.filled())
+        .setOpen(order.open())
+        .setTimeInForce(TIMES_IN_FORCE.api(order.timeInForce()))
+        .setDisplay(order.display())
+        .setPostOnly(order.postOnly());
+    if (order.price() != OrderBook.NONE) {
+      into.setPrice(order.price());
+    }
+    if (order.stopPrice() != OrderBook.NONE) {
+      into.setStopPrice(order.stopPrice());
+    }
+    if (order.expireAt() != OrderBook.NONE) {
+      into.setExpireAtNs(order.expireAt());
+    }
+    if (order.selfTradePrevention() != SelfTradePrevention.NONE) {
+      into.setSelfTradePrevention(SELF_TRADE_MODES.api(order.selfTradePrevention()));
+    }
+    return into;
   }
 
   /** Returns the book's rules for terms whose defaults are filled in. */

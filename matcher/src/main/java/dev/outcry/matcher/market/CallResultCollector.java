@@ -1,14 +1,14 @@
 package dev.outcry.matcher.market;
 
+import dev.outcry.v1.Fill;
 import dev.outcry.v1.Order;
-import dev.outcry.v1.Report;
 import dev.outcry.v1.Request;
 import dev.outcry.v1.SubmitResponse;
 import java.util.OptionalLong;
-import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Picks the order that a unary request names, and its fills, out of the request's reports. */
-final class CallResultCollector implements Consumer<Report> {
+final class CallResultCollector {
   private static final int MAX_FILLS = 100;
 
   private final String account;
@@ -28,24 +28,22 @@ final class CallResultCollector implements Consumer<Report> {
         };
   }
 
-  @Override
-  public void accept(Report report) {
-    Order order = report.getOrder();
+  void offer(MarketAccount owner, Order.Builder order, Fill.@Nullable Builder fill) {
     if (orderId.isPresent()
         && order.getOrderId() == orderId.getAsLong()
-        && order.getAccount().equals(account)) {
-      response.setOrder(order);
-      if (report.hasFill() && response.getFillsCount() < MAX_FILLS) {
-        response.addFills(report.getFill());
+        && owner.name.equals(account)) {
+      response.setOrder(order.clone().setSymbol(owner.market.symbol).setAccount(account));
+      if (fill != null && response.getFillsCount() < MAX_FILLS) {
+        response.addFills(fill);
       }
     }
   }
 
   /** Returns the response to an accepted request. A live order is as a query would show it. */
   SubmitResponse.Builder response(InstrumentMarket market) {
-    MarketAccount owner = market.accounts().find(account);
+    MarketAccount owner = market.accounts.find(account);
     if (owner != null && orderId.isPresent()) {
-      dev.outcry.book.Order live = market.book().find(owner.number, orderId.getAsLong());
+      dev.outcry.book.Order live = market.book.find(owner.number, orderId.getAsLong());
       if (live != null) {
         response.setOrder(market.describe(live));
       }

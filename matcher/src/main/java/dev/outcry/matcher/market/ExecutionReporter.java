@@ -10,6 +10,7 @@ import dev.outcry.v1.Instrument;
 import dev.outcry.v1.Liquidity;
 import dev.outcry.v1.ReportType;
 import dev.outcry.v1.Trade;
+import org.jspecify.annotations.Nullable;
 
 /** Turns what one market's book does into reports, public events and positions. */
 final class ExecutionReporter implements BookListener {
@@ -26,7 +27,7 @@ final class ExecutionReporter implements BookListener {
   @Override
   public void accepted(Order order) {
     if (desk.lease != null) {
-      desk.lease.add(market, accountOf(order), order.id());
+      desk.lease.add(accountOf(order), order.id());
     }
     send(ReportType.REPORT_TYPE_ACCEPTED, order, LIVE);
   }
@@ -45,7 +46,9 @@ final class ExecutionReporter implements BookListener {
   public void ended(Order order, dev.outcry.book.EndReason reason) {
     accountOf(order).untie(order.id());
     EndReason told =
-        reason == dev.outcry.book.EndReason.CANCELLED ? desk.cancelReason : BookTypes.api(reason);
+        reason == dev.outcry.book.EndReason.CANCELLED
+            ? desk.cancelReason
+            : BookTypes.END_REASONS.api(reason);
     send(ReportType.REPORT_TYPE_ENDED, order, told);
   }
 
@@ -53,16 +56,16 @@ final class ExecutionReporter implements BookListener {
   public void traded(Order buy, Order sell, long price, long quantity, Aggressor aggressor) {
     Trade trade =
         desk.trade
-            .setSymbol(market.symbol())
-            .setTradeId(market.tape().lastTradeId() + 1)
+            .setSymbol(market.symbol)
+            .setTradeId(market.tape.lastTradeId() + 1)
             .setPrice(price)
             .setQuantity(quantity)
-            .setAggressor(BookTypes.api(aggressor))
+            .setAggressor(BookTypes.AGGRESSORS.api(aggressor))
             .setTimeNs(market.timeNs())
-            .setPriceScale(market.scales().price())
-            .setQuantityScale(market.scales().quantity())
+            .setPriceScale(market.scales.price())
+            .setQuantityScale(market.scales.quantity())
             .build();
-    market.tape().add(trade);
+    market.tape.add(trade);
     desk.feed.trade(market, trade);
     // Buying from oneself changes no position, though each leg alone would move its mean price.
     if (buy.account() != sell.account() || desk.rulesVersion == 1) {
@@ -109,26 +112,40 @@ final class ExecutionReporter implements BookListener {
     if (ppm != 0) {
       long feePrice = desk.rulesVersion == 1 ? price : Math.abs(price);
       accountOf(order).holding.charge(maker, feePrice, quantity, ppm);
-      fill.setFee(market.scales().fee(feePrice, quantity, ppm));
+      fill.setFee(market.scales.fee(feePrice, quantity, ppm));
     }
-    desk.reports.add(market, ReportType.REPORT_TYPE_FILL, order, LIVE, fill.build());
+    add(ReportType.REPORT_TYPE_FILL, order, LIVE, fill);
   }
 
   private void send(ReportType type, Order order, EndReason end) {
-    desk.reports.add(market, type, order, end, null);
+    add(type, order, end, null);
     send();
+  }
+
+  private void add(ReportType type, Order order, EndReason end, Fill.@Nullable Builder fill) {
+    MarketAccount account = accountOf(order);
+    var described = BookTypes.describe(order, desk.order).setEndReason(end);
+    desk.reports.add(
+        type,
+        market.symbolUtf8,
+        account.nameUtf8,
+        described,
+        fill,
+        market.sequence(),
+        market.timeNs());
+    if (desk.witness != null) {
+      desk.witness.offer(account, described, fill);
+    }
   }
 
   private void send() {
     desk.bookChanged = true;
-    if (desk.witness != null) {
-      desk.reports.decode().forEach(desk.witness);
-    }
+
     desk.events.report(desk.reports);
     desk.reports.clear();
   }
 
   private MarketAccount accountOf(Order order) {
-    return market.accounts().get(order.account());
+    return market.accounts.get(order.account());
   }
 }

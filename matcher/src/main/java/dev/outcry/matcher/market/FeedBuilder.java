@@ -34,12 +34,12 @@ final class FeedBuilder {
   /** Fills in all but the levels, as the market's depth stands now. */
   static BookUpdate.Builder stamp(BookUpdate.Builder update, InstrumentMarket market) {
     return update
-        .setSymbol(market.symbol())
-        .setSequence(market.depth().sequence)
-        .setChecksum(market.depth().checksum)
+        .setSymbol(market.symbol)
+        .setSequence(market.depth.sequence)
+        .setChecksum(market.depth.checksum)
         .setTimeNs(market.timeNs())
-        .setPriceScale(market.scales().price())
-        .setQuantityScale(market.scales().quantity());
+        .setPriceScale(market.scales.price())
+        .setQuantityScale(market.scales.quantity());
   }
 
   void trade(InstrumentMarket market, Trade trade) {
@@ -77,8 +77,8 @@ final class FeedBuilder {
 
   void flushWithTicker(InstrumentMarket market) {
     traded = false;
-    pending.setTicker(market.tape().ticker());
-    Candle candle = market.tape().lastCandle();
+    pending.setTicker(market.tape.ticker());
+    Candle candle = market.tape.lastCandle();
     if (candle != null) {
       pending.setCandle(candle);
     }
@@ -96,12 +96,12 @@ final class FeedBuilder {
     } else if (pending.getTradesCount() == 0 && !pending.hasStatus() && !pending.hasTicker()) {
       return;
     }
-    events.publish(pending.setSymbol(market.symbol()).build());
+    events.publish(pending.setSymbol(market.symbol).build());
     pending.clear();
   }
 
   private void addDeltas(InstrumentMarket market) {
-    PublishedDepth depth = market.depth();
+    PublishedDepth depth = market.depth;
     pending.setQueue(queue.setSequence(++depth.queueSequence).setTimeNs(market.timeNs()).build());
     queue.clear();
     depth.checksum += bids.drain(levels::addBids) + asks.drain(levels::addAsks);

@@ -22,14 +22,15 @@ final class InstrumentMarket {
   /** What an empty market adds to a snapshot, counted in orders. */
   private static final int BASE_SIZE = 10;
 
-  private final String symbol;
-  private final byte[] symbolUtf8;
+  final String symbol;
+  final byte[] symbolUtf8;
+
+  final DecimalScales scales;
+  final MarketAccounts accounts = new MarketAccounts(this);
+  final OrderBook book;
+  final TradeStatistics tape;
+  final PublishedDepth depth;
   private final MarketContext desk;
-  private final DecimalScales scales;
-  private final MarketAccounts accounts = new MarketAccounts();
-  private final OrderBook book;
-  private final TradeStatistics tape;
-  private final PublishedDepth depth;
   private InstrumentStatus status;
   private TradingCalendar calendar;
   private TradingCalendar.Change nextChange;
@@ -193,7 +194,7 @@ final class InstrumentMarket {
       indicativeAtNs = TimerQueue.NEVER;
     }
     InstrumentStatus before = status;
-    status = next.setPhase(BookTypes.api(book.phase())).build();
+    status = next.setPhase(BookTypes.PHASES.api(book.phase())).build();
     if (!status.equals(before)) {
       desk.feed.addStatus(this);
       desk.feed.flush(this);
@@ -202,7 +203,11 @@ final class InstrumentMarket {
 
   /** Describes a live order in answer to a query. */
   Order describe(dev.outcry.book.Order order) {
-    return ReportEncoder.describe(this, order).setShown(order.shown()).build();
+    return BookTypes.describe(order, Order.newBuilder())
+        .setSymbol(symbol)
+        .setAccount(accounts.get(order.account()).name)
+        .setShown(order.shown())
+        .build();
   }
 
   long size() {
@@ -226,40 +231,12 @@ final class InstrumentMarket {
     book.save(out::number);
   }
 
-  String symbol() {
-    return symbol;
-  }
-
-  byte[] symbolUtf8() {
-    return symbolUtf8;
-  }
-
   InstrumentStatus status() {
     return status;
   }
 
   Instrument terms() {
     return status.getInstrument();
-  }
-
-  DecimalScales scales() {
-    return scales;
-  }
-
-  OrderBook book() {
-    return book;
-  }
-
-  MarketAccounts accounts() {
-    return accounts;
-  }
-
-  TradeStatistics tape() {
-    return tape;
-  }
-
-  PublishedDepth depth() {
-    return depth;
   }
 
   long sequence() {

@@ -16,12 +16,10 @@ import java.util.Set;
 public final class LeasedOrders {
   /** One order's place in the lease. It hashes by identity, since clients choose order ids. */
   final class Tie {
-    private final InstrumentMarket market;
-    private final int account;
+    private final MarketAccount account;
     private final long orderId;
 
-    private Tie(InstrumentMarket market, int account, long orderId) {
-      this.market = market;
+    private Tie(MarketAccount account, long orderId) {
       this.account = account;
       this.orderId = orderId;
     }
@@ -33,8 +31,8 @@ public final class LeasedOrders {
 
   private final Set<Tie> ties = new LinkedHashSet<>();
 
-  void add(InstrumentMarket market, MarketAccount account, long orderId) {
-    Tie tie = new Tie(market, account.number, orderId);
+  void add(MarketAccount account, long orderId) {
+    Tie tie = new Tie(account, orderId);
     ties.add(tie);
     account.tie(orderId, tie);
   }
@@ -47,7 +45,7 @@ public final class LeasedOrders {
   public void cancel(Markets markets) {
     Map<InstrumentMarket, List<Tie>> byMarket = new LinkedHashMap<>();
     for (Tie tie : ties) {
-      byMarket.computeIfAbsent(tie.market, market -> new ArrayList<>()).add(tie);
+      byMarket.computeIfAbsent(tie.account.market, market -> new ArrayList<>()).add(tie);
     }
     byMarket.forEach(
         (market, orders) ->
@@ -55,7 +53,7 @@ public final class LeasedOrders {
                 market,
                 EndReason.END_REASON_DISCONNECTED,
                 book -> {
-                  orders.forEach(tie -> book.cancel(tie.account, tie.orderId));
+                  orders.forEach(tie -> book.cancel(tie.account.number, tie.orderId));
                   return orders.size();
                 }));
   }
@@ -65,8 +63,8 @@ public final class LeasedOrders {
     for (Tie tie : ties) {
       out.message(
           LeasedOrder.newBuilder()
-              .setSymbol(tie.market.symbol())
-              .setAccount(tie.account)
+              .setSymbol(tie.account.market.symbol)
+              .setAccount(tie.account.number)
               .setOrderId(tie.orderId)
               .build());
     }
@@ -78,7 +76,7 @@ public final class LeasedOrders {
           LeasedOrder order = in.message(LeasedOrder.parser());
           InstrumentMarket market =
               Objects.requireNonNull(markets.find(order.getSymbol()), "leased symbol");
-          add(market, market.accounts().get(order.getAccount()), order.getOrderId());
+          add(market.accounts.get(order.getAccount()), order.getOrderId());
         });
   }
 }

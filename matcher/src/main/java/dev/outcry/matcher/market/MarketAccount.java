@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An account as one market knows it. */
 final class MarketAccount {
+  final InstrumentMarket market;
   final String name;
   final byte[] nameUtf8;
 
@@ -20,7 +21,8 @@ final class MarketAccount {
 
   private @Nullable Long2ObjectHashMap<LeasedOrders.Tie> tiesByOrderId;
 
-  MarketAccount(String name, int number, AccountState saved) {
+  MarketAccount(InstrumentMarket market, String name, int number, AccountState saved) {
+    this.market = market;
     this.name = name;
     nameUtf8 = name.getBytes(StandardCharsets.UTF_8);
     this.number = number;

@@ -12,8 +12,13 @@ import org.jspecify.annotations.Nullable;
 
 /** One market's accounts, by name and by the dense number that its book uses. */
 final class MarketAccounts {
+  private final InstrumentMarket market;
   private final Map<String, MarketAccount> byName = new HashMap<>();
   private final List<MarketAccount> byNumber = new ArrayList<>();
+
+  MarketAccounts(InstrumentMarket market) {
+    this.market = market;
+  }
 
   @Nullable MarketAccount find(String name) {
     return byName.get(name);
@@ -36,7 +41,7 @@ final class MarketAccounts {
   }
 
   private MarketAccount add(String name, AccountState saved) {
-    MarketAccount account = new MarketAccount(name, size(), saved);
+    MarketAccount account = new MarketAccount(market, name, size(), saved);
     byName.put(name, account);
     byNumber.add(account);
     return account;

@@ -1,10 +1,10 @@
 package dev.outcry.matcher.market;
 
+import dev.outcry.codec.ReportEncoder;
 import dev.outcry.v1.EndReason;
 import dev.outcry.v1.Fill;
-import dev.outcry.v1.Report;
+import dev.outcry.v1.Order;
 import dev.outcry.v1.Trade;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +15,7 @@ final class MarketContext {
   final MarketOutput events;
   final FeedBuilder feed;
   final ReportEncoder reports = new ReportEncoder();
+  final Order.Builder order = Order.newBuilder();
   final Fill.Builder fill = Fill.newBuilder();
   final Trade.Builder trade = Trade.newBuilder();
 
@@ -27,7 +28,7 @@ final class MarketContext {
   @Nullable LeasedOrders lease;
 
   /** Also hears each report. */
-  @Nullable Consumer<Report> witness;
+  @Nullable CallResultCollector witness;
 
   /** Whether anything has happened that could move an auction's price. */
   boolean bookChanged;

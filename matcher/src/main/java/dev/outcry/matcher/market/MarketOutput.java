@@ -1,5 +1,6 @@
 package dev.outcry.matcher.market;
 
+import dev.outcry.codec.ReportEncoder;
 import dev.outcry.log.v1.MarketEvents;
 
 /** Takes what markets emit, as it happens. No single item comes near the size of a record. */

@@ -7,7 +7,6 @@ import dev.outcry.book.QueuePlace;
 import dev.outcry.book.Side;
 import dev.outcry.log.v1.PageMark;
 import dev.outcry.log.v1.PageQuery;
-import dev.outcry.matcher.market.AccountRegistry.Seat;
 import dev.outcry.v1.GetOrderRequest;
 import dev.outcry.v1.GetOrderResponse;
 import dev.outcry.v1.ListCandlesResponse;
@@ -16,6 +15,7 @@ import dev.outcry.v1.ListPositionsResponse;
 import dev.outcry.v1.ListTradesResponse;
 import dev.outcry.v1.Order;
 import dev.outcry.v1.Position;
+import io.grpc.Status.Code;
 import java.util.Collection;
 import java.util.List;
 import java.util.NavigableMap;
@@ -32,11 +32,12 @@ public final class MarketQueries {
   public GetOrderResponse order(String symbol, GetOrderRequest request) throws CommandFailure {
     InstrumentMarket market = markets.require(symbol);
     AccountRegistry.checkName(request.getAccount());
-    MarketAccount account = market.accounts().find(request.getAccount());
+    MarketAccount account = market.accounts.find(request.getAccount());
     long id = request.getOrderId();
-    dev.outcry.book.Order order = account == null ? null : market.book().find(account.number, id);
+    dev.outcry.book.Order order = account == null ? null : market.book.find(account.number, id);
     if (order == null) {
-      throw CommandFailure.notFound(
+      throw new CommandFailure(
+          Code.NOT_FOUND,
           request.getAccount()
               + " has no live order "
               + Long.toUnsignedString(id)
@@ -45,7 +46,7 @@ public final class MarketQueries {
     }
     GetOrderResponse.Builder response =
         GetOrderResponse.newBuilder().setOrder(market.describe(order));
-    QueuePlace place = market.book().placeInQueue(order.account(), id);
+    QueuePlace place = market.book.placeInQueue(order.account(), id);
     if (place != null) {
       response.setOrdersAhead(place.ordersAhead()).setQuantityAhead(place.quantityAhead());
     }
@@ -58,17 +59,17 @@ public final class MarketQueries {
   public ListOpenOrdersResponse openOrders(String symbol, PageQuery query) throws CommandFailure {
     PageBuilder<Order> page = new PageBuilder<>(query);
     PageMark after = query.getAfter();
-    for (Seat seat : seats(symbol, query, after.getRank() != Long.MAX_VALUE)) {
-      InstrumentMarket market = seat.market();
+    for (MarketAccount account : accounts(symbol, query, after.getRank() != Long.MAX_VALUE)) {
+      InstrumentMarket market = account.market;
       Predicate<dev.outcry.book.Order> offer =
           order ->
               page.offer(
                   market.describe(order),
                   mark(market).setRank(order.arrival()).setOrderId(order.id()));
-      if (market.symbol().equals(after.getSymbol())) {
-        market.book().ordersOf(seat.account().number, after.getRank(), after.getOrderId(), offer);
+      if (market.symbol.equals(after.getSymbol())) {
+        market.book.ordersOf(account.number, after.getRank(), after.getOrderId(), offer);
       } else {
-        market.book().ordersOf(seat.account().number, NONE, offer);
+        market.book.ordersOf(account.number, NONE, offer);
       }
       if (page.hasOverflowed()) {
         break;
@@ -80,8 +81,8 @@ public final class MarketQueries {
   /** Lists an account's positions by symbol, in every market that it has used if none is given. */
   public ListPositionsResponse positions(String symbol, PageQuery query) throws CommandFailure {
     PageBuilder<Position> page = new PageBuilder<>(query);
-    for (Seat seat : seats(symbol, query, false)) {
-      if (!page.offer(position(seat.market(), seat.account()), mark(seat.market()))) {
+    for (MarketAccount account : accounts(symbol, query, false)) {
+      if (!page.offer(position(account), mark(account.market))) {
         break;
       }
     }
@@ -109,9 +110,9 @@ public final class MarketQueries {
                   .setOrderId(order.getOrderId()));
         };
     PageMark after = query.getAfter();
-    Side side = BookTypes.side(after.getSide());
-    MarketAccount hint = market.accounts().find(after.getAccount());
-    OrderBook book = market.book();
+    Side side = BookTypes.SIDES.book(after.getSide());
+    MarketAccount hint = market.accounts.find(after.getAccount());
+    OrderBook book = market.book;
     if (side == null) {
       book.resting(Side.BUY, NONE, NONE, offer);
     } else if (hint == null) {
@@ -126,9 +127,10 @@ public final class MarketQueries {
   }
 
   public ListCandlesResponse candles(String symbol, int minutes) throws CommandFailure {
-    TradeStatistics tape = markets.require(symbol).tape();
+    TradeStatistics tape = markets.require(symbol).tape;
     if (minutes < 0 || minutes > TradeStatistics.MAX_MINUTES) {
-      throw CommandFailure.invalid("minutes must be from 1 to " + TradeStatistics.MAX_MINUTES);
+      throw new CommandFailure(
+          Code.INVALID_ARGUMENT, "minutes must be from 1 to " + TradeStatistics.MAX_MINUTES);
     }
     return ListCandlesResponse.newBuilder()
         .addAllCandles(tape.candles(Math.max(1, minutes)))
@@ -136,32 +138,33 @@ public final class MarketQueries {
   }
 
   public ListTradesResponse trades(String symbol) throws CommandFailure {
-    TradeStatistics tape = markets.require(symbol).tape();
+    TradeStatistics tape = markets.require(symbol).tape;
     return ListTradesResponse.newBuilder().addAllTrades(tape.recent()).build();
   }
 
   /** Returns the account's seats that a page may cover, with the mark's own if asked. */
-  private Collection<Seat> seats(String symbol, PageQuery query, boolean withMarked)
-      throws CommandFailure {
+  private Collection<MarketAccount> accounts(
+      String symbol, PageQuery query, boolean includeLastSymbol) throws CommandFailure {
     AccountRegistry.checkName(query.getAccount());
-    NavigableMap<String, Seat> seats =
+    NavigableMap<String, MarketAccount> accounts =
         markets
-            .traders()
-            .seatsOf(query.getAccount())
-            .tailMap(query.getAfter().getSymbol(), withMarked);
+            .traders
+            .inEachMarket(query.getAccount())
+            .tailMap(query.getAfter().getSymbol(), includeLastSymbol);
     if (symbol.isEmpty()) {
-      return seats.values();
+      return accounts.values();
     }
-    Seat seat = seats.get(markets.require(symbol).symbol());
-    return seat == null ? List.of() : List.of(seat);
+    MarketAccount account = accounts.get(markets.require(symbol).symbol);
+    return account == null ? List.of() : List.of(account);
   }
 
-  private static Position position(InstrumentMarket market, MarketAccount account) {
-    OrderBook book = market.book();
+  private static Position position(MarketAccount account) {
+    InstrumentMarket market = account.market;
+    OrderBook book = market.book;
     return account
         .holding
-        .describe(market.scales())
-        .setSymbol(market.symbol())
+        .describe(market.scales)
+        .setSymbol(market.symbol)
         .setAccount(account.name)
         .setOpenOrders(book.openOrders(account.number))
         .setOpenBuyQuantity(book.openQuantity(account.number, Side.BUY))
@@ -172,7 +175,7 @@ public final class MarketQueries {
   }
 
   private static PageMark.Builder mark(InstrumentMarket market) {
-    return PageMark.newBuilder().setSymbol(market.symbol());
+    return PageMark.newBuilder().setSymbol(market.symbol);
   }
 
   private static ListOpenOrdersResponse orders(PageBuilder<Order> page) {

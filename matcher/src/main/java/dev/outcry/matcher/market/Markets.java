@@ -8,6 +8,7 @@ import dev.outcry.matcher.snapshot.SnapshotWriter;
 import dev.outcry.v1.EndReason;
 import dev.outcry.v1.Instrument;
 import dev.outcry.wire.Names;
+import io.grpc.Status.Code;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -20,13 +21,13 @@ import org.jspecify.annotations.Nullable;
  * timers and feeds follow.
  */
 public final class Markets {
-  private final MarketContext desk;
-  private final AccountRegistry traders = new AccountRegistry();
+  final MarketContext desk;
+  final AccountRegistry traders = new AccountRegistry();
   private final Map<String, InstrumentMarket> bySymbol = new LinkedHashMap<>();
   private final TimerQueue<InstrumentMarket> timers =
-      new TimerQueue<>(Comparator.comparing(InstrumentMarket::symbol));
+      new TimerQueue<>(Comparator.comparing(market -> market.symbol));
   private final TimerQueue<InstrumentMarket> snapshots =
-      new TimerQueue<>(Comparator.comparing(InstrumentMarket::symbol));
+      new TimerQueue<>(Comparator.comparing(market -> market.symbol));
   private long timeNs;
   private long size;
 
@@ -94,9 +95,9 @@ public final class Markets {
 
   InstrumentMarket add(MarketState state, @Nullable SnapshotReader rest) {
     InstrumentMarket market = new InstrumentMarket(state, rest, desk, timeNs);
-    bySymbol.put(market.symbol(), market);
-    for (int number = 0; number < market.accounts().size(); number++) {
-      traders.register(market, market.accounts().get(number));
+    bySymbol.put(market.symbol, market);
+    for (int number = 0; number < market.accounts.size(); number++) {
+      traders.register(market.accounts.get(number));
     }
     track(market);
     return market;
@@ -113,18 +114,10 @@ public final class Markets {
   InstrumentMarket require(String symbol) throws CommandFailure {
     InstrumentMarket market = find(symbol);
     if (market == null) {
-      throw CommandFailure.notFound(
-          Names.isSymbol(symbol) ? symbol + " is not listed" : Names.SYMBOL_RULE);
+      throw new CommandFailure(
+          Code.NOT_FOUND, Names.isSymbol(symbol) ? symbol + " is not listed" : Names.SYMBOL_RULE);
     }
     return market;
-  }
-
-  AccountRegistry traders() {
-    return traders;
-  }
-
-  MarketContext desk() {
-    return desk;
   }
 
   void begin(InstrumentMarket market) {
@@ -140,7 +133,7 @@ public final class Markets {
   private void track(InstrumentMarket market) {
     size += market.size();
     timers.set(market, market.dueNs());
-    snapshots.set(market, market.depth().snapshotDueNs());
+    snapshots.set(market, market.depth.snapshotDueNs());
   }
 
   /** Takes a step that cancels orders for a reason, and returns the count that it gives. */
@@ -148,7 +141,7 @@ public final class Markets {
     begin(market);
     market.nextSequence();
     desk.cancelReason = reason;
-    int cancelled = cancelOrders.applyAsInt(market.book());
+    int cancelled = cancelOrders.applyAsInt(market.book);
     finish(market);
     return cancelled;
   }

@@ -10,6 +10,7 @@ import static dev.outcry.v1.RejectReason.REJECT_REASON_UNKNOWN_SYMBOL;
 
 import dev.outcry.book.OrderBook;
 import dev.outcry.book.Phase;
+import dev.outcry.codec.OutcomeEncoder;
 import dev.outcry.v1.MassCancel;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Request;
@@ -50,7 +51,7 @@ public final class RequestExecutor {
       return;
     }
     markets.begin(market);
-    markets.desk().lease = lease;
+    markets.desk.lease = lease;
     for (Request request : requests) {
       RejectReason reason = run(market, request);
       outcomes.add(request.getTag(), reason, market.sequence(), cancelled);
@@ -66,7 +67,7 @@ public final class RequestExecutor {
     }
     CallResultCollector witness = new CallResultCollector(request);
     markets.begin(market);
-    markets.desk().witness = witness;
+    markets.desk.witness = witness;
     RejectReason reason = run(market, request);
     markets.finish(market);
     return reason == ACCEPTED
@@ -84,9 +85,9 @@ public final class RequestExecutor {
       return REJECT_REASON_DELISTED;
     }
     if (request.hasSetPhase()) {
-      return setPhase(market, BookTypes.phase(request.getSetPhase()));
+      return setPhase(market, BookTypes.PHASES.book(request.getSetPhase()));
     }
-    MarketAccount account = market.accounts().find(request.getAccount());
+    MarketAccount account = market.accounts.find(request.getAccount());
     if (account == null) {
       return runForNewAccount(market, request);
     }
@@ -109,18 +110,18 @@ public final class RequestExecutor {
     if (!Names.isAccount(name)) {
       return REJECT_REASON_INVALID_ACCOUNT;
     }
-    if (markets.traders().isSuspended(name)) {
+    if (markets.traders.isSuspended(name)) {
       return REJECT_REASON_ACCOUNT_SUSPENDED;
     }
-    if (market.accounts().isFull()) {
+    if (market.accounts.isFull()) {
       return request.hasPlace() ? REJECT_REASON_TOO_MANY_ACCOUNTS : withoutOrders(request);
     }
-    MarketAccount account = market.accounts().add(name);
+    MarketAccount account = market.accounts.add(name);
     RejectReason reason = runFor(account.number, market, request);
     if (reason == ACCEPTED && request.hasPlace()) {
-      markets.traders().register(market, account);
+      markets.traders.register(account);
     } else {
-      market.accounts().removeLast();
+      market.accounts.removeLast();
     }
     return reason;
   }
@@ -130,7 +131,7 @@ public final class RequestExecutor {
   }
 
   private RejectReason runFor(int account, InstrumentMarket market, Request request) {
-    OrderBook book = market.book();
+    OrderBook book = market.book;
     return switch (request.getActionCase()) {
       case PLACE -> entry.place(market, account, request.getPlace());
       case CANCEL -> BookTypes.api(book.cancel(account, request.getCancel().getOrderId()));
@@ -149,7 +150,7 @@ public final class RequestExecutor {
     if (request.getSide() == Side.UNRECOGNIZED) {
       return REJECT_REASON_INVALID_REQUEST;
     }
-    cancelled = book.cancelAll(account, BookTypes.side(request.getSide()));
+    cancelled = book.cancelAll(account, BookTypes.SIDES.book(request.getSide()));
     return ACCEPTED;
   }
 }

@@ -31,7 +31,7 @@ final class RequestTranslator {
   private @Nullable RejectReason fault;
 
   RejectReason place(InstrumentMarket market, int account, Place place) {
-    Side side = BookTypes.side(place.getSide());
+    Side side = BookTypes.SIDES.book(place.getSide());
     TimeInForce timeInForce = BookTypes.timeInForce(place.getTimeInForce());
     SelfTradePrevention mode = BookTypes.mode(place.getSelfTradePrevention());
     OrderType type = place.getType();
@@ -65,7 +65,7 @@ final class RequestTranslator {
     } else if (place.hasExpireAtNs()) {
       order.expireAt(place.getExpireAtNs());
     }
-    return fault != null ? fault : BookTypes.api(market.book().place(order));
+    return fault != null ? fault : BookTypes.api(market.book.place(order));
   }
 
   RejectReason amend(InstrumentMarket market, int account, Amend amend) {
@@ -76,7 +76,7 @@ final class RequestTranslator {
         .quantity(quantity(amend.hasQuantity(), amend.getQuantity()))
         .display(display(amend.hasDisplay(), amend.getDisplay()))
         .stopPrice(price(amend.hasStopPrice(), amend.getStopPrice()));
-    return fault != null ? fault : BookTypes.api(market.book().amend(change));
+    return fault != null ? fault : BookTypes.api(market.book.amend(change));
   }
 
   RejectReason replace(InstrumentMarket market, int account, Replace replace) {
@@ -86,12 +86,12 @@ final class RequestTranslator {
     fault = null;
     change
         .of(account, replace.getOrderId())
-        .side(BookTypes.side(replace.getSide()))
+        .side(BookTypes.SIDES.book(replace.getSide()))
         .price(price(replace.hasPrice(), replace.getPrice()))
         .quantity(quantity(replace.hasQuantity(), replace.getQuantity()))
         .display(display(replace.hasDisplay(), replace.getDisplay()))
         .stopPrice(price(replace.hasStopPrice(), replace.getStopPrice()));
-    return fault != null ? fault : BookTypes.api(market.book().replace(change));
+    return fault != null ? fault : BookTypes.api(market.book.replace(change));
   }
 
   private long price(boolean set, long price) {

@@ -33,7 +33,7 @@ final class TradingCalendar {
                 entry ->
                     new Entry(
                         InstrumentTerms.secondOfDay(entry.getAt()),
-                        Objects.requireNonNull(BookTypes.phase(entry.getPhase()))))
+                        Objects.requireNonNull(BookTypes.PHASES.book(entry.getPhase()))))
             .sorted(Comparator.comparingInt(Entry::secondOfDay))
             .toList();
   }

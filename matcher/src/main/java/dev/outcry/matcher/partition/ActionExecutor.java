@@ -11,6 +11,7 @@ import dev.outcry.matcher.market.CommandFailure;
 import dev.outcry.matcher.market.MarketQueries;
 import dev.outcry.matcher.market.Markets;
 import dev.outcry.v1.Cursor;
+import io.grpc.Status.Code;
 
 /** Runs the commands that are answered with a result rather than with outcomes. */
 final class ActionExecutor {
@@ -103,7 +104,8 @@ final class ActionExecutor {
 
   private void check(Cursor cursor) throws CommandFailure {
     if (rules.version() > 1 && !outbox.leadsTo(cursor)) {
-      throw CommandFailure.outOfRange("the partition's events do not lead to this cursor");
+      throw new CommandFailure(
+          Code.OUT_OF_RANGE, "the partition's events do not lead to this cursor");
     }
   }
 }

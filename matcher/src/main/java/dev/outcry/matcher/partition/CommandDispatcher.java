@@ -1,11 +1,12 @@
 package dev.outcry.matcher.partition;
 
+import dev.outcry.codec.OutcomeEncoder;
+import dev.outcry.log.StreamId;
 import dev.outcry.log.v1.Answer;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.Refusal;
 import dev.outcry.log.v1.Requests;
 import dev.outcry.matcher.market.LeasedOrders;
-import dev.outcry.matcher.market.OutcomeEncoder;
 import dev.outcry.matcher.market.RequestExecutor;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Request;
@@ -72,15 +73,16 @@ final class CommandDispatcher {
   /** The resend check. */
   private void runOnce(Command command, StreamId stream, long nowNs) {
     answer.clear().setStream(stream.toKey()).setSymbol(command.getSymbol());
+    outcomes.start(command.getSymbol(), command.getNumber());
     if (marks.isForgotten(stream, nowNs)) {
-      outbox.answer(answer.setForgotten(true).build());
+      outbox.answer(answer.setForgotten(true).build(), outcomes);
       return;
     }
     long next = marks.nextNumber(stream, command.getSymbol());
     boolean early = Long.compareUnsigned(command.getNumber(), next) > 0;
     long repeats = next - command.getNumber();
     if (early || repeats >= count(command)) {
-      outbox.answer(answer.setNextNumber(next).setGap(early).build());
+      outbox.answer(answer.setNextNumber(next).setGap(early).build(), outcomes);
       return;
     }
     marks.set(stream, command.getSymbol(), command.getNumber() + count(command));
@@ -92,7 +94,6 @@ final class CommandDispatcher {
       runRequests(command, stream, repeats);
       return;
     }
-    outcomes.start(command.getSymbol(), command.getNumber());
     if (command.hasRefusal()) {
       refuse(command.getRefusal());
     } else {

@@ -1,5 +1,6 @@
 package dev.outcry.matcher.partition;
 
+import dev.outcry.log.StreamId;
 import dev.outcry.log.v1.Lease;
 import dev.outcry.log.v1.LeaseState;
 import dev.outcry.matcher.market.LeasedOrders;

@@ -1,17 +1,16 @@
 package dev.outcry.matcher.partition;
 
+import dev.outcry.codec.EventBatchEncoder;
+import dev.outcry.codec.OutcomeEncoder;
+import dev.outcry.codec.ReportEncoder;
 import dev.outcry.journal.Formats;
 import dev.outcry.log.v1.Answer;
 import dev.outcry.log.v1.Epoch;
-import dev.outcry.log.v1.EventBatch;
 import dev.outcry.log.v1.EventHeader;
 import dev.outcry.log.v1.MarketEvents;
 import dev.outcry.log.v1.PartitionState;
 import dev.outcry.matcher.market.MarketOutput;
-import dev.outcry.matcher.market.OutcomeEncoder;
-import dev.outcry.matcher.market.ReportEncoder;
 import dev.outcry.v1.Cursor;
-import dev.outcry.wire.FieldWriter;
 import java.util.function.LongSupplier;
 
 /** Packs events into numbered records of bounded size, and sends each as soon as it is full. */
@@ -25,9 +24,7 @@ final class EventBatcher implements MarketOutput {
   private final EventSink sink;
   private final LongSupplier wakeAtNs;
   private final Timelines timelines;
-  private final FieldWriter markets = new FieldWriter();
-  private final FieldWriter reports = new FieldWriter();
-  private final FieldWriter answers = new FieldWriter();
+  private final EventBatchEncoder batch = new EventBatchEncoder();
   private int reportCount;
   private int outcomeCount;
   private int tradeCount;
@@ -45,28 +42,22 @@ final class EventBatcher implements MarketOutput {
 
   @Override
   public void report(ReportEncoder more) {
-    makeRoom(more.encoded().size());
-    reports.append(more.encoded());
+    makeRoom(more.size());
+    batch.add(more);
     reportCount += more.count();
   }
 
   @Override
   public void publish(MarketEvents events) {
     makeRoom(events.getSerializedSize());
-    markets.message(EventBatch.MARKETS_FIELD_NUMBER, events);
+    batch.add(events);
     tradeCount += events.getTradesCount();
-  }
-
-  void answer(Answer answer) {
-    makeRoom(answer.getSerializedSize());
-    answers.message(EventBatch.ANSWERS_FIELD_NUMBER, answer);
   }
 
   /** Takes an answer that has no outcomes in it yet. */
   void answer(Answer answer, OutcomeEncoder outcomes) {
-    makeRoom(answer.getSerializedSize() + outcomes.encoded().size());
-    int start = answers.begin(EventBatch.ANSWERS_FIELD_NUMBER);
-    answers.append(outcomes.encoded()).fieldsOf(answer).end(start);
+    makeRoom(answer.getSerializedSize() + outcomes.size());
+    batch.add(answer, outcomes);
     outcomeCount += outcomes.count();
   }
 
@@ -89,7 +80,7 @@ final class EventBatcher implements MarketOutput {
 
   /** Sends what is left, or an empty record if only the next wake-up has moved. */
   void flush() {
-    if (size() > 0 || wakeAtNs.getAsLong() != announcedWakeAtNs) {
+    if (batch.size() > 0 || wakeAtNs.getAsLong() != announcedWakeAtNs) {
       send(EventHeader.newBuilder());
     }
   }
@@ -109,13 +100,10 @@ final class EventBatcher implements MarketOutput {
     state.setNextEvent(nextEvent).setAnnouncedWakeAtNs(announcedWakeAtNs);
   }
 
-  private int size() {
-    return markets.size() + reports.size() + answers.size();
-  }
-
   private void makeRoom(int itemBytes) {
-    if (size() > 0
-        && (size() + FRAME_BYTES + itemBytes > MAX_RECORD_BYTES || reportCount >= MAX_REPORTS)) {
+    if (batch.size() > 0
+        && (batch.size() + FRAME_BYTES + itemBytes > MAX_RECORD_BYTES
+            || reportCount >= MAX_REPORTS)) {
       send(EventHeader.newBuilder());
     }
   }
@@ -123,15 +111,8 @@ final class EventBatcher implements MarketOutput {
   private void send(EventHeader.Builder header) {
     announcedWakeAtNs = wakeAtNs.getAsLong();
     header.setFormat(Formats.VERSION).setNumber(nextEvent++).setWakeAtNs(announcedWakeAtNs);
-    byte[] batch = new byte[size()];
-    markets.copyTo(batch, 0);
-    reports.copyTo(batch, markets.size());
-    answers.copyTo(batch, markets.size() + reports.size());
-    sink.accept(header.build(), new EncodedBatch(batch, outcomeCount, tradeCount));
-    sentBytes += batch.length;
-    markets.clear();
-    reports.clear();
-    answers.clear();
+    sentBytes += batch.size();
+    sink.accept(header.build(), new EncodedBatch(batch.take(), outcomeCount, tradeCount));
     reportCount = 0;
     outcomeCount = 0;
     tradeCount = 0;

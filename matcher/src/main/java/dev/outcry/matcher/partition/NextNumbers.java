@@ -1,5 +1,6 @@
 package dev.outcry.matcher.partition;
 
+import dev.outcry.log.StreamId;
 import dev.outcry.log.v1.StreamState;
 import java.util.Arrays;
 

@@ -4,10 +4,10 @@ import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
 import com.google.protobuf.ByteString;
 import dev.outcry.client.session.OrderSession;
+import dev.outcry.codec.OrderMessage;
+import dev.outcry.codec.OrderMessageDecoder;
 import dev.outcry.gateway.access.Caller;
 import dev.outcry.gateway.orders.OrderCall;
-import dev.outcry.gateway.orders.OrderMessage;
-import dev.outcry.gateway.orders.OrderMessageDecoder;
 import dev.outcry.journal.Formats;
 import dev.outcry.journal.Topic;
 import dev.outcry.v1.Outcome;

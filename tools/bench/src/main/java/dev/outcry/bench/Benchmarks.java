@@ -4,6 +4,7 @@ import dev.outcry.bench.book.BookBenchmark;
 import dev.outcry.bench.exchange.CostBenchmark;
 import dev.outcry.bench.exchange.LatencyBenchmark;
 import dev.outcry.bench.exchange.ThroughputBenchmark;
+import dev.outcry.bench.operations.CodecsBenchmark;
 import dev.outcry.bench.operations.OperationsBenchmark;
 import dev.outcry.bench.scaling.ScalingBenchmark;
 import dev.outcry.cli.Failure;
@@ -28,6 +29,7 @@ import picocli.CommandLine.ScopeType;
       ThroughputBenchmark.class,
       LatencyBenchmark.class,
       OperationsBenchmark.class,
+      CodecsBenchmark.class,
       CostBenchmark.class,
       ScalingBenchmark.class
     })

@@ -1,7 +1,7 @@
 package dev.outcry.client.session;
 
 import com.google.protobuf.ByteString;
-import com.google.protobuf.UnsafeByteOperations;
+import dev.outcry.codec.RequestBuffer;
 import dev.outcry.v1.Outcome;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Request;
@@ -9,7 +9,6 @@ import dev.outcry.v1.Resend;
 import dev.outcry.v1.StreamOptions;
 import dev.outcry.v1.StreamOrdersRequest;
 import dev.outcry.v1.StreamOrdersResponse;
-import dev.outcry.wire.FieldWriter;
 import java.util.ArrayDeque;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -45,9 +44,9 @@ public final class OrderSession<T> {
   }
 
   private static final int MAX_MESSAGE_REQUESTS = 4096;
-  private static final int FULL_MESSAGE_BYTES = 1_000_000 - EncodedRequests.MAX_BYTES;
+  private static final int FULL_MESSAGE_BYTES = 1_000_000 - RequestBuffer.MAX_BYTES;
 
-  private final FieldWriter message = new FieldWriter();
+  private final RequestBuffer message = new RequestBuffer();
   private final ResumePoint resumePoint;
   private final Sink<T> sink;
   private final Map<String, UnansweredRequests<T>> bySymbol = new LinkedHashMap<>();
@@ -134,23 +133,22 @@ public final class OrderSession<T> {
 
   /** Returns as many unsent requests as fit in one message, or null. Symbols take turns. */
   public @Nullable ByteString nextMessage() {
-    message.clear();
     int count = 0;
-    while (hasUnsent() && hasRoom(count, message.size())) {
+    while (hasUnsent() && hasRoom(count, message.end())) {
       UnansweredRequests<T> requests = sendable.remove();
       requests.scheduled = false;
       if (held.contains(requests)) {
         continue;
       }
       long to = requests.unsent;
-      while (to < requests.end && hasRoom(count, message.size() + requests.unsentBytes(to))) {
+      while (to < requests.end && hasRoom(count, message.end() + requests.unsentBytes(to))) {
         resumePoint.follow(requests.account(to++));
         count++;
       }
       requests.send(to, message);
       schedule(requests);
     }
-    return count == 0 ? null : UnsafeByteOperations.unsafeWrap(message.toByteArray());
+    return count == 0 ? null : message.take();
   }
 
   private static boolean hasRoom(int requests, long bytes) {

@@ -1,7 +1,7 @@
 package dev.outcry.client.session;
 
+import dev.outcry.codec.RequestBuffer;
 import dev.outcry.v1.Request;
-import dev.outcry.wire.FieldWriter;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +38,7 @@ final class UnansweredRequests<T> {
   /** The value of {@link #end} when the current look-up of the symbol began. */
   long checked;
 
-  private final EncodedRequests requests = new EncodedRequests();
+  private final RequestBuffer requests = new RequestBuffer();
   private long[] positions = new long[MIN_SLOTS];
   private String[] accounts = new String[MIN_SLOTS];
   private @Nullable Object[] attachments = new Object[MIN_SLOTS];
@@ -91,7 +91,7 @@ final class UnansweredRequests<T> {
   }
 
   /** Copies the unsent requests up to this one into a message. */
-  void send(long toNumber, FieldWriter message) {
+  void send(long toNumber, RequestBuffer message) {
     requests.copy(position(unsent), position(toNumber), message);
     unsent = toNumber;
   }

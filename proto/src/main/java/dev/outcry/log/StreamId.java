@@ -1,20 +1,23 @@
-package dev.outcry.matcher.partition;
+package dev.outcry.log;
 
 import dev.outcry.log.v1.StreamKey;
 import java.util.Comparator;
 
-/** A stream's key without any unknown fields, cheap to hash and with a fixed order. */
-record StreamId(long birthNs, long nonce, String owner) implements Comparable<StreamId> {
+/**
+ * Identifies a stream of numbered commands. Unlike a {@link StreamKey}, it holds no unknown fields,
+ * is cheap to hash, and has a fixed order, which snapshots and timers depend on.
+ */
+public record StreamId(long birthNs, long nonce, String owner) implements Comparable<StreamId> {
   private static final Comparator<StreamId> ORDER =
       Comparator.comparingLong(StreamId::birthNs)
           .thenComparingLong(StreamId::nonce)
           .thenComparing(StreamId::owner);
 
-  static StreamId of(StreamKey key) {
+  public static StreamId of(StreamKey key) {
     return new StreamId(key.getBirthNs(), key.getNonce(), key.getOwner());
   }
 
-  StreamKey toKey() {
+  public StreamKey toKey() {
     return StreamKey.newBuilder().setBirthNs(birthNs).setNonce(nonce).setOwner(owner).build();
   }
 

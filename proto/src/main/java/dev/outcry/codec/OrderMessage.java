@@ -1,4 +1,4 @@
-package dev.outcry.gateway.orders;
+package dev.outcry.codec;
 
 import dev.outcry.v1.StreamOptions;
 import java.util.List;
@@ -9,5 +9,5 @@ import java.util.List;
  * @param bytes its size as it came
  */
 public record OrderMessage(StreamOptions options, List<EncodedRequest> requests, int bytes) {
-  static final int MAX_REQUESTS = 4096;
+  public static final int MAX_REQUESTS = 4096;
 }

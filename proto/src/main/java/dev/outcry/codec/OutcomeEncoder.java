@@ -1,31 +1,33 @@
-package dev.outcry.matcher.market;
+package dev.outcry.codec;
 
 import dev.outcry.log.v1.Answer;
 import dev.outcry.v1.Outcome;
 import dev.outcry.v1.RejectReason;
-import dev.outcry.wire.FieldWriter;
 import java.nio.charset.StandardCharsets;
 
-/** The outcomes of consecutive requests in one symbol, encoded as fields of an {@link Answer}. */
+/** Encodes the outcomes of consecutive requests in one symbol, as part of an {@link Answer}. */
 public final class OutcomeEncoder {
-  private final FieldWriter encoded = new FieldWriter();
-  private byte[] symbol = {};
+  final FieldWriter out = new FieldWriter(0);
+  private String symbol = "";
+  private byte[] symbolUtf8 = {};
   private long firstNumber;
   private int count;
 
-  /** Starts afresh, at the request with this number. */
+  /** Discards earlier outcomes. The next one is for the request with this number. */
   public OutcomeEncoder start(String inSymbol, long number) {
-    symbol = inSymbol.getBytes(StandardCharsets.UTF_8);
+    if (!inSymbol.equals(symbol)) {
+      symbol = inSymbol;
+      symbolUtf8 = inSymbol.getBytes(StandardCharsets.UTF_8);
+    }
     firstNumber = number;
     count = 0;
-    encoded.clear();
+    out.clear();
     return this;
   }
 
   public void add(long tag, RejectReason reason, long sequence, int cancelled) {
-    int start = encoded.begin(Answer.OUTCOMES_FIELD_NUMBER);
-    encoded
-        .text(Outcome.SYMBOL_FIELD_NUMBER, symbol)
+    int start = out.begin(Answer.OUTCOMES_FIELD_NUMBER);
+    out.text(Outcome.SYMBOL_FIELD_NUMBER, symbolUtf8)
         .number(Outcome.TAG_FIELD_NUMBER, tag)
         .number(Outcome.NUMBER_FIELD_NUMBER, firstNumber + count++)
         .number(Outcome.REJECT_REASON_FIELD_NUMBER, reason.getNumber())
@@ -38,7 +40,7 @@ public final class OutcomeEncoder {
     return count;
   }
 
-  public FieldWriter encoded() {
-    return encoded;
+  public int size() {
+    return out.size();
   }
 }

@@ -1,4 +1,4 @@
-package dev.outcry.wire;
+package dev.outcry.codec;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -24,18 +24,18 @@ class FieldWriterTest {
   })
   void writesWhatProtobufWould(long value, int length) {
     String text = "x".repeat(length);
-    var out = new FieldWriter();
+    var out = new FieldWriter(0);
     int start = out.begin(Report.ORDER_FIELD_NUMBER);
     out.text(Order.SYMBOL_FIELD_NUMBER, text.getBytes(UTF_8))
-        .presentSigned(Order.PRICE_FIELD_NUMBER, value)
+        .optionalSigned(Order.PRICE_FIELD_NUMBER, value)
         .number(Order.QUANTITY_FIELD_NUMBER, value)
-        .present(Order.EXPIRE_AT_NS_FIELD_NUMBER, value)
+        .optional(Order.EXPIRE_AT_NS_FIELD_NUMBER, value)
         .end(start)
         .fieldsOf(Report.newBuilder().setTimeNs(value).build());
 
     Order.Builder order =
         Order.newBuilder().setSymbol(text).setPrice(value).setQuantity(value).setExpireAtNs(value);
-    assertThat(out.toByteArray())
-        .isEqualTo(Report.newBuilder().setOrder(order).setTimeNs(value).build().toByteArray());
+    assertThat(out.copy(0, out.size()))
+        .isEqualTo(Report.newBuilder().setOrder(order).setTimeNs(value).build().toByteString());
   }
 }

@@ -1,4 +1,4 @@
-package dev.outcry.gateway.delivery;
+package dev.outcry.codec;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -7,8 +7,6 @@ import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.ExtensionRegistryLite;
 import com.google.protobuf.UnsafeByteOperations;
 import com.google.protobuf.WireFormat;
-import dev.outcry.gateway.delivery.EventRecord.Reply;
-import dev.outcry.gateway.delivery.EventRecord.Reports;
 import dev.outcry.log.v1.Answer;
 import dev.outcry.log.v1.EventBatch;
 import dev.outcry.log.v1.MarketEvents;
@@ -26,10 +24,22 @@ import java.util.Objects;
  * Cuts an encoded {@link EventBatch} into its parts, and reads no more of a report or an outcome
  * than it takes to route and count it. It relies on a matcher writing each field's values together.
  */
-final class EventSlicer {
-  final List<MarketEvents> markets = new ArrayList<>();
-  final List<Reports> reports = new ArrayList<>();
-  final List<Reply> replies = new ArrayList<>();
+public final class EventSlicer {
+  /** Consecutive reports of one account, encoded as fields of a {@code StreamOrdersResponse}. */
+  public record Reports(String account, int count, ByteString encoded) {}
+
+  /**
+   * An answer, and apart from it its outcomes, encoded as fields of a {@code StreamOrdersResponse}.
+   *
+   * @param count the number of outcomes
+   * @param rejections the reason of each outcome that is a rejection
+   */
+  public record Reply(
+      Answer answer, int count, List<RejectReason> rejections, ByteString outcomes) {}
+
+  public final List<MarketEvents> markets = new ArrayList<>();
+  public final List<Reports> reports = new ArrayList<>();
+  public final List<Reply> replies = new ArrayList<>();
 
   private final byte[] bytes;
   private final CodedInputStream in;
@@ -41,7 +51,7 @@ final class EventSlicer {
   private int accountFrom;
   private int accountTo;
 
-  EventSlicer(byte[] bytes) throws IOException {
+  public EventSlicer(byte[] bytes) throws IOException {
     this.bytes = bytes;
     in = CodedInputStream.newInstance(bytes);
     while (!in.isAtEnd()) {

@@ -1,9 +1,9 @@
-package dev.outcry.client.session;
+package dev.outcry.codec;
 
+import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import dev.outcry.v1.Request;
 import dev.outcry.v1.StreamOrdersRequest;
-import dev.outcry.wire.FieldWriter;
 import dev.outcry.wire.Names;
 
 /**
@@ -11,34 +11,42 @@ import dev.outcry.wire.Names;
  * comes, while it is in the processor's cache, so that making a message is one copy. A position
  * counts all bytes ever added.
  */
-final class EncodedRequests {
+public final class RequestBuffer {
   /** The most that one takes, with its tag, length and number. */
-  static final int MAX_BYTES = 1040;
+  public static final int MAX_BYTES = 1040;
 
   private static final int MAX_REQUEST_BYTES = 1024;
   private static final int LEAST_WASTE_BYTES = 1024;
 
-  private FieldWriter kept = new FieldWriter();
+  private FieldWriter kept = new FieldWriter(0);
   private long dropped;
 
-  long end() {
+  public long end() {
     return dropped + kept.size();
   }
 
-  void add(Request request, long number) {
+  public void add(Request request, long number) {
     int start = kept.begin(StreamOrdersRequest.REQUESTS_FIELD_NUMBER);
     // Of two values for one field a reader takes the last, so this number replaces any other.
     kept.fieldsOf(sendable(request)).number(Request.NUMBER_FIELD_NUMBER, number).end(start);
   }
 
-  void copy(long from, long to, FieldWriter message) {
-    message.append(kept, (int) (from - dropped), (int) (to - dropped));
+  /** Appends the requests between two positions to another buffer. */
+  public void copy(long from, long to, RequestBuffer target) {
+    target.kept.append(kept, (int) (from - dropped), (int) (to - dropped));
+  }
+
+  /** Returns all requests as one message, and empties the buffer. */
+  public ByteString take() {
+    ByteString message = kept.copy(0, kept.size());
+    kept.clear();
+    return message;
   }
 
   /** Returns the request that lies between two positions, without its number. */
-  Request decode(long from, long to) {
+  public Request decode(long from, long to) {
     try {
-      byte[] field = kept.toByteArray((int) (from - dropped), (int) (to - dropped));
+      ByteString field = kept.copy((int) (from - dropped), (int) (to - dropped));
       return StreamOrdersRequest.parseFrom(field).getRequests(0).toBuilder().clearNumber().build();
     } catch (InvalidProtocolBufferException e) {
       throw new IllegalStateException("a request cannot be read back", e);
@@ -46,10 +54,10 @@ final class EncodedRequests {
   }
 
   /** Lets go of what lies before a position, once that is most of the memory. */
-  void dropBefore(long position) {
+  public void dropBefore(long position) {
     int waste = (int) (position - dropped);
     if (waste >= LEAST_WASTE_BYTES && waste >= 3L * (kept.size() - waste)) {
-      kept = new FieldWriter().append(kept, waste, kept.size());
+      kept = new FieldWriter(0).append(kept, waste, kept.size());
       dropped = position;
     }
   }

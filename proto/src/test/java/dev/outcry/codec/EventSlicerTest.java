@@ -1,16 +1,14 @@
-package dev.outcry.gateway;
+package dev.outcry.codec;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.tuple;
 
 import com.google.protobuf.ByteString;
-import dev.outcry.gateway.delivery.EventRecord;
-import dev.outcry.gateway.delivery.EventRecord.Reports;
-import dev.outcry.journal.JournalException;
+import dev.outcry.codec.EventSlicer.Reply;
+import dev.outcry.codec.EventSlicer.Reports;
 import dev.outcry.log.v1.Answer;
 import dev.outcry.log.v1.EventBatch;
-import dev.outcry.log.v1.EventHeader;
 import dev.outcry.log.v1.MarketEvents;
 import dev.outcry.v1.Order;
 import dev.outcry.v1.Outcome;
@@ -24,7 +22,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-class EventRecordTest {
+class EventSlicerTest {
   private static final Answer BARE = Answer.newBuilder().setSymbol("X").setNextNumber(4).build();
   private static final List<Outcome> OUTCOMES =
       List.of(
@@ -32,7 +30,7 @@ class EventRecordTest {
           Outcome.newBuilder().setRejectReason(RejectReason.REJECT_REASON_BOOK_FULL).build(),
           Outcome.getDefaultInstance());
   private static final List<Report> REPORTS =
-      Stream.of("ann", "ann", "anna", "zoë", "", "ann").map(EventRecordTest::report).toList();
+      Stream.of("ann", "ann", "anna", "zoë", "", "ann").map(EventSlicerTest::report).toList();
   private static final EventBatch BATCH =
       EventBatch.newBuilder()
           .addMarkets(MarketEvents.newBuilder().setSymbol("X"))
@@ -41,41 +39,34 @@ class EventRecordTest {
           .addAnswers(BARE)
           .build();
 
-  private final EventRecord record = decode(BATCH.toByteArray());
-
   @Test
   void reportsComeInRunsOfOneAccountAndAreFieldsOfAResponse() throws IOException {
-    assertThat(record.reports())
+    var sliced = new EventSlicer(BATCH.toByteArray());
+    assertThat(sliced.reports)
         .extracting(Reports::account, Reports::count)
         .containsExactly(
             tuple("ann", 2), tuple("anna", 1), tuple("zoë", 1), tuple("", 1), tuple("ann", 1));
-    ByteString all = ByteString.copyFrom(record.reports().stream().map(Reports::encoded).toList());
+    ByteString all = ByteString.copyFrom(sliced.reports.stream().map(Reports::encoded).toList());
     assertThat(StreamOrdersResponse.parseFrom(all).getReportsList()).isEqualTo(REPORTS);
-    assertThat(record.markets()).isEqualTo(BATCH.getMarketsList());
+    assertThat(sliced.markets).isEqualTo(BATCH.getMarketsList());
   }
 
   @Test
   void outcomesAreTakenOutOfTheirAnswerAndCounted() throws IOException {
-    assertThat(record.replies())
-        .extracting(
-            EventRecord.Reply::answer, EventRecord.Reply::count, EventRecord.Reply::rejections)
+    var sliced = new EventSlicer(BATCH.toByteArray());
+    assertThat(sliced.replies)
+        .extracting(Reply::answer, Reply::count, Reply::rejections)
         .containsExactly(
             tuple(BARE, 3, List.of(RejectReason.REJECT_REASON_BOOK_FULL)),
             tuple(BARE, 0, List.of()));
-    assertThat(StreamOrdersResponse.parseFrom(record.replies().get(0).outcomes()))
+    assertThat(StreamOrdersResponse.parseFrom(sliced.replies.get(0).outcomes()))
         .isEqualTo(StreamOrdersResponse.newBuilder().addAllOutcomes(OUTCOMES).build());
   }
 
   @Test
   void aRecordThatIsCutShortIsRefused() {
     byte[] cut = Arrays.copyOf(BATCH.toByteArray(), 12);
-    assertThatThrownBy(() -> decode(cut))
-        .isInstanceOf(JournalException.class)
-        .hasMessageContaining("offset 7");
-  }
-
-  private static EventRecord decode(byte[] value) {
-    return EventRecord.decode(0, 7, EventHeader.getDefaultInstance(), value);
+    assertThatIOException().isThrownBy(() -> new EventSlicer(cut));
   }
 
   private static Report report(String account) {

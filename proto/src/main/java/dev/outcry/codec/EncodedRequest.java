@@ -1,4 +1,4 @@
-package dev.outcry.gateway.orders;
+package dev.outcry.codec;
 
 import com.google.protobuf.ByteString;
 import dev.outcry.v1.Request;

@@ -1,4 +1,4 @@
-package dev.outcry.gateway.orders;
+package dev.outcry.codec;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;

@@ -1,4 +1,4 @@
-package dev.outcry.gateway.orders;
+package dev.outcry.codec;
 
 import static com.google.protobuf.WireFormat.WIRETYPE_LENGTH_DELIMITED;
 import static com.google.protobuf.WireFormat.WIRETYPE_VARINT;

@@ -1,4 +1,4 @@
-package dev.outcry.wire;
+package dev.outcry.codec;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedOutputStream;
@@ -8,73 +8,65 @@ import java.io.IOException;
 import java.util.Arrays;
 
 /**
- * Writes protobuf fields straight into a buffer that grows and is reused. It is for the few
- * messages that every order makes, where building one costs more than matching the order. Unlike
- * {@link CodedOutputStream}, it needs no length before a nested message is written.
+ * Writes protobuf fields into a reusable buffer that grows as needed. Unlike {@link
+ * CodedOutputStream}, it does not need the length of a nested message in advance.
  */
-public final class FieldWriter {
-  /** Room for a tag and a number. */
-  public static final int FIELD_BYTES = 15;
+final class FieldWriter {
+  /** The most bytes that a tag and a varint take together. */
+  static final int FIELD_BYTES = 15;
 
   private byte[] bytes;
   private int size;
 
-  public FieldWriter() {
-    this(0);
-  }
-
-  /** Starts with room for so many bytes. */
-  public FieldWriter(int capacity) {
+  FieldWriter(int capacity) {
     bytes = new byte[capacity];
   }
 
-  public int size() {
+  int size() {
     return size;
   }
 
   /** Writes an integer or an enum, unless it is 0, which is what a reader assumes. */
-  public FieldWriter number(int field, long value) {
-    return value == 0 ? this : present(field, value);
+  FieldWriter number(int field, long value) {
+    return value == 0 ? this : optional(field, value);
   }
 
   /** Writes an {@code optional} integer. */
-  public FieldWriter present(int field, long value) {
+  FieldWriter optional(int field, long value) {
     reserve(FIELD_BYTES);
-    size = put(put(size, tag(field, WireFormat.WIRETYPE_VARINT)), value);
+    size = putVarint(putVarint(size, tag(field, WireFormat.WIRETYPE_VARINT)), value);
     return this;
   }
 
   /** Writes an {@code optional sint64}. */
-  public FieldWriter presentSigned(int field, long value) {
-    return present(field, CodedOutputStream.encodeZigZag64(value));
+  FieldWriter optionalSigned(int field, long value) {
+    return optional(field, CodedOutputStream.encodeZigZag64(value));
   }
 
   /** Writes a string's UTF-8, unless it is empty. */
-  public FieldWriter text(int field, byte[] utf8) {
+  FieldWriter text(int field, byte[] utf8) {
     if (utf8.length > 0) {
       reserve(FIELD_BYTES);
-      size = put(put(size, tag(field, WireFormat.WIRETYPE_LENGTH_DELIMITED)), utf8.length);
+      size =
+          putVarint(putVarint(size, tag(field, WireFormat.WIRETYPE_LENGTH_DELIMITED)), utf8.length);
       append(utf8, 0, utf8.length);
     }
     return this;
   }
 
   /** Writes a message that is already encoded. */
-  public FieldWriter encoded(int field, ByteString message) {
+  FieldWriter encoded(int field, ByteString message) {
     reserve(FIELD_BYTES + message.size());
-    size = put(put(size, tag(field, WireFormat.WIRETYPE_LENGTH_DELIMITED)), message.size());
+    size =
+        putVarint(
+            putVarint(size, tag(field, WireFormat.WIRETYPE_LENGTH_DELIMITED)), message.size());
     message.copyTo(bytes, size);
     size += message.size();
     return this;
   }
 
-  public FieldWriter message(int field, MessageLite message) {
-    int start = begin(field);
-    return fieldsOf(message).end(start);
-  }
-
-  /** Writes a message's fields as if they were this one's. */
-  public FieldWriter fieldsOf(MessageLite message) {
+  /** Writes a message's fields directly, with no enclosing tag or length. */
+  FieldWriter fieldsOf(MessageLite message) {
     int length = message.getSerializedSize();
     reserve(length);
     try {
@@ -87,14 +79,14 @@ public final class FieldWriter {
   }
 
   /** Starts a nested message, and returns what {@link #end} needs. */
-  public int begin(int field) {
+  int begin(int field) {
     reserve(FIELD_BYTES);
-    size = put(size, tag(field, WireFormat.WIRETYPE_LENGTH_DELIMITED)) + 1;
+    size = putVarint(size, tag(field, WireFormat.WIRETYPE_LENGTH_DELIMITED)) + 1;
     return size;
   }
 
-  /** Ends a nested message. One byte was left for its length, so a long one is moved up. */
-  public FieldWriter end(int start) {
+  /** Ends a nested message. One byte was left for its length, so a longer length shifts it. */
+  FieldWriter end(int start) {
     int length = size - start;
     if (length > Byte.MAX_VALUE) {
       int shift = CodedOutputStream.computeUInt32SizeNoTag(length) - 1;
@@ -102,34 +94,29 @@ public final class FieldWriter {
       System.arraycopy(bytes, start, bytes, start + shift, length);
       size += shift;
     }
-    put(start - 1, length);
+    putVarint(start - 1, length);
     return this;
   }
 
-  public FieldWriter append(FieldWriter other) {
-    return append(other, 0, other.size);
-  }
-
-  public FieldWriter append(FieldWriter other, int from, int to) {
+  FieldWriter append(FieldWriter other, int from, int to) {
     append(other.bytes, from, to);
     return this;
   }
 
-  public void copyTo(byte[] target, int at) {
+  /** Moves all bytes into an array, and returns where they end in it. */
+  int drainTo(byte[] target, int at) {
     System.arraycopy(bytes, 0, target, at, size);
-  }
-
-  public byte[] toByteArray() {
-    return toByteArray(0, size);
-  }
-
-  public byte[] toByteArray(int from, int to) {
-    return Arrays.copyOfRange(bytes, from, to);
-  }
-
-  public FieldWriter clear() {
+    int end = at + size;
     size = 0;
-    return this;
+    return end;
+  }
+
+  ByteString copy(int from, int to) {
+    return ByteString.copyFrom(bytes, from, to - from);
+  }
+
+  void clear() {
+    size = 0;
   }
 
   private void append(byte[] source, int from, int to) {
@@ -143,7 +130,7 @@ public final class FieldWriter {
   }
 
   /** Writes a varint, and returns where it ends. */
-  private int put(int from, long value) {
+  private int putVarint(int from, long value) {
     int at = from;
     long rest = value;
     for (; (rest & ~0x7FL) != 0; rest >>>= 7) {
