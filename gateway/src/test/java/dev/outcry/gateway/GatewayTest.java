@@ -133,7 +133,7 @@ class GatewayTest {
   @Test
   void noUnknownFieldReachesTheLogHoweverDeeplyItNests() throws IOException {
     Request known = Request.newBuilder().setSymbol(SYMBOL).setTag(7).build();
-    // As deep as a client's message may go. A command would put it deeper than a matcher reads.
+    // The deepest nesting that a client may send. Inside a command, a matcher could not parse it.
     UnknownFieldSet nested = UnknownFieldSet.getDefaultInstance();
     for (int depth = 0; depth < 99; depth++) {
       var group = UnknownFieldSet.Field.newBuilder().addGroup(nested).build();

@@ -33,7 +33,7 @@ import java.util.function.Consumer;
  * engine; the events of such a call follow those that are already waiting.
  */
 public final class Engine {
-  /** Well under what a partition remembers of one stream. */
+  /** Well under the deduplication table's limit, so that the engine's stream is never evicted. */
   private static final int MAX_SYMBOLS_PER_STREAM = 50_000;
 
   private final Consumer<EventBatch> consumer;
@@ -140,7 +140,7 @@ public final class Engine {
     return result;
   }
 
-  /** Text that cannot be a symbol goes as the empty one, which is never listed. */
+  /** Numbers a command. An invalid symbol is replaced by the empty one, which is never listed. */
   private Command number(String symbol, Command.Builder command, long count) {
     renewStreamIfWide();
     String routed = Names.isSymbol(symbol) ? symbol : "";

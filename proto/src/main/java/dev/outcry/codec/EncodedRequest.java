@@ -4,10 +4,10 @@ import com.google.protobuf.ByteString;
 import dev.outcry.v1.Request;
 
 /**
- * A request, with the few fields that a gateway needs.
+ * An encoded request, with the few fields that a gateway reads.
  *
- * @param encoded a valid request with no unknown field, fit for the log
- * @param bytes its size as it came
+ * @param encoded a valid request with no unknown field, ready for the log
+ * @param bytes its size as received
  */
 public record EncodedRequest(
     String symbol,

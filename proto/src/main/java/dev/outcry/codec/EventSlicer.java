@@ -21,8 +21,8 @@ import java.util.List;
 import java.util.Objects;
 
 /**
- * Cuts an encoded {@link EventBatch} into its parts, and reads no more of a report or an outcome
- * than it takes to route and count it. It relies on a matcher writing each field's values together.
+ * Splits an encoded {@link EventBatch}, reading only as much of each report and outcome as a
+ * gateway needs to route and count it. Fields must be in order, as a matcher writes them.
  */
 public final class EventSlicer {
   /** Consecutive reports of one account, encoded as fields of a {@code StreamOrdersResponse}. */
@@ -44,7 +44,7 @@ public final class EventSlicer {
   private final byte[] bytes;
   private final CodedInputStream in;
 
-  // The run of reports that is being read, and where the name of its account lies.
+  // The byte ranges of the current run of reports, and of their account's name.
   private int runFrom;
   private int runTo;
   private int runCount;

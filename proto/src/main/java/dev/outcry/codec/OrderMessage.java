@@ -6,7 +6,7 @@ import java.util.List;
 /**
  * A {@code StreamOrdersRequest} whose requests stay encoded.
  *
- * @param bytes its size as it came
+ * @param bytes its size as received
  */
 public record OrderMessage(StreamOptions options, List<EncodedRequest> requests, int bytes) {
   public static final int MAX_REQUESTS = 4096;

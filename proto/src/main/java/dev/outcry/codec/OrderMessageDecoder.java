@@ -19,10 +19,7 @@ public final class OrderMessageDecoder {
 
   private final RequestScanner scanner = new RequestScanner();
 
-  /**
-   * Reads a message for nobody. The first one loads protobuf's descriptors, which a stream that
-   * comes from a stopping gateway should not wait for.
-   */
+  /** Decodes a sample message, so that the first client does not wait for classes to load. */
   public static void warmUp() throws IOException {
     StreamOrdersRequest message =
         StreamOrdersRequest.newBuilder()
@@ -33,8 +30,8 @@ public final class OrderMessageDecoder {
   }
 
   /**
-   * Throws if the bytes are not a {@link StreamOrdersRequest}. It stops at the first request too
-   * many, since that message will be refused.
+   * Throws if the bytes are not a {@link StreamOrdersRequest}. It stops after one request more than
+   * {@link OrderMessage#MAX_REQUESTS}, since such a message will be refused.
    */
   public OrderMessage read(ByteString message) throws IOException {
     byte[] bytes = message.toByteArray();
@@ -57,7 +54,7 @@ public final class OrderMessageDecoder {
     return new OrderMessage(options(rest.toByteArray()), requests, bytes.length);
   }
 
-  /** Protobuf reads all but the requests in one go, so that repeated options merge by its rules. */
+  /** Generated code parses the other fields together, so repeated options merge as usual. */
   private static StreamOptions options(byte[] rest) throws IOException {
     return rest.length == 0
         ? StreamOptions.getDefaultInstance()
@@ -65,9 +62,9 @@ public final class OrderMessageDecoder {
   }
 
   private EncodedRequest request(byte[] bytes, int from, int length) throws IOException {
-    EncodedRequest usual = scanner.scan(bytes, from, length);
-    return usual != null
-        ? usual
+    EncodedRequest scanned = scanner.scan(bytes, from, length);
+    return scanned != null
+        ? scanned
         : EncodedRequest.of(KnownFields.parse(Request.parser(), bytes, from, length), length);
   }
 }

@@ -11,9 +11,9 @@ import dev.outcry.v1.Request;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks a request of the usual shape where it lies, which spares a gateway building it and
- * encoding it again. That shape is ASCII names, known fields, and tags and lengths of one byte.
- * Whatever it passes, protobuf reads alike; the rest it leaves to protobuf.
+ * Validates a simple request in place, so that a gateway need not parse and re-encode it. A simple
+ * request has ASCII names, only known fields, and one-byte tags and lengths. Generated code reads
+ * the same values from any request accepted here, and parses all the others.
  */
 final class RequestScanner {
   private static final int SYMBOL = Request.SYMBOL_FIELD_NUMBER << 3 | WIRETYPE_LENGTH_DELIMITED;
@@ -28,9 +28,9 @@ final class RequestScanner {
 
   private final @Nullable String[] recentNames = new String[RECENT_NAMES];
   private int at;
-  private boolean usual;
+  private boolean simple;
 
-  /** Returns the request, or null if it has another shape or is no request at all. */
+  /** Returns the request, or null if the bytes are not a simple, valid request. */
   @Nullable EncodedRequest scan(byte[] bytes, int from, int length) {
     int end = from + length;
     String symbol = "";
@@ -38,8 +38,8 @@ final class RequestScanner {
     long tag = 0;
     long number = 0;
     at = from;
-    usual = true;
-    while (usual && at < end) {
+    simple = true;
+    while (simple && at < end) {
       int key = bytes[at++];
       switch (key) {
         case SYMBOL -> symbol = name(bytes, valueEnd(bytes, end));
@@ -49,7 +49,7 @@ final class RequestScanner {
         default -> skipAction(key, bytes, valueEnd(bytes, end));
       }
     }
-    if (!usual) {
+    if (!simple) {
       return null;
     }
     var encoded = UnsafeByteOperations.unsafeWrap(bytes, from, length);
@@ -58,10 +58,10 @@ final class RequestScanner {
 
   private void skipAction(int actionKey, byte[] bytes, int end) {
     int fields = has(actionKey, WIRETYPE_LENGTH_DELIMITED) ? INTEGER_FIELDS[actionKey >> 3] : 0;
-    usual &= fields != 0;
-    while (usual && at < end) {
+    simple &= fields != 0;
+    while (simple && at < end) {
       int key = bytes[at++];
-      usual = has(key, WIRETYPE_VARINT) && (fields & 1 << (key >> 3)) != 0;
+      simple = has(key, WIRETYPE_VARINT) && (fields & 1 << (key >> 3)) != 0;
       integer(bytes, end);
     }
   }
@@ -73,8 +73,8 @@ final class RequestScanner {
   /** Reads a length, and returns where its value ends. */
   private int valueEnd(byte[] bytes, int end) {
     int length = at < end ? bytes[at++] : -1;
-    usual &= length >= 0 && length <= end - at;
-    return usual ? at + length : at;
+    simple &= length >= 0 && length <= end - at;
+    return simple ? at + length : at;
   }
 
   private long integer(byte[] bytes, int end) {
@@ -83,33 +83,33 @@ final class RequestScanner {
       byte next = bytes[at++];
       value |= (next & 0x7FL) << shift;
       if (next >= 0) {
-        // A tenth byte has room for one bit.
-        usual &= shift < Long.SIZE - 1 || next <= 1;
+        // The tenth byte of a varint may hold only one bit.
+        simple &= shift < Long.SIZE - 1 || next <= 1;
         return value;
       }
     }
-    usual = false;
+    simple = false;
     return 0;
   }
 
-  /** A name that came lately is not made again, and so keeps its hash code. */
+  /** Reads a name. A recent name reuses its string, which saves allocating and hashing it. */
   private String name(byte[] bytes, int end) {
     int from = at;
     int hash = 0;
     for (; at < end; at++) {
-      usual &= bytes[at] >= 0;
+      simple &= bytes[at] >= 0;
       hash = 31 * hash + bytes[at];
     }
     int slot = hash & (RECENT_NAMES - 1);
     String name = recentNames[slot];
-    if (name == null || !spells(name, bytes, from, end)) {
+    if (name == null || !equalsBytes(name, bytes, from, end)) {
       name = new String(bytes, from, end - from, US_ASCII);
       recentNames[slot] = name;
     }
     return name;
   }
 
-  private static boolean spells(String name, byte[] bytes, int from, int end) {
+  private static boolean equalsBytes(String name, byte[] bytes, int from, int end) {
     boolean same = name.length() == end - from;
     for (int i = from; same && i < end; i++) {
       same = name.charAt(i - from) == bytes[i];

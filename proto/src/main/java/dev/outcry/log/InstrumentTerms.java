@@ -12,8 +12,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Checks an instrument's terms and fills in their defaults. The matcher runs this on the log, so it
- * uses no zone data: {@link ListingCommands} is what finds an unknown zone.
+ * Checks an instrument's terms and fills in their defaults. Every matcher must reach the same
+ * result, so this reads no time zone data. {@link ListingCommands} rejects an unknown zone.
  */
 public final class InstrumentTerms {
   private static final int MAX_SCALE = 18;
@@ -27,8 +27,7 @@ public final class InstrumentTerms {
   private InstrumentTerms() {}
 
   /**
-   * Returns the terms with every default filled in and no unknown field. A second pass changes
-   * nothing.
+   * Returns the terms with defaults filled in and unknown fields dropped. It is idempotent.
    *
    * @throws IllegalArgumentException naming a bad term
    */

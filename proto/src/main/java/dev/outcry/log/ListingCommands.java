@@ -9,9 +9,9 @@ import java.time.ZoneId;
 import java.time.zone.ZoneOffsetTransition;
 import java.time.zone.ZoneRules;
 
-/** Makes the command that lists an instrument. Zone data is read here, before the log. */
+/** Makes a listing command, with its time zone's offsets, so that matchers need no zone data. */
 public final class ListingCommands {
-  // A fixed span, so that the same terms always make the same command and backtests can be old.
+  // The range is fixed so that the same terms always make the same command, whatever the date.
   private static final Instant HORIZON = Instant.parse("2100-01-01T00:00:00Z");
 
   private ListingCommands() {}

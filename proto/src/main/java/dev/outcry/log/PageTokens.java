@@ -5,7 +5,7 @@ import dev.outcry.log.v1.PageMark;
 import dev.outcry.wire.Names;
 import java.util.Base64;
 
-/** A page token is the mark of a page's last item, in URL-safe base64. */
+/** A page token is the {@link PageMark} of a page's last item, in URL-safe base64. */
 public final class PageTokens {
   private static final int MAX_LENGTH = 512;
   private static final String REFUSAL = "page_token is not one that an earlier page gave";
@@ -17,7 +17,7 @@ public final class PageTokens {
   }
 
   /**
-   * Returns the mark in a token. The empty token gives the default mark, which starts at the top.
+   * Reads a token. The empty token gives the default value, which asks for the first page.
    *
    * @throws IllegalArgumentException if the text is not a token
    */

@@ -12,7 +12,7 @@ import java.util.TreeMap;
 public final class DepthCopy {
   /** What an update did to the copy. */
   public enum Step {
-    /** The copy is whole and current. */
+    /** The copy is complete and up to date. */
     CURRENT,
     /** The copy needs a snapshot, or the rest of one. */
     WAITING,

@@ -10,7 +10,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 
-/** Leaves gRPC messages encoded. The other end sees no difference. */
+/** A gRPC marshaller that passes messages as bytes, without parsing or encoding them. */
 public final class Encoded implements MethodDescriptor.Marshaller<ByteString> {
   @Override
   public InputStream stream(ByteString message) {
@@ -28,7 +28,7 @@ public final class Encoded implements MethodDescriptor.Marshaller<ByteString> {
     }
   }
 
-  /** gRPC either reads it or drains it. With the latter it copies the bytes just once. */
+  /** Implements {@link Drainable}, which lets gRPC copy the bytes only once. */
   private static final class Message extends FilterInputStream implements Drainable, KnownLength {
     private final ByteString bytes;
 

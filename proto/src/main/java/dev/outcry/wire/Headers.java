@@ -10,7 +10,7 @@ public final class Headers {
   public static final Metadata.Key<String> AUTHORIZATION =
       Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER);
 
-  /** On a refusal that passes by itself: the call has not run, and may be made again this soon. */
+  /** Marks a temporary refusal: the call has not run, and may be retried after this long. */
   public static final Metadata.Key<String> RETRY_PUSHBACK_MS =
       Metadata.Key.of("grpc-retry-pushback-ms", Metadata.ASCII_STRING_MARSHALLER);
 

@@ -7,11 +7,14 @@ import com.google.protobuf.Message;
 import com.google.protobuf.Parser;
 
 /**
- * Drops the fields that this build does not know. None may reach the log: a later build could give
- * it a meaning and replay differently, and it can nest deeper than a matcher reads.
+ * Parses a client's message and drops the fields that this build does not know.
+ *
+ * <p>No unknown field may reach the log. A later build could give the field a meaning, and then
+ * replay the same log to a different result. It could also nest more deeply than a matcher parses,
+ * which would lose its whole batch, other clients' commands included.
  */
 public final class KnownFields {
-  /** Protobuf's own limit of 100, and room for the messages that we put around a client's. */
+  /** Protobuf's default limit of 100, plus the messages that a gateway wraps around a client's. */
   private static final int MAX_DEPTH = 120;
 
   private KnownFields() {}

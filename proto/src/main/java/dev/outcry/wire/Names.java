@@ -19,14 +19,15 @@ public final class Names {
     return matches(name, 64, "._:/@+- ", true) && !name.endsWith(" ");
   }
 
-  private static boolean matches(String name, int maxLength, String marks, boolean anyScript) {
+  private static boolean matches(
+      String name, int maxLength, String punctuation, boolean anyScript) {
     if (name.isEmpty() || name.length() > maxLength) {
       return false;
     }
     for (int i = 0; i < name.length(); i++) {
       char c = name.charAt(i);
       boolean letter = isAsciiLetterOrDigit(c) || (anyScript && isInScriptBlock(c));
-      if (!letter && (i == 0 || marks.indexOf(c) < 0)) {
+      if (!letter && (i == 0 || punctuation.indexOf(c) < 0)) {
         return false;
       }
     }
@@ -37,7 +38,7 @@ public final class Names {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9');
   }
 
-  // Fixed ranges: Character.isLetter changes with the JDK, and a log must replay alike on all.
+  // Character.isLetter varies with the JDK, and a log must replay the same way on every JDK.
   private static boolean isInScriptBlock(char c) {
     return (c >= 0x00C0 && c <= 0x1FFF) || (c >= 0x3040 && c <= 0xD7A3);
   }

@@ -1,7 +1,4 @@
-/**
- * What both ends of the wire must agree on beyond the schemas: names, headers, the checksum.
- * Internal.
- */
+/** What clients and servers must agree on beyond the schemas, such as names and headers. */
 @NullMarked
 package dev.outcry.wire;
 

@@ -24,7 +24,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** A gateway takes the messages that protobuf takes, and sees in them what a matcher will. */
+/** The decoder accepts the same messages as generated code, and reads the same values. */
 class MessageFuzz {
   static final List<Request> USUAL =
       Stream.of(

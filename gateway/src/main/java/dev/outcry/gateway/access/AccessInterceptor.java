@@ -14,18 +14,18 @@ import io.grpc.StatusException;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** Lets a call in, or refuses it before any of it is read. The services check the accounts. */
+/** Checks a call's API key, role and limits before reading it. The services check accounts. */
 public final class AccessInterceptor implements ServerInterceptor {
-  private static final int OPEN_STREAMS = 1_000;
+  private static final int KEYLESS_STREAMS = 1_000;
   private static final String PUSHBACK_MS = "250";
 
   private final KeyRing keys;
   private final ConcurrencyLimit streams;
 
-  /** Apart from the others, so that callers with no key cannot crowd out those with one. */
-  private final ConcurrencyLimit openStreams =
+  /** A separate limit, so that callers without a key cannot crowd out those with one. */
+  private final ConcurrencyLimit keylessStreams =
       new ConcurrencyLimit(
-          OPEN_STREAMS, "the gateway serves at most %s health and reflection streams");
+          KEYLESS_STREAMS, "the gateway serves at most %s health and reflection streams");
 
   public AccessInterceptor(KeyRing keys, ClientLimits limits) {
     this.keys = keys;
@@ -48,22 +48,22 @@ public final class AccessInterceptor implements ServerInterceptor {
   private Context admit(MethodDescriptor<?, ?> method, Metadata headers) throws StatusException {
     boolean unary = method.getType() == MethodType.UNARY;
     if (Permissions.needsNoKey(method.getFullMethodName())) {
-      require(unary ? Status.OK : openStreams.enter(), null);
+      require(unary ? Status.OK : keylessStreams.enter(), null);
       return Context.current();
     }
-    KeyUsage pass = keys.passFor(headers.get(Headers.AUTHORIZATION), Instant.now());
-    if (!Permissions.allows(pass.caller().role(), method.getFullMethodName())) {
+    KeyUsage usage = keys.usageFor(headers.get(Headers.AUTHORIZATION), Instant.now());
+    if (!Permissions.allows(usage.caller().role(), method.getFullMethodName())) {
       throw Status.PERMISSION_DENIED
           .withDescription("this API key's role may not call " + method.getBareMethodName())
           .asException();
     }
-    require(pass.takeCall(), PUSHBACK_MS);
-    require(pass.roomFor(method.getType()).enter(), unary ? PUSHBACK_MS : null);
+    require(usage.takeCall(), PUSHBACK_MS);
+    require(usage.limitFor(method.getType()).enter(), unary ? PUSHBACK_MS : null);
     require(unary ? Status.OK : streams.enter(), null);
-    return Context.current().withValue(KeyUsage.CURRENT, pass);
+    return Context.current().withValue(KeyUsage.CURRENT, usage);
   }
 
-  /** A refusal that passes by itself says when to try again. */
+  /** Throws unless the status is OK. A temporary refusal tells the client when to retry. */
   private static void require(Status status, @Nullable String pushbackMs) throws StatusException {
     if (!status.isOk()) {
       Metadata trailers = new Metadata();

@@ -5,10 +5,10 @@ import io.grpc.Status;
 import java.util.Set;
 
 /**
- * Whom a call comes from.
+ * The identity behind a call.
  *
- * @param keyId owns the caller's streams and idempotency keys in the log
- * @param accounts those that a trader is bound to
+ * @param keyId the owner, in the log, of the caller's streams and idempotency keys
+ * @param accounts the accounts that a trader may use
  */
 public record Caller(String keyId, KeyRole role, Set<String> accounts) {
   /** Every caller of an exchange that has no keys. */

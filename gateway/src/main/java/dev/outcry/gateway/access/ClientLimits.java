@@ -1,11 +1,11 @@
 package dev.outcry.gateway.access;
 
 /**
- * What one gateway allows its clients.
+ * The limits that one gateway puts on its clients.
  *
- * @param streams order streams and subscriptions together, of all callers
- * @param callsPerSecond of one key, each opening of a stream included
- * @param requestsPerSecond of one key, on all its order streams
+ * @param streams order streams and subscriptions together, for all callers
+ * @param callsPerSecond for one key, where opening a stream counts as a call
+ * @param requestsPerSecond for one key, across all its order streams
  */
 public record ClientLimits(
     int streams,

@@ -6,22 +6,22 @@ import java.util.concurrent.Semaphore;
 
 /** A bound on how many calls of some kind are open at once. Thread-safe. */
 final class ConcurrencyLimit {
-  private final Semaphore places;
+  private final Semaphore permits;
   private final Status full;
 
   /** Takes the refusal's text, with {@code %s} for the size. */
   ConcurrencyLimit(int size, String refusal) {
-    places = new Semaphore(size);
+    permits = new Semaphore(size);
     full = Status.RESOURCE_EXHAUSTED.withDescription(refusal.formatted(size));
   }
 
-  /** Holds a place until the current call ends, or returns why not. */
+  /** Holds a permit until the current call ends. Returns OK, or the refusal. */
   Status enter() {
-    if (!places.tryAcquire()) {
+    if (!permits.tryAcquire()) {
       return full;
     }
     // A call's context is cancelled however the call ends.
-    Context.current().addListener(ended -> places.release(), Runnable::run);
+    Context.current().addListener(ended -> permits.release(), Runnable::run);
     return Status.OK;
   }
 }

@@ -16,14 +16,14 @@ import org.jspecify.annotations.Nullable;
 public final class KeyRing {
   private static final String SCHEME = "Bearer ";
 
-  /** An unknown key this young may still be on its way from Kafka. */
+  /** An unknown key that was created this recently may still be on its way from Kafka. */
   private static final Duration IN_TRANSIT = Duration.ofSeconds(5);
 
   private static final Status MISSING = unauthenticated("this exchange needs an API key");
   private static final Status UNKNOWN = unauthenticated("this exchange has no such API key");
   private static final Status REVOKED = unauthenticated("this API key has been revoked");
 
-  private record Key(KeyEntry entry, KeyUsage pass) {}
+  private record Key(KeyEntry entry, KeyUsage usage) {}
 
   private final ClientLimits limits;
   private final Map<String, Key> keys = new ConcurrentHashMap<>();
@@ -41,26 +41,26 @@ public final class KeyRing {
     return own;
   }
 
-  /** Takes the next entry of the keys' topic. The first ends all access without a key. */
+  /** Applies the next entry of the keys topic. The first entry ends all access without a key. */
   public void apply(KeyEntry entry) {
-    if (keyless.standing().isOk()) {
-      keyless.withdraw(MISSING);
+    if (keyless.status().isOk()) {
+      keyless.revoke(MISSING);
     }
     Caller caller = new Caller(entry.getId(), entry.getRole(), Set.copyOf(entry.getAccountsList()));
     Key key =
         keys.computeIfAbsent(entry.getId(), id -> new Key(entry, KeyUsage.limited(caller, limits)));
     if (entry.getRevoked()) {
-      key.pass.withdraw(REVOKED);
+      key.usage.revoke(REVOKED);
     }
   }
 
-  /** Finds the pass for an authorization header. No refusal repeats any of the header. */
-  KeyUsage passFor(@Nullable String header, Instant now) throws StatusException {
-    KeyUsage pass = header == null ? keyless : find(header, now);
-    if (!pass.standing().isOk()) {
-      throw pass.standing().asException();
+  /** Authenticates an authorization header. An error never quotes the header, which is secret. */
+  KeyUsage usageFor(@Nullable String header, Instant now) throws StatusException {
+    KeyUsage usage = header == null ? keyless : find(header, now);
+    if (!usage.status().isOk()) {
+      throw usage.status().asException();
     }
-    return pass;
+    return usage;
   }
 
   private KeyUsage find(String header, Instant now) throws StatusException {
@@ -80,7 +80,7 @@ public final class KeyRing {
     if (key == null || !secret.matches(key.entry)) {
       throw UNKNOWN.asException();
     }
-    return key.pass;
+    return key.usage;
   }
 
   private static Status unauthenticated(String why) {

@@ -8,11 +8,11 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 
-/** One key's standing at this gateway: what it is using, and whether it still may. Thread-safe. */
+/** One API key's use of its limits at this gateway, and whether it is revoked. Thread-safe. */
 public final class KeyUsage {
-  static final Context.Key<KeyUsage> CURRENT = Context.key("pass");
+  static final Context.Key<KeyUsage> CURRENT = Context.key("key usage");
 
-  /** Half of what a partition's line holds, so that one key cannot fill it. */
+  /** Half of UnaryCallSender's limit for a partition, so that one key cannot use all of it. */
   private static final int CALLS_AT_ONCE = 4_096;
 
   private static final int NO_LIMIT = Integer.MAX_VALUE;
@@ -25,7 +25,7 @@ public final class KeyUsage {
   private final TokenBucket callRate;
   private final TokenBucket requestRate;
   private final Set<Consumer<Status>> streams = ConcurrentHashMap.newKeySet();
-  private volatile Status standing = Status.OK;
+  private volatile Status status = Status.OK;
 
   private KeyUsage(Caller caller, ClientLimits limits, int callsAtOnce) {
     this.caller = caller;
@@ -48,21 +48,21 @@ public final class KeyUsage {
         caller, new ClientLimits(NO_LIMIT, NO_LIMIT, NO_LIMIT, NO_LIMIT, NO_LIMIT), NO_LIMIT);
   }
 
-  /** Returns the pass of the call that this transport thread is handling. */
+  /** Returns the usage of the key whose call this transport thread is handling. */
   public static KeyUsage current() {
-    return Objects.requireNonNull(CURRENT.get(), "the call has not passed the guard");
+    return Objects.requireNonNull(CURRENT.get(), "the call has not passed AccessInterceptor");
   }
 
   public Caller caller() {
     return caller;
   }
 
-  /** Returns OK, or why the pass was withdrawn. */
-  public Status standing() {
-    return standing;
+  /** Returns OK, or the error that a revoked key gets. */
+  public Status status() {
+    return status;
   }
 
-  /** Counts a message of an order stream. Returns OK, or the refusal. */
+  /** Charges requests to the key's rate limit. Returns OK, or the refusal. */
   public Status takeRequests(int count) {
     return requestRate.take(count, System.nanoTime())
         ? Status.OK
@@ -80,7 +80,7 @@ public final class KeyUsage {
         "an API key may make " + allowance + " a second");
   }
 
-  ConcurrencyLimit roomFor(MethodType type) {
+  ConcurrencyLimit limitFor(MethodType type) {
     return switch (type) {
       case UNARY -> calls;
       case SERVER_STREAMING -> subscriptions;
@@ -88,17 +88,17 @@ public final class KeyUsage {
     };
   }
 
-  /** Has the current call told, maybe twice and on any thread, if the pass is withdrawn. */
-  public void whenWithdrawn(Consumer<Status> end) {
+  /** Runs {@code end}, on any thread and perhaps twice, if the key is revoked during this call. */
+  public void whenRevoked(Consumer<Status> end) {
     streams.add(end);
     Context.current().addListener(ended -> streams.remove(end), Runnable::run);
-    if (!standing.isOk()) {
-      end.accept(standing);
+    if (!status.isOk()) {
+      end.accept(status);
     }
   }
 
-  void withdraw(Status why) {
-    standing = why;
+  void revoke(Status why) {
+    status = why;
     streams.forEach(end -> end.accept(why));
   }
 }

@@ -8,8 +8,8 @@ import java.util.Set;
 
 /** Which roles may call each method. A method that is not named here is denied to all. */
 final class Permissions {
-  /** For load balancers and generic tools. They tell nothing of the market. */
-  private static final Set<String> OPEN =
+  /** These serve load balancers and generic tools, and reveal nothing about the market. */
+  private static final Set<String> KEYLESS =
       Set.of(
           "grpc.health.v1.Health/Check",
           "grpc.health.v1.Health/Watch",
@@ -65,7 +65,7 @@ final class Permissions {
   }
 
   static boolean needsNoKey(String fullMethodName) {
-    return OPEN.contains(fullMethodName);
+    return KEYLESS.contains(fullMethodName);
   }
 
   static boolean allows(KeyRole role, String fullMethodName) {

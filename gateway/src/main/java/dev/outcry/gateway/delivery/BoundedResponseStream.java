@@ -3,7 +3,7 @@ package dev.outcry.gateway.delivery;
 import io.grpc.Status;
 import java.util.concurrent.TimeUnit;
 
-/** An outlet that counts what its client has yet to read, since gRPC would buffer without end. */
+/** Counts the bytes that a client has yet to read, since gRPC would buffer without limit. */
 public final class BoundedResponseStream<T> {
   /** What a client is told when it is dropped. */
   public static final Status TOO_SLOW =
@@ -12,10 +12,10 @@ public final class BoundedResponseStream<T> {
 
   private static final long STALL_NS = TimeUnit.SECONDS.toNanos(30);
 
-  private static final long LEAST_BYTES = 64 << 10;
+  private static final long REDUCED_CLIENT_BYTES = 64 << 10;
   private static final long SHARED_BYTES = 64 << 20;
 
-  /** The unread bytes of all clients. Once they are many, each client gets only a little. */
+  /** The unread bytes of all clients. While the total is high, each client's limit is reduced. */
   public static final class Budget {
     private final long clientBytes;
     private long bytes;
@@ -25,30 +25,30 @@ public final class BoundedResponseStream<T> {
     }
 
     private long shareBytes() {
-      return bytes > SHARED_BYTES ? Math.min(LEAST_BYTES, clientBytes) : clientBytes;
+      return bytes > SHARED_BYTES ? Math.min(REDUCED_CLIENT_BYTES, clientBytes) : clientBytes;
     }
   }
 
-  private final ResponseStream<T> outlet;
+  private final ResponseStream<T> client;
   private final Budget budget;
   private long unreadBytes;
   private long fullSinceNs;
 
-  public BoundedResponseStream(ResponseStream<T> outlet, Budget budget) {
-    this.outlet = outlet;
+  public BoundedResponseStream(ResponseStream<T> client, Budget budget) {
+    this.client = client;
     this.budget = budget;
   }
 
   public void send(T message, int bytes) {
-    outlet.send(message);
+    client.send(message);
     unreadBytes += bytes;
     budget.bytes += bytes;
     refresh();
   }
 
-  /** Notices whether the client has caught up. */
+  /** Resets the count if the client has caught up. */
   public void refresh() {
-    if (outlet.isReady()) {
+    if (client.isReady()) {
       release();
     }
   }
@@ -57,7 +57,7 @@ public final class BoundedResponseStream<T> {
     return unreadBytes > budget.shareBytes();
   }
 
-  /** Returns whether it has been full for too long. It must be asked regularly. */
+  /** Returns whether the stream has been full for too long. Call it regularly. */
   public boolean isStalled(long nowNs) {
     if (fullSinceNs == 0 && isFull()) {
       fullSinceNs = nowNs;
@@ -67,7 +67,7 @@ public final class BoundedResponseStream<T> {
 
   public void end(Status status) {
     release();
-    outlet.end(status);
+    client.end(status);
   }
 
   private void release() {

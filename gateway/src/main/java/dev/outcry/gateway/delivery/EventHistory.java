@@ -7,8 +7,8 @@ import java.util.function.Consumer;
 @FunctionalInterface
 public interface EventHistory {
   /**
-   * Reads the records from one offset and before another, repeats included. It may stop early, but
-   * gives at least one unless the first has been pruned.
+   * Reads the records with offsets in {@code [from, to)}, duplicates included. It may stop early,
+   * but gives at least one record unless the first has been pruned.
    */
   void read(int partition, long from, long to, Consumer<List<EventRecord>> done);
 }

@@ -10,24 +10,27 @@ import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * One client's place in the events. It takes live events while it keeps up. When it is resuming, or
- * its backlog is full, it keeps a cursor instead and reads from Kafka at its own pace, so that it
- * misses nothing, holds little memory and delays nobody.
+ * One client's position in each partition's events.
+ *
+ * <p>The client gets each event once and in order, however slowly it reads and wherever it resumes.
+ * While it keeps up, it takes live events. When it resumes, or its output is full, it gets its own
+ * cursor for that partition, skips live events, and reads {@link EventHistory} at its own pace.
+ * Live or stored, an event is delivered only if its number is the cursor's next, so switching
+ * between them loses and repeats nothing. Without this, a slow client would need an unbounded
+ * buffer, or would delay all the others.
  */
 public final class EventSubscription {
-  /** The client's side. */
+  /** Receives the events on behalf of the client. */
   public interface Reader {
     boolean isFull();
 
     /** Takes the next event of a partition in which it is behind. */
     void catchUp(EventRecord record);
 
-    /**
-     * A check or a run of {@link #catchUp} calls is over, and {@link EventSubscription#resume} is
-     * due.
-     */
-    void caughtUpSome();
+    /** A check or a read of history has ended, so {@link EventSubscription#resume} is due. */
+    void progressed();
 
+    /** The subscription cannot continue, and the call must end with this status. */
     void lost(Status status);
   }
 
@@ -40,21 +43,21 @@ public final class EventSubscription {
   private static final Status NOT_CHECKED =
       Status.UNAVAILABLE.withDescription("the cursors could not be checked: try again");
   private static final int NOT_READING = -1;
-  private static final int TAIL_BYTES = 1 << 20;
+  private static final int MAX_LIVE_BYTES = 1 << 20;
 
   private final LiveEvents live;
   private final Reader reader;
 
-  /** The partitions in which it is not live. A cursor from another gateway may be ahead of ours. */
-  private final Map<Integer, Cursor> apart = new TreeMap<>();
+  /** Cursors of the partitions that are not live. One from another gateway may be ahead. */
+  private final Map<Integer, Cursor> ownCursors = new TreeMap<>();
 
-  /** The live events that came during a read. Without them it would never quite catch up. */
-  private final List<EventRecord> tail = new ArrayList<>();
+  /** Live events that arrive during a read. Without them a busy partition always stays ahead. */
+  private final List<EventRecord> liveDuringRead = new ArrayList<>();
 
-  /** The partitions in which it gets nothing yet, once for each check that is under way. */
+  /** The partitions whose cursors are being checked, with one entry for each check. */
   private final List<Integer> checking = new ArrayList<>();
 
-  private int tailBytes;
+  private int liveBytes;
   private int reading = NOT_READING;
   private boolean closed;
 
@@ -75,13 +78,13 @@ public final class EventSubscription {
     Cursor own =
         EventRecord.cursor(
             cursor.getPartition(), cursor.getNextEvent(), cursor.getOffset(), cursor.getTimeline());
-    apart.put(cursor.getPartition(), own);
+    ownCursors.put(cursor.getPartition(), own);
     check(own);
   }
 
   /**
-   * Loses the reader, later, unless the exchange's events lead to this cursor. Throws UNAVAILABLE
-   * if too many calls are waiting for the check to be sent.
+   * Calls {@link Reader#lost} later, unless the cursor is from this exchange's history. Throws
+   * UNAVAILABLE if too many calls are waiting for the check to be sent.
    */
   @SuppressWarnings("FutureReturnValueIgnored") // Both results reach the reader.
   public void check(Cursor cursor) {
@@ -104,7 +107,7 @@ public final class EventSubscription {
             reader.lost(failure != null ? NOT_CHECKED : OTHER_HISTORY);
           } else {
             checking.remove(partition);
-            reader.caughtUpSome();
+            reader.progressed();
           }
         });
   }
@@ -119,27 +122,28 @@ public final class EventSubscription {
 
   /** Decides whether the client gets a live event now. Ask once for each event. */
   public boolean takes(EventRecord record) {
-    Cursor own = apart.isEmpty() ? null : apart.get(record.partition());
+    Cursor own = ownCursors.isEmpty() ? null : ownCursors.get(record.partition());
     if (own != null && (own.getNextEvent() != record.number() || isChecking(record.partition()))) {
       return false;
     }
     if (reader.isFull()) {
-      apart.put(record.partition(), live.cursorBeforeLast(record.partition()));
+      ownCursors.put(record.partition(), live.cursorBeforeLast(record.partition()));
       return false;
     }
     if (own != null) {
-      apart.remove(record.partition());
+      ownCursors.remove(record.partition());
     }
     return true;
   }
 
-  /** Returns what the client has been given of a partition. */
+  /** Returns the position just after the last event that the client was given. */
   public Cursor cursor(int partition) {
-    return apart.getOrDefault(partition, live.cursor(partition));
+    return ownCursors.getOrDefault(partition, live.cursor(partition));
   }
 
   public boolean isBehind() {
-    return isChecking() || (!apart.isEmpty() && apart.values().stream().anyMatch(this::isBehind));
+    return isChecking()
+        || (!ownCursors.isEmpty() && ownCursors.values().stream().anyMatch(this::isBehind));
   }
 
   private boolean isBehind(Cursor own) {
@@ -150,15 +154,15 @@ public final class EventSubscription {
     return live.cursor(own.getPartition()).getNextEvent() - own.getNextEvent();
   }
 
-  /** Reads on, if it is behind and has room. Never call this while an event is being offered. */
+  /** Reads more history if the client is behind and not full. Never call it during an offer. */
   public void resume() {
-    if (apart.isEmpty() || closed || reading != NOT_READING) {
+    if (ownCursors.isEmpty() || closed || reading != NOT_READING) {
       return;
     }
-    apart.values().removeIf(own -> eventsBehind(own) == 0 && !isChecking(own.getPartition()));
+    ownCursors.values().removeIf(own -> eventsBehind(own) == 0 && !isChecking(own.getPartition()));
     if (!reader.isFull()) {
-      // The one that is least behind goes first, so that a busy partition cannot starve the rest.
-      apart.values().stream()
+      // The partition that is least behind goes first, so a busy one cannot starve the rest.
+      ownCursors.values().stream()
           .filter(this::isBehind)
           .min(
               Comparator.comparingLong(
@@ -176,19 +180,19 @@ public final class EventSubscription {
       return;
     }
     reading = partition;
-    live.catchingUp().add(this);
-    live.history().read(partition, own.getOffset(), to, this::arrived);
+    live.catchingUp.add(this);
+    live.history.read(partition, own.getOffset(), to, this::historyArrived);
   }
 
   void keep(EventRecord record) {
-    if (record.partition() == reading && tailBytes < TAIL_BYTES) {
-      tail.add(record);
-      tailBytes += record.bytes();
+    if (record.partition() == reading && liveBytes < MAX_LIVE_BYTES) {
+      liveDuringRead.add(record);
+      liveBytes += record.bytes();
     }
   }
 
-  private void arrived(List<EventRecord> records) {
-    live.catchingUp().remove(this);
+  private void historyArrived(List<EventRecord> records) {
+    live.catchingUp.remove(this);
     if (closed) {
       return;
     }
@@ -199,14 +203,14 @@ public final class EventSubscription {
     }
     for (EventRecord record : records) {
       if (!deliver(record)) {
-        apart.put(reading, cursor(reading).toBuilder().setOffset(record.offset() + 1).build());
+        ownCursors.put(reading, cursor(reading).toBuilder().setOffset(record.offset() + 1).build());
       }
     }
-    tail.forEach(this::deliver);
-    tail.clear();
-    tailBytes = 0;
+    liveDuringRead.forEach(this::deliver);
+    liveDuringRead.clear();
+    liveBytes = 0;
     reading = NOT_READING;
-    reader.caughtUpSome();
+    reader.progressed();
   }
 
   private boolean deliver(EventRecord record) {
@@ -214,13 +218,13 @@ public final class EventSubscription {
     if (record.number() != own.getNextEvent()) {
       return false;
     }
-    apart.put(record.partition(), record.advance(own));
+    ownCursors.put(record.partition(), record.advance(own));
     reader.catchUp(record);
     return true;
   }
 
   public void close() {
     closed = true;
-    live.catchingUp().remove(this);
+    live.catchingUp.remove(this);
   }
 }

@@ -10,20 +10,21 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
-/** How far the gateway has read each partition, and what its clients' readers share. */
+/** The gateway's position in each partition's events, and the state that subscriptions share. */
 public final class LiveEvents {
+  final EventHistory history;
+  final Set<EventSubscription> catchingUp = new LinkedHashSet<>();
   private final List<Cursor> cursors = new ArrayList<>();
   private final List<Cursor> beforeLast;
-  private final EventHistory history;
+
   private final Function<Cursor, CompletableFuture<?>> askMatcher;
   private final BoundedResponseStream.Budget budget;
-  private final Set<EventSubscription> catchingUp = new LinkedHashSet<>();
 
   /**
    * Starts from each partition's position.
    *
-   * @param askMatcher has a cursor checked through the log, and fails with OUT_OF_RANGE if the
-   *     partition's events do not lead to it
+   * @param askMatcher sends a cursor through the log for the matcher to check, and fails with
+   *     OUT_OF_RANGE if the cursor is from another history
    */
   public LiveEvents(
       List<EventPosition> start,
@@ -49,15 +50,15 @@ public final class LiveEvents {
     Cursor before = cursor(record.partition());
     beforeLast.set(record.partition(), before);
     cursors.set(record.partition(), record.advance(before));
-    catchingUp.forEach(following -> following.keep(record));
+    catchingUp.forEach(subscription -> subscription.keep(record));
   }
 
   public int partitions() {
     return cursors.size();
   }
 
-  public <T> BoundedResponseStream<T> backlogOf(ResponseStream<T> outlet) {
-    return new BoundedResponseStream<>(outlet, budget);
+  public <T> BoundedResponseStream<T> bounded(ResponseStream<T> client) {
+    return new BoundedResponseStream<>(client, budget);
   }
 
   public Cursor cursor(int partition) {
@@ -70,10 +71,9 @@ public final class LiveEvents {
   }
 
   /**
-   * Finds out whether a cursor comes from this exchange's events. One of the present timeline that
-   * the gateway has reached surely does. Any other may come from a faster gateway or an earlier
-   * sequencer, or from events that a restore has undone, and only the matcher can tell. Its answer
-   * follows every earlier event, so by then the gateway has reached a true cursor.
+   * Finds out whether a cursor is from this exchange's history. It is if the gateway has passed it
+   * and it names the current timeline. Otherwise only the matcher can tell. The matcher's answer
+   * follows all earlier events, so by then the gateway has reached any valid cursor.
    */
   CompletableFuture<Boolean> includes(Cursor cursor) {
     long timeline = cursor.getTimeline();
@@ -93,13 +93,5 @@ public final class LiveEvents {
 
   private boolean hasReached(Cursor cursor) {
     return cursor.getNextEvent() <= cursor(cursor.getPartition()).getNextEvent();
-  }
-
-  EventHistory history() {
-    return history;
-  }
-
-  Set<EventSubscription> catchingUp() {
-    return catchingUp;
   }
 }

@@ -1,9 +1,6 @@
 package dev.outcry.gateway.delivery;
 
-/**
- * What hears, on the gateway's thread, about the client at the other end of an {@link
- * ResponseStream}.
- */
+/** Is told, on the gateway's thread, about the client of a {@link ResponseStream}. */
 public interface ResponseListener {
   /** The client has caught up with what was sent. */
   void drained();

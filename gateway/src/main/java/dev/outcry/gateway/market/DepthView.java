@@ -15,7 +15,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 
-/** A market's price levels. */
+/** A market's visible price levels, and the queries that they answer. */
 public final class DepthView extends LiveView<StreamDepthResponse> {
   /** How many decimal places a mean price has beyond the price scale. */
   private static final int MEAN_PLACES = 12;
@@ -32,7 +32,7 @@ public final class DepthView extends LiveView<StreamDepthResponse> {
   @Override
   void apply(MarketEvents events) {
     BookUpdate update = events.getBook();
-    // Once it is current, the copy has no need of the snapshots that others ask for.
+    // A current copy ignores the snapshots that are published for other readers.
     if (!events.hasBook() || (update.hasSnapshot() && copy.isCurrent())) {
       return;
     }
@@ -128,7 +128,7 @@ public final class DepthView extends LiveView<StreamDepthResponse> {
     return BigDecimal.valueOf(units, last.getPriceScale());
   }
 
-  /** Gives the price scale's places, and more only where they are needed. */
+  /** Formats a price with the scale's decimal places, and more only if they are needed. */
   private String text(BigDecimal price) {
     BigDecimal shortest = price.stripTrailingZeros();
     return shortest.setScale(Math.max(last.getPriceScale(), shortest.scale())).toPlainString();

@@ -8,8 +8,8 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 
 /**
- * Adds up ranges of one side's levels. It remembers the sums of the blocks that it has walked until
- * they change, so that repeated queries on a very deep book do not hold up the gateway.
+ * Sums ranges of one side's levels. It caches the sum of each block of levels until the block
+ * changes, so that repeated queries on a very deep book do not hold up the gateway.
  */
 final class LevelSums {
   private static final int BLOCK_LEVELS = 512;
@@ -108,7 +108,7 @@ final class LevelSums {
       }
       block.add(level.getPrice(), level.getQuantity(), level.getOrders());
     }
-    // A short block is cheap to add up again, and keeping them would let the blocks crumble.
+    // A short block is cheap to sum again, and caching it would fragment the blocks.
     if (block.levels >= BLOCK_LEVELS / 8) {
       blocks.put(price, block);
     }

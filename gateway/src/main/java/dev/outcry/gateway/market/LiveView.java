@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * A copy of one aspect of one market, which events keep current.
+ * A gateway's copy of one market's depth, queue or status, kept current by events.
  *
  * @param <M> the message that its subscribers get
  */
@@ -35,11 +35,11 @@ public abstract class LiveView<M extends MessageLite> {
 
   abstract void apply(MarketEvents events);
 
-  /** Returns messages that give the view as it is now, however late they are read. */
+  /** Returns messages that describe the view at this moment, even if they are read later. */
   abstract Iterator<M> snapshot();
 
-  public ResponseListener subscribe(ResponseStream<M> outlet) {
-    ViewSubscription<M> subscription = new ViewSubscription<>(this, outlet, backlogBytes);
+  public ResponseListener subscribe(ResponseStream<M> client) {
+    ViewSubscription<M> subscription = new ViewSubscription<>(this, client, backlogBytes);
     subscriptions.add(subscription);
     subscription.drained();
     return subscription;

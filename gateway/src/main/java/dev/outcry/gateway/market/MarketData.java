@@ -54,7 +54,7 @@ public final class MarketData {
   }
 
   public CompletableFuture<ResponseListener> subscribeToTrades(
-      StreamTradesRequest request, ResponseStream<StreamTradesResponse> outlet) {
+      StreamTradesRequest request, ResponseStream<StreamTradesResponse> client) {
     String symbol = request.getSymbol();
     return status
         .of(symbol)
@@ -62,7 +62,7 @@ public final class MarketData {
             listed -> {
               int partition = symbols.known().partitionOf(symbol);
               var subscription =
-                  new TradeSubscription(symbol, partition, outlet, live, this::remove);
+                  new TradeSubscription(symbol, partition, client, live, this::remove);
               trades.computeIfAbsent(symbol, s -> new ArrayList<>()).add(subscription);
               subscription.start(request);
               return subscription;
@@ -95,7 +95,7 @@ public final class MarketData {
 
   public void tick(long nowNs) {
     tradeSubscriptions().forEach(subscription -> subscription.tick(nowNs));
-    // Statuses are small and are listed a thousand at a time, so they stay.
+    // Status views are never evicted: they are small, and are listed a thousand at a time.
     if (nowNs >= sweepAtNs) {
       sweepAtNs = nowNs + SWEEP_NS;
       depth.sweep();

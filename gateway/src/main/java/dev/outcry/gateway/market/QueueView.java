@@ -13,7 +13,7 @@ import java.util.Map;
 
 /** A market's book, order by order. */
 public final class QueueView extends LiveView<StreamQueueResponse> {
-  /** In order of joining, which at each price is the order of the queue. */
+  /** In order of arrival, which at each price is the order of the queue. */
   private final Map<Long, QueueEntry> entries = new LinkedHashMap<>();
 
   private long sequence;

@@ -20,46 +20,46 @@ final class TradeSubscription implements ResponseListener, EventSubscription.Rea
 
   private final String symbol;
   private final int partition;
-  private final BoundedResponseStream<StreamTradesResponse> backlog;
-  private final EventSubscription following;
+  private final BoundedResponseStream<StreamTradesResponse> output;
+  private final EventSubscription subscription;
   private final Consumer<TradeSubscription> ended;
   private long heartbeatAtNs;
-  private boolean greeted;
+  private boolean sentFirst;
 
   TradeSubscription(
       String symbol,
       int partition,
-      ResponseStream<StreamTradesResponse> outlet,
+      ResponseStream<StreamTradesResponse> client,
       LiveEvents live,
       Consumer<TradeSubscription> ended) {
     this.symbol = symbol;
     this.partition = partition;
     this.ended = ended;
-    backlog = live.backlogOf(outlet);
-    following = new EventSubscription(live, this);
+    output = live.bounded(client);
+    subscription = new EventSubscription(live, this);
   }
 
   void start(StreamTradesRequest request) {
     if (request.hasCursor()) {
       if (request.getCursor().getPartition() != partition
-          || !following.isPlausible(request.getCursor())) {
+          || !subscription.isPlausible(request.getCursor())) {
         lost(Status.INVALID_ARGUMENT.withDescription("the cursor is not one of " + symbol));
         return;
       }
       try {
-        following.startFrom(request.getCursor());
+        subscription.startFrom(request.getCursor());
       } catch (StatusRuntimeException e) {
         lost(e.getStatus());
         return;
       }
     }
-    greet();
+    sendFirst();
   }
 
-  /** The first message waits for the cursor's check, unless a heartbeat is due before. */
-  private void greet() {
-    if (!greeted && !following.isChecking()) {
-      greeted = true;
+  /** Sends the first message once the cursor is checked. A heartbeat does not wait for that. */
+  private void sendFirst() {
+    if (!sentFirst && !subscription.isChecking()) {
+      sentFirst = true;
       send(StreamTradesResponse.newBuilder());
     }
   }
@@ -70,33 +70,33 @@ final class TradeSubscription implements ResponseListener, EventSubscription.Rea
 
   /** Offers a live record that has trades in this symbol. */
   void offer(EventRecord record) {
-    if (following.takes(record)) {
+    if (subscription.takes(record)) {
       catchUp(record);
     }
   }
 
   void tick(long nowNs) {
-    if (backlog.isStalled(nowNs)) {
+    if (output.isStalled(nowNs)) {
       lost(BoundedResponseStream.TOO_SLOW);
       return;
     }
     if (nowNs >= heartbeatAtNs) {
-      if (heartbeatAtNs != 0 && !backlog.isFull()) {
+      if (heartbeatAtNs != 0 && !output.isFull()) {
         send(StreamTradesResponse.newBuilder());
       }
       heartbeatAtNs = nowNs + HEARTBEAT_NS;
     }
-    following.resume();
+    subscription.resume();
   }
 
   private void send(StreamTradesResponse.Builder response) {
-    StreamTradesResponse message = response.setCursor(following.cursor(partition)).build();
-    backlog.send(message, message.getSerializedSize());
+    StreamTradesResponse message = response.setCursor(subscription.cursor(partition)).build();
+    output.send(message, message.getSerializedSize());
   }
 
   @Override
   public boolean isFull() {
-    return backlog.isFull();
+    return output.isFull();
   }
 
   @Override
@@ -113,15 +113,15 @@ final class TradeSubscription implements ResponseListener, EventSubscription.Rea
   }
 
   @Override
-  public void caughtUpSome() {
-    greet();
-    following.resume();
+  public void progressed() {
+    sendFirst();
+    subscription.resume();
   }
 
   @Override
   public void drained() {
-    backlog.refresh();
-    following.resume();
+    output.refresh();
+    subscription.resume();
   }
 
   @Override
@@ -131,8 +131,8 @@ final class TradeSubscription implements ResponseListener, EventSubscription.Rea
 
   @Override
   public void lost(Status status) {
-    following.close();
+    subscription.close();
     ended.accept(this);
-    backlog.end(status);
+    output.end(status);
   }
 }

@@ -12,15 +12,15 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
 /**
- * The views of one kind, by symbol. Each is made when first wanted, from a snapshot that the
- * matcher is asked to publish, so a gateway starts at once and pays only for what is watched.
+ * The views of one kind, by symbol. A view is built on first use, from a snapshot that the matcher
+ * is asked to publish. A gateway therefore starts at once, and holds only what is watched.
  */
 public final class ViewCache<V extends LiveView<?>> {
   private final View kind;
   private final Supplier<V> factory;
   private final SymbolDirectory symbols;
   private final UnaryCallSender calls;
-  private final Map<String, Held<V>> views = new HashMap<>();
+  private final Map<String, CachedView<V>> views = new HashMap<>();
 
   ViewCache(View kind, Supplier<V> factory, SymbolDirectory symbols, UnaryCallSender calls) {
     this.kind = kind;
@@ -35,21 +35,22 @@ public final class ViewCache<V extends LiveView<?>> {
   }
 
   private CompletableFuture<V> load(String symbol, int partition) {
-    Held<V> held = views.get(symbol);
-    if (held == null || held.loaded.isCompletedExceptionally()) {
+    CachedView<V> cached = views.get(symbol);
+    if (cached == null || cached.loaded.isCompletedExceptionally()) {
       V view = factory.get();
       Command.Builder publish = Command.newBuilder().setPublish(kind);
-      held = new Held<>(view, calls.call(partition, symbol, publish).thenApply(done -> view));
-      views.put(symbol, held);
+      cached =
+          new CachedView<>(view, calls.call(partition, symbol, publish).thenApply(done -> view));
+      views.put(symbol, cached);
     }
-    held.used = true;
-    return held.loaded;
+    cached.used = true;
+    return cached.loaded;
   }
 
   void apply(MarketEvents events) {
-    Held<V> held = views.get(events.getSymbol());
-    if (held != null) {
-      held.view.apply(events);
+    CachedView<V> cached = views.get(events.getSymbol());
+    if (cached != null) {
+      cached.view.apply(events);
     }
   }
 
@@ -57,20 +58,21 @@ public final class ViewCache<V extends LiveView<?>> {
   void sweep() {
     views
         .values()
-        .removeIf(held -> !held.used && held.loaded.isDone() && !held.view.hasSubscribers());
-    views.values().forEach(held -> held.used = false);
+        .removeIf(
+            cached -> !cached.used && cached.loaded.isDone() && !cached.view.hasSubscribers());
+    views.values().forEach(cached -> cached.used = false);
   }
 
   void end(Status status) {
-    views.values().forEach(held -> held.view.end(status));
+    views.values().forEach(cached -> cached.view.end(status));
   }
 
-  private static final class Held<V> {
+  private static final class CachedView<V> {
     final V view;
     final CompletableFuture<V> loaded;
     boolean used;
 
-    Held(V view, CompletableFuture<V> loaded) {
+    CachedView(V view, CompletableFuture<V> loaded) {
       this.view = view;
       this.loaded = loaded;
     }

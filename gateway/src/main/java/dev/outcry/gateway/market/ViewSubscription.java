@@ -9,19 +9,19 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.Iterator;
 
-/** One client of a view: a snapshot, then changes, and a new snapshot for any that it missed. */
+/** Sends a client a snapshot and then changes, or a new snapshot if it falls too far behind. */
 final class ViewSubscription<M extends MessageLite> implements ResponseListener {
   private final LiveView<M> view;
-  private final ResponseStream<M> outlet;
+  private final ResponseStream<M> client;
   private final int backlogBytes;
   private final Deque<M> changes = new ArrayDeque<>();
   private Iterator<M> snapshot = Collections.emptyIterator();
   private int bytes;
   private boolean needsSnapshot = true;
 
-  ViewSubscription(LiveView<M> view, ResponseStream<M> outlet, int backlogBytes) {
+  ViewSubscription(LiveView<M> view, ResponseStream<M> client, int backlogBytes) {
     this.view = view;
-    this.outlet = outlet;
+    this.client = client;
     this.backlogBytes = backlogBytes;
   }
 
@@ -41,15 +41,15 @@ final class ViewSubscription<M extends MessageLite> implements ResponseListener 
 
   @Override
   public void drained() {
-    while (outlet.isReady()) {
+    while (client.isReady()) {
       if (snapshot.hasNext()) {
-        outlet.send(snapshot.next());
+        client.send(snapshot.next());
       } else if (needsSnapshot) {
         needsSnapshot = false;
         snapshot = view.snapshot();
       } else if (!changes.isEmpty()) {
         bytes -= changes.element().getSerializedSize();
-        outlet.send(changes.remove());
+        client.send(changes.remove());
       } else {
         snapshot = Collections.emptyIterator();
         return;
@@ -63,6 +63,6 @@ final class ViewSubscription<M extends MessageLite> implements ResponseListener 
   }
 
   void end(Status status) {
-    outlet.end(status);
+    client.end(status);
   }
 }

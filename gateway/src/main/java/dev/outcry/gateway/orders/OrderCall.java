@@ -10,11 +10,11 @@ import io.grpc.StatusRuntimeException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A client's StreamOrders call. Its first message makes it a session. */
+/** A StreamOrders call. Its first message has the options that start its session. */
 public final class OrderCall implements ResponseListener {
   private final OrderStreams streams;
   private final Caller caller;
-  private final ResponseStream<ByteString> outlet;
+  private final ResponseStream<ByteString> client;
   private final Consumer<OrderMessage> taken;
   private @Nullable OrderStreamSession session;
   private boolean ended;
@@ -22,11 +22,11 @@ public final class OrderCall implements ResponseListener {
   OrderCall(
       OrderStreams streams,
       Caller caller,
-      ResponseStream<ByteString> outlet,
+      ResponseStream<ByteString> client,
       Consumer<OrderMessage> taken) {
     this.streams = streams;
     this.caller = caller;
-    this.outlet = outlet;
+    this.client = client;
     this.taken = taken;
   }
 
@@ -40,7 +40,7 @@ public final class OrderCall implements ResponseListener {
     }
     if (session == null) {
       try {
-        session = streams.begin(caller, message.options(), outlet, taken);
+        session = streams.begin(caller, message.options(), client, taken);
       } catch (IllegalArgumentException e) {
         end(Status.INVALID_ARGUMENT.withDescription(e.getMessage()));
         return;
@@ -81,7 +81,7 @@ public final class OrderCall implements ResponseListener {
   private void end(Status status) {
     ended = true;
     if (session == null) {
-      outlet.end(status);
+      client.end(status);
     } else {
       session.end(status);
     }

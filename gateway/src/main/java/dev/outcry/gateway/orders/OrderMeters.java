@@ -7,7 +7,7 @@ import io.micrometer.core.instrument.Counter;
 import java.util.EnumMap;
 import java.util.Map;
 
-/** Counts what clients are told of their requests. */
+/** Counts the outcomes and reports that are sent to clients. */
 public final class OrderMeters {
   private final Counter answered =
       Meters.counter("gateway.requests", "Requests answered, rejected ones included");

@@ -12,11 +12,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
 /**
- * A stream's options, checked.
+ * A stream's validated options.
  *
- * @param publicId the id as the client sees it: its birth and nonce but not its owner, and then,
- *     once the log has timelines, the next event and the timeline of partition 0 at its birth
- * @param leaseMs 0 unless its orders are to be cancelled when it goes away
+ * @param publicId the id that the client sees: the birth time and the nonce and then, if the log
+ *     has timelines, partition 0's next event and timeline when the stream was opened
+ * @param leaseMs the cancel-on-disconnect timeout, or 0 for none
  */
 record OrderStreamOptions(
     Caller caller, StreamId id, ByteString publicId, boolean resumable, int leaseMs) {
@@ -28,10 +28,10 @@ record OrderStreamOptions(
   private static final long CLOCK_SKEW_NS = TimeUnit.SECONDS.toNanos(60);
 
   /**
-   * Throws IllegalArgumentException for a wrong option, and PERMISSION_DENIED if a new stream names
-   * an account of another.
+   * Throws IllegalArgumentException for a bad option, and PERMISSION_DENIED if a new stream names
+   * an account that the caller may not use.
    *
-   * @param now where the gateway stands in partition 0
+   * @param now the gateway's position in partition 0
    */
   static OrderStreamOptions of(
       Caller caller, StreamOptions options, Supplier<StreamId> newIds, Cursor now) {
@@ -59,7 +59,7 @@ record OrderStreamOptions(
     return new OrderStreamOptions(caller, given, options.getStreamId(), true, leaseMs);
   }
 
-  /** Gateways of the first release take only the short form, and serve no log with timelines. */
+  /** Uses the short form unless the log has timelines: first-release gateways read only that. */
   private static ByteString encode(StreamId id, Cursor now) {
     ByteBuffer bytes = ByteBuffer.allocate(LONG_ID_BYTES).putLong(id.birthNs()).putLong(id.nonce());
     if (now.getTimeline() != 0) {
@@ -68,8 +68,8 @@ record OrderStreamOptions(
     return ByteString.copyFrom(bytes.flip());
   }
 
-  /** Returns where partition 0 stood at the stream's birth, or its beginning if that is unknown. */
-  Cursor birthplace() {
+  /** Returns partition 0's position when the stream was opened, or its start if unknown. */
+  Cursor openedAt() {
     ByteBuffer rest = publicId.substring(SHORT_ID_BYTES).asReadOnlyByteBuffer();
     return rest.hasRemaining()
         ? Cursor.newBuilder().setNextEvent(rest.getLong()).setTimeline(rest.getLong()).build()
@@ -77,8 +77,8 @@ record OrderStreamOptions(
   }
 
   /**
-   * To a trader, all accounts means its own. A stream that resumes names every account that it has
-   * sent a request for, so those whose requests were not permitted are left out.
+   * Limits the options to the accounts that a trader may see. Others are dropped and not refused,
+   * because a resuming stream names every account that it has ever sent a request for.
    */
   static StreamOptions visibleTo(Caller caller, StreamOptions options) {
     if (caller.isOperator()) {

@@ -19,61 +19,61 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** One connection of an order stream, from its options to its end. */
+/** One connection of an order stream: it admits requests, and keeps heartbeats and the lease. */
 final class OrderStreamSession implements CommandStream.Listener {
   private static final long HEARTBEAT_NS = TimeUnit.MILLISECONDS.toNanos(750);
-  private static final int RENEWALS_A_LEASE = 4;
+  private static final int RENEWALS_PER_LEASE = 4;
 
   private final OrderStreams streams;
-  private final OrderStreamOptions terms;
+  private final OrderStreamOptions options;
   private final long connection;
-  private final BoundedResponseStream<ByteString> backlog;
+  private final BoundedResponseStream<ByteString> output;
   private final Consumer<OrderMessage> taken;
-  private final ReportFeed feed;
-  private final CommandStream sender;
-  private final RequestBatcher intake;
+  private final ResponseBatcher responses;
+  private final CommandStream commands;
+  private final RequestBatcher requestBatcher;
   private final Deque<OrderMessage> inbox = new ArrayDeque<>();
   private boolean refreshing;
-  private int refreshed;
+  private int messagesBeforeRefresh;
   private @Nullable Status finishing;
   private boolean ended;
-  private boolean hasBeaten;
+  private boolean sentHeartbeat;
   private long heartbeatAtNs;
   private long renewAtNs;
 
   /**
    * Opens the stream, or throws IllegalArgumentException.
    *
-   * @param taken hears of each message that leaves the inbox, so that more may be read
+   * @param taken is called for each message that leaves the inbox, so that more may be read
    */
   OrderStreamSession(
       OrderStreams streams,
-      OrderStreamOptions terms,
-      StreamOptions options,
-      BoundedResponseStream<ByteString> backlog,
+      OrderStreamOptions options,
+      StreamOptions requested,
+      BoundedResponseStream<ByteString> output,
       Consumer<OrderMessage> taken) {
     this.streams = streams;
-    this.terms = terms;
-    this.backlog = backlog;
+    this.options = options;
+    this.output = output;
     this.taken = taken;
     connection = streams.newIds.get().birthNs();
-    feed = new ReportFeed(this, terms, options, streams, backlog);
-    sender = streams.router.open(terms.id(), this);
-    intake =
+    responses = new ResponseBatcher(this, options, requested, streams, output);
+    commands = streams.router.open(options.id(), this);
+    requestBatcher =
         new RequestBatcher(
-            terms, connection, sender, streams.symbols.known(), feed.responses, this::vet);
-    feed.responses.greet(terms.publicId());
-    if (!isHeld()) {
-      feed.responses.flush();
+            options, connection, commands, streams.symbols.known(), responses, this::refusalOf);
+
+    if (!awaitsCursorChecks()) {
+      responses.flush();
     }
   }
 
   /**
-   * A stream does nothing while its cursors are checked, so that one that is refused has had no
-   * effect. From its first heartbeat on, only the partitions that have yet to answer are held up.
+   * A stream waits while its cursors are checked, so that a refused stream has no effect. After its
+   * first heartbeat, only commands for the partitions that are still being checked wait.
    */
-  private boolean isHeld() {
-    return feed.following.isChecking() && !hasBeaten;
+  private boolean awaitsCursorChecks() {
+    return responses.subscription.isChecking() && !sentHeartbeat;
   }
 
   void receive(OrderMessage message) {
@@ -91,53 +91,54 @@ final class OrderStreamSession implements CommandStream.Listener {
     streams.wake(this);
   }
 
-  /** Takes what it can from the inbox, and sends what has gathered. */
+  /** Takes as many messages from the inbox as it may, and sends the commands and responses. */
   void step() {
-    if (ended || isHeld()) {
+    if (ended || awaitsCursorChecks()) {
       return;
     }
-    backlog.refresh();
-    sender.sendWithheld();
+    output.refresh();
+    commands.sendWithheld();
     while (!inbox.isEmpty() && admits(inbox.element())) {
       OrderMessage message = inbox.remove();
-      refreshed = Math.max(0, refreshed - 1);
-      intake.take(message.requests());
-      feed.responses.flushIfLarge();
+      messagesBeforeRefresh = Math.max(0, messagesBeforeRefresh - 1);
+      requestBatcher.take(message.requests());
+      responses.flushIfLarge();
       taken.accept(message);
     }
-    intake.seal();
-    feed.flush();
+    requestBatcher.flush();
+    responses.flush();
+    responses.subscription.resume();
     if (finishing != null
         && inbox.isEmpty()
-        && sender.unansweredBytes() == 0
-        && !feed.following.isBehind()) {
+        && commands.unansweredBytes() == 0
+        && !responses.subscription.isBehind()) {
       if (finishing.isOk()) {
         end(finishing);
       } else {
-        // The client was only too fast, so its orders stay while it resumes.
+        // The client is refused but has not gone, so its lease stays while it resumes.
         handOver(finishing);
       }
     }
   }
 
-  /** A client that does not read its answers is not read either. */
+  /** Returns whether to take a message now. A client that stops reading is held back. */
   private boolean admits(OrderMessage message) {
-    if (refreshing || backlog.isFull()) {
+    if (refreshing || output.isFull()) {
       return false;
     }
-    RequestBatcher.Admission admission = intake.admit(message.requests());
+    RequestBatcher.Admission admission = requestBatcher.admit(message.requests());
     if (admission == RequestBatcher.Admission.CONGESTED) {
       streams.wakeOnEvents(this);
       return false;
     }
-    if (admission == RequestBatcher.Admission.UNKNOWN_SYMBOL && refreshed == 0) {
+    if (admission == RequestBatcher.Admission.UNKNOWN_SYMBOL && messagesBeforeRefresh == 0) {
       refreshSymbols();
       return false;
     }
     return true;
   }
 
-  /** One reading of the directory settles every message that came before it. */
+  /** Reads the directory again, once for all of the messages that are now in the inbox. */
   @SuppressWarnings("FutureReturnValueIgnored") // A refresh that fails stops the gateway.
   private void refreshSymbols() {
     refreshing = true;
@@ -148,47 +149,47 @@ final class OrderStreamSession implements CommandStream.Listener {
         .thenRun(
             () -> {
               refreshing = false;
-              refreshed = settled;
+              messagesBeforeRefresh = settled;
               wake();
             });
   }
 
-  private RejectReason vet(EncodedRequest request) {
+  private RejectReason refusalOf(EncodedRequest request) {
     if (request.bytes() > OrderStreams.MAX_REQUEST_BYTES) {
       return RejectReason.REJECT_REASON_INVALID_REQUEST;
     }
-    if (!terms.caller().maySend(request.account(), request.setsPhase())) {
+    if (!options.caller().maySend(request.account(), request.setsPhase())) {
       return RejectReason.REJECT_REASON_NOT_PERMITTED;
     }
-    return feed.follow(request.account())
+    return responses.follow(request.account())
         ? RejectReason.REJECT_REASON_UNSPECIFIED
         : RejectReason.REJECT_REASON_TOO_MANY_ACCOUNTS;
   }
 
-  /** Does what is due by the clock. */
+  /** Drops a stalled client, and sends heartbeats and lease renewals when they are due. */
   void tick(long nowNs) {
-    if (backlog.isStalled(nowNs)) {
+    if (output.isStalled(nowNs)) {
       end(BoundedResponseStream.TOO_SLOW);
       return;
     }
     if (nowNs >= heartbeatAtNs) {
-      // The greeting stands for the first.
-      hasBeaten = heartbeatAtNs != 0;
-      if (hasBeaten && !backlog.isFull()) {
-        feed.responses.heartbeat();
+      // The stream's first message takes the place of the first heartbeat.
+      sentHeartbeat = heartbeatAtNs != 0;
+      if (sentHeartbeat && !output.isFull()) {
+        responses.heartbeat();
       }
       heartbeatAtNs = nowNs + HEARTBEAT_NS;
       wake();
     }
-    if (terms.leaseMs() != 0 && nowNs >= renewAtNs) {
-      renewAtNs = nowNs + TimeUnit.MILLISECONDS.toNanos(terms.leaseMs()) / RENEWALS_A_LEASE;
-      sendLease(terms.leaseMs());
+    if (options.leaseMs() != 0 && nowNs >= renewAtNs) {
+      renewAtNs = nowNs + TimeUnit.MILLISECONDS.toNanos(options.leaseMs()) / RENEWALS_PER_LEASE;
+      sendLease(options.leaseMs());
     }
   }
 
   private void sendLease(int leaseMs) {
     Lease.Builder lease =
-        Lease.newBuilder().setStream(terms.id().toKey()).setConnection(connection);
+        Lease.newBuilder().setStream(options.id().toKey()).setConnection(connection);
     streams.router.sendToAll(Command.newBuilder().setLease(lease.setLeaseMs(leaseMs)));
   }
 
@@ -201,17 +202,17 @@ final class OrderStreamSession implements CommandStream.Listener {
 
   @Override
   public void missing(String symbol, long fromNumber) {
-    if (intake.keepsStartingAfter(symbol, fromNumber)) {
+    if (requestBatcher.cannotResendFrom(symbol, fromNumber)) {
       end(EventSubscription.OTHER_HISTORY);
       return;
     }
-    feed.responses.add(Resend.newBuilder().setSymbol(symbol).setFromNumber(fromNumber).build());
+    responses.add(Resend.newBuilder().setSymbol(symbol).setFromNumber(fromNumber).build());
     wake();
   }
 
   @Override
   public boolean mustWait(int partition) {
-    return feed.following.isChecking(partition);
+    return responses.subscription.isChecking(partition);
   }
 
   @Override
@@ -221,27 +222,27 @@ final class OrderStreamSession implements CommandStream.Listener {
             "the exchange has forgotten this stream: open a new one"));
   }
 
-  /** Ends the call, and with it the orders that were to be cancelled on disconnect. */
+  /** Ends the call and its lease, which cancels the orders placed with cancel-on-disconnect. */
   void end(Status status) {
-    if (!ended && terms.leaseMs() != 0) {
+    if (!ended && options.leaseMs() != 0) {
       sendLease(0);
     }
     handOver(status);
   }
 
-  /** Ends the call but not the lease, which the client has time to resume. */
+  /** Ends the call but keeps the lease, so that the client has time to resume. */
   void handOver(Status status) {
     if (ended) {
       return;
     }
     ended = true;
-    if (!isHeld()) {
-      feed.responses.flush();
+    if (!awaitsCursorChecks()) {
+      responses.flush();
     }
-    feed.close();
-    sender.close();
+    responses.close();
+    commands.close();
     inbox.clear();
-    streams.ended(terms.id(), this);
-    backlog.end(status);
+    streams.ended(options.id(), this);
+    output.end(status);
   }
 }

@@ -21,7 +21,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** A gateway's order streams, and the choice of which to step. */
+/** A gateway's order streams. It steps only those that have work to do. */
 public final class OrderStreams {
   /** A larger request is rejected, on a stream or alone. */
   public static final int MAX_REQUEST_BYTES = 1024;
@@ -30,12 +30,12 @@ public final class OrderStreams {
   final LiveEvents live;
   final SymbolDirectory symbols;
   final Supplier<StreamId> newIds;
-  final SubscriberIndex audience = new SubscriberIndex();
+  final SubscriberIndex subscribers = new SubscriberIndex();
   private final OrderMeters meters = new OrderMeters();
   private final Map<StreamId, OrderStreamSession> sessions = new LinkedHashMap<>();
   private final Set<OrderStreamSession> awake = new LinkedHashSet<>();
   private final Set<OrderStreamSession> congested = new LinkedHashSet<>();
-  private boolean eventsCame;
+  private boolean eventsArrived;
 
   public OrderStreams(
       Router router, LiveEvents live, SymbolDirectory symbols, Supplier<StreamId> newIds) {
@@ -48,20 +48,20 @@ public final class OrderStreams {
   /**
    * Accepts a call.
    *
-   * @param taken hears of each message that has been dealt with, for flow control
+   * @param taken is called for each message that has been handled, for flow control
    */
   public OrderCall open(
-      Caller caller, ResponseStream<ByteString> outlet, Consumer<OrderMessage> taken) {
-    return new OrderCall(this, caller, outlet, taken);
+      Caller caller, ResponseStream<ByteString> client, Consumer<OrderMessage> taken) {
+    return new OrderCall(this, caller, client, taken);
   }
 
   OrderStreamSession begin(
       Caller caller,
       StreamOptions options,
-      ResponseStream<ByteString> outlet,
+      ResponseStream<ByteString> client,
       Consumer<OrderMessage> taken) {
-    OrderStreamOptions terms = OrderStreamOptions.of(caller, options, newIds, live.cursor(0));
-    OrderStreamSession earlier = sessions.get(terms.id());
+    OrderStreamOptions checked = OrderStreamOptions.of(caller, options, newIds, live.cursor(0));
+    OrderStreamSession earlier = sessions.get(checked.id());
     if (earlier != null) {
       earlier.handOver(
           Status.ABORTED.withDescription("the stream was resumed on another connection"));
@@ -69,17 +69,17 @@ public final class OrderStreams {
     OrderStreamSession session =
         new OrderStreamSession(
             this,
-            terms,
+            checked,
             OrderStreamOptions.visibleTo(caller, options),
-            live.backlogOf(outlet),
+            live.bounded(client),
             taken);
-    sessions.put(terms.id(), session);
+    sessions.put(checked.id(), session);
     return session;
   }
 
   public void read(EventRecord record) {
-    audience.offer(record);
-    eventsCame = true;
+    subscribers.offer(record);
+    eventsArrived = true;
   }
 
   public void tick(long nowNs) {
@@ -88,14 +88,14 @@ public final class OrderStreams {
 
   /** Steps each session that has something to do. */
   public void step() {
-    if (eventsCame && !congested.isEmpty()) {
-      // Those that have waited go first, and each in its turn at the very front.
+    if (eventsArrived && !congested.isEmpty()) {
+      // Congested sessions go first, and the order rotates so that none is starved.
       List<OrderStreamSession> waited = new ArrayList<>(congested);
       Collections.rotate(waited, -1);
       congested.clear();
       waited.forEach(OrderStreamSession::step);
     }
-    eventsCame = false;
+    eventsArrived = false;
     if (!awake.isEmpty()) {
       List<OrderStreamSession> due = List.copyOf(awake);
       awake.clear();
@@ -121,7 +121,7 @@ public final class OrderStreams {
     congested.remove(session);
   }
 
-  /** For any thread. */
+  /** May be called on any thread. */
   public OrderMeters meters() {
     return meters;
   }

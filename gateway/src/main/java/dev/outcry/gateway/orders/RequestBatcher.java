@@ -20,7 +20,15 @@ import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Sorts one stream's requests by symbol into numbered commands. */
+/**
+ * Groups one stream's requests by symbol into numbered commands.
+ *
+ * <p>The requests of a command have consecutive numbers, since the log holds only the first. On a
+ * resumable stream the client gives the numbers, and only the next one in each symbol is taken: a
+ * lower one is already on its way, and a higher one gets a {@link Resend}. A request that the
+ * gateway refuses still uses its number, as a {@link Refusal} in the log. Otherwise a copy sent
+ * through another gateway could run after the client had been told of the rejection.
+ */
 final class RequestBatcher {
   /** Whether a message's requests can be taken now. */
   enum Admission {
@@ -36,119 +44,119 @@ final class RequestBatcher {
   private static final int MAX_RESEND_ROUNDS = 3;
   private static final int ECHOED_SYMBOL_LENGTH = 256;
 
-  private final OrderStreamOptions terms;
+  private final OrderStreamOptions options;
   private final Requests lease;
-  private final CommandStream sender;
+  private final CommandStream commands;
   private final Directory directory;
   private final ResponseBatcher responses;
-  private final Function<EncodedRequest, RejectReason> vetting;
-  private final Map<String, Run> runs = new HashMap<>();
-  private final List<Run> open = new ArrayList<>();
-  private final Set<String> askedFor = new HashSet<>();
+  private final Function<EncodedRequest, RejectReason> refusalOf;
+  private final Map<String, SymbolBatch> batches = new HashMap<>();
+  private final List<SymbolBatch> open = new ArrayList<>();
+  private final Set<String> resendRequested = new HashSet<>();
 
   /**
-   * Starts with no symbol.
+   * Creates a batcher for one connection of a stream.
    *
-   * @param vetting gives the reason to refuse a request, or the unspecified one to pass it on
+   * @param refusalOf gives the reason to refuse a request, or UNSPECIFIED to pass it on
    */
   RequestBatcher(
-      OrderStreamOptions terms,
+      OrderStreamOptions options,
       long connection,
-      CommandStream sender,
+      CommandStream commands,
       Directory directory,
       ResponseBatcher responses,
-      Function<EncodedRequest, RejectReason> vetting) {
-    this.terms = terms;
+      Function<EncodedRequest, RejectReason> refusalOf) {
+    this.options = options;
     lease =
-        terms.leaseMs() == 0
+        options.leaseMs() == 0
             ? Requests.getDefaultInstance()
-            : Requests.newBuilder().setLeaseMs(terms.leaseMs()).setConnection(connection).build();
-    this.sender = sender;
+            : Requests.newBuilder().setLeaseMs(options.leaseMs()).setConnection(connection).build();
+    this.commands = commands;
     this.directory = directory;
     this.responses = responses;
-    this.vetting = vetting;
+    this.refusalOf = refusalOf;
   }
 
   Admission admit(List<EncodedRequest> requests) {
-    if (sender.unansweredBytes() >= WINDOW_BYTES) {
+    if (commands.unansweredBytes() >= WINDOW_BYTES) {
       return Admission.CONGESTED;
     }
     Admission admission = Admission.READY;
     for (EncodedRequest request : requests) {
-      Run run = runOf(request.symbol());
-      if (run != null && run.lane.isCongested()) {
+      SymbolBatch batch = batchOf(request.symbol());
+      if (batch != null && batch.inFlight.isCongested()) {
         return Admission.CONGESTED;
-      } else if (run == null && Names.isSymbol(request.symbol())) {
+      } else if (batch == null && Names.isSymbol(request.symbol())) {
         admission = Admission.UNKNOWN_SYMBOL;
       }
     }
     return admission;
   }
 
-  /** Takes the requests of a message that was admitted. They leave at the next {@link #seal}. */
+  /** Takes the requests of a message that was admitted. They leave at the next {@link #flush}. */
   void take(List<EncodedRequest> requests) {
-    askedFor.clear();
+    resendRequested.clear();
     for (EncodedRequest request : requests) {
-      // Not the directory itself: a symbol that appeared in mid-message would be taken out of turn.
-      Run run = runs.get(request.symbol());
-      if (terms.resumable() && request.number() <= 0) {
+      // Uses only the symbols that admit() saw: one listed since could start out of order.
+      SymbolBatch batch = batches.get(request.symbol());
+      if (options.resumable() && request.number() <= 0) {
         reject(request, RejectReason.REJECT_REASON_INVALID_REQUEST);
-      } else if (run == null) {
+      } else if (batch == null) {
         refuseSymbol(request);
-      } else if (isNext(run, request)) {
-        run.add(request, vetting.apply(request));
+      } else if (isNext(batch, request)) {
+        batch.add(request, refusalOf.apply(request));
       }
     }
   }
 
-  void seal() {
-    open.forEach(Run::close);
+  void flush() {
+    open.forEach(SymbolBatch::close);
     open.clear();
   }
 
   /**
-   * Returns whether the client has gone back again and again, but never as far as this number. It
-   * then holds an outcome for a request that the exchange has no record of, and asking is useless.
+   * Returns whether the client has resent repeatedly without going back to this number. It must
+   * then hold an outcome that the exchange has no record of, so asking again is useless.
    */
-  boolean keepsStartingAfter(String symbol, long number) {
-    Run run = runs.get(symbol);
-    return run != null && run.lowestNumber > number && run.timesLowestCame >= MAX_RESEND_ROUNDS;
+  boolean cannotResendFrom(String symbol, long number) {
+    SymbolBatch batch = batches.get(symbol);
+    return batch != null && batch.lowestNumber > number && batch.lowestRepeats >= MAX_RESEND_ROUNDS;
   }
 
-  private @Nullable Run runOf(String symbol) {
-    Run run = runs.get(symbol);
-    if (run == null) {
+  private @Nullable SymbolBatch batchOf(String symbol) {
+    SymbolBatch batch = batches.get(symbol);
+    if (batch == null) {
       int partition = directory.partitionOf(symbol);
       if (partition != Directory.UNKNOWN) {
-        run = new Run(sender.lane(symbol, partition));
-        runs.put(symbol, run);
+        batch = new SymbolBatch(commands.inFlight(symbol, partition));
+        batches.put(symbol, batch);
       }
     }
-    return run;
+    return batch;
   }
 
-  private boolean isNext(Run run, EncodedRequest request) {
-    if (!terms.resumable()) {
-      run.lane.startAt(1);
+  private boolean isNext(SymbolBatch batch, EncodedRequest request) {
+    if (!options.resumable()) {
+      batch.inFlight.startAt(1);
       return true;
     }
-    if (request.number() <= run.lowestNumber) {
-      run.timesLowestCame = request.number() == run.lowestNumber ? run.timesLowestCame + 1 : 1;
-      run.lowestNumber = request.number();
+    if (request.number() <= batch.lowestNumber) {
+      batch.lowestRepeats = request.number() == batch.lowestNumber ? batch.lowestRepeats + 1 : 1;
+      batch.lowestNumber = request.number();
     }
-    run.lane.startAt(request.number());
-    long next = run.lane.nextNumber() + run.requests.size();
-    if (request.number() > next && askedFor.add(request.symbol())) {
+    batch.inFlight.startAt(request.number());
+    long next = batch.inFlight.nextNumber() + batch.requests.size();
+    if (request.number() > next && resendRequested.add(request.symbol())) {
       responses.add(Resend.newBuilder().setSymbol(request.symbol()).setFromNumber(next).build());
     }
     return request.number() == next;
   }
 
-  /** A numbered request may yet run through another gateway, if its symbol could ever be listed. */
+  /** A numbered request in a valid symbol is not rejected: another gateway may still run it. */
   private void refuseSymbol(EncodedRequest request) {
-    if (!terms.resumable() || !Names.isSymbol(request.symbol())) {
+    if (!options.resumable() || !Names.isSymbol(request.symbol())) {
       reject(request, RejectReason.REJECT_REASON_UNKNOWN_SYMBOL);
-    } else if (askedFor.add(request.symbol())) {
+    } else if (resendRequested.add(request.symbol())) {
       responses.add(
           Resend.newBuilder()
               .setSymbol(request.symbol())
@@ -164,28 +172,28 @@ final class RequestBatcher {
         Outcome.newBuilder()
             .setSymbol(symbol.length() <= ECHOED_SYMBOL_LENGTH ? symbol : "")
             .setTag(request.tag())
-            .setNumber(terms.resumable() ? request.number() : 0)
+            .setNumber(options.resumable() ? request.number() : 0)
             .setRejectReason(reason)
             .build());
   }
 
-  /** The requests in one symbol that will leave as one command. */
-  private final class Run {
-    final InFlightCommands lane;
+  /** The requests in one symbol that will be sent as one command. */
+  private final class SymbolBatch {
+    final InFlightCommands inFlight;
     final List<EncodedRequest> requests = new ArrayList<>();
     int bytes;
     boolean isOpen;
     long lowestNumber = Long.MAX_VALUE;
-    int timesLowestCame;
+    int lowestRepeats;
 
-    Run(InFlightCommands lane) {
-      this.lane = lane;
+    SymbolBatch(InFlightCommands inFlight) {
+      this.inFlight = inFlight;
     }
 
     void add(EncodedRequest request, RejectReason refusal) {
       if (refusal != RejectReason.REJECT_REASON_UNSPECIFIED) {
         send();
-        lane.send(
+        inFlight.send(
             Command.newBuilder()
                 .setRefusal(Refusal.newBuilder().setTag(request.tag()).setReason(refusal)));
         return;
@@ -210,7 +218,7 @@ final class RequestBatcher {
       if (requests.isEmpty()) {
         return;
       }
-      lane.send(requests, lease);
+      inFlight.send(requests, lease);
       requests.clear();
       bytes = 0;
     }

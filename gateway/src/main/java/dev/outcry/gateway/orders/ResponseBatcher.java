@@ -4,77 +4,122 @@ import com.google.protobuf.ByteString;
 import dev.outcry.codec.EventSlicer.Reply;
 import dev.outcry.codec.EventSlicer.Reports;
 import dev.outcry.gateway.delivery.BoundedResponseStream;
+import dev.outcry.gateway.delivery.EventRecord;
 import dev.outcry.gateway.delivery.EventSubscription;
+import dev.outcry.log.StreamId;
+import dev.outcry.v1.Cursor;
 import dev.outcry.v1.Outcome;
 import dev.outcry.v1.Resend;
+import dev.outcry.v1.StreamOptions;
 import dev.outcry.v1.StreamOrdersResponse;
+import dev.outcry.wire.Names;
+import io.grpc.Status;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 
 /**
- * Gathers what goes to one order stream into few messages. A message ends only between event
- * records, so its cursors cover exactly what the client has been given.
+ * Batches one order stream's responses: its accounts' reports and its own outcomes. A message ends
+ * only between event records, so its cursors cover exactly what the client has been given.
  */
-final class ResponseBatcher {
-  /** With the one record that may take it past this, a message stays well under 4 MiB. */
+final class ResponseBatcher implements EventSubscription.Reader {
+  /** Even with the record that takes it past this many items, a message is well under 4 MiB. */
   private static final int MESSAGE_ITEMS = 4096;
 
-  private final BoundedResponseStream<ByteString> backlog;
-  private final EventSubscription following;
-  private final int partitions;
-  private final OrderMeters meters;
-  private final List<ByteString> encoded = new ArrayList<>();
-  private final BitSet moved = new BitSet();
+  final EventSubscription subscription;
+  private final OrderStreamSession session;
+  private final StreamId id;
+  private final OrderStreams streams;
+  private final BoundedResponseStream<ByteString> output;
+
+  private final boolean allAccounts;
+  private final Set<String> accounts = new HashSet<>();
   private final StreamOrdersResponse.Builder next = StreamOrdersResponse.newBuilder();
+  private final List<ByteString> encoded = new ArrayList<>();
+  private final BitSet movedPartitions = new BitSet();
   private int items;
+  private boolean offered;
+  private boolean takesRecord;
 
+  /** Throws IllegalArgumentException for a cursor that no gateway gave out. */
   ResponseBatcher(
-      BoundedResponseStream<ByteString> backlog,
-      EventSubscription following,
-      int partitions,
-      OrderMeters meters) {
-    this.meters = meters;
-    this.backlog = backlog;
-    this.following = following;
-    this.partitions = partitions;
-  }
-
-  /** Makes the next message the stream's first. */
-  void greet(ByteString streamId) {
-    next.setStreamId(streamId);
+      OrderStreamSession session,
+      OrderStreamOptions options,
+      StreamOptions requested,
+      OrderStreams streams,
+      BoundedResponseStream<ByteString> output) {
+    this.session = session;
+    id = options.id();
+    this.streams = streams;
+    this.output = output;
+    subscription = new EventSubscription(streams.live, this);
+    allAccounts = requested.getAllAccounts();
+    List<Cursor> cursors = requested.getCursorsList();
+    if (!cursors.stream().allMatch(subscription::isPlausible)) {
+      throw new IllegalArgumentException("a cursor does not belong to this exchange");
+    }
+    // Only the last cursor of a partition counts, so one call cannot cause many checks.
+    Map<Integer, Cursor> latest = new TreeMap<>();
+    cursors.forEach(cursor -> latest.put(cursor.getPartition(), cursor));
+    latest.values().forEach(subscription::startFrom);
+    // If no cursor names a timeline, the stream's id is the only evidence of its history.
+    if (cursors.stream().allMatch(cursor -> cursor.getTimeline() == 0)) {
+      subscription.check(options.openedAt());
+    }
+    streams.subscribers.join(id, this, allAccounts);
+    requested.getAccountsList().forEach(this::follow);
+    next.setStreamId(options.publicId());
     heartbeat();
   }
 
   /** Makes the next message carry every cursor. */
   void heartbeat() {
-    moved.set(0, partitions);
+    movedPartitions.set(0, streams.live.partitions());
   }
 
-  void add(int partition, Reports reports) {
-    encoded.add(reports.encoded());
-    moved.set(partition);
-    items += reports.count();
-    meters.reported(reports.count());
+  /** Follows an account, and returns false if the stream already follows as many as it may. */
+  boolean follow(String account) {
+    if (allAccounts || accounts.contains(account) || !Names.isAccount(account)) {
+      return true;
+    }
+    if (accounts.size() == OrderStreamOptions.MAX_ACCOUNTS) {
+      return false;
+    }
+    accounts.add(account);
+    streams.subscribers.follow(account, this);
+    return true;
   }
 
-  void add(int partition, Reply reply) {
-    encoded.add(reply.outcomes());
-    moved.set(partition);
-    items += reply.count();
-    meters.answered(reply.count());
-    reply.rejections().forEach(meters::rejected);
+  void offer(EventRecord record, Reports reports) {
+    if (takes(record)) {
+      add(record.partition(), reports);
+    }
   }
 
-  void add(Outcome outcome) {
-    next.addOutcomes(outcome);
-    meters.answered(outcome.getRejectReason());
-    items++;
+  void offer(EventRecord record, Reply reply) {
+    if (reply.count() > 0 && takes(record)) {
+      add(record.partition(), reply);
+    }
   }
 
-  void add(Resend resend) {
-    next.addResends(resend);
-    items++;
+  private boolean takes(EventRecord record) {
+    if (!offered) {
+      offered = true;
+      takesRecord = subscription.takes(record);
+      streams.subscribers.touched(this);
+      session.wake();
+    }
+    return takesRecord;
+  }
+
+  /** Called once all parts of the current record have been offered. */
+  void endOfRecord() {
+    offered = false;
+    flushIfLarge();
   }
 
   void flushIfLarge() {
@@ -84,19 +129,84 @@ final class ResponseBatcher {
   }
 
   void flush() {
-    if (items == 0 && moved.isEmpty()) {
+    if (items == 0 && movedPartitions.isEmpty()) {
       return;
     }
-    for (int p = moved.nextSetBit(0); p >= 0; p = moved.nextSetBit(p + 1)) {
-      next.addCursors(following.cursor(p));
+    for (int p = movedPartitions.nextSetBit(0); p >= 0; p = movedPartitions.nextSetBit(p + 1)) {
+      next.addCursors(subscription.cursor(p));
     }
-    // Encoded messages, joined, are one message with all their fields.
+    // Protobuf reads encoded messages that are joined end to end as one message.
     encoded.add(next.build().toByteString());
     ByteString message = ByteString.copyFrom(encoded);
-    backlog.send(message, message.size());
+    output.send(message, message.size());
     encoded.clear();
     next.clear();
-    moved.clear();
+    movedPartitions.clear();
     items = 0;
+  }
+
+  void add(Outcome outcome) {
+    next.addOutcomes(outcome);
+    streams.meters().answered(outcome.getRejectReason());
+    items++;
+  }
+
+  void add(Resend resend) {
+    next.addResends(resend);
+    items++;
+  }
+
+  private void add(int partition, Reports reports) {
+    encoded.add(reports.encoded());
+    movedPartitions.set(partition);
+    items += reports.count();
+    streams.meters().reported(reports.count());
+  }
+
+  private void add(int partition, Reply reply) {
+    encoded.add(reply.outcomes());
+    movedPartitions.set(partition);
+    items += reply.count();
+    streams.meters().answered(reply.count());
+    reply.rejections().forEach(streams.meters()::rejected);
+  }
+
+  @Override
+  public boolean isFull() {
+    return output.isFull();
+  }
+
+  @Override
+  public void catchUp(EventRecord record) {
+    for (Reports reports : record.reports()) {
+      if (allAccounts || accounts.contains(reports.account())) {
+        add(record.partition(), reports);
+      }
+    }
+    for (Reply reply : record.replies()) {
+      if (StreamId.of(reply.answer().getStream()).equals(id)) {
+        add(record.partition(), reply);
+      }
+    }
+    flushIfLarge();
+  }
+
+  @Override
+  public void progressed() {
+    session.wake();
+  }
+
+  @Override
+  public void lost(Status status) {
+    if (status.getCode() == Status.Code.UNAVAILABLE) {
+      session.handOver(status);
+    } else {
+      session.end(status);
+    }
+  }
+
+  void close() {
+    subscription.close();
+    streams.subscribers.leave(id, this, accounts);
   }
 }

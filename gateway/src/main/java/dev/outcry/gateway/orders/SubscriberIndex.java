@@ -12,38 +12,38 @@ import java.util.Map;
 
 /** Finds the streams that an event concerns, by account and by stream. */
 final class SubscriberIndex {
-  private final Map<StreamId, ReportFeed> byStream = new HashMap<>();
-  private final Map<String, List<ReportFeed>> byAccount = new HashMap<>();
-  private final List<ReportFeed> ofAllAccounts = new ArrayList<>();
-  private final List<ReportFeed> touched = new ArrayList<>();
+  private final Map<StreamId, ResponseBatcher> byStream = new HashMap<>();
+  private final Map<String, List<ResponseBatcher>> byAccount = new HashMap<>();
+  private final List<ResponseBatcher> ofAllAccounts = new ArrayList<>();
+  private final List<ResponseBatcher> touched = new ArrayList<>();
 
-  void join(StreamId id, ReportFeed feed, boolean allAccounts) {
+  void join(StreamId id, ResponseBatcher stream, boolean allAccounts) {
     if (allAccounts) {
-      ofAllAccounts.add(feed);
+      ofAllAccounts.add(stream);
     }
-    byStream.put(id, feed);
+    byStream.put(id, stream);
   }
 
-  void follow(String account, ReportFeed feed) {
-    byAccount.computeIfAbsent(account, a -> new ArrayList<>(1)).add(feed);
+  void follow(String account, ResponseBatcher stream) {
+    byAccount.computeIfAbsent(account, a -> new ArrayList<>(1)).add(stream);
   }
 
-  void leave(StreamId id, ReportFeed feed, Collection<String> accounts) {
-    byStream.remove(id, feed);
-    ofAllAccounts.remove(feed);
+  void leave(StreamId id, ResponseBatcher stream, Collection<String> accounts) {
+    byStream.remove(id, stream);
+    ofAllAccounts.remove(stream);
     for (String account : accounts) {
       byAccount.computeIfPresent(
           account,
-          (a, feeds) -> {
-            feeds.remove(feed);
-            return feeds.isEmpty() ? null : feeds;
+          (a, streams) -> {
+            streams.remove(stream);
+            return streams.isEmpty() ? null : streams;
           });
     }
   }
 
-  /** Has the feed told when the record that is being offered ends. */
-  void touched(ReportFeed feed) {
-    touched.add(feed);
+  /** Registers a stream to be told when the current record ends. */
+  void touched(ResponseBatcher stream) {
+    touched.add(stream);
   }
 
   void offer(EventRecord record) {
@@ -57,18 +57,18 @@ final class SubscriberIndex {
       }
     }
     for (Reply reply : record.replies()) {
-      ReportFeed feed = byStream.get(StreamId.of(reply.answer().getStream()));
-      if (feed != null) {
-        feed.offer(record, reply);
+      ResponseBatcher stream = byStream.get(StreamId.of(reply.answer().getStream()));
+      if (stream != null) {
+        stream.offer(record, reply);
       }
     }
-    touched.forEach(ReportFeed::endOfRecord);
+    touched.forEach(ResponseBatcher::endOfRecord);
     touched.clear();
   }
 
-  private static void offer(List<ReportFeed> feeds, EventRecord record, Reports reports) {
-    for (int i = 0; i < feeds.size(); i++) {
-      feeds.get(i).offer(record, reports);
+  private static void offer(List<ResponseBatcher> streams, EventRecord record, Reports reports) {
+    for (int i = 0; i < streams.size(); i++) {
+      streams.get(i).offer(record, reports);
     }
   }
 }

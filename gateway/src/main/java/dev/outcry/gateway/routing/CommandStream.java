@@ -9,9 +9,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** The lanes of one numbered stream. */
+/** One stream of numbered commands, with an {@link InFlightCommands} for each symbol. */
 public final class CommandStream {
-  /** Hears what the matchers say to the stream. */
+  /** Receives the matchers' answers to the stream. */
   public interface Listener {
     void answered(Answer answer);
 
@@ -31,7 +31,7 @@ public final class CommandStream {
   private final StreamId id;
   private final StreamKey key;
   private final Listener listener;
-  private final Map<String, InFlightCommands> lanes = new LinkedHashMap<>();
+  private final Map<String, InFlightCommands> inFlightBySymbol = new LinkedHashMap<>();
   private final Set<InFlightCommands> withheld = new LinkedHashSet<>();
   private long unansweredBytes;
 
@@ -42,8 +42,8 @@ public final class CommandStream {
     this.listener = listener;
   }
 
-  public InFlightCommands lane(String symbol, int partition) {
-    return lanes.computeIfAbsent(
+  public InFlightCommands inFlight(String symbol, int partition) {
+    return inFlightBySymbol.computeIfAbsent(
         symbol, s -> new InFlightCommands(this, s, router.route(partition)));
   }
 
@@ -53,11 +53,11 @@ public final class CommandStream {
 
   /** Stops resending and listening. */
   public void close() {
-    lanes.values().forEach(InFlightCommands::abandon);
+    inFlightBySymbol.values().forEach(InFlightCommands::abandon);
     router.forget(id, this);
   }
 
-  /** Sends the commands that have had to wait, where they no longer must. */
+  /** Sends the commands that were withheld, unless their partition must still wait. */
   public void sendWithheld() {
     if (!withheld.isEmpty()) {
       List<InFlightCommands> waited = List.copyOf(withheld);
@@ -66,10 +66,10 @@ public final class CommandStream {
     }
   }
 
-  boolean withholds(InFlightCommands lane) {
-    boolean waits = listener.mustWait(lane.partition());
+  boolean withholds(InFlightCommands inFlight) {
+    boolean waits = listener.mustWait(inFlight.partition());
     if (waits) {
-      withheld.add(lane);
+      withheld.add(inFlight);
     }
     return waits;
   }
@@ -87,8 +87,8 @@ public final class CommandStream {
       listener.forgotten();
       return;
     }
-    InFlightCommands lane = lanes.get(answer.getSymbol());
-    if (lane != null && !lane.answered(answer)) {
+    InFlightCommands inFlight = inFlightBySymbol.get(answer.getSymbol());
+    if (inFlight != null && !inFlight.answered(answer)) {
       listener.missing(answer.getSymbol(), answer.getNextNumber());
     }
     listener.answered(answer);

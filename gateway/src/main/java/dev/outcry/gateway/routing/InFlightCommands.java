@@ -14,32 +14,38 @@ import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 
-/** One stream's commands in one symbol, kept in order until a matcher has answered them. */
+/**
+ * One stream's unanswered commands in one symbol.
+ *
+ * <p>Sequencers acknowledge nothing, and a command can be lost anywhere before the log. So each is
+ * kept, and resent in order with the same number, until a matcher's answer shows that it has run.
+ * This makes a command run at least once, and the matcher's check of its number at most once.
+ */
 public final class InFlightCommands {
-  /** The next number of a lane that must learn it from its client. */
+  /** The value of {@link #nextNumber} until {@link #startAt} gives the first one. */
   public static final long UNSET = 0;
 
-  // A new epoch, a gap or a broken link each cause a resend at once. The timer is for the rest.
-  private static final long FIRST_PATIENCE_NS = TimeUnit.SECONDS.toNanos(2);
-  private static final long LAST_PATIENCE_NS = TimeUnit.SECONDS.toNanos(16);
+  // A new epoch, a gap or a broken link causes a resend at once. A timeout covers other losses.
+  private static final long FIRST_TIMEOUT_NS = TimeUnit.SECONDS.toNanos(2);
+  private static final long MAX_TIMEOUT_NS = TimeUnit.SECONDS.toNanos(16);
 
   private static final Timer ROUND_TRIPS =
       Meters.histogram("gateway.round.trip", "From a command's first sending to its answer");
   private static final Counter RESENT = Meters.counter("gateway.resends", "Commands sent again");
 
-  private record Flight(long first, long end, ByteString encoded, long sentNs) {}
+  private record SentCommand(long first, long end, ByteString encoded, long sentNs) {}
 
-  private final CommandStream sender;
+  private final CommandStream stream;
   private final String symbol;
   private final PartitionRoute route;
-  private final Deque<Flight> flights = new ArrayDeque<>();
+  private final Deque<SentCommand> unanswered = new ArrayDeque<>();
   private long nextNumber = UNSET;
   private long resentFrom;
-  private long patienceNs = FIRST_PATIENCE_NS;
+  private long timeoutNs = FIRST_TIMEOUT_NS;
   private long overdueAtNs;
 
-  InFlightCommands(CommandStream sender, String symbol, PartitionRoute route) {
-    this.sender = sender;
+  InFlightCommands(CommandStream stream, String symbol, PartitionRoute route) {
+    this.stream = stream;
     this.symbol = symbol;
     this.route = route;
   }
@@ -62,28 +68,28 @@ public final class InFlightCommands {
 
   /** Sends a command that takes one number. */
   public void send(Command.Builder command) {
-    launch(PartitionRoute.encode(stamp(command)), 1);
+    track(PartitionRoute.encode(stamp(command)), 1);
   }
 
   /** Sends requests as one command, which takes a number for each. */
   public void send(List<EncodedRequest> requests, Requests lease) {
     Command head = stamp(Command.newBuilder()).build();
-    launch(CommandEncoder.encode(head, requests, lease), requests.size());
+    track(CommandEncoder.encode(head, requests, lease), requests.size());
   }
 
   private Command.Builder stamp(Command.Builder command) {
-    return command.setStream(sender.key()).setSymbol(symbol).setNumber(nextNumber);
+    return command.setStream(stream.key()).setSymbol(symbol).setNumber(nextNumber);
   }
 
-  private void launch(ByteString encoded, int numbers) {
-    if (flights.isEmpty()) {
+  private void track(ByteString encoded, int numbers) {
+    if (unanswered.isEmpty()) {
       route.watch(this);
       madeProgress();
     }
-    flights.add(new Flight(nextNumber, nextNumber + numbers, encoded, System.nanoTime()));
+    unanswered.add(new SentCommand(nextNumber, nextNumber + numbers, encoded, System.nanoTime()));
     nextNumber += numbers;
     count(encoded.size());
-    if (!sender.withholds(this)) {
+    if (!stream.withholds(this)) {
       route.post(encoded);
     }
   }
@@ -91,8 +97,8 @@ public final class InFlightCommands {
   /** Takes an answer, and returns false if it asks for numbers that only the client has. */
   boolean answered(Answer answer) {
     long next = answer.getNextNumber();
-    while (!flights.isEmpty() && flights.element().end() <= next) {
-      Flight answered = flights.remove();
+    while (!unanswered.isEmpty() && unanswered.element().end() <= next) {
+      SentCommand answered = unanswered.remove();
       count(-answered.encoded().size());
       ROUND_TRIPS.record(System.nanoTime() - answered.sentNs(), TimeUnit.NANOSECONDS);
       madeProgress();
@@ -100,9 +106,9 @@ public final class InFlightCommands {
     if (nextNumber != UNSET) {
       nextNumber = Math.max(nextNumber, next);
     }
-    if (flights.isEmpty()) {
+    if (unanswered.isEmpty()) {
       route.unwatch(this);
-    } else if (answer.getGap() && next < flights.element().first()) {
+    } else if (answer.getGap() && next < unanswered.element().first()) {
       abandon();
       return false;
     } else if (answer.getGap() && next != resentFrom) {
@@ -114,43 +120,43 @@ public final class InFlightCommands {
   }
 
   void resend() {
-    if (flights.isEmpty() || sender.withholds(this)) {
+    if (unanswered.isEmpty() || stream.withholds(this)) {
       return;
     }
-    RESENT.increment(flights.size());
-    resentFrom = flights.element().first();
-    flights.forEach(flight -> route.post(flight.encoded()));
+    RESENT.increment(unanswered.size());
+    resentFrom = unanswered.element().first();
+    unanswered.forEach(sent -> route.post(sent.encoded()));
   }
 
   void resendIfOverdue(long nowNs) {
     if (overdueAtNs == 0) {
-      overdueAtNs = nowNs + patienceNs;
+      overdueAtNs = nowNs + timeoutNs;
     } else if (nowNs >= overdueAtNs) {
-      patienceNs = Math.min(LAST_PATIENCE_NS, patienceNs * 2);
-      overdueAtNs = nowNs + patienceNs;
+      timeoutNs = Math.min(MAX_TIMEOUT_NS, timeoutNs * 2);
+      overdueAtNs = nowNs + timeoutNs;
       resend();
     }
   }
 
   /** Stops resending. What has been sent may still run. */
   void abandon() {
-    flights.forEach(flight -> count(-flight.encoded().size()));
-    flights.clear();
+    unanswered.forEach(sent -> count(-sent.encoded().size()));
+    unanswered.clear();
     nextNumber = UNSET;
     route.unwatch(this);
   }
 
   private void madeProgress() {
-    patienceNs = FIRST_PATIENCE_NS;
+    timeoutNs = FIRST_TIMEOUT_NS;
     overdueAtNs = 0;
   }
 
   private void count(int bytes) {
-    sender.count(bytes);
+    stream.count(bytes);
     route.count(bytes);
   }
 
-  /** Returns whether the lane's partition has as much unanswered as a gateway will hold. */
+  /** Returns whether the partition has reached the gateway's limit of unanswered bytes. */
   public boolean isCongested() {
     return route.isCongested();
   }

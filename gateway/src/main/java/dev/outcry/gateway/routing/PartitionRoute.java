@@ -11,9 +11,9 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
-/** The way to one partition: its sequencer, what waits to leave, and what waits for an answer. */
+/** One partition's sequencer address, and its unsent and unanswered commands. */
 final class PartitionRoute {
-  /** Past this, streams that trade here are not read, and gRPC holds their clients back. */
+  /** Above this many unanswered bytes, the partition's clients are held back by flow control. */
   private static final int WINDOW_BYTES = 2 << 20;
 
   private static final int BATCH_BYTES = 256 << 10;
@@ -22,7 +22,7 @@ final class PartitionRoute {
 
   private final int partition;
   private final Set<InFlightCommands> unanswered = new LinkedHashSet<>();
-  private final List<ByteString> outbox = new ArrayList<>();
+  private final List<ByteString> outgoing = new ArrayList<>();
   private String address = "";
   private long unansweredBytes;
   private boolean mustResend;
@@ -48,7 +48,7 @@ final class PartitionRoute {
     return address;
   }
 
-  /** Anything sent in an earlier epoch may have been skipped. */
+  /** Switches sequencer and resends, since matchers skip batches from an earlier epoch. */
   void newEpoch(String sequencer) {
     address = sequencer;
     resendAt(0);
@@ -69,15 +69,15 @@ final class PartitionRoute {
   }
 
   void post(ByteString command) {
-    outbox.add(command);
+    outgoing.add(command);
   }
 
-  void watch(InFlightCommands lane) {
-    unanswered.add(lane);
+  void watch(InFlightCommands inFlight) {
+    unanswered.add(inFlight);
   }
 
-  void unwatch(InFlightCommands lane) {
-    unanswered.remove(lane);
+  void unwatch(InFlightCommands inFlight) {
+    unanswered.remove(inFlight);
   }
 
   void count(int bytes) {
@@ -88,26 +88,26 @@ final class PartitionRoute {
     return unansweredBytes >= WINDOW_BYTES;
   }
 
-  /** Hands over all that should leave now. */
+  /** Passes on the commands, resends and clock ticks that are due. */
   void drain(long nowNs, long wallNs, Consumer<PartitionCommands> out) {
     if (address.isEmpty() || (mustResend && nowNs < resendAtNs)) {
-      outbox.clear();
+      outgoing.clear();
       return;
     }
     if (mustResend) {
       mustResend = false;
-      outbox.clear();
+      outgoing.clear();
       unanswered.forEach(InFlightCommands::resend);
     }
     if (nowNs >= timerAtNs) {
       timerAtNs = nowNs + TIMER_NS;
-      unanswered.forEach(lane -> lane.resendIfOverdue(nowNs));
+      unanswered.forEach(inFlight -> inFlight.resendIfOverdue(nowNs));
     }
     if (wakeAtNs != 0 && wallNs >= wakeAtNs && nowNs >= tickAtNs) {
       tickAtNs = nowNs + TICK_RETRY_NS;
-      outbox.add(ByteString.EMPTY);
+      outgoing.add(ByteString.EMPTY);
     }
-    if (!outbox.isEmpty()) {
+    if (!outgoing.isEmpty()) {
       pack(out);
     }
   }
@@ -115,16 +115,16 @@ final class PartitionRoute {
   private void pack(Consumer<PartitionCommands> out) {
     int from = 0;
     int bytes = 0;
-    for (int i = 0; i < outbox.size(); i++) {
-      bytes += outbox.get(i).size();
-      if (bytes >= BATCH_BYTES || i == outbox.size() - 1) {
-        ByteString commands = ByteString.copyFrom(outbox.subList(from, i + 1));
+    for (int i = 0; i < outgoing.size(); i++) {
+      bytes += outgoing.get(i).size();
+      if (bytes >= BATCH_BYTES || i == outgoing.size() - 1) {
+        ByteString commands = ByteString.copyFrom(outgoing.subList(from, i + 1));
         out.accept(
             PartitionCommands.newBuilder().setPartition(partition).setCommands(commands).build());
         from = i + 1;
         bytes = 0;
       }
     }
-    outbox.clear();
+    outgoing.clear();
   }
 }

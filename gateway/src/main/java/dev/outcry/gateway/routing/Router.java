@@ -16,16 +16,16 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 
-/** Sends each partition's commands to the sequencer that its events last named. */
+/** Sends each partition's commands to its sequencer, whose address comes from the events. */
 public final class Router {
   private static final long RECONNECT_NS = TimeUnit.MILLISECONDS.toNanos(200);
   private static final int MESSAGE_BYTES = 512 << 10;
 
   private final SequencerLinks links;
   private final List<PartitionRoute> routes = new ArrayList<>();
-  private final Map<StreamId, CommandStream> senders = new HashMap<>();
-  private final Map<String, AppendRequest.Builder> leaving = new LinkedHashMap<>();
-  private int leavingBytes;
+  private final Map<StreamId, CommandStream> streams = new HashMap<>();
+  private final Map<String, AppendRequest.Builder> outgoing = new LinkedHashMap<>();
+  private int outgoingBytes;
 
   /** Starts from each partition's position in its events. */
   public Router(List<EventPosition> start, SequencerLinks links) {
@@ -43,9 +43,9 @@ public final class Router {
   }
 
   public CommandStream open(StreamId id, CommandStream.Listener listener) {
-    CommandStream sender = new CommandStream(this, id, listener);
-    senders.put(id, sender);
-    return sender;
+    CommandStream stream = new CommandStream(this, id, listener);
+    streams.put(id, stream);
+    return stream;
   }
 
   /** Sends, once, a command that may be lost or repeated without harm. */
@@ -62,9 +62,9 @@ public final class Router {
     }
     for (Reply reply : record.replies()) {
       Answer answer = reply.answer();
-      CommandStream sender = senders.get(StreamId.of(answer.getStream()));
-      if (sender != null) {
-        sender.answered(answer);
+      CommandStream stream = streams.get(StreamId.of(answer.getStream()));
+      if (stream != null) {
+        stream.answered(answer);
       }
     }
   }
@@ -78,37 +78,37 @@ public final class Router {
   }
 
   /**
-   * Sends all that is waiting, in one message to each sequencer unless it is very much.
+   * Sends all waiting commands, in as few messages to each sequencer as their size allows.
    *
    * @param nowNs the time for timers, which never goes back
-   * @param wallNs the time of day, which is what matchers ask to be woken by
+   * @param wallNs the time of day, in which matchers give their wake-up times
    */
   public void flush(long nowNs, long wallNs) {
     for (PartitionRoute route : routes) {
       route.drain(nowNs, wallNs, commands -> add(route.address(), commands));
     }
-    sendLeaving();
+    sendOutgoing();
   }
 
   private void add(String address, PartitionCommands commands) {
-    leaving.computeIfAbsent(address, a -> AppendRequest.newBuilder()).addBatches(commands);
-    leavingBytes += commands.getCommands().size();
-    if (leavingBytes >= MESSAGE_BYTES) {
-      sendLeaving();
+    outgoing.computeIfAbsent(address, a -> AppendRequest.newBuilder()).addBatches(commands);
+    outgoingBytes += commands.getCommands().size();
+    if (outgoingBytes >= MESSAGE_BYTES) {
+      sendOutgoing();
     }
   }
 
-  private void sendLeaving() {
-    leaving.forEach((address, request) -> links.send(address, request.build()));
-    leaving.clear();
-    leavingBytes = 0;
+  private void sendOutgoing() {
+    outgoing.forEach((address, request) -> links.send(address, request.build()));
+    outgoing.clear();
+    outgoingBytes = 0;
   }
 
   PartitionRoute route(int partition) {
     return routes.get(partition);
   }
 
-  void forget(StreamId id, CommandStream sender) {
-    senders.remove(id, sender);
+  void forget(StreamId id, CommandStream stream) {
+    streams.remove(id, stream);
   }
 }

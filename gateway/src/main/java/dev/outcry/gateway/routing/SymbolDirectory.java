@@ -5,7 +5,7 @@ import dev.outcry.wire.Names;
 import io.grpc.Status;
 import java.util.concurrent.CompletableFuture;
 
-/** The directory as a gateway sees it. Its futures complete on the gateway's thread. */
+/** Which partition each symbol is pinned to. Its futures complete on the gateway's thread. */
 public interface SymbolDirectory {
   /** Returns what is known so far. */
   Directory known();

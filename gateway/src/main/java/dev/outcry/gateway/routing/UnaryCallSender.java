@@ -16,34 +16,32 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/**
- * Runs single commands exactly once, on streams of the gateway's own, and returns their results.
- */
+/** Runs each unary call's command exactly once, on a stream that the gateway itself owns. */
 public final class UnaryCallSender {
-  /** Unanswered calls to one partition. */
+  /** The most unanswered calls to one partition. */
   private static final int MAX_PENDING = 8192;
 
   private static final int MAX_COMMAND_BYTES = 64 << 10;
 
-  private record Slot(String symbol, long number) {}
+  private record CallId(String symbol, long number) {}
 
   private final Router router;
   private final SymbolDirectory symbols;
   private final Supplier<StreamId> newIds;
-  private final List<Line> lines = new ArrayList<>();
+  private final List<PartitionCalls> partitions = new ArrayList<>();
 
   public UnaryCallSender(Router router, SymbolDirectory symbols, Supplier<StreamId> newIds) {
     this.symbols = symbols;
     this.router = router;
     this.newIds = newIds;
     for (int partition = 0; partition < router.partitions(); partition++) {
-      lines.add(new Line(partition));
+      partitions.add(new PartitionCalls(partition));
     }
   }
 
   /** Runs a command in one instrument. A failure becomes a gRPC status. */
   public CompletableFuture<Result> call(int partition, String symbol, Command.Builder command) {
-    return lines.get(partition).call(symbol, command);
+    return partitions.get(partition).call(symbol, command);
   }
 
   /** Runs a command in the partition of its symbol, or fails with NOT_FOUND. */
@@ -58,7 +56,9 @@ public final class UnaryCallSender {
 
   /** As {@link #callAll}, but with a separate result for each partition. */
   public List<CompletableFuture<Result>> callEach(Command.Builder command) {
-    return IntStream.range(0, lines.size()).mapToObj(p -> call(p, "", command.clone())).toList();
+    return IntStream.range(0, partitions.size())
+        .mapToObj(p -> call(p, "", command.clone()))
+        .toList();
   }
 
   /** Waits for all of the results, and gives them in order. */
@@ -71,14 +71,14 @@ public final class UnaryCallSender {
     return CompletableFuture.failedFuture(status.withDescription(why).asRuntimeException());
   }
 
-  private final class Line implements CommandStream.Listener {
+  private final class PartitionCalls implements CommandStream.Listener {
     private final int partition;
-    private final CommandStream sender;
-    private final Map<Slot, CompletableFuture<Result>> pending = new LinkedHashMap<>();
+    private final CommandStream stream;
+    private final Map<CallId, CompletableFuture<Result>> pending = new LinkedHashMap<>();
 
-    Line(int partition) {
+    PartitionCalls(int partition) {
       this.partition = partition;
-      sender = router.open(newIds.get(), this);
+      stream = router.open(newIds.get(), this);
     }
 
     CompletableFuture<Result> call(String symbol, Command.Builder command) {
@@ -97,11 +97,11 @@ public final class UnaryCallSender {
     }
 
     private CompletableFuture<Result> send(String symbol, Command command) {
-      InFlightCommands lane = sender.lane(symbol, partition);
-      lane.startAt(1);
+      InFlightCommands inFlight = stream.inFlight(symbol, partition);
+      inFlight.startAt(1);
       CompletableFuture<Result> result = new CompletableFuture<>();
-      pending.put(new Slot(symbol, lane.nextNumber()), result);
-      lane.send(command.toBuilder());
+      pending.put(new CallId(symbol, inFlight.nextNumber()), result);
+      inFlight.send(command.toBuilder());
       return result;
     }
 
@@ -111,7 +111,7 @@ public final class UnaryCallSender {
         return;
       }
       CompletableFuture<Result> result =
-          pending.remove(new Slot(answer.getSymbol(), answer.getNextNumber() - 1));
+          pending.remove(new CallId(answer.getSymbol(), answer.getNextNumber() - 1));
       if (result == null) {
         return;
       }
@@ -133,8 +133,8 @@ public final class UnaryCallSender {
 
     @Override
     public void forgotten() {
-      sender.close();
-      lines.set(partition, new Line(partition));
+      stream.close();
+      partitions.set(partition, new PartitionCalls(partition));
       Status lost = Status.UNAVAILABLE.withDescription("the call was not run: try again");
       pending.values().forEach(result -> result.completeExceptionally(lost.asRuntimeException()));
     }

@@ -3,7 +3,6 @@ package dev.outcry.gateway.rpc;
 import dev.outcry.gateway.Gateway;
 import dev.outcry.gateway.routing.UnaryCallSender;
 import dev.outcry.journal.directory.Directory;
-import dev.outcry.log.InstrumentTerms;
 import dev.outcry.log.ListingCommands;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.Listing;
@@ -30,32 +29,30 @@ import java.util.function.Supplier;
 final class AdminRpc extends AdminServiceGrpc.AdminServiceImplBase {
   private final Gateway gateway;
   private final Supplier<CompletableFuture<GetClusterStatusResponse>> cluster;
-  private final RpcDispatcher dispatch;
+  private final RpcDispatcher dispatcher;
   private final UnaryCallSender calls;
 
   AdminRpc(
       Gateway gateway,
       Supplier<CompletableFuture<GetClusterStatusResponse>> cluster,
-      RpcDispatcher dispatch) {
+      RpcDispatcher dispatcher) {
     this.gateway = gateway;
     this.cluster = cluster;
-    this.dispatch = dispatch;
+    this.dispatcher = dispatcher;
     calls = gateway.calls();
   }
 
   @Override
   public void putInstrument(
       PutInstrumentRequest request, StreamObserver<PutInstrumentResponse> response) {
-    dispatch.unary(
+    dispatcher.unary(
         response,
         caller -> {
-          // A symbol is pinned for ever, so its terms are checked first.
-          String symbol =
-              RpcArguments.checked(() -> InstrumentTerms.complete(request.getInstrument()))
-                  .getSymbol();
+          // A symbol can never be unpinned from its partition, so its terms are checked first.
           Listing listing =
               RpcArguments.checked(
                   () -> ListingCommands.of(request.getInstrument(), request.getOnlyIfNew()));
+          String symbol = listing.getInstrument().getSymbol();
           Command.Builder command =
               RpcArguments.idempotentCommand(caller, request, request.getIdempotencyKey())
                   .setListing(listing);
@@ -81,7 +78,7 @@ final class AdminRpc extends AdminServiceGrpc.AdminServiceImplBase {
   @Override
   public void delistInstrument(
       DelistInstrumentRequest request, StreamObserver<DelistInstrumentResponse> response) {
-    dispatch.unary(
+    dispatcher.unary(
         response,
         caller -> {
           var command =
@@ -99,7 +96,7 @@ final class AdminRpc extends AdminServiceGrpc.AdminServiceImplBase {
   @Override
   public void listRestingOrders(
       ListRestingOrdersRequest request, StreamObserver<ListRestingOrdersResponse> response) {
-    dispatch.unary(
+    dispatcher.unary(
         response,
         caller -> {
           var page = RpcArguments.page(request.getPageSize(), request.getPageToken());
@@ -117,13 +114,13 @@ final class AdminRpc extends AdminServiceGrpc.AdminServiceImplBase {
   @Override
   public void getClusterStatus(
       GetClusterStatusRequest request, StreamObserver<GetClusterStatusResponse> response) {
-    dispatch.unary(response, caller -> cluster.get());
+    dispatcher.unary(response, caller -> cluster.get());
   }
 
   @Override
   public void setAccountLimits(
       SetAccountLimitsRequest request, StreamObserver<SetAccountLimitsResponse> response) {
-    dispatch.unary(
+    dispatcher.unary(
         response,
         caller -> {
           RpcArguments.account(request.getAccount());
@@ -139,8 +136,8 @@ final class AdminRpc extends AdminServiceGrpc.AdminServiceImplBase {
   @Override
   public void setAccountSuspended(
       SetAccountSuspendedRequest request, StreamObserver<SetAccountSuspendedResponse> response) {
-    var everywhere = new MassCancellation(gateway, dispatch.loop());
-    dispatch.unary(
+    var everywhere = new MassCancellation(gateway, dispatcher.loop());
+    dispatcher.unary(
         response,
         caller -> {
           RpcArguments.account(request.getAccount());

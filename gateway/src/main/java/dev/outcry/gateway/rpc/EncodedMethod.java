@@ -10,7 +10,7 @@ import io.grpc.stub.ServerCalls;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Lets one method of a generated service take and give its messages encoded. */
+/** Lets one method of a generated service receive and send its messages as bytes. */
 final class EncodedMethod {
   private EncodedMethod() {}
 

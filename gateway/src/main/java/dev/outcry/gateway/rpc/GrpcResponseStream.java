@@ -10,10 +10,10 @@ import io.grpc.stub.StreamObserver;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
-/** A gRPC call as an outlet. It is made on the transport's thread, and then used on the loop. */
+/** A gRPC call's responses. It is made on a transport thread, then used on the gateway's. */
 final class GrpcResponseStream<T> implements ResponseStream<T> {
   private final ServerCallStreamObserver<T> call;
-  private @Nullable ResponseListener peer;
+  private @Nullable ResponseListener listener;
   private boolean ended;
   private boolean left;
 
@@ -23,23 +23,23 @@ final class GrpcResponseStream<T> implements ResponseStream<T> {
     call.setOnCancelHandler(() -> loop.execute(this::left));
   }
 
-  /** Names who hears about the client, which may have left already. */
+  /** Sets the listener, and tells it at once if the client has already left. */
   void serve(ResponseListener listener) {
-    peer = listener;
+    this.listener = listener;
     if (left) {
       listener.left();
     }
   }
 
   private void drained() {
-    if (peer != null && !ended) {
-      peer.drained();
+    if (listener != null && !ended) {
+      listener.drained();
     }
   }
 
-  /** Ends a stream, as if its client had gone, once the caller's pass is withdrawn. */
-  void endWith(KeyUsage pass, Executor loop) {
-    pass.whenWithdrawn(
+  /** Ends the stream, as if its client had left, if the caller's key is revoked. */
+  void endWhenRevoked(KeyUsage usage, Executor loop) {
+    usage.whenRevoked(
         why ->
             loop.execute(
                 () -> {
@@ -54,8 +54,8 @@ final class GrpcResponseStream<T> implements ResponseStream<T> {
     }
     left = true;
     ended = true;
-    if (peer != null) {
-      peer.left();
+    if (listener != null) {
+      listener.left();
     }
   }
 

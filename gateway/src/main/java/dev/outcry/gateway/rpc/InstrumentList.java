@@ -47,7 +47,7 @@ final class InstrumentList {
             });
   }
 
-  /** A symbol is pinned before it is listed, and its gateway may have died between the two. */
+  /** Gives nothing for a symbol that was pinned but never listed, as after a gateway's crash. */
   private CompletableFuture<Optional<InstrumentStatus>> statusOf(String symbol) {
     return gateway
         .markets()

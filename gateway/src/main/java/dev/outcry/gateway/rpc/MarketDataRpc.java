@@ -45,12 +45,12 @@ final class MarketDataRpc extends MarketDataServiceGrpc.MarketDataServiceImplBas
   private static final int MAX_LEVELS = 10_000;
 
   private final MarketData markets;
-  private final RpcDispatcher dispatch;
+  private final RpcDispatcher dispatcher;
   private final UnaryCallSender calls;
   private final InstrumentList instruments;
 
-  MarketDataRpc(Gateway gateway, RpcDispatcher dispatch) {
-    this.dispatch = dispatch;
+  MarketDataRpc(Gateway gateway, RpcDispatcher dispatcher) {
+    this.dispatcher = dispatcher;
     markets = gateway.markets();
     calls = gateway.calls();
     instruments = new InstrumentList(gateway);
@@ -59,13 +59,13 @@ final class MarketDataRpc extends MarketDataServiceGrpc.MarketDataServiceImplBas
   @Override
   public void listInstruments(
       ListInstrumentsRequest request, StreamObserver<ListInstrumentsResponse> response) {
-    dispatch.unary(response, caller -> instruments.page(request));
+    dispatcher.unary(response, caller -> instruments.page(request));
   }
 
   @Override
   public void getInstrument(
       GetInstrumentRequest request, StreamObserver<GetInstrumentResponse> response) {
-    dispatch.unary(
+    dispatcher.unary(
         response,
         caller -> markets.status().of(request.getSymbol()).thenApply(MarketDataRpc::instrument));
   }
@@ -112,21 +112,21 @@ final class MarketDataRpc extends MarketDataServiceGrpc.MarketDataServiceImplBas
 
   private <T> void askDepth(
       String symbol, StreamObserver<T> response, Function<DepthView, T> question) {
-    dispatch.unary(response, caller -> markets.depth().of(symbol).thenApply(question));
+    dispatcher.unary(response, caller -> markets.depth().of(symbol).thenApply(question));
   }
 
   @Override
   public void listCandles(
       ListCandlesRequest request, StreamObserver<ListCandlesResponse> response) {
     Command.Builder command = Command.newBuilder().setCandles(request);
-    dispatch.unary(
+    dispatcher.unary(
         response, caller -> calls.call(request.getSymbol(), command).thenApply(Result::getCandles));
   }
 
   @Override
   public void listTrades(ListTradesRequest request, StreamObserver<ListTradesResponse> response) {
     Command.Builder command = Command.newBuilder().setTrades(request);
-    dispatch.unary(
+    dispatcher.unary(
         response, caller -> calls.call(request.getSymbol(), command).thenApply(Result::getTrades));
   }
 
@@ -150,13 +150,13 @@ final class MarketDataRpc extends MarketDataServiceGrpc.MarketDataServiceImplBas
 
   private <M extends MessageLite> void subscribe(
       ViewCache<? extends LiveView<M>> views, String symbol, StreamObserver<M> response) {
-    dispatch.subscribe(
-        response, outlet -> views.of(symbol).thenApply(view -> view.subscribe(outlet)));
+    dispatcher.subscribe(
+        response, client -> views.of(symbol).thenApply(view -> view.subscribe(client)));
   }
 
   @Override
   public void streamTrades(
       StreamTradesRequest request, StreamObserver<StreamTradesResponse> response) {
-    dispatch.subscribe(response, outlet -> markets.subscribeToTrades(request, outlet));
+    dispatcher.subscribe(response, client -> markets.subscribeToTrades(request, client));
   }
 }

@@ -19,15 +19,15 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One call that cancels orders on every partition. If some do not answer, it fails just before its
- * caller's deadline, so that there is time to say what was done and what was not.
+ * One call that cancels orders on every partition. If some do not answer, it fails just before the
+ * caller's deadline, so that the caller still learns which partitions did.
  */
 final class MassCancellation {
   private static final long LONGEST_WAIT_MS =
-      TimeUnit.SECONDS.toMillis(RpcDispatcher.PATIENCE_SECONDS - 1);
+      TimeUnit.SECONDS.toMillis(RpcDispatcher.TIMEOUT_SECONDS - 1);
   private static final long REPLY_MS = 400;
   private static final int MAX_SYMBOLS = 50;
-  private static final int MAX_NAMED_IN_WORDS = 10;
+  private static final int MAX_NAMED_IN_SUMMARY = 10;
 
   private final Gateway gateway;
   private final Executor loop;
@@ -91,7 +91,7 @@ final class MassCancellation {
       Status status, PartialResult result, int partitions) {
     int unanswered = result.getUnansweredPartitionsCount();
     int symbols = result.getUnansweredSymbolCount();
-    String words =
+    String summary =
         "cancelled %d %s on the %d of %d partitions that answered; no answer from %s %s (%s), where it may yet take effect"
             .formatted(
                 result.getCancelled(),
@@ -99,20 +99,22 @@ final class MassCancellation {
                 partitions - unanswered,
                 partitions,
                 unanswered == 1 ? "partition" : "partitions",
-                some(result.getUnansweredPartitionsList(), unanswered),
-                symbols == 0 ? "no symbols" : some(result.getUnansweredSymbolsList(), symbols));
+                abbreviate(result.getUnansweredPartitionsList(), unanswered),
+                symbols == 0
+                    ? "no symbols"
+                    : abbreviate(result.getUnansweredSymbolsList(), symbols));
     Metadata trailers = new Metadata();
     trailers.put(Headers.PARTIAL_RESULT, result);
-    return status.augmentDescription(words).asRuntimeException(trailers);
+    return status.augmentDescription(summary).asRuntimeException(trailers);
   }
 
-  private static String some(List<?> items, int count) {
+  private static String abbreviate(List<?> items, int count) {
     String named =
         items.stream()
-            .limit(MAX_NAMED_IN_WORDS)
+            .limit(MAX_NAMED_IN_SUMMARY)
             .map(String::valueOf)
             .collect(Collectors.joining(", "));
-    int more = count - MAX_NAMED_IN_WORDS;
+    int more = count - MAX_NAMED_IN_SUMMARY;
     return more > 0 ? named + " and " + more + " more" : named;
   }
 }

@@ -23,8 +23,8 @@ final class OrderStreamReader implements StreamObserver<ByteString> {
   private final ServerCallStreamObserver<ByteString> transport;
   private final Executor loop;
   private final OrderCall call;
-  private final KeyUsage pass = KeyUsage.current();
-  private final OrderMessageDecoder reader = new OrderMessageDecoder();
+  private final KeyUsage usage = KeyUsage.current();
+  private final OrderMessageDecoder decoder = new OrderMessageDecoder();
   private int waitingBytes;
   private boolean started;
   private boolean refused;
@@ -33,10 +33,10 @@ final class OrderStreamReader implements StreamObserver<ByteString> {
     this.loop = loop;
     transport = (ServerCallStreamObserver<ByteString>) response;
     transport.disableAutoRequest();
-    GrpcResponseStream<ByteString> outlet = new GrpcResponseStream<>(response, loop);
-    call = streams.open(pass.caller(), outlet, this::taken);
-    loop.execute(() -> outlet.serve(call));
-    outlet.endWith(pass, loop);
+    GrpcResponseStream<ByteString> client = new GrpcResponseStream<>(response, loop);
+    call = streams.open(usage.caller(), client, this::taken);
+    loop.execute(() -> client.serve(call));
+    client.endWhenRevoked(usage, loop);
     transport.request(1);
   }
 
@@ -44,7 +44,7 @@ final class OrderStreamReader implements StreamObserver<ByteString> {
   public void onNext(ByteString encoded) {
     try {
       if (!refused) {
-        receive(reader.read(encoded));
+        receive(decoder.read(encoded));
       }
     } catch (IOException e) {
       refuse(Status.INVALID_ARGUMENT.withDescription("a message is not valid: " + e.getMessage()));
@@ -62,11 +62,11 @@ final class OrderStreamReader implements StreamObserver<ByteString> {
     }
   }
 
-  /** Bare options are free, so that a client over its rate can still resume and get its reports. */
+  /** A first message with no requests is free, so a client over its rate can still resume. */
   private boolean isWithinRate(OrderMessage message) {
     int cost = Math.max(message.requests().size(), started ? 1 : 0);
     started = true;
-    Status status = cost == 0 ? Status.OK : pass.takeRequests(cost);
+    Status status = cost == 0 ? Status.OK : usage.takeRequests(cost);
     if (!status.isOk()) {
       refuse(status);
     }

@@ -28,26 +28,26 @@ public final class PublicServer implements AutoCloseable {
   private static final int MAX_CALLS_PER_CONNECTION = 65_536;
 
   private final HealthStatusManager health = new HealthStatusManager();
-  private final RpcDispatcher dispatch;
+  private final RpcDispatcher dispatcher;
   private final Server server;
 
   @SuppressWarnings("deprecation") // Many generic tools know only the older reflection service.
   public PublicServer(
       GatewaySettings settings,
-      AccessInterceptor guard,
+      AccessInterceptor access,
       Gateway gateway,
       Supplier<CompletableFuture<GetClusterStatusResponse>> cluster,
       Executor loop) {
-    dispatch = new RpcDispatcher(loop);
+    dispatcher = new RpcDispatcher(loop);
     NettyServerBuilder builder =
         NettyServerBuilder.forAddress(
                 new InetSocketAddress(settings.host(), settings.port()), settings.toClients())
             .directExecutor()
             .maxInboundMessageSize(MAX_MESSAGE_BYTES)
             .maxConcurrentCallsPerConnection(MAX_CALLS_PER_CONNECTION)
-            .intercept(guard)
+            .intercept(access)
             .intercept(new CallMeters())
-            // Finds clients that are gone without a word, for cancel-on-disconnect.
+            // Detects clients that vanish without closing, for cancel-on-disconnect.
             .keepAliveTime(10, TimeUnit.SECONDS)
             .keepAliveTimeout(10, TimeUnit.SECONDS)
             .permitKeepAliveTime(5, TimeUnit.SECONDS)
@@ -58,9 +58,9 @@ public final class PublicServer implements AutoCloseable {
     List<BindableService> services =
         List.of(
             new AccessRpc(),
-            new TradingRpc(gateway, dispatch)::withOrderStream,
-            new MarketDataRpc(gateway, dispatch),
-            new AdminRpc(gateway, cluster, dispatch));
+            new TradingRpc(gateway, dispatcher)::withOrderStream,
+            new MarketDataRpc(gateway, dispatcher),
+            new AdminRpc(gateway, cluster, dispatcher));
     for (BindableService service : services) {
       builder.addService(service);
       health.setStatus(
@@ -82,7 +82,7 @@ public final class PublicServer implements AutoCloseable {
   public void drain() {
     health.enterTerminalState();
     server.shutdown();
-    dispatch.awaitIdle(GRACE);
+    dispatcher.awaitIdle(GRACE);
   }
 
   @Override

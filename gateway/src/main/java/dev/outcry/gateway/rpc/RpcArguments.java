@@ -12,9 +12,7 @@ import io.grpc.Status;
 import java.nio.charset.StandardCharsets;
 import java.util.function.Supplier;
 
-/**
- * Checks the arguments of unary calls. Each failure is an INVALID_ARGUMENT that names its cause.
- */
+/** Checks the arguments of unary calls. A failure is an INVALID_ARGUMENT that names its cause. */
 final class RpcArguments {
   private static final int MAX_PAGE_SIZE = 1000;
   private static final int MAX_KEY_BYTES = 64;
@@ -28,7 +26,7 @@ final class RpcArguments {
     }
   }
 
-  /** Runs something that refuses its input with an IllegalArgumentException. */
+  /** Runs a parser, and turns its IllegalArgumentException into INVALID_ARGUMENT. */
   static <T> T checked(Supplier<T> parser) {
     try {
       return parser.get();
@@ -64,7 +62,7 @@ final class RpcArguments {
     return name;
   }
 
-  /** Reads an unsigned count, for which 0 means the default and anything too large the most. */
+  /** Reads an unsigned count. 0 means the default, and a value above the maximum is capped. */
   static int count(int asked, int byDefault, int most) {
     return asked == 0 ? byDefault : (int) Math.min(Integer.toUnsignedLong(asked), most);
   }

@@ -22,12 +22,12 @@ import org.slf4j.LoggerFactory;
 final class RpcDispatcher {
   private static final Logger LOG = LoggerFactory.getLogger(RpcDispatcher.class);
   private static final int MAX_WAITING = 32_768;
-  static final long PATIENCE_SECONDS = 30;
+  static final long TIMEOUT_SECONDS = 30;
   private static final Status BUSY =
       Status.RESOURCE_EXHAUSTED.withDescription("too many calls are waiting");
 
   private final Executor loop;
-  private final Semaphore room = new Semaphore(MAX_WAITING);
+  private final Semaphore permits = new Semaphore(MAX_WAITING);
 
   RpcDispatcher(Executor loop) {
     this.loop = loop;
@@ -39,59 +39,70 @@ final class RpcDispatcher {
 
   <T> void unary(StreamObserver<T> response, Function<Caller, CompletableFuture<T>> work) {
     Caller caller = KeyUsage.current().caller();
-    GrpcResponseStream<T> outlet = new GrpcResponseStream<>(response, loop);
+    if (!admit(response)) {
+      return;
+    }
+    GrpcResponseStream<T> client = new GrpcResponseStream<>(response, loop);
     run(
-        outlet,
+        client,
         () -> {
-          // The work cannot be taken back, so only the wait for it ends.
+          // A sent command cannot be recalled, so a timeout ends the call but not the work.
           CompletableFuture<T> result = work.apply(caller);
-          giveUpLater(result.copy(), outlet);
+          giveUpLater(result.copy(), client);
           return result;
         },
         answer -> {
-          outlet.send(answer);
-          outlet.end(Status.OK);
+          client.send(answer);
+          client.end(Status.OK);
         });
   }
 
   <T> void subscribe(
       StreamObserver<T> response,
       Function<ResponseStream<T>, CompletableFuture<ResponseListener>> work) {
-    GrpcResponseStream<T> outlet = new GrpcResponseStream<>(response, loop);
-    outlet.endWith(KeyUsage.current(), loop);
-    run(outlet, () -> work.apply(outlet), outlet::serve);
-  }
-
-  @SuppressWarnings("FutureReturnValueIgnored") // Both results reach the outlet.
-  private <R> void run(
-      GrpcResponseStream<?> outlet, Supplier<CompletableFuture<R>> work, Consumer<R> done) {
-    // A request can come long after the headers that let its call in.
-    Status standing = KeyUsage.current().standing();
-    if (!standing.isOk() || !room.tryAcquire()) {
-      loop.execute(() -> outlet.end(standing.isOk() ? BUSY : standing));
+    if (!admit(response)) {
       return;
     }
+    GrpcResponseStream<T> client = new GrpcResponseStream<>(response, loop);
+    client.endWhenRevoked(KeyUsage.current(), loop);
+    run(client, () -> work.apply(client), client::serve);
+  }
+
+  /** Takes a permit for a call, or refuses it here so that it queues nothing for the gateway. */
+  private boolean admit(StreamObserver<?> response) {
+    // The key may have been revoked between the call's headers and its request.
+    Status status = KeyUsage.current().status();
+    if (status.isOk() && permits.tryAcquire()) {
+      return true;
+    }
+    response.onError((status.isOk() ? BUSY : status).asRuntimeException());
+    return false;
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // Success and failure both reach the client.
+  private <R> void run(
+      GrpcResponseStream<?> client, Supplier<CompletableFuture<R>> work, Consumer<R> done) {
     CompletableFuture.supplyAsync(work, loop)
         .thenCompose(result -> result.thenAccept(done))
         .whenCompleteAsync(
             (nothing, failure) -> {
-              room.release();
+              permits.release();
               if (failure != null) {
-                outlet.end(statusOf(failure), Status.trailersFromThrowable(failure));
+                client.end(statusOf(failure), Status.trailersFromThrowable(failure));
               }
             },
             loop);
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // Only the timeout matters here.
-  private void giveUpLater(CompletableFuture<?> result, ResponseStream<?> outlet) {
+  private void giveUpLater(CompletableFuture<?> result, ResponseStream<?> client) {
     result
-        .orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS)
+        .orTimeout(TIMEOUT_SECONDS, TimeUnit.SECONDS)
         .whenComplete(
             (answer, failure) -> {
               if (failure instanceof TimeoutException) {
                 String why = "no matcher has answered for 30 s; the request may still take effect";
-                loop.execute(() -> outlet.end(Status.UNAVAILABLE.withDescription(why)));
+                loop.execute(() -> client.end(Status.UNAVAILABLE.withDescription(why)));
               }
             });
   }
@@ -108,8 +119,8 @@ final class RpcDispatcher {
   /** Waits, for this long at most, until no call is waiting for an answer. */
   void awaitIdle(Duration time) {
     try {
-      if (room.tryAcquire(MAX_WAITING, time.toMillis(), TimeUnit.MILLISECONDS)) {
-        room.release(MAX_WAITING);
+      if (permits.tryAcquire(MAX_WAITING, time.toMillis(), TimeUnit.MILLISECONDS)) {
+        permits.release(MAX_WAITING);
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

@@ -15,8 +15,8 @@ import java.util.function.Function;
  */
 record SymbolPage<T>(List<T> items, String nextToken) {
   /**
-   * Merges the partitions' answers to one query. The result ends where a symbol ends or where a
-   * partition's page does, since only there can every partition tell how to go on.
+   * Merges the partitions' pages of one query. The result ends at the end of a symbol or of a
+   * partition's page, since those are the only places from which every partition can continue.
    */
   static <T> SymbolPage<T> merge(
       List<SymbolPage<T>> parts, int size, Function<T, String> symbolOf) {
@@ -44,7 +44,7 @@ record SymbolPage<T>(List<T> items, String nextToken) {
     return new SymbolPage<>(items, cuts.values().stream().findFirst().orElse(""));
   }
 
-  /** Returns the token that goes on after all of a symbol. */
+  /** Returns the token for the page that starts after a symbol's last item. */
   static String tokenAfter(String symbol) {
     return PageTokens.of(PageMark.newBuilder().setSymbol(symbol).setRank(Long.MAX_VALUE).build());
   }

@@ -32,12 +32,12 @@ import java.util.concurrent.CompletableFuture;
 /** Serves TradingService. */
 final class TradingRpc extends TradingServiceGrpc.TradingServiceImplBase {
   private final Gateway gateway;
-  private final RpcDispatcher dispatch;
+  private final RpcDispatcher dispatcher;
   private final UnaryCallSender calls;
 
-  TradingRpc(Gateway gateway, RpcDispatcher dispatch) {
+  TradingRpc(Gateway gateway, RpcDispatcher dispatcher) {
     this.gateway = gateway;
-    this.dispatch = dispatch;
+    this.dispatcher = dispatcher;
     calls = gateway.calls();
   }
 
@@ -46,12 +46,12 @@ final class TradingRpc extends TradingServiceGrpc.TradingServiceImplBase {
     return EncodedMethod.in(
         bindService(),
         TradingServiceGrpc.getStreamOrdersMethod(),
-        response -> new OrderStreamReader(response, gateway.orders(), dispatch.loop()));
+        response -> new OrderStreamReader(response, gateway.orders(), dispatcher.loop()));
   }
 
   @Override
   public void submit(SubmitRequest request, StreamObserver<SubmitResponse> response) {
-    dispatch.unary(response, caller -> submit(caller, request).thenApply(this::counted));
+    dispatcher.unary(response, caller -> submit(caller, request).thenApply(this::counted));
   }
 
   private SubmitResponse counted(SubmitResponse response) {
@@ -87,8 +87,8 @@ final class TradingRpc extends TradingServiceGrpc.TradingServiceImplBase {
 
   @Override
   public void cancelAll(CancelAllRequest request, StreamObserver<CancelAllResponse> response) {
-    var everywhere = new MassCancellation(gateway, dispatch.loop());
-    dispatch.unary(
+    var everywhere = new MassCancellation(gateway, dispatcher.loop());
+    dispatcher.unary(
         response,
         caller -> {
           caller.requireAccount(RpcArguments.account(request.getAccount()));
@@ -104,7 +104,7 @@ final class TradingRpc extends TradingServiceGrpc.TradingServiceImplBase {
 
   @Override
   public void getOrder(GetOrderRequest request, StreamObserver<GetOrderResponse> response) {
-    dispatch.unary(
+    dispatcher.unary(
         response,
         caller -> {
           caller.requireAccount(RpcArguments.account(request.getAccount()));
@@ -116,7 +116,7 @@ final class TradingRpc extends TradingServiceGrpc.TradingServiceImplBase {
   @Override
   public void listOpenOrders(
       ListOpenOrdersRequest request, StreamObserver<ListOpenOrdersResponse> response) {
-    dispatch.unary(
+    dispatcher.unary(
         response,
         caller -> {
           PageQuery query =
@@ -142,7 +142,7 @@ final class TradingRpc extends TradingServiceGrpc.TradingServiceImplBase {
   @Override
   public void listPositions(
       ListPositionsRequest request, StreamObserver<ListPositionsResponse> response) {
-    dispatch.unary(
+    dispatcher.unary(
         response,
         caller -> {
           PageQuery query =

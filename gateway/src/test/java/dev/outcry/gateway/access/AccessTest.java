@@ -26,28 +26,28 @@ class AccessTest {
 
   @Test
   void anUnknownKeyIsWorthRetryingOnlyWhileItIsNew() {
-    assertThatThrownBy(() -> ring.passFor(header, NOW)).hasMessageStartingWith("UNAVAILABLE");
-    assertThatThrownBy(() -> ring.passFor(header, NOW.plusSeconds(5)))
+    assertThatThrownBy(() -> ring.usageFor(header, NOW)).hasMessageStartingWith("UNAVAILABLE");
+    assertThatThrownBy(() -> ring.usageFor(header, NOW.plusSeconds(5)))
         .hasMessageStartingWith("UNAUTHENTICATED");
   }
 
   @Test
   void theRightIdWithAnotherSecretIsRefused() throws StatusException {
     ring.apply(secret.toEntry().build());
-    assertThat(ring.passFor(header, NOW).caller().keyId()).isEqualTo(secret.id());
+    assertThat(ring.usageFor(header, NOW).caller().keyId()).isEqualTo(secret.id());
     String wrong = "Bearer outcry_" + secret.id() + "_" + "0".repeat(64);
-    assertThatThrownBy(() -> ring.passFor(wrong, NOW))
+    assertThatThrownBy(() -> ring.usageFor(wrong, NOW))
         .hasMessage("UNAUTHENTICATED: this exchange has no such API key");
   }
 
   @Test
   void revokingIsFinalAndDoesNotOpenTheExchange() throws StatusException {
-    assertThat(ring.passFor(null, NOW).caller()).isEqualTo(Caller.ANYONE);
+    assertThat(ring.usageFor(null, NOW).caller()).isEqualTo(Caller.ANYONE);
     ring.apply(secret.toEntry().build());
     ring.apply(secret.toEntry().setRevoked(true).build());
     ring.apply(secret.toEntry().build());
-    assertThatThrownBy(() -> ring.passFor(header, NOW)).hasMessageContaining("revoked");
-    assertThatThrownBy(() -> ring.passFor(null, NOW)).hasMessageContaining("needs an API key");
+    assertThatThrownBy(() -> ring.usageFor(header, NOW)).hasMessageContaining("revoked");
+    assertThatThrownBy(() -> ring.usageFor(null, NOW)).hasMessageContaining("needs an API key");
   }
 
   @Test

@@ -13,7 +13,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 
-/** What a partition knows of accounts across its markets: where they trade, and who may not. */
+/** A partition's index of accounts: the markets that each has used, and which are suspended. */
 final class AccountRegistry {
   private static final int MAX_SUSPENDED = 100_000;
 

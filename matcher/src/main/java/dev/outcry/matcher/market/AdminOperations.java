@@ -111,7 +111,7 @@ public final class AdminOperations {
     markets.begin(market);
     if (account == null) {
       account = market.accounts.add(request.getAccount());
-      markets.traders.register(account);
+      markets.accountRegistry.register(account);
     }
     account.limits = limits;
     market.book.limitAccount(account.number, limits.getMaxOpenOrders(), limits.getMaxPosition());
@@ -120,7 +120,7 @@ public final class AdminOperations {
 
   public long setSuspended(SetAccountSuspendedRequest request) throws CommandFailure {
     AccountRegistry.checkName(request.getAccount());
-    markets.traders.setSuspended(request.getAccount(), request.getSuspended());
+    markets.accountRegistry.setSuspended(request.getAccount(), request.getSuspended());
     return request.getSuspended()
         ? cancelEverywhere(request.getAccount(), null, EndReason.END_REASON_ACCOUNT_SUSPENDED)
         : 0;
@@ -139,7 +139,7 @@ public final class AdminOperations {
 
   private long cancelEverywhere(String account, @Nullable Side side, EndReason reason) {
     long cancelled = 0;
-    for (MarketAccount owner : markets.traders.inEachMarket(account).values()) {
+    for (MarketAccount owner : markets.accountRegistry.inEachMarket(account).values()) {
       if (owner.market.book.openOrders(owner.number) > 0) {
         cancelled +=
             markets.cancel(owner.market, reason, book -> book.cancelAll(owner.number, side));

@@ -8,7 +8,7 @@ import dev.outcry.v1.BookUpdate;
 import dev.outcry.v1.Level;
 import dev.outcry.v1.SnapshotPart;
 
-/** Publishes a whole book in parts, by level or by queue entry. Each instance does so once. */
+/** Publishes a whole book in parts, by level or by queue entry. Use an instance only once. */
 final class BookSnapshotPublisher {
   private static final int MAX_LEVELS = 2_000;
 

@@ -47,7 +47,7 @@ final class BookTypes {
     }
   }
 
-  /** Pairs two enums by name. A missing twin stops the class from loading. */
+  /** Pairs a book enum with an API enum by name. A missing name stops the class from loading. */
   static final class EnumMapping<B extends Enum<B>, A extends Enum<A>> {
     private final Map<B, A> toApi;
     private final Map<A, B> toBook;

@@ -17,17 +17,17 @@ final class ExecutionReporter implements BookListener {
   private static final EndReason LIVE = EndReason.END_REASON_UNSPECIFIED;
 
   private final InstrumentMarket market;
-  private final MarketContext desk;
+  private final MarketContext context;
 
-  ExecutionReporter(InstrumentMarket market, MarketContext desk) {
+  ExecutionReporter(InstrumentMarket market, MarketContext context) {
     this.market = market;
-    this.desk = desk;
+    this.context = context;
   }
 
   @Override
   public void accepted(Order order) {
-    if (desk.lease != null) {
-      desk.lease.add(accountOf(order), order.id());
+    if (context.lease != null) {
+      context.lease.add(accountOf(order), order.id());
     }
     send(ReportType.REPORT_TYPE_ACCEPTED, order, LIVE);
   }
@@ -44,10 +44,10 @@ final class ExecutionReporter implements BookListener {
 
   @Override
   public void ended(Order order, dev.outcry.book.EndReason reason) {
-    accountOf(order).untie(order.id());
+    accountOf(order).leaveLease(order.id());
     EndReason told =
         reason == dev.outcry.book.EndReason.CANCELLED
-            ? desk.cancelReason
+            ? context.cancelReason
             : BookTypes.END_REASONS.api(reason);
     send(ReportType.REPORT_TYPE_ENDED, order, told);
   }
@@ -55,9 +55,10 @@ final class ExecutionReporter implements BookListener {
   @Override
   public void traded(Order buy, Order sell, long price, long quantity, Aggressor aggressor) {
     Trade trade =
-        desk.trade
+        context
+            .trade
             .setSymbol(market.symbol)
-            .setTradeId(market.tape.lastTradeId() + 1)
+            .setTradeId(market.statistics.lastTradeId() + 1)
             .setPrice(price)
             .setQuantity(quantity)
             .setAggressor(BookTypes.AGGRESSORS.api(aggressor))
@@ -65,12 +66,12 @@ final class ExecutionReporter implements BookListener {
             .setPriceScale(market.scales.price())
             .setQuantityScale(market.scales.quantity())
             .build();
-    market.tape.add(trade);
-    desk.feed.trade(market, trade);
-    // Buying from oneself changes no position, though each leg alone would move its mean price.
-    if (buy.account() != sell.account() || desk.rulesVersion == 1) {
-      accountOf(buy).holding.trade(price, quantity);
-      accountOf(sell).holding.trade(price, -quantity);
+    market.statistics.add(trade);
+    context.feed.trade(market, trade);
+    // From rules 2 a self-trade skips the position, since its legs would move the mean price.
+    if (buy.account() != sell.account() || context.rulesVersion == 1) {
+      accountOf(buy).position.trade(price, quantity);
+      accountOf(sell).position.trade(price, -quantity);
     }
     addFill(buy, trade, liquidity(aggressor, Aggressor.BUY));
     addFill(sell, trade, liquidity(aggressor, Aggressor.SELL));
@@ -86,7 +87,7 @@ final class ExecutionReporter implements BookListener {
       long after,
       long levelQuantity,
       int levelOrders) {
-    desk.feed.shown(market, entry, side, price, before, after, levelQuantity, levelOrders);
+    context.feed.shown(market, entry, side, price, before, after, levelQuantity, levelOrders);
   }
 
   private static Liquidity liquidity(Aggressor aggressor, Aggressor party) {
@@ -100,7 +101,8 @@ final class ExecutionReporter implements BookListener {
     long price = trade.getPrice();
     long quantity = trade.getQuantity();
     Fill.Builder fill =
-        desk.fill
+        context
+            .fill
             .clear()
             .setTradeId(trade.getTradeId())
             .setPrice(price)
@@ -110,8 +112,8 @@ final class ExecutionReporter implements BookListener {
     Instrument terms = market.terms();
     int ppm = maker ? terms.getMakerFeePpm() : terms.getTakerFeePpm();
     if (ppm != 0) {
-      long feePrice = desk.rulesVersion == 1 ? price : Math.abs(price);
-      accountOf(order).holding.charge(maker, feePrice, quantity, ppm);
+      long feePrice = context.rulesVersion == 1 ? price : Math.abs(price);
+      accountOf(order).position.charge(maker, feePrice, quantity, ppm);
       fill.setFee(market.scales.fee(feePrice, quantity, ppm));
     }
     add(ReportType.REPORT_TYPE_FILL, order, LIVE, fill);
@@ -124,8 +126,8 @@ final class ExecutionReporter implements BookListener {
 
   private void add(ReportType type, Order order, EndReason end, Fill.@Nullable Builder fill) {
     MarketAccount account = accountOf(order);
-    var described = BookTypes.describe(order, desk.order).setEndReason(end);
-    desk.reports.add(
+    var described = BookTypes.describe(order, context.order).setEndReason(end);
+    context.reports.add(
         type,
         market.symbolUtf8,
         account.nameUtf8,
@@ -133,16 +135,16 @@ final class ExecutionReporter implements BookListener {
         fill,
         market.sequence(),
         market.timeNs());
-    if (desk.witness != null) {
-      desk.witness.offer(account, described, fill);
+    if (context.collector != null) {
+      context.collector.offer(account, described, fill);
     }
   }
 
   private void send() {
-    desk.bookChanged = true;
+    context.bookChanged = true;
 
-    desk.events.report(desk.reports);
-    desk.reports.clear();
+    context.events.report(context.reports);
+    context.reports.clear();
   }
 
   private MarketAccount accountOf(Order order) {

@@ -8,8 +8,8 @@ import dev.outcry.v1.Candle;
 import dev.outcry.v1.Trade;
 
 /**
- * Gathers a market's public events until its step ends or they fill a part. Markets take turns, so
- * one feed serves a whole partition and an idle market holds no buffers.
+ * Collects a market's public events until its step ends or they fill a message. Only one market
+ * takes a step at a time, so a partition needs one builder, and idle markets hold no buffers.
  */
 final class FeedBuilder {
   static final int MAX_ENTRY_NUMBERS = 3 * 2_000;
@@ -77,15 +77,15 @@ final class FeedBuilder {
 
   void flushWithTicker(InstrumentMarket market) {
     traded = false;
-    pending.setTicker(market.tape.ticker());
-    Candle candle = market.tape.lastCandle();
+    pending.setTicker(market.statistics.ticker());
+    Candle candle = market.statistics.lastCandle();
     if (candle != null) {
       pending.setCandle(candle);
     }
     send(market);
   }
 
-  /** Has the next flush carry the market's status. */
+  /** Adds the market's status to the next flush. */
   void addStatus(InstrumentMarket market) {
     pending.setStatus(market.status());
   }

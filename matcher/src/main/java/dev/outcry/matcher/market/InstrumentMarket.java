@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * step, from {@link #begin} or {@link #runTimers} to {@link #finish}.
  */
 final class InstrumentMarket {
-  /** What an empty market adds to a snapshot, counted in orders. */
+  /** The size of an empty market in a snapshot, counted in orders. */
   private static final int BASE_SIZE = 10;
 
   final String symbol;
@@ -28,9 +28,9 @@ final class InstrumentMarket {
   final DecimalScales scales;
   final MarketAccounts accounts = new MarketAccounts(this);
   final OrderBook book;
-  final TradeStatistics tape;
+  final TradeStatistics statistics;
   final PublishedDepth depth;
-  private final MarketContext desk;
+  private final MarketContext context;
   private InstrumentStatus status;
   private TradingCalendar calendar;
   private TradingCalendar.Change nextChange;
@@ -40,33 +40,33 @@ final class InstrumentMarket {
   private long timeNs;
   private boolean haltedByOperator;
 
-  /** Makes a market as saved. With no {@code rest} of a snapshot, its book is empty. */
+  /** Restores a market. Its accounts and book come from {@code rest}, or are empty without it. */
   InstrumentMarket(
-      MarketState saved, @Nullable SnapshotReader rest, MarketContext desk, long timeNs) {
-    this.desk = desk;
+      MarketState saved, @Nullable SnapshotReader rest, MarketContext context, long timeNs) {
+    this.context = context;
     this.timeNs = timeNs;
     status = saved.getStatus();
     Instrument terms = status.getInstrument();
     symbol = terms.getSymbol();
     symbolUtf8 = terms.getSymbolBytes().toByteArray();
     scales = new DecimalScales(terms.getPriceScale(), terms.getQuantityScale());
-    ExecutionReporter reporter = new ExecutionReporter(this, desk);
+    ExecutionReporter reporter = new ExecutionReporter(this, context);
     if (rest == null) {
       book = new OrderBook(BookTypes.rules(terms), reporter);
     } else {
       accounts.restore(rest);
       book = OrderBook.restore(BookTypes.rules(terms), reporter, rest::number);
     }
-    book.followRulesVersion(desk.rulesVersion);
+    book.followRulesVersion(context.rulesVersion);
     haltedByOperator = saved.getHaltedByOperator();
-    tape = new TradeStatistics(scales, saved.getTape());
+    statistics = new TradeStatistics(scales, saved.getTape());
     depth = new PublishedDepth(saved.getDepth(), book);
     sequence = saved.getSequence();
     indicativeAtNs = saved.hasIndicativeAtNs() ? saved.getIndicativeAtNs() : TimerQueue.NEVER;
     setCalendar(new TradingCalendar(terms, new ZoneOffsetTable(saved.getZone())));
   }
 
-  /** Starts a step at a time by which no timer is due. */
+  /** Starts a step. All timers that are due by this time must already have run. */
   void begin(long nowNs) {
     timeNs = nowNs;
     if (nextCloseNs <= nowNs) {
@@ -81,17 +81,19 @@ final class InstrumentMarket {
   }
 
   void finish() {
-    if (desk.bookChanged && book.phase() == Phase.AUCTION && indicativeAtNs == TimerQueue.NEVER) {
+    if (context.bookChanged
+        && book.phase() == Phase.AUCTION
+        && indicativeAtNs == TimerQueue.NEVER) {
       indicativeAtNs = (timeNs / TradingCalendar.SECOND_NS + 1) * TradingCalendar.SECOND_NS;
     }
-    desk.feed.flush(this);
-    desk.clear();
+    context.feed.flush(this);
+    context.clear();
   }
 
   /** Returns when {@link #runTimers} next has work to do. */
   long dueNs() {
     long expiryNs = book.nextExpiry() == OrderBook.NONE ? TimerQueue.NEVER : book.nextExpiry();
-    long resetNs = tape.hasTradedToday() ? nextCloseNs : TimerQueue.NEVER;
+    long resetNs = statistics.hasTradedToday() ? nextCloseNs : TimerQueue.NEVER;
     return Math.min(Math.min(expiryNs, resetNs), Math.min(nextChange.atNs(), indicativeAtNs));
   }
 
@@ -108,9 +110,9 @@ final class InstrumentMarket {
     int closing = phases.indexOf(Phase.CLOSE) + 1;
     phases.subList(0, closing).forEach(this::followSchedule);
     begin(nowNs);
-    if (tape.hasTradedToday() && calendar.closeAfter(nowNs - 1) == nowNs) {
-      tape.endDay();
-      desk.feed.flushWithTicker(this);
+    if (statistics.hasTradedToday() && calendar.closeAfter(nowNs - 1) == nowNs) {
+      statistics.endDay();
+      context.feed.flushWithTicker(this);
     }
     phases.subList(closing, phases.size()).forEach(this::followSchedule);
     if (indicativeAtNs == nowNs) {
@@ -120,7 +122,7 @@ final class InstrumentMarket {
 
   /** Takes an operator's change of phase. */
   void setPhase(Phase phase) {
-    haltedByOperator = phase == Phase.HALT && desk.rulesVersion > 1;
+    haltedByOperator = phase == Phase.HALT && context.rulesVersion > 1;
     enter(phase);
   }
 
@@ -134,14 +136,14 @@ final class InstrumentMarket {
     }
   }
 
-  /** Moves on from rules 1, under which nothing noted who had halted a market. */
-  void leaveFirstRules(long nowNs) {
-    book.followRulesVersion(desk.rulesVersion);
+  /** Rules 1 did not record who halted a market, so an unscheduled halt counts as an operator's. */
+  void upgradeFromFirstRules(long nowNs) {
+    book.followRulesVersion(context.rulesVersion);
     haltedByOperator = book.phase() == Phase.HALT && !calendar.isScheduledHalt(nowNs);
   }
 
   private void enter(Phase phase) {
-    desk.bookChanged |= phase != book.phase();
+    context.bookChanged |= phase != book.phase();
     book.setPhase(phase);
     announce(status.toBuilder());
   }
@@ -154,7 +156,7 @@ final class InstrumentMarket {
     if (status.getDelisted()) {
       book.setPhase(Phase.OPEN);
     }
-    desk.bookChanged |= !terms.equals(terms());
+    context.bookChanged |= !terms.equals(terms());
     announce(status.toBuilder().setInstrument(terms).setDelisted(false));
     setCalendar(new TradingCalendar(terms, zone));
   }
@@ -177,7 +179,7 @@ final class InstrumentMarket {
 
   private void updateIndicative() {
     indicativeAtNs = TimerQueue.NEVER;
-    desk.bookChanged = false;
+    context.bookChanged = false;
     Uncross uncross = book.indicative();
     InstrumentStatus.Builder next = status.toBuilder().clearIndicative();
     if (uncross != null) {
@@ -196,8 +198,8 @@ final class InstrumentMarket {
     InstrumentStatus before = status;
     status = next.setPhase(BookTypes.PHASES.api(book.phase())).build();
     if (!status.equals(before)) {
-      desk.feed.addStatus(this);
-      desk.feed.flush(this);
+      context.feed.addStatus(this);
+      context.feed.flush(this);
     }
   }
 
@@ -211,7 +213,7 @@ final class InstrumentMarket {
   }
 
   long size() {
-    return (long) BASE_SIZE + book.size() + accounts.size() + tape.size();
+    return (long) BASE_SIZE + book.size() + accounts.size() + statistics.size();
   }
 
   void save(SnapshotWriter out) {
@@ -221,7 +223,7 @@ final class InstrumentMarket {
             .setZone(calendar.zone().save())
             .setSequence(sequence)
             .setHaltedByOperator(haltedByOperator)
-            .setTape(tape.save())
+            .setTape(statistics.save())
             .setDepth(depth.save());
     if (indicativeAtNs != TimerQueue.NEVER) {
       saved.setIndicativeAtNs(indicativeAtNs);

@@ -14,38 +14,38 @@ import java.util.Set;
 
 /** The live orders that one cancel-on-disconnect lease holds, in order of placing. */
 public final class LeasedOrders {
-  /** One order's place in the lease. It hashes by identity, since clients choose order ids. */
-  final class Tie {
+  /** One order in the lease. It hashes by identity, since clients could pick ids that collide. */
+  final class Entry {
     private final MarketAccount account;
     private final long orderId;
 
-    private Tie(MarketAccount account, long orderId) {
+    private Entry(MarketAccount account, long orderId) {
       this.account = account;
       this.orderId = orderId;
     }
 
     void release() {
-      ties.remove(this);
+      entries.remove(this);
     }
   }
 
-  private final Set<Tie> ties = new LinkedHashSet<>();
+  private final Set<Entry> entries = new LinkedHashSet<>();
 
   void add(MarketAccount account, long orderId) {
-    Tie tie = new Tie(account, orderId);
-    ties.add(tie);
-    account.tie(orderId, tie);
+    Entry entry = new Entry(account, orderId);
+    entries.add(entry);
+    account.joinLease(orderId, entry);
   }
 
   public boolean isEmpty() {
-    return ties.isEmpty();
+    return entries.isEmpty();
   }
 
   /** Cancels every order, with one step in each market. */
   public void cancel(Markets markets) {
-    Map<InstrumentMarket, List<Tie>> byMarket = new LinkedHashMap<>();
-    for (Tie tie : ties) {
-      byMarket.computeIfAbsent(tie.account.market, market -> new ArrayList<>()).add(tie);
+    Map<InstrumentMarket, List<Entry>> byMarket = new LinkedHashMap<>();
+    for (Entry entry : entries) {
+      byMarket.computeIfAbsent(entry.account.market, market -> new ArrayList<>()).add(entry);
     }
     byMarket.forEach(
         (market, orders) ->
@@ -53,19 +53,19 @@ public final class LeasedOrders {
                 market,
                 EndReason.END_REASON_DISCONNECTED,
                 book -> {
-                  orders.forEach(tie -> book.cancel(tie.account.number, tie.orderId));
+                  orders.forEach(entry -> book.cancel(entry.account.number, entry.orderId));
                   return orders.size();
                 }));
   }
 
   public void save(SnapshotWriter out) {
-    out.number(ties.size());
-    for (Tie tie : ties) {
+    out.number(entries.size());
+    for (Entry entry : entries) {
       out.message(
           LeasedOrder.newBuilder()
-              .setSymbol(tie.account.market.symbol)
-              .setAccount(tie.account.number)
-              .setOrderId(tie.orderId)
+              .setSymbol(entry.account.market.symbol)
+              .setAccount(entry.account.number)
+              .setOrderId(entry.orderId)
               .build());
     }
   }

@@ -6,46 +6,46 @@ import java.nio.charset.StandardCharsets;
 import org.agrona.collections.Long2ObjectHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** An account as one market knows it. */
+/** An account's state in one market. */
 final class MarketAccount {
   final InstrumentMarket market;
   final String name;
   final byte[] nameUtf8;
 
-  /** What the book calls it. */
+  /** The account's number in the market's book. */
   final int number;
 
-  final PositionTracker holding;
+  final PositionTracker position;
   AccountLimits limits;
   boolean suspended;
 
-  private @Nullable Long2ObjectHashMap<LeasedOrders.Tie> tiesByOrderId;
+  private @Nullable Long2ObjectHashMap<LeasedOrders.Entry> leaseEntries;
 
   MarketAccount(InstrumentMarket market, String name, int number, AccountState saved) {
     this.market = market;
     this.name = name;
     nameUtf8 = name.getBytes(StandardCharsets.UTF_8);
     this.number = number;
-    holding = new PositionTracker(saved);
+    position = new PositionTracker(saved);
     limits = saved.getLimits();
   }
 
-  void tie(long orderId, LeasedOrders.Tie tie) {
-    if (tiesByOrderId == null) {
-      tiesByOrderId = new Long2ObjectHashMap<>();
+  void joinLease(long orderId, LeasedOrders.Entry entry) {
+    if (leaseEntries == null) {
+      leaseEntries = new Long2ObjectHashMap<>();
     }
-    tiesByOrderId.put(orderId, tie);
+    leaseEntries.put(orderId, entry);
   }
 
-  /** Frees an ended order's place in its lease, if it has one. */
-  void untie(long orderId) {
-    LeasedOrders.Tie tie = tiesByOrderId == null ? null : tiesByOrderId.remove(orderId);
-    if (tie != null) {
-      tie.release();
+  /** Removes an ended order from its lease, if it has one. */
+  void leaveLease(long orderId) {
+    LeasedOrders.Entry entry = leaseEntries == null ? null : leaseEntries.remove(orderId);
+    if (entry != null) {
+      entry.release();
     }
   }
 
   AccountState save() {
-    return holding.save().setName(name).setLimits(limits).build();
+    return position.save().setName(name).setLimits(limits).build();
   }
 }

@@ -8,8 +8,8 @@ import dev.outcry.v1.Trade;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a partition's markets share while one of them takes a step: the way out, reused builders,
- * the version of the rules, and the circumstances of the step. None of it is saved with them.
+ * State that a partition's markets share: the output, reusable builders, the rules version, and the
+ * settings of the current step. None of it is saved with the markets.
  */
 final class MarketContext {
   final MarketOutput events;
@@ -21,14 +21,14 @@ final class MarketContext {
 
   int rulesVersion;
 
-  /** What owners are told when the book cancels their orders. */
+  /** The reason to report for orders that are cancelled in this step. */
   EndReason cancelReason = EndReason.END_REASON_CANCELLED;
 
-  /** Holds the orders that are placed. */
+  /** The lease that takes the orders placed in this step. */
   @Nullable LeasedOrders lease;
 
-  /** Also hears each report. */
-  @Nullable CallResultCollector witness;
+  /** Builds the response, if this step is a unary request. */
+  @Nullable CallResultCollector collector;
 
   /** Whether anything has happened that could move an auction's price. */
   boolean bookChanged;
@@ -41,7 +41,7 @@ final class MarketContext {
   void clear() {
     cancelReason = EndReason.END_REASON_CANCELLED;
     lease = null;
-    witness = null;
+    collector = null;
     bookChanged = false;
   }
 }

@@ -127,28 +127,28 @@ public final class MarketQueries {
   }
 
   public ListCandlesResponse candles(String symbol, int minutes) throws CommandFailure {
-    TradeStatistics tape = markets.require(symbol).tape;
+    TradeStatistics statistics = markets.require(symbol).statistics;
     if (minutes < 0 || minutes > TradeStatistics.MAX_MINUTES) {
       throw new CommandFailure(
           Code.INVALID_ARGUMENT, "minutes must be from 1 to " + TradeStatistics.MAX_MINUTES);
     }
     return ListCandlesResponse.newBuilder()
-        .addAllCandles(tape.candles(Math.max(1, minutes)))
+        .addAllCandles(statistics.candles(Math.max(1, minutes)))
         .build();
   }
 
   public ListTradesResponse trades(String symbol) throws CommandFailure {
-    TradeStatistics tape = markets.require(symbol).tape;
-    return ListTradesResponse.newBuilder().addAllTrades(tape.recent()).build();
+    TradeStatistics statistics = markets.require(symbol).statistics;
+    return ListTradesResponse.newBuilder().addAllTrades(statistics.recent()).build();
   }
 
-  /** Returns the account's seats that a page may cover, with the mark's own if asked. */
+  /** Returns the account's state in each market that the page may cover. */
   private Collection<MarketAccount> accounts(
       String symbol, PageQuery query, boolean includeLastSymbol) throws CommandFailure {
     AccountRegistry.checkName(query.getAccount());
     NavigableMap<String, MarketAccount> accounts =
         markets
-            .traders
+            .accountRegistry
             .inEachMarket(query.getAccount())
             .tailMap(query.getAfter().getSymbol(), includeLastSymbol);
     if (symbol.isEmpty()) {
@@ -162,7 +162,7 @@ public final class MarketQueries {
     InstrumentMarket market = account.market;
     OrderBook book = market.book;
     return account
-        .holding
+        .position
         .describe(market.scales)
         .setSymbol(market.symbol)
         .setAccount(account.name)

@@ -16,13 +16,12 @@ import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A partition's markets and their clock. {@link RequestExecutor}, {@link AdminOperations} and
- * {@link MarketQueries} act on them, always between {@link #begin} and {@link #finish}, so that
- * timers and feeds follow.
+ * A partition's markets and their clock. Every change to a market is one step, from {@link #begin}
+ * to {@link #finish}, which publishes its market data and reschedules its timers.
  */
 public final class Markets {
-  final MarketContext desk;
-  final AccountRegistry traders = new AccountRegistry();
+  final MarketContext context;
+  final AccountRegistry accountRegistry = new AccountRegistry();
   private final Map<String, InstrumentMarket> bySymbol = new LinkedHashMap<>();
   private final TimerQueue<InstrumentMarket> timers =
       new TimerQueue<>(Comparator.comparing(market -> market.symbol));
@@ -32,14 +31,14 @@ public final class Markets {
   private long size;
 
   public Markets(MarketOutput events, int rulesVersion) {
-    desk = new MarketContext(events);
-    desk.rulesVersion = rulesVersion;
+    context = new MarketContext(events);
+    context.rulesVersion = rulesVersion;
   }
 
-  /** Puts a later version of the rules in force, in a partition that has followed the first. */
-  public void leaveFirstRules(int rulesVersion) {
-    desk.rulesVersion = rulesVersion;
-    bySymbol.values().forEach(market -> market.leaveFirstRules(timeNs));
+  /** Switches from rules 1 to a later version. */
+  public void upgradeFromFirstRules(int rulesVersion) {
+    context.rulesVersion = rulesVersion;
+    bySymbol.values().forEach(market -> market.upgradeFromFirstRules(timeNs));
   }
 
   public @Nullable Instrument instrument(String symbol) {
@@ -68,7 +67,7 @@ public final class Markets {
     timeNs = nowNs;
   }
 
-  /** Publishes the depth snapshots that the book feed is owed by now. */
+  /** Publishes the book feed's periodic depth snapshots that are due. */
   public void publishDueSnapshots() {
     while (snapshots.nextNs() <= timeNs) {
       publish(snapshots.first(), View.VIEW_DEPTH);
@@ -77,11 +76,11 @@ public final class Markets {
 
   /** Returns roughly how many items a snapshot of the markets holds. */
   public long size() {
-    return size + traders.suspendedCount();
+    return size + accountRegistry.suspendedCount();
   }
 
   public void save(SnapshotWriter out) {
-    traders.save(out);
+    accountRegistry.save(out);
     out.number(bySymbol.size());
     bySymbol.values().forEach(market -> market.save(out));
   }
@@ -89,15 +88,15 @@ public final class Markets {
   /** Fills these markets, which must be new, from a snapshot taken at {@code nowNs}. */
   public void restore(SnapshotReader in, long nowNs) {
     timeNs = nowNs;
-    traders.restore(in);
+    accountRegistry.restore(in);
     in.list(() -> add(in.message(MarketState.parser()), in));
   }
 
   InstrumentMarket add(MarketState state, @Nullable SnapshotReader rest) {
-    InstrumentMarket market = new InstrumentMarket(state, rest, desk, timeNs);
+    InstrumentMarket market = new InstrumentMarket(state, rest, context, timeNs);
     bySymbol.put(market.symbol, market);
     for (int number = 0; number < market.accounts.size(); number++) {
-      traders.register(market.accounts.get(number));
+      accountRegistry.register(market.accounts.get(number));
     }
     track(market);
     return market;
@@ -136,11 +135,11 @@ public final class Markets {
     snapshots.set(market, market.depth.snapshotDueNs());
   }
 
-  /** Takes a step that cancels orders for a reason, and returns the count that it gives. */
+  /** Cancels orders in one step, reports them with this reason, and returns how many. */
   int cancel(InstrumentMarket market, EndReason reason, ToIntFunction<OrderBook> cancelOrders) {
     begin(market);
     market.nextSequence();
-    desk.cancelReason = reason;
+    context.cancelReason = reason;
     int cancelled = cancelOrders.applyAsInt(market.book);
     finish(market);
     return cancelled;
@@ -149,12 +148,12 @@ public final class Markets {
   void publish(InstrumentMarket market, View view) {
     begin(market);
     if (view == View.VIEW_DEPTH) {
-      new BookSnapshotPublisher(market, desk.events).publishLevels();
+      new BookSnapshotPublisher(market, context.events).publishLevels();
     } else if (view == View.VIEW_QUEUE) {
-      new BookSnapshotPublisher(market, desk.events).publishQueue();
+      new BookSnapshotPublisher(market, context.events).publishQueue();
     } else {
-      desk.feed.addStatus(market);
-      desk.feed.flushWithTicker(market);
+      context.feed.addStatus(market);
+      context.feed.flushWithTicker(market);
     }
     finish(market);
   }

@@ -4,7 +4,7 @@ import dev.outcry.log.v1.BarState;
 import dev.outcry.v1.Candle;
 import dev.outcry.v1.Ticker;
 
-/** The sum of the trades in one span of time. */
+/** The open, high, low, close and volume of the trades in one span of time. */
 final class OhlcBar {
   final long startNs;
   private final long open;
@@ -15,7 +15,7 @@ final class OhlcBar {
   private long close;
   private long trades;
 
-  /** Starts a bar that has yet to be given its first trade, which is at {@code price}. */
+  /** Starts an empty bar that opens at this price. The caller then adds the first trade. */
   OhlcBar(long startNs, long price) {
     this(
         BarState.newBuilder()

@@ -5,7 +5,7 @@ import dev.outcry.book.Side;
 import dev.outcry.log.v1.DepthState;
 import dev.outcry.wire.BookChecksum;
 
-/** Where a market's level and queue feeds stand: what a reader of every delta so far holds. */
+/** The sequence numbers and checksum of a market's feeds, and when its next snapshot is due. */
 final class PublishedDepth {
   private static final long CHANGED_SNAPSHOT_NS = 30 * TradingCalendar.SECOND_NS;
   private static final long IDLE_SNAPSHOT_NS = 3_600 * TradingCalendar.SECOND_NS;

@@ -25,7 +25,7 @@ public final class RequestExecutor {
   private static final RejectReason ACCEPTED = RejectReason.REJECT_REASON_UNSPECIFIED;
 
   private final Markets markets;
-  private final RequestTranslator entry = new RequestTranslator();
+  private final RequestTranslator translator = new RequestTranslator();
 
   /** How many orders the last request removed, if it was a mass cancel. */
   private int cancelled;
@@ -51,7 +51,7 @@ public final class RequestExecutor {
       return;
     }
     markets.begin(market);
-    markets.desk.lease = lease;
+    markets.context.lease = lease;
     for (Request request : requests) {
       RejectReason reason = run(market, request);
       outcomes.add(request.getTag(), reason, market.sequence(), cancelled);
@@ -65,13 +65,13 @@ public final class RequestExecutor {
     if (market == null) {
       return SubmitResponse.newBuilder().setRejectReason(REJECT_REASON_UNKNOWN_SYMBOL).build();
     }
-    CallResultCollector witness = new CallResultCollector(request);
+    CallResultCollector collector = new CallResultCollector(request);
     markets.begin(market);
-    markets.desk.witness = witness;
+    markets.context.collector = collector;
     RejectReason reason = run(market, request);
     markets.finish(market);
     return reason == ACCEPTED
-        ? witness.response(market).setCancelled(cancelled).build()
+        ? collector.response(market).setCancelled(cancelled).build()
         : SubmitResponse.newBuilder().setRejectReason(reason).build();
   }
 
@@ -110,7 +110,7 @@ public final class RequestExecutor {
     if (!Names.isAccount(name)) {
       return REJECT_REASON_INVALID_ACCOUNT;
     }
-    if (markets.traders.isSuspended(name)) {
+    if (markets.accountRegistry.isSuspended(name)) {
       return REJECT_REASON_ACCOUNT_SUSPENDED;
     }
     if (market.accounts.isFull()) {
@@ -119,7 +119,7 @@ public final class RequestExecutor {
     MarketAccount account = market.accounts.add(name);
     RejectReason reason = runFor(account.number, market, request);
     if (reason == ACCEPTED && request.hasPlace()) {
-      markets.traders.register(account);
+      markets.accountRegistry.register(account);
     } else {
       market.accounts.removeLast();
     }
@@ -133,14 +133,14 @@ public final class RequestExecutor {
   private RejectReason runFor(int account, InstrumentMarket market, Request request) {
     OrderBook book = market.book;
     return switch (request.getActionCase()) {
-      case PLACE -> entry.place(market, account, request.getPlace());
+      case PLACE -> translator.place(market, account, request.getPlace());
       case CANCEL -> BookTypes.api(book.cancel(account, request.getCancel().getOrderId()));
       case REDUCE ->
           BookTypes.api(
               book.reduce(
                   account, request.getReduce().getOrderId(), request.getReduce().getQuantity()));
-      case AMEND -> entry.amend(market, account, request.getAmend());
-      case REPLACE -> entry.replace(market, account, request.getReplace());
+      case AMEND -> translator.amend(market, account, request.getAmend());
+      case REPLACE -> translator.replace(market, account, request.getReplace());
       case MASS_CANCEL -> massCancel(book, account, request.getMassCancel());
       case SET_PHASE, ACTION_NOT_SET -> REJECT_REASON_INVALID_REQUEST;
     };

@@ -22,13 +22,13 @@ import dev.outcry.v1.Replace;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Puts orders and changes to a book. It rejects what the book could not tell from a valid order:
- * unknown enum values, and fields that are set to the value that the book reads as "not set".
+ * Translates API orders, amendments and replacements into calls on a book. It rejects what the book
+ * cannot represent: unknown enum values, and values that the book reads as "not set".
  */
 final class RequestTranslator {
   private final NewOrder order = new NewOrder();
   private final OrderChange change = new OrderChange();
-  private @Nullable RejectReason fault;
+  private @Nullable RejectReason rejection;
 
   RejectReason place(InstrumentMarket market, int account, Place place) {
     Side side = BookTypes.SIDES.book(place.getSide());
@@ -45,7 +45,7 @@ final class RequestTranslator {
     if (place.hasExpireAtNs() && timeInForce != TimeInForce.GTD) {
       return REJECT_REASON_INVALID_EXPIRY;
     }
-    fault = null;
+    rejection = null;
     long quantity = quantity(true, place.getQuantity());
     if (atMarket) {
       order.market(account, place.getOrderId(), side, quantity);
@@ -65,25 +65,25 @@ final class RequestTranslator {
     } else if (place.hasExpireAtNs()) {
       order.expireAt(place.getExpireAtNs());
     }
-    return fault != null ? fault : BookTypes.api(market.book.place(order));
+    return rejection != null ? rejection : BookTypes.api(market.book.place(order));
   }
 
   RejectReason amend(InstrumentMarket market, int account, Amend amend) {
-    fault = null;
+    rejection = null;
     change
         .of(account, amend.getOrderId())
         .price(price(amend.hasPrice(), amend.getPrice()))
         .quantity(quantity(amend.hasQuantity(), amend.getQuantity()))
         .display(display(amend.hasDisplay(), amend.getDisplay()))
         .stopPrice(price(amend.hasStopPrice(), amend.getStopPrice()));
-    return fault != null ? fault : BookTypes.api(market.book.amend(change));
+    return rejection != null ? rejection : BookTypes.api(market.book.amend(change));
   }
 
   RejectReason replace(InstrumentMarket market, int account, Replace replace) {
     if (replace.getSide() == dev.outcry.v1.Side.UNRECOGNIZED) {
       return REJECT_REASON_INVALID_REQUEST;
     }
-    fault = null;
+    rejection = null;
     change
         .of(account, replace.getOrderId())
         .side(BookTypes.SIDES.book(replace.getSide()))
@@ -91,7 +91,7 @@ final class RequestTranslator {
         .quantity(quantity(replace.hasQuantity(), replace.getQuantity()))
         .display(display(replace.hasDisplay(), replace.getDisplay()))
         .stopPrice(price(replace.hasStopPrice(), replace.getStopPrice()));
-    return fault != null ? fault : BookTypes.api(market.book.replace(change));
+    return rejection != null ? rejection : BookTypes.api(market.book.replace(change));
   }
 
   private long price(boolean set, long price) {
@@ -108,8 +108,8 @@ final class RequestTranslator {
 
   /** Returns an optional field as the book takes it, and notes the first that is not valid. */
   private long field(boolean set, long value, boolean valid, RejectReason ifNot) {
-    if (set && !valid && fault == null) {
-      fault = ifNot;
+    if (set && !valid && rejection == null) {
+      rejection = ifNot;
     }
     return set ? value : NONE;
   }

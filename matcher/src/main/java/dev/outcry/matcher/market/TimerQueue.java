@@ -5,7 +5,7 @@ import java.util.IdentityHashMap;
 import java.util.NavigableSet;
 import java.util.TreeSet;
 
-/** Items in the order in which they fall due. Asking what is next costs nothing. */
+/** Items ordered by the time at which they are due. The next time is cached. */
 public final class TimerQueue<T> {
   /** Later than any partition's clock can show. */
   public static final long NEVER = Long.MAX_VALUE;
@@ -16,7 +16,7 @@ public final class TimerQueue<T> {
   private final NavigableSet<Entry<T>> order;
   private long nextNs = NEVER;
 
-  /** Items due at one instant go by {@code ties}, which must tell any two of them apart. */
+  /** Orders items that are due together by {@code ties}, which must distinguish any two. */
   public TimerQueue(Comparator<T> ties) {
     order =
         new TreeSet<>(

@@ -13,7 +13,7 @@ final class TradingCalendar {
   static final long SECOND_NS = 1_000_000_000;
   private static final long DAY_SECONDS = 86_400;
 
-  /** The phases that begin at one instant, in order. There can be several on a short day. */
+  /** The phases that begin at one instant, in order. A daylight-saving gap can give several. */
   record Change(long atNs, List<Phase> phases) {
     static final Change NONE = new Change(TimerQueue.NEVER, List.of());
   }

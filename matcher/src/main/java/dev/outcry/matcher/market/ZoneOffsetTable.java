@@ -3,7 +3,7 @@ package dev.outcry.matcher.market;
 import dev.outcry.log.v1.ZoneOffsets;
 import java.util.Arrays;
 
-/** A time zone as the log spells it out. */
+/** A time zone's UTC offsets, as recorded in the log. */
 final class ZoneOffsetTable {
   private static final int MAX_OFFSET_SECONDS = 18 * 3600;
   private static final int MAX_CHANGES = 1_000;
@@ -29,8 +29,8 @@ final class ZoneOffsetTable {
   }
 
   /**
-   * Returns the instant at which clocks show a local time. A time that they show twice means the
-   * first; one that they skip comes later by the length of the gap.
+   * Converts a local time to an instant. A time that occurs twice means its first occurrence, and a
+   * time in a daylight-saving gap is moved later by the length of the gap.
    */
   long toEpochSecond(long localSecond) {
     int found = Arrays.binarySearch(untilSecond, localSecond - MAX_OFFSET_SECONDS);

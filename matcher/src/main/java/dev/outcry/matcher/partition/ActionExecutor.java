@@ -13,7 +13,7 @@ import dev.outcry.matcher.market.Markets;
 import dev.outcry.v1.Cursor;
 import io.grpc.Status.Code;
 
-/** Runs the commands that are answered with a result rather than with outcomes. */
+/** Runs every command but streamed requests: unary calls, queries and admin actions. */
 final class ActionExecutor {
   private final Markets markets;
   private final AdminOperations operations;
@@ -22,7 +22,7 @@ final class ActionExecutor {
   private final DisconnectLeases leases;
   private final ActiveRules rules;
   private final RememberedActions remembered;
-  private final EventBatcher outbox;
+  private final EventBatcher events;
 
   ActionExecutor(
       Markets markets,
@@ -30,9 +30,9 @@ final class ActionExecutor {
       DisconnectLeases leases,
       ActiveRules rules,
       RememberedActions remembered,
-      EventBatcher outbox) {
+      EventBatcher events) {
     this.remembered = remembered;
-    this.outbox = outbox;
+    this.events = events;
     this.markets = markets;
     this.calls = calls;
     this.leases = leases;
@@ -55,7 +55,7 @@ final class ActionExecutor {
     return result.build();
   }
 
-  /** An action that failed has changed nothing, so it is not remembered. */
+  /** Runs an action unless its key is remembered. A failure changes nothing, and is not kept. */
   private void runOnce(Command command, Result.Builder result) throws CommandFailure {
     RememberedAction first = remembered.find(command.getKey());
     if (first == null) {
@@ -96,14 +96,14 @@ final class ActionExecutor {
     int before = rules.version();
     rules.adopt(next);
     if (before == 1 && rules.version() > 1) {
-      markets.leaveFirstRules(rules.version());
-      // The claim came under the first rules, which keep no timeline. Its time is as good an id.
-      outbox.startTimeline(markets.timeNs(), EventHeader.newBuilder());
+      markets.upgradeFromFirstRules(rules.version());
+      // Rules 1 gave the current claim no timeline, so start one, with the time as its id.
+      events.startTimeline(markets.timeNs(), EventHeader.newBuilder());
     }
   }
 
   private void check(Cursor cursor) throws CommandFailure {
-    if (rules.version() > 1 && !outbox.leadsTo(cursor)) {
+    if (rules.version() > 1 && !events.leadsTo(cursor)) {
       throw new CommandFailure(
           Code.OUT_OF_RANGE, "the partition's events do not lead to this cursor");
     }

@@ -12,9 +12,18 @@ import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Request;
 import java.util.List;
 
-/** Runs each numbered command exactly once, and answers it. */
+/**
+ * Runs each numbered command exactly once, and answers it.
+ *
+ * <p>Gateways resend whatever is unanswered, so the log can hold a command twice, or hold a later
+ * one without an earlier. Each stream therefore numbers its requests from 1 in each symbol, and a
+ * request runs only if its number is the next in the {@link DeduplicationTable}. A lower number has
+ * already run, and is skipped. A higher one means that something was lost: it does not run, and the
+ * answer reports the gap. Without this check, a resend could place an order twice, or a cancel
+ * could overtake its order.
+ */
 final class CommandDispatcher {
-  /** A command with a longer symbol or owner is skipped, since tables and answers repeat them. */
+  /** A command with a longer symbol or owner is skipped, which bounds tables and answers. */
   private static final int MAX_NAME_LENGTH = 256;
 
   private static final int MAX_OUTCOMES = 2_000;
@@ -23,25 +32,25 @@ final class CommandDispatcher {
   /** The most that an outcome takes besides its symbol. */
   private static final int OUTCOME_BYTES = 50;
 
-  private final DeduplicationTable marks;
-  private final RequestExecutor trading;
+  private final DeduplicationTable deduplication;
+  private final RequestExecutor requestExecutor;
   private final ActionExecutor actions;
   private final DisconnectLeases leases;
-  private final EventBatcher outbox;
+  private final EventBatcher events;
   private final Answer.Builder answer = Answer.newBuilder();
   private final OutcomeEncoder outcomes = new OutcomeEncoder();
 
   CommandDispatcher(
-      DeduplicationTable marks,
-      RequestExecutor trading,
+      DeduplicationTable deduplication,
+      RequestExecutor requestExecutor,
       ActionExecutor actions,
       DisconnectLeases leases,
-      EventBatcher outbox) {
-    this.marks = marks;
-    this.trading = trading;
+      EventBatcher events) {
+    this.deduplication = deduplication;
+    this.requestExecutor = requestExecutor;
     this.actions = actions;
     this.leases = leases;
-    this.outbox = outbox;
+    this.events = events;
   }
 
   /** Returns how many numbers a command takes. */
@@ -59,7 +68,7 @@ final class CommandDispatcher {
     if (command.hasStream()) {
       runOnce(command, StreamId.of(command.getStream()), nowNs);
     } else if (command.hasRequests()) {
-      trading.run(
+      requestExecutor.run(
           command.getSymbol(),
           command.getRequests().getRequestsList(),
           null,
@@ -70,22 +79,21 @@ final class CommandDispatcher {
     return true;
   }
 
-  /** The resend check. */
   private void runOnce(Command command, StreamId stream, long nowNs) {
     answer.clear().setStream(stream.toKey()).setSymbol(command.getSymbol());
     outcomes.start(command.getSymbol(), command.getNumber());
-    if (marks.isForgotten(stream, nowNs)) {
-      outbox.answer(answer.setForgotten(true).build(), outcomes);
+    if (deduplication.isForgotten(stream, nowNs)) {
+      events.answer(answer.setForgotten(true).build(), outcomes);
       return;
     }
-    long next = marks.nextNumber(stream, command.getSymbol());
+    long next = deduplication.nextNumber(stream, command.getSymbol());
     boolean early = Long.compareUnsigned(command.getNumber(), next) > 0;
     long repeats = next - command.getNumber();
     if (early || repeats >= count(command)) {
-      outbox.answer(answer.setNextNumber(next).setGap(early).build(), outcomes);
+      events.answer(answer.setNextNumber(next).setGap(early).build(), outcomes);
       return;
     }
-    marks.set(stream, command.getSymbol(), command.getNumber() + count(command));
+    deduplication.set(stream, command.getSymbol(), command.getNumber() + count(command));
     runNew(command, stream, (int) repeats);
   }
 
@@ -99,10 +107,13 @@ final class CommandDispatcher {
     } else {
       answer.setResult(actions.run(command));
     }
-    outbox.answer(answer.setNextNumber(command.getNumber() + 1).build(), outcomes);
+    events.answer(answer.setNextNumber(command.getNumber() + 1).build(), outcomes);
   }
 
-  /** Each part is a step of its own, so that depth is never behind an outcome. */
+  /**
+   * Runs requests in parts whose outcomes fit one record. Each part publishes its market data
+   * before its outcomes, so a client that has an outcome never reads depth from before it.
+   */
   private void runRequests(Command command, StreamId stream, int repeats) {
     Requests run = command.getRequests();
     List<Request> requests = run.getRequestsList();
@@ -113,8 +124,8 @@ final class CommandDispatcher {
     for (int from = repeats; from < requests.size(); from += partSize) {
       int to = Math.min(requests.size(), from + partSize);
       outcomes.start(symbol, command.getNumber() + from);
-      trading.run(symbol, requests.subList(from, to), lease, outcomes);
-      outbox.answer(answer.setNextNumber(command.getNumber() + to).build(), outcomes);
+      requestExecutor.run(symbol, requests.subList(from, to), lease, outcomes);
+      events.answer(answer.setNextNumber(command.getNumber() + to).build(), outcomes);
     }
     if (lease != null) {
       leases.renew(stream, run.getConnection(), run.getLeaseMs());

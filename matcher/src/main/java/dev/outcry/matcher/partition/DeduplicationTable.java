@@ -18,15 +18,18 @@ import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The next number of each stream in each symbol. At either bound, the API key that holds the most
- * loses its stream that has gone longest without a new command, so no key can crowd out another. An
- * evicted stream is from then on forgotten rather than taken for new.
+ * The next expected number of each stream in each symbol.
+ *
+ * <p>The table is bounded. When it is full, the API key that holds the most loses its least
+ * recently used stream, so that no key can crowd out another. An evicted stream must never look
+ * new, or a resend of its first requests would run again. So the table keeps each key's latest
+ * evicted birth time, and treats any unknown stream born at or before it as forgotten.
  */
 final class DeduplicationTable {
-  static final int MAX_MARKS = 100_000;
+  static final int MAX_ENTRIES = 100_000;
   static final int MAX_STREAMS = 25_000;
 
-  /** A birth further ahead would, once evicted, shut out its owner's new streams until then. */
+  /** Streams born later are refused: evicting one would block its key's streams until then. */
   private static final long MAX_BIRTH_AHEAD_NS = TimeUnit.MINUTES.toNanos(5);
 
   private static final long NONE_EVICTED = Long.MIN_VALUE;
@@ -35,7 +38,7 @@ final class DeduplicationTable {
   private static final class Share {
     final Map<StreamId, NextNumbers> streams = new LinkedHashMap<>();
     long evictedBirthNs = NONE_EVICTED;
-    int marks;
+    int entries;
   }
 
   private final SortedMap<String, Share> shares = new TreeMap<>();
@@ -71,11 +74,11 @@ final class DeduplicationTable {
     if (!numbers.set(symbol, nextNumber)) {
       return;
     }
-    share.marks++;
-    if (++size > MAX_MARKS) {
-      evictFromLargest(held -> held.marks);
+    share.entries++;
+    if (++size > MAX_ENTRIES) {
+      evictFromLargest(usage -> usage.entries);
     } else if (streams > MAX_STREAMS) {
-      evictFromLargest(held -> held.streams.size());
+      evictFromLargest(usage -> usage.streams.size());
     }
   }
 
@@ -88,12 +91,12 @@ final class DeduplicationTable {
     return shares.computeIfAbsent(owner, name -> new Share());
   }
 
-  private void evictFromLargest(ToIntFunction<Share> held) {
-    Share share = Collections.max(shares.values(), Comparator.comparingInt(held));
+  private void evictFromLargest(ToIntFunction<Share> usage) {
+    Share share = Collections.max(shares.values(), Comparator.comparingInt(usage));
     Iterator<Map.Entry<StreamId, NextNumbers>> oldestFirst = share.streams.entrySet().iterator();
     Map.Entry<StreamId, NextNumbers> eldest = oldestFirst.next();
     share.evictedBirthNs = Math.max(share.evictedBirthNs, eldest.getKey().birthNs());
-    share.marks -= eldest.getValue().size();
+    share.entries -= eldest.getValue().size();
     size -= eldest.getValue().size();
     streams--;
     oldestFirst.remove();

@@ -14,26 +14,32 @@ import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Cancel-on-disconnect leases. One that holds no order has nothing to protect, so it is dropped
- * when it is next used or due, and the stream's next order starts another.
+ * Cancel-on-disconnect leases.
+ *
+ * <p>A stream's orders are cancelled when its gateway ends the lease, or fails to renew it in time.
+ * Leases are kept here and expire by the log's clock, so they work even if the gateway dies, and
+ * every replica cancels at the same point. Only the newest connection can end a lease, or an old
+ * gateway could cancel the orders of a client that has resumed elsewhere. A lease with no orders is
+ * dropped, and the stream's next order starts another.
  */
 final class DisconnectLeases {
   private static final long MAX_LEASE_MS = TimeUnit.MINUTES.toMillis(10);
 
-  private static final class Held {
+  private static final class ActiveLease {
     final StreamId stream;
     final LeasedOrders orders = new LeasedOrders();
     long connection;
     long expireAtNs;
 
-    Held(StreamId stream) {
+    ActiveLease(StreamId stream) {
       this.stream = stream;
     }
   }
 
   private final Markets markets;
-  private final Map<StreamId, Held> byStream = new TreeMap<>();
-  private final TimerQueue<Held> ends = new TimerQueue<>(Comparator.comparing(held -> held.stream));
+  private final Map<StreamId, ActiveLease> byStream = new TreeMap<>();
+  private final TimerQueue<ActiveLease> expiries =
+      new TimerQueue<>(Comparator.comparing(active -> active.stream));
 
   DisconnectLeases(Markets markets) {
     this.markets = markets;
@@ -41,52 +47,52 @@ final class DisconnectLeases {
 
   /** Returns the holder for a stream's new orders. Call {@link #renew} once they are placed. */
   LeasedOrders ordersOf(StreamId stream) {
-    return byStream.computeIfAbsent(stream, Held::new).orders;
+    return byStream.computeIfAbsent(stream, ActiveLease::new).orders;
   }
 
   void renew(StreamId stream, long connection, int leaseMs) {
-    Held held = byStream.get(stream);
-    if (held == null) {
+    ActiveLease active = byStream.get(stream);
+    if (active == null) {
       return;
     }
-    if (held.orders.isEmpty()) {
-      end(held);
+    if (active.orders.isEmpty()) {
+      end(active);
     } else {
       long ms = Math.min(Integer.toUnsignedLong(leaseMs), MAX_LEASE_MS);
-      hold(held, connection, markets.timeNs() + TimeUnit.MILLISECONDS.toNanos(ms));
+      extend(active, connection, markets.timeNs() + TimeUnit.MILLISECONDS.toNanos(ms));
     }
   }
 
   void run(Lease lease) {
     StreamId stream = StreamId.of(lease.getStream());
-    Held held = byStream.get(stream);
+    ActiveLease active = byStream.get(stream);
     if (lease.getLeaseMs() != 0) {
       renew(stream, lease.getConnection(), lease.getLeaseMs());
-    } else if (held != null && held.connection == lease.getConnection()) {
-      end(held);
+    } else if (active != null && active.connection == lease.getConnection()) {
+      end(active);
     }
   }
 
   long dueNs() {
-    return ends.nextNs();
+    return expiries.nextNs();
   }
 
   /** Ends the lease that is due first. */
   void endFirst() {
-    end(ends.first());
+    end(expiries.first());
   }
 
-  private void hold(Held held, long connection, long expireAtNs) {
+  private void extend(ActiveLease active, long connection, long expireAtNs) {
     // A gateway goes on renewing until it notices that its client has moved to another.
-    held.connection = Math.max(held.connection, connection);
-    held.expireAtNs = expireAtNs;
-    ends.set(held, expireAtNs);
+    active.connection = Math.max(active.connection, connection);
+    active.expireAtNs = expireAtNs;
+    expiries.set(active, expireAtNs);
   }
 
-  private void end(Held held) {
-    byStream.remove(held.stream);
-    ends.set(held, TimerQueue.NEVER);
-    held.orders.cancel(markets);
+  private void end(ActiveLease active) {
+    byStream.remove(active.stream);
+    expiries.set(active, TimerQueue.NEVER);
+    active.orders.cancel(markets);
   }
 
   int size() {
@@ -95,14 +101,14 @@ final class DisconnectLeases {
 
   void save(SnapshotWriter out) {
     out.number(byStream.size());
-    for (Held held : byStream.values()) {
+    for (ActiveLease active : byStream.values()) {
       out.message(
           LeaseState.newBuilder()
-              .setStream(held.stream.toKey())
-              .setConnection(held.connection)
-              .setExpireAtNs(held.expireAtNs)
+              .setStream(active.stream.toKey())
+              .setConnection(active.connection)
+              .setExpireAtNs(active.expireAtNs)
               .build());
-      held.orders.save(out);
+      active.orders.save(out);
     }
   }
 
@@ -110,9 +116,10 @@ final class DisconnectLeases {
     in.list(
         () -> {
           LeaseState saved = in.message(LeaseState.parser());
-          Held held = byStream.computeIfAbsent(StreamId.of(saved.getStream()), Held::new);
-          hold(held, saved.getConnection(), saved.getExpireAtNs());
-          held.orders.restore(in, markets);
+          ActiveLease active =
+              byStream.computeIfAbsent(StreamId.of(saved.getStream()), ActiveLease::new);
+          extend(active, saved.getConnection(), saved.getExpireAtNs());
+          active.orders.restore(in, markets);
         });
   }
 }

@@ -13,7 +13,15 @@ import dev.outcry.matcher.market.MarketOutput;
 import dev.outcry.v1.Cursor;
 import java.util.function.LongSupplier;
 
-/** Packs events into numbered records of bounded size, and sends each as soon as it is full. */
+/**
+ * Packs events into numbered records of bounded size, and sends each as soon as it is full.
+ *
+ * <p>Every replica must cut the same records and give them the same numbers, because readers drop
+ * duplicates by number after a failover, and clients' cursors hold these numbers. So a record ends
+ * only at a limit below, or at the end of a log record, and never by timing. The limits and the
+ * encoded size of each event are thus part of the stored format: changing either would renumber the
+ * events of existing logs.
+ */
 final class EventBatcher implements MarketOutput {
   private static final int MAX_RECORD_BYTES = 200_000;
   private static final int MAX_REPORTS = 2_000;
@@ -54,7 +62,7 @@ final class EventBatcher implements MarketOutput {
     tradeCount += events.getTradesCount();
   }
 
-  /** Takes an answer that has no outcomes in it yet. */
+  /** Adds an answer and its outcomes, which the answer itself must not hold. */
   void answer(Answer answer, OutcomeEncoder outcomes) {
     makeRoom(answer.getSerializedSize() + outcomes.size());
     batch.add(answer, outcomes);
@@ -73,7 +81,7 @@ final class EventBatcher implements MarketOutput {
     send(header);
   }
 
-  /** Returns whether the events so far lead to this cursor. */
+  /** Returns whether a cursor is a position in this partition's events so far. */
   boolean leadsTo(Cursor cursor) {
     return timelines.leadTo(cursor, nextEvent);
   }
@@ -85,7 +93,7 @@ final class EventBatcher implements MarketOutput {
     }
   }
 
-  /** Returns about how many bytes have been sent since the last call. */
+  /** Returns the bytes of event batches sent since the last call. */
   long takeSentBytes() {
     long sent = sentBytes;
     sentBytes = 0;

@@ -7,6 +7,6 @@ import dev.outcry.log.v1.EventHeader;
 public interface EventSink {
   void accept(EventHeader header, EncodedBatch batch);
 
-  /** Hears of commands that every replica passes over, with their record's offset and the cause. */
+  /** Reports a command that every replica skips, with its record's offset and the cause. */
   default void skipped(long offset, String cause) {}
 }

@@ -4,7 +4,7 @@ import dev.outcry.log.StreamId;
 import dev.outcry.log.v1.StreamState;
 import java.util.Arrays;
 
-/** One stream's next number in each symbol, in sorted arrays, which take 12 bytes a mark. */
+/** One stream's next number in each symbol. Sorted arrays keep an entry to 12 bytes. */
 final class NextNumbers {
   private String[] symbols = new String[1];
   private long[] numbers = new long[1];

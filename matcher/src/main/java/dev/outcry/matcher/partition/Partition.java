@@ -22,17 +22,22 @@ import java.io.UncheckedIOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that one partition of the command log leads to. The same records give the same events and the
- * same saved bytes everywhere. Not thread-safe.
+ * The state machine for one partition of the command log. Not thread-safe.
+ *
+ * <p>It is deterministic: the same records give the same events and the same snapshot bytes on
+ * every machine, which is what lets a standby take over. Nothing that it calls may read a clock,
+ * use randomness, or depend on hash order. Snapshot points also follow from the log alone, by
+ * counting work, so every replica reaches them at the same offsets and their snapshots can be
+ * compared. The work between two points grows with the state, which bounds the cost of saving.
  *
  * <p>No command can make it throw, except one of an unknown format or rules version ({@link
- * JournalException}). After that, a broken invariant or a throwing sink, it refuses all work.
+ * JournalException}). After any exception, it refuses all further work.
  */
 public final class Partition {
   /** The clock stops in the year 2261, so that no deadline can overflow. */
   private static final long LAST_TIME_NS = 9_200_000_000_000_000_000L;
 
-  // Work is counted in requests. A tick counts for many, so that a quiet log has snapshots too.
+  // Work is counted in requests. An empty batch counts as 100, so that a quiet log gets snapshots.
   private static final int TICK_WORK = 100;
   private static final int OUTPUT_BYTES_PER_WORK = 256;
   private static final int WORK_PER_SAVED_ITEM = 4;
@@ -42,9 +47,9 @@ public final class Partition {
   private final Timelines timelines = new Timelines();
   private final RememberedActions remembered = new RememberedActions();
   private final EventSink sink;
-  private final EventBatcher outbox;
+  private final EventBatcher events;
   private final Markets markets;
-  private final DeduplicationTable marks;
+  private final DeduplicationTable deduplication;
   private final UnaryCallExecutor calls;
   private final DisconnectLeases leases;
   private final CommandDispatcher dispatcher;
@@ -67,14 +72,14 @@ public final class Partition {
     rules.adopt(saved.getRules());
     work = saved.getWork();
     this.sink = sink;
-    outbox = new EventBatcher(sink, this::wakeAtNs, timelines, saved);
-    markets = new Markets(outbox, rules.version());
-    marks = new DeduplicationTable(saved);
-    RequestExecutor trading = new RequestExecutor(markets);
-    calls = new UnaryCallExecutor(trading);
+    events = new EventBatcher(sink, this::wakeAtNs, timelines, saved);
+    markets = new Markets(events, rules.version());
+    deduplication = new DeduplicationTable(saved);
+    RequestExecutor requestExecutor = new RequestExecutor(markets);
+    calls = new UnaryCallExecutor(requestExecutor);
     leases = new DisconnectLeases(markets);
-    ActionExecutor actions = new ActionExecutor(markets, calls, leases, rules, remembered, outbox);
-    dispatcher = new CommandDispatcher(marks, trading, actions, leases, outbox);
+    ActionExecutor actions = new ActionExecutor(markets, calls, leases, rules, remembered, events);
+    dispatcher = new CommandDispatcher(deduplication, requestExecutor, actions, leases, events);
   }
 
   /**
@@ -87,7 +92,7 @@ public final class Partition {
     try {
       PartitionState saved = in.message(PartitionState.parser());
       Partition partition = new Partition(saved, sink);
-      partition.marks.restore(in);
+      partition.deduplication.restore(in);
       partition.calls.restore(in);
       partition.markets.restore(in, saved.getTimeNs());
       partition.leases.restore(in);
@@ -108,19 +113,19 @@ public final class Partition {
 
   /** Writes the whole state. It may be called after any record, and changes nothing. */
   public void save(OutputStream target) throws IOException {
-    checkWhole();
+    checkUsable();
     PartitionState.Builder state =
         PartitionState.newBuilder()
             .setPosition(log.position())
             .setRules(rules.save())
             .setTimeNs(timeNs())
             .setWork(work);
-    outbox.save(state);
-    marks.save(state);
+    events.save(state);
+    deduplication.save(state);
     SnapshotWriter out = new SnapshotWriter(target);
     try {
       out.message(state.build());
-      marks.save(out);
+      deduplication.save(out);
       calls.save(out);
       markets.save(out);
       leases.save(out);
@@ -136,7 +141,7 @@ public final class Partition {
 
   /** Applies one record of outcry.commands, and returns whether it ends at a snapshot point. */
   public boolean apply(long offset, byte[] key, byte @Nullable [] value) {
-    checkWhole();
+    checkUsable();
     unfinished = true;
     switch (log.read(offset, key)) {
       case CLAIM -> announceClaim();
@@ -144,8 +149,9 @@ public final class Partition {
       case SKIP -> {}
     }
     unfinished = false;
-    work += 1 + outbox.takeSentBytes() / OUTPUT_BYTES_PER_WORK;
-    long size = markets.size() + marks.size() + calls.size() + leases.size() + remembered.size();
+    work += 1 + events.takeSentBytes() / OUTPUT_BYTES_PER_WORK;
+    long size =
+        markets.size() + deduplication.size() + calls.size() + leases.size() + remembered.size();
     if (work < Math.max(rules.snapshotInterval(), WORK_PER_SAVED_ITEM * size)) {
       return false;
     }
@@ -155,7 +161,7 @@ public final class Partition {
 
   /** Runs a batch that is in no log, for a partition that has none. */
   public void run(long timeNs, CommandBatch batch) {
-    checkWhole();
+    checkUsable();
     unfinished = true;
     execute(timeNs, batch);
     unfinished = false;
@@ -168,7 +174,7 @@ public final class Partition {
 
   /** Returns the number of the next event record. */
   public long nextEvent() {
-    return outbox.nextEvent();
+    return events.nextEvent();
   }
 
   /** Returns the time of the last batch. */
@@ -183,9 +189,9 @@ public final class Partition {
 
   private void announceClaim() {
     if (rules.version() == 1) {
-      outbox.announce(log.epoch());
+      events.announce(log.epoch());
     } else {
-      outbox.startTimeline(log.claim().getNonce(), EventHeader.newBuilder().setEpoch(log.epoch()));
+      events.startTimeline(log.claim().getNonce(), EventHeader.newBuilder().setEpoch(log.epoch()));
     }
   }
 
@@ -199,7 +205,7 @@ public final class Partition {
         noteSkipped("a command has a symbol or an owner that is too long");
       }
     }
-    outbox.flush();
+    events.flush();
   }
 
   private void advanceTo(long nowNs) {
@@ -232,7 +238,7 @@ public final class Partition {
     sink.skipped(nextOffset() - 1, cause);
   }
 
-  private void checkWhole() {
+  private void checkUsable() {
     if (unfinished) {
       throw new IllegalStateException("the partition is in the middle of a record");
     }

@@ -13,10 +13,9 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The actions on whole accounts and instruments that ran with an idempotency key in the last hour.
- * Unlike {@link UnaryCallExecutor}, it drops the oldest at a bound: a cancel-all or a suspension
- * must never be refused for lack of room. Each API key has a share, so that a busy one drops only
- * its own.
+ * The account-wide and instrument-wide actions that ran with an idempotency key in the last hour.
+ * Unlike {@link UnaryCallExecutor}, it drops the oldest when full, because a cancel-all or a
+ * suspension must never be refused. Each API key has its own limit, and drops only its own.
  */
 final class RememberedActions {
   static final int MAX_ACTIONS = 100_000;

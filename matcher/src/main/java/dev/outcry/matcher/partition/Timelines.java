@@ -11,13 +11,14 @@ import java.util.TreeMap;
 /**
  * Tells whether a client's cursor comes from this partition's events.
  *
- * <p>An event's number alone cannot, since an exchange that is restored from older data gives the
- * same numbers to new events. But it can go on only after a sequencer has claimed the partition,
- * and each claim starts a timeline with a random id. One timeline has one writer, so an event's
- * number and timeline together stand for all the events up to it.
+ * <p>An event number is not enough: an exchange that is restored from older data reuses numbers for
+ * different events, and a client that resumed there would silently miss some. But a restored
+ * partition continues only after a sequencer claims it, and each claim starts a timeline with a
+ * random id. A timeline has one writer, so a number and a timeline identify the whole history up to
+ * that event.
  */
 final class Timelines {
-  /** A cursor from before the oldest that is kept is refused. */
+  /** A cursor from a timeline that is no longer kept is refused. */
   static final int MAX_TIMELINES = 10_000;
 
   private final NavigableMap<Long, Long> byFirstEvent = new TreeMap<>();

@@ -21,8 +21,12 @@ import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Runs unary requests, and for an hour remembers the result of each that has an idempotency key. At
- * a bound new keys are rejected, since dropping an old one could run its request twice.
+ * Runs unary requests, at most once for each idempotency key.
+ *
+ * <p>A client that retries a call gets a new command number, so only its key shows that it is a
+ * retry. For an hour, the same key with the same API key, symbol and account gets the first
+ * response, or a rejection if the request differs. When the table is full, new keys are rejected,
+ * since dropping an old one could let its request run twice.
  */
 final class UnaryCallExecutor {
   static final int MAX_KEYS = 100_000;
@@ -32,18 +36,18 @@ final class UnaryCallExecutor {
   private static final int MAX_REQUEST_BYTES = 1_024;
   private static final long KEEP_NS = TimeUnit.HOURS.toNanos(1);
 
-  /** What the map spends on a key, besides the encoded call. */
+  /** The map's overhead for one key, beyond the encoded call. */
   private static final int ENTRY_BYTES = 112;
 
-  private final RequestExecutor trading;
+  private final RequestExecutor requestExecutor;
   private final Map<UUID, byte[]> oldestFirst = new LinkedHashMap<>();
   private final Map<String, Integer> keysByOwner = new HashMap<>();
   private final MessageDigest sha256 = Sha256.create();
   private long totalBytes;
   private long noneExpiresBeforeNs = Long.MIN_VALUE;
 
-  UnaryCallExecutor(RequestExecutor trading) {
-    this.trading = trading;
+  UnaryCallExecutor(RequestExecutor requestExecutor) {
+    this.requestExecutor = requestExecutor;
   }
 
   SubmitResponse run(String symbol, Call given, long nowNs) {
@@ -54,9 +58,9 @@ final class UnaryCallExecutor {
     }
     forgetSpent(symbol, given);
     if (submit.getIdempotencyKey().isEmpty()) {
-      return trading.call(symbol, submit.getRequest());
+      return requestExecutor.call(symbol, submit.getRequest());
     }
-    Call call = essentials(symbol, given);
+    Call call = canonical(symbol, given);
     byte[] known = oldestFirst.get(scopeOf(call));
     if (known != null) {
       RememberedCall first = decode(known);
@@ -67,7 +71,7 @@ final class UnaryCallExecutor {
     if (isFull(call.getOwner())) {
       return rejection(RejectReason.REJECT_REASON_TOO_MANY_IDEMPOTENCY_KEYS);
     }
-    SubmitResponse response = trading.call(symbol, submit.getRequest());
+    SubmitResponse response = requestExecutor.call(symbol, submit.getRequest());
     remember(
         RememberedCall.newBuilder()
             .setCall(call)
@@ -81,7 +85,7 @@ final class UnaryCallExecutor {
     for (String key : call.getSubmit().getSpentKeysList()) {
       if (!key.equals(call.getSubmit().getIdempotencyKey())) {
         SubmitRequest.Builder earlier = call.getSubmit().toBuilder().setIdempotencyKey(key);
-        Call named = essentials(symbol, call.toBuilder().setSubmit(earlier).build());
+        Call named = canonical(symbol, call.toBuilder().setSubmit(earlier).build());
         byte[] encoded = oldestFirst.remove(scopeOf(named));
         if (encoded != null) {
           release(call.getOwner(), encoded);
@@ -96,7 +100,7 @@ final class UnaryCallExecutor {
   }
 
   /** Leaves out what may differ between two tries of one request. */
-  private static Call essentials(String symbol, Call call) {
+  private static Call canonical(String symbol, Call call) {
     SubmitRequest submit = call.getSubmit();
     return Call.newBuilder()
         .setOwner(call.getOwner())
@@ -114,7 +118,7 @@ final class UnaryCallExecutor {
         || (!owner.isEmpty() && keysByOwner.getOrDefault(owner, 0) >= MAX_KEYS_PER_OWNER);
   }
 
-  /** A digest takes less room than the names, and nobody can find two that share one. */
+  /** Returns the table's key for a call: a digest, which is smaller than the names it covers. */
   private UUID scopeOf(Call call) {
     Request request = call.getSubmit().getRequest();
     Request.Builder names =

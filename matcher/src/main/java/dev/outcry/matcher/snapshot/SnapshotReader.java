@@ -40,7 +40,7 @@ public final class SnapshotReader {
     }
   }
 
-  /** Checks that the end mark comes next. */
+  /** Checks that nothing follows the last item. */
   public void finish() throws IOException {
     if (!in.isAtEnd()) {
       throw new IOException("the snapshot is damaged: it goes on past its last item");

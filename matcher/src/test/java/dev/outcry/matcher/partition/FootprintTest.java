@@ -28,12 +28,13 @@ class FootprintTest {
 
   @Test
   void theMarksOfManyStreamsTakeAtMostEightMegabytes() {
-    assertThat(growth(DeduplicationTable.MAX_MARKS, i -> probe(i, "SYMBOL"))).isLessThan(8_000_000);
+    assertThat(growth(DeduplicationTable.MAX_ENTRIES, i -> probe(i, "SYMBOL")))
+        .isLessThan(8_000_000);
   }
 
   @Test
   void theMarksOfManySymbolsTakeAtMostEightMegabytes() {
-    assertThat(growth(DeduplicationTable.MAX_MARKS, i -> probe(i / 10_000, "S" + i % 10_000)))
+    assertThat(growth(DeduplicationTable.MAX_ENTRIES, i -> probe(i / 10_000, "S" + i % 10_000)))
         .isLessThan(8_000_000);
   }
 

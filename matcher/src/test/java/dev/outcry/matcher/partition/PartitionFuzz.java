@@ -22,7 +22,7 @@ class PartitionFuzz {
   private static final int MAX_EVENT_BYTES = 512 << 10;
   private static final int OPENING_BATCHES = 12;
 
-  /** The opening, and then the seeds. */
+  /** The commands that set up the books, followed by the seeds. */
   private static final List<CommandBatch> BATCHES =
       Stream.generate(new RandomCommands(1)::nextBatch).limit(200).toList();
 
@@ -43,7 +43,7 @@ class PartitionFuzz {
     TestLog log = opened();
     log.append(TestLog.START, aimed(batch).toByteArray());
     assertThat(log.events()).allMatch(event -> event.batch().getSerializedSize() < MAX_EVENT_BYTES);
-    // What was left behind must also survive a snapshot, the timers that it set, and a reading.
+    // The resulting state must also survive a snapshot, its timers and queries.
     byte[] saved = log.save();
     log.restart();
     assertThat(log.save()).isEqualTo(saved);

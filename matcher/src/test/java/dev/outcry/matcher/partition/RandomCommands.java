@@ -96,7 +96,7 @@ public final class RandomCommands {
     return batch.build();
   }
 
-  /** Chance seldom leads to this ending. */
+  /** Random commands seldom end an order in this way, so it is arranged here. */
   private static void addStopOverItsCap(CommandBatch.Builder batch) {
     Listing capped = ListingCommands.of(instrument("CAPPED").setMaxNotional(100).build(), false);
     batch.addCommandsBuilder().setSymbol("CAPPED").setListing(capped);

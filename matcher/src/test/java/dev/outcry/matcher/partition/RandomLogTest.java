@@ -98,15 +98,15 @@ class RandomLogTest {
       log.append(commands.timeNs(), batch);
       for (Report report : log.reports()) {
         Order order = report.getOrder();
-        String seat = order.getSymbol() + order.getAccount();
-        String key = seat + "#" + order.getOrderId();
+        String holder = order.getSymbol() + order.getAccount();
+        String key = holder + "#" + order.getOrderId();
         switch (report.getType()) {
           case REPORT_TYPE_ACCEPTED -> assertThat(live.add(key)).isTrue();
           case REPORT_TYPE_ENDED -> assertThat(live.remove(key)).isTrue();
           default -> assertThat(live.contains(key)).isTrue();
         }
         long filled = report.getFill().getQuantity();
-        positions.merge(seat, order.getSide() == SIDE_BUY ? filled : -filled, Long::sum);
+        positions.merge(holder, order.getSide() == SIDE_BUY ? filled : -filled, Long::sum);
       }
     }
     int openOrders = 0;

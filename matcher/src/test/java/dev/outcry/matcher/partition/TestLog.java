@@ -43,10 +43,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/**
- * Plays sequencer and gateway to one partition. What it shows of the events is what the latest
- * record caused.
- */
+/** Acts as sequencer and gateway for one partition. Its getters show the last record's events. */
 public final class TestLog {
   public static final long SECOND = 1_000_000_000;
   public static final long START = at("2026-03-02T10:00:00Z");
@@ -234,7 +231,7 @@ public final class TestLog {
 
   private void collect(EventHeader header, EncodedBatch encoded) {
     EventBatch batch = encoded.decode();
-    // Reports and outcomes are encoded by hand, so every test holds them against the library.
+    // Reports and outcomes are encoded by hand, so every test compares them with generated code.
     if (!Arrays.equals(encoded.bytes, batch.toByteArray())) {
       throw new AssertionError("protobuf encodes this differently: " + batch);
     }

@@ -59,7 +59,7 @@ class SimulationTest {
             scratch,
             "matcher",
             "dev.outcry.matcher.partition.CommandDispatcher",
-            "marks.nextNumber(stream, command.getSymbol())",
+            "deduplication.nextNumber(stream, command.getSymbol())",
             "command.getNumber()"),
         "a request ran twice or out of turn");
   }
