@@ -25,6 +25,6 @@ public final class CommandEncoder {
     int command = out.begin(CommandBatch.COMMANDS_FIELD_NUMBER);
     int action = out.fieldsOf(head).begin(Command.REQUESTS_FIELD_NUMBER);
     requests.forEach(request -> out.encoded(Requests.REQUESTS_FIELD_NUMBER, request.encoded()));
-    return out.fieldsOf(lease).end(action).end(command).copy(0, out.size());
+    return out.fieldsOf(lease).end(action).end(command).toByteString();
   }
 }

@@ -16,13 +16,13 @@ public final class EventBatchEncoder {
   }
 
   public void add(ReportEncoder more) {
-    reports.append(more.out, 0, more.size());
+    reports.append(more.out);
   }
 
   /** Adds an answer, which must hold no outcomes itself, together with these outcomes. */
   public void add(Answer answer, OutcomeEncoder outcomes) {
     int start = answers.begin(EventBatch.ANSWERS_FIELD_NUMBER);
-    answers.append(outcomes.out, 0, outcomes.size()).fieldsOf(answer).end(start);
+    answers.append(outcomes.out).fieldsOf(answer).end(start);
   }
 
   public int size() {

@@ -49,7 +49,7 @@ final class FieldWriter {
       reserve(FIELD_BYTES);
       size =
           putVarint(putVarint(size, tag(field, WireFormat.WIRETYPE_LENGTH_DELIMITED)), utf8.length);
-      append(utf8, 0, utf8.length);
+      append(utf8, utf8.length);
     }
     return this;
   }
@@ -98,8 +98,8 @@ final class FieldWriter {
     return this;
   }
 
-  FieldWriter append(FieldWriter other, int from, int to) {
-    append(other.bytes, from, to);
+  FieldWriter append(FieldWriter other) {
+    append(other.bytes, other.size);
     return this;
   }
 
@@ -111,18 +111,18 @@ final class FieldWriter {
     return end;
   }
 
-  ByteString copy(int from, int to) {
-    return ByteString.copyFrom(bytes, from, to - from);
+  ByteString toByteString() {
+    return ByteString.copyFrom(bytes, 0, size);
   }
 
   void clear() {
     size = 0;
   }
 
-  private void append(byte[] source, int from, int to) {
-    reserve(to - from);
-    System.arraycopy(source, from, bytes, size, to - from);
-    size += to - from;
+  private void append(byte[] source, int length) {
+    reserve(length);
+    System.arraycopy(source, 0, bytes, size, length);
+    size += length;
   }
 
   private static long tag(int field, int wireType) {

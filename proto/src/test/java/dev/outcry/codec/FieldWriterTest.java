@@ -35,7 +35,7 @@ class FieldWriterTest {
 
     Order.Builder order =
         Order.newBuilder().setSymbol(text).setPrice(value).setQuantity(value).setExpireAtNs(value);
-    assertThat(out.copy(0, out.size()))
+    assertThat(out.toByteString())
         .isEqualTo(Report.newBuilder().setOrder(order).setTimeNs(value).build().toByteString());
   }
 }

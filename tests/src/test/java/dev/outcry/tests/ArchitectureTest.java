@@ -45,7 +45,7 @@ class ArchitectureTest {
           matcher   | v1 wire log codec runtime journal book
           gateway   | v1 wire log codec runtime journal
           server    | v1 wire log runtime journal sequencer matcher gateway
-          client    | v1 wire codec
+          client    | v1 wire
           replay    | v1 wire log client matcher
           backtest  | v1 wire log client replay
           binance   | v1 wire client

@@ -1,7 +1,6 @@
 package dev.outcry.client.session;
 
 import com.google.protobuf.ByteString;
-import dev.outcry.codec.RequestBuffer;
 import dev.outcry.v1.Outcome;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Request;
@@ -44,9 +43,14 @@ public final class OrderSession<T> {
   }
 
   private static final int MAX_MESSAGE_REQUESTS = 4096;
-  private static final int FULL_MESSAGE_BYTES = 1_000_000 - RequestBuffer.MAX_BYTES;
 
-  private final RequestBuffer message = new RequestBuffer();
+  /** The most that a message spends on a request beyond the request itself. */
+  private static final int FRAME_BYTES = 3;
+
+  /** Leaves room for one more request, so that a message stays under a million bytes. */
+  private static final int FULL_MESSAGE_BYTES =
+      1_000_000 - 2 * UnansweredRequests.MAX_REQUEST_BYTES;
+
   private final ResumePoint resumePoint;
   private final Sink<T> sink;
   private final Map<String, UnansweredRequests<T>> bySymbol = new LinkedHashMap<>();
@@ -133,22 +137,23 @@ public final class OrderSession<T> {
 
   /** Returns as many unsent requests as fit in one message, or null. Symbols take turns. */
   public @Nullable ByteString nextMessage() {
-    int count = 0;
-    while (hasUnsent() && hasRoom(count, message.end())) {
+    StreamOrdersRequest.Builder message = StreamOrdersRequest.newBuilder();
+    int bytes = 0;
+    while (hasUnsent() && hasRoom(message.getRequestsCount(), bytes)) {
       UnansweredRequests<T> requests = sendable.remove();
       requests.scheduled = false;
       if (held.contains(requests)) {
         continue;
       }
-      long to = requests.unsent;
-      while (to < requests.end && hasRoom(count, message.end() + requests.unsentBytes(to))) {
-        resumePoint.follow(requests.account(to++));
-        count++;
+      while (requests.unsent < requests.end && hasRoom(message.getRequestsCount(), bytes)) {
+        Request request = requests.numbered(requests.unsent++);
+        resumePoint.follow(request.getAccount());
+        message.addRequests(request);
+        bytes += FRAME_BYTES + request.getSerializedSize();
       }
-      requests.send(to, message);
       schedule(requests);
     }
-    return count == 0 ? null : message.take();
+    return bytes == 0 ? null : message.build().toByteString();
   }
 
   private static boolean hasRoom(int requests, long bytes) {
@@ -173,7 +178,7 @@ public final class OrderSession<T> {
       if (outcome.getNumber() == requests.first) {
         if (outcome.getRejectReason() == RejectReason.REJECT_REASON_NOT_PERMITTED
             && !requests.request(requests.first).hasSetPhase()) {
-          resumePoint.unfollow(requests.account(requests.first));
+          resumePoint.unfollow(requests.numbered(requests.first).getAccount());
         }
         sink.onOutcome(outcome, requests.removeFirst());
       }

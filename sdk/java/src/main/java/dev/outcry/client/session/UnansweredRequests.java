@@ -1,7 +1,8 @@
 package dev.outcry.client.session;
 
-import dev.outcry.codec.RequestBuffer;
 import dev.outcry.v1.Request;
+import dev.outcry.wire.Names;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * another number would run twice, and a skipped number would block all later ones.
  */
 final class UnansweredRequests<T> {
+  static final int MAX_REQUEST_BYTES = 1024;
   private static final int MIN_SLOTS = 4;
 
   final String symbol;
@@ -38,9 +40,7 @@ final class UnansweredRequests<T> {
   /** The value of {@link #end} when the current look-up of the symbol began. */
   long checked;
 
-  private final RequestBuffer requests = new RequestBuffer();
-  private long[] positions = new long[MIN_SLOTS];
-  private String[] accounts = new String[MIN_SLOTS];
+  private @Nullable Request[] requests = new Request[MIN_SLOTS];
   private @Nullable Object[] attachments = new Object[MIN_SLOTS];
   private long[] deadlinesNs = new long[MIN_SLOTS];
 
@@ -49,13 +49,11 @@ final class UnansweredRequests<T> {
   }
 
   void add(Request request, @Nullable T attachment, long deadlineNs) {
-    if (end - first == positions.length) {
-      resize(positions.length * 2);
+    if (end - first == requests.length) {
+      resize(requests.length * 2);
     }
-    int slot = slot(end++);
-    positions[slot] = requests.end();
-    requests.add(request, end - 1);
-    accounts[slot] = request.getAccount();
+    int slot = slot(end);
+    requests[slot] = sendable(request).setNumber(end++).build();
     attachments[slot] = attachment;
     deadlinesNs[slot] = deadlineNs;
   }
@@ -64,7 +62,7 @@ final class UnansweredRequests<T> {
   @Nullable T removeFirst() {
     T attachment = attachment(first);
     int slot = slot(first++);
-    requests.dropBefore(position(first));
+    requests[slot] = null;
     attachments[slot] = null;
     unsent = Math.max(unsent, first);
     notOverdue = Math.max(notOverdue, first);
@@ -81,27 +79,24 @@ final class UnansweredRequests<T> {
     return copy;
   }
 
+  /** Returns a request as it is sent, with its number. */
+  Request numbered(long number) {
+    return Objects.requireNonNull(requests[slot(number)]);
+  }
+
   Request request(long number) {
-    return requests.decode(position(number), position(number + 1));
+    return numbered(number).toBuilder().clearNumber().build();
   }
 
-  /** Returns how many bytes the requests from the first unsent one up to this one take. */
-  long unsentBytes(long toNumber) {
-    return position(toNumber) - position(unsent);
-  }
-
-  /** Copies the unsent requests up to this one into a message. */
-  void send(long toNumber, RequestBuffer message) {
-    requests.copy(position(unsent), position(toNumber), message);
-    unsent = toNumber;
-  }
-
-  private long position(long number) {
-    return number == end ? requests.end() : positions[slot(number)];
-  }
-
-  String account(long number) {
-    return accounts[slot(number)];
+  /** An oversized request might fit no message. It is sent with no action, to be rejected. */
+  private static Request.Builder sendable(Request request) {
+    if (request.getSerializedSize() <= MAX_REQUEST_BYTES) {
+      return request.toBuilder();
+    }
+    return Request.newBuilder()
+        .setSymbol(Names.isSymbol(request.getSymbol()) ? request.getSymbol() : "")
+        .setAccount(Names.isAccount(request.getAccount()) ? request.getAccount() : "")
+        .setTag(request.getTag());
   }
 
   @SuppressWarnings("unchecked") // Only add() stores an attachment.
@@ -114,30 +109,27 @@ final class UnansweredRequests<T> {
   }
 
   private int slot(long number) {
-    return (int) number & (positions.length - 1);
+    return (int) number & (requests.length - 1);
   }
 
   /** Halves a ring that is mostly empty, so that memory follows the window and not past bursts. */
   void shrink() {
-    if (positions.length > MIN_SLOTS && end - first < positions.length / 8) {
-      resize(positions.length / 2);
+    if (requests.length > MIN_SLOTS && end - first < requests.length / 8) {
+      resize(requests.length / 2);
     }
   }
 
   private void resize(int size) {
-    long[] morePositions = new long[size];
-    String[] moreAccounts = new String[size];
+    Request[] moreRequests = new Request[size];
     Object[] moreAttachments = new Object[size];
     long[] moreDeadlinesNs = new long[size];
     for (long number = first; number < end; number++) {
       int to = (int) number & (size - 1);
-      morePositions[to] = positions[slot(number)];
-      moreAccounts[to] = accounts[slot(number)];
+      moreRequests[to] = requests[slot(number)];
       moreAttachments[to] = attachments[slot(number)];
       moreDeadlinesNs[to] = deadlinesNs[slot(number)];
     }
-    positions = morePositions;
-    accounts = moreAccounts;
+    requests = moreRequests;
     attachments = moreAttachments;
     deadlinesNs = moreDeadlinesNs;
   }
