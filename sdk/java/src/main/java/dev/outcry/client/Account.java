@@ -8,9 +8,7 @@ import dev.outcry.v1.CancelAllRequest;
 import dev.outcry.v1.GetOrderRequest;
 import dev.outcry.v1.GetOrderResponse;
 import dev.outcry.v1.ListOpenOrdersRequest;
-import dev.outcry.v1.ListOpenOrdersResponse;
 import dev.outcry.v1.ListPositionsRequest;
-import dev.outcry.v1.ListPositionsResponse;
 import dev.outcry.v1.Order;
 import dev.outcry.v1.Position;
 import dev.outcry.v1.Request;
@@ -27,11 +25,11 @@ import java.util.concurrent.CompletableFuture;
 
 /** One account's orders, positions and limits. A query sees every request answered before it. */
 public final class Account {
-  private final UnaryCalls calls;
+  private final OutcryClient client;
   private final String name;
 
-  Account(UnaryCalls calls, String name) {
-    this.calls = calls;
+  Account(OutcryClient client, String name) {
+    this.client = client;
     this.name = name;
   }
 
@@ -57,13 +55,13 @@ public final class Account {
    */
   public SubmitResponse submit(Instruction instruction, String idempotencyKey) {
     Request request = instruction.toRequest(name);
-    return accepted(request, UnaryCalls.await(calls.submitter().submit(request, idempotencyKey)));
+    return accepted(request, client.submit(request, idempotencyKey));
   }
 
   /** As {@link #submit(Instruction)}, without waiting. Calls that overlap run in any order. */
   public CompletableFuture<SubmitResponse> submitAsync(Instruction instruction) {
     Request request = instruction.toRequest(name);
-    return calls.submitter().submit(request).thenApply(response -> accepted(request, response));
+    return client.submitAsync(request).thenApply(response -> accepted(request, response));
   }
 
   /**
@@ -83,15 +81,9 @@ public final class Account {
    * spares the orders placed since the first call ran.
    */
   public long cancelAll(Side side, String idempotencyKey) {
-    CancelAllRequest request =
-        CancelAllRequest.newBuilder()
-            .setAccount(name)
-            .setSide(side)
-            .setIdempotencyKey(idempotencyKey)
-            .build();
-    return calls
-        .callWithKey(TradingServiceGrpc.getCancelAllMethod(), request, idempotencyKey)
-        .getCancelled();
+    var method = TradingServiceGrpc.getCancelAllMethod();
+    var request = CancelAllRequest.newBuilder().setAccount(name).setSide(side).build();
+    return client.calls.callWithKey(method, request, idempotencyKey).getCancelled();
   }
 
   /** Returns a live order and its place in the queue, or nothing if there is no such order. */
@@ -99,7 +91,7 @@ public final class Account {
     GetOrderRequest request =
         GetOrderRequest.newBuilder().setSymbol(symbol).setAccount(name).setOrderId(orderId).build();
     try {
-      return Optional.of(calls.call(TradingServiceGrpc.getGetOrderMethod(), request));
+      return Optional.of(client.calls.call(TradingServiceGrpc.getGetOrderMethod(), request));
     } catch (OutcryException e) {
       if (e.code() != Status.Code.NOT_FOUND) {
         throw e;
@@ -116,12 +108,9 @@ public final class Account {
   /** Returns the live orders in one instrument, by arrival. */
   public List<Order> openOrders(String symbol) {
     List<Order> orders = new ArrayList<>();
-    ListOpenOrdersRequest.Builder request =
-        ListOpenOrdersRequest.newBuilder().setAccount(name).setSymbol(symbol);
-    calls.forEachPage(
+    client.calls.forEachPage(
         TradingServiceGrpc.getListOpenOrdersMethod(),
-        token -> request.setPageToken(token).build(),
-        ListOpenOrdersResponse::getNextPageToken,
+        ListOpenOrdersRequest.newBuilder().setAccount(name).setSymbol(symbol).build(),
         page -> orders.addAll(page.getOrdersList()));
     return orders;
   }
@@ -138,19 +127,16 @@ public final class Account {
 
   private List<Position> positions(String symbol) {
     List<Position> positions = new ArrayList<>();
-    ListPositionsRequest.Builder request =
-        ListPositionsRequest.newBuilder().setAccount(name).setSymbol(symbol);
-    calls.forEachPage(
+    client.calls.forEachPage(
         TradingServiceGrpc.getListPositionsMethod(),
-        token -> request.setPageToken(token).build(),
-        ListPositionsResponse::getNextPageToken,
+        ListPositionsRequest.newBuilder().setAccount(name).setSymbol(symbol).build(),
         page -> positions.addAll(page.getPositionsList()));
     return positions;
   }
 
   /** Replaces the account's own limits in one instrument. Live orders stay. For operators. */
   public void setLimits(String symbol, AccountLimits limits) {
-    calls.call(
+    client.calls.call(
         AdminServiceGrpc.getSetAccountLimitsMethod(),
         SetAccountLimitsRequest.newBuilder()
             .setSymbol(symbol)
@@ -185,14 +171,8 @@ public final class Account {
   }
 
   private long setSuspended(boolean suspended, String key) {
-    SetAccountSuspendedRequest request =
-        SetAccountSuspendedRequest.newBuilder()
-            .setAccount(name)
-            .setSuspended(suspended)
-            .setIdempotencyKey(key)
-            .build();
-    return calls
-        .callWithKey(AdminServiceGrpc.getSetAccountSuspendedMethod(), request, key)
-        .getCancelled();
+    var method = AdminServiceGrpc.getSetAccountSuspendedMethod();
+    var request = SetAccountSuspendedRequest.newBuilder().setAccount(name).setSuspended(suspended);
+    return client.calls.callWithKey(method, request.build(), key).getCancelled();
   }
 }

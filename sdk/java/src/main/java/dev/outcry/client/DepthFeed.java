@@ -17,10 +17,11 @@ final class DepthFeed extends FeedSubscription<StreamDepthRequest, StreamDepthRe
   private final Consumer<LocalBook> listener;
   private DepthCopy copy = new DepthCopy();
 
-  DepthFeed(String symbol, Units units, Consumer<LocalBook> listener) {
+  DepthFeed(OutcryClient client, String symbol, Units units, Consumer<LocalBook> listener) {
     super(
-        MarketDataServiceGrpc.getStreamDepthMethod(),
+        client,
         symbol,
+        MarketDataServiceGrpc.getStreamDepthMethod(),
         StreamDepthRequest.newBuilder().setSymbol(symbol).build());
     this.units = units;
     this.listener = listener;
@@ -33,17 +34,16 @@ final class DepthFeed extends FeedSubscription<StreamDepthRequest, StreamDepthRe
     }
     BookUpdate update = message.getUpdate();
     if (!update.hasSnapshot()) {
-      counters.arrived(update.getTimeNs());
+      recordLatency(update.getTimeNs());
     }
     DepthCopy.Step step = apply(update);
     if (step == DepthCopy.Step.CURRENT) {
       listener.accept(this);
     } else if (step == DepthCopy.Step.GAP) {
-      counters.gap();
-      restart("a delta is missing");
+      restartAtGap();
     } else if (step == DepthCopy.Step.CORRUPT) {
-      counters.checksumFailure();
-      restart("the checksum differs");
+      checksumFailures.incrementAndGet();
+      stream.restart("the checksum differs");
     }
     return step == DepthCopy.Step.CURRENT;
   }

@@ -25,7 +25,7 @@ final class InstrumentCache {
     return status;
   }
 
-  CompletableFuture<GetInstrumentResponse> fetch(String symbol) {
+  private CompletableFuture<GetInstrumentResponse> fetch(String symbol) {
     GetInstrumentRequest request = GetInstrumentRequest.newBuilder().setSymbol(symbol).build();
     return calls
         .start(MarketDataServiceGrpc.getGetInstrumentMethod(), request)
@@ -36,11 +36,14 @@ final class InstrumentCache {
             });
   }
 
+  /** Asks the exchange for the instrument as it is now. */
+  GetInstrumentResponse get(String symbol) {
+    return UnaryCalls.await(fetch(symbol));
+  }
+
   Units units(String symbol) {
     Units units = known.get(symbol);
-    return units != null
-        ? units
-        : Units.of(UnaryCalls.await(fetch(symbol)).getStatus().getInstrument());
+    return units != null ? units : Units.of(get(symbol).getStatus().getInstrument());
   }
 
   /** Tells whether the symbol has ever been listed. The future fails if the exchange cannot say. */
@@ -49,11 +52,9 @@ final class InstrumentCache {
       return CompletableFuture.completedFuture(Names.isSymbol(symbol));
     }
     return fetch(symbol)
-        .handle(
-            (response, error) -> {
-              if (error == null) {
-                return true;
-              }
+        .thenApply(response -> true)
+        .exceptionally(
+            error -> {
               if (error.getCause() instanceof OutcryException failure
                   && failure.code() == Status.Code.NOT_FOUND) {
                 return false;

@@ -2,6 +2,8 @@ package dev.outcry.client;
 
 import static dev.outcry.client.IdempotentSubmitter.accepted;
 
+import dev.outcry.client.FeedSubscription.QueueFeed;
+import dev.outcry.client.FeedSubscription.TradeFeed;
 import dev.outcry.v1.AdminServiceGrpc;
 import dev.outcry.v1.Cancel;
 import dev.outcry.v1.Candle;
@@ -39,19 +41,14 @@ import java.util.function.Consumer;
  * numbers; {@link #units} converts those to decimals.
  */
 public final class Market {
-  private final UnaryCalls calls;
-  private final InstrumentCache instruments;
-  private final Subscriptions subscriptions;
+  private final OutcryClient client;
   private final String symbol;
   private final Units units;
 
-  Market(
-      UnaryCalls calls, InstrumentCache instruments, Subscriptions subscriptions, String symbol) {
-    this.calls = calls;
-    this.instruments = instruments;
-    this.subscriptions = subscriptions;
+  Market(OutcryClient client, String symbol) {
+    this.client = client;
     this.symbol = symbol;
-    this.units = instruments.units(symbol);
+    this.units = client.instrumentCache.units(symbol);
   }
 
   /** Returns the instrument's symbol. */
@@ -136,24 +133,24 @@ public final class Market {
    * fault and its limit. It asks the exchange for the limits, and so gives them as they are now.
    */
   public String explain(Request request, RejectReason reason) {
-    Account account = new Account(calls, request.getAccount());
+    Account account = client.account(request.getAccount());
     return new RejectionMessage(
             request,
-            UnaryCalls.await(instruments.fetch(symbol)),
+            client.instrumentCache.get(symbol),
             () -> account.position(symbol).orElse(Position.getDefaultInstance()))
         .explain(reason);
   }
 
   /** Returns the best bid and offer, the spread and the mid. */
   public GetQuoteResponse quote() {
-    return calls.call(
+    return client.calls.call(
         MarketDataServiceGrpc.getGetQuoteMethod(),
         GetQuoteRequest.newBuilder().setSymbol(symbol).build());
   }
 
   /** Returns the best levels of each side, at most 10,000. */
   public GetDepthResponse depth(int levels) {
-    return calls.call(
+    return client.calls.call(
         MarketDataServiceGrpc.getGetDepthMethod(),
         GetDepthRequest.newBuilder().setSymbol(symbol).setLevels(levels).build());
   }
@@ -165,7 +162,7 @@ public final class Market {
 
   /** Returns the visible volume in a range of prices, both ends included. */
   public GetVolumeResponse volumeBetween(BigDecimal price, BigDecimal toPrice) {
-    return calls.call(
+    return client.calls.call(
         MarketDataServiceGrpc.getGetVolumeMethod(),
         GetVolumeRequest.newBuilder()
             .setSymbol(symbol)
@@ -176,7 +173,7 @@ public final class Market {
 
   /** Estimates the fills of a market order of this size against the visible book. */
   public EstimateImpactResponse impact(Side side, BigDecimal quantity) {
-    return calls.call(
+    return client.calls.call(
         MarketDataServiceGrpc.getEstimateImpactMethod(),
         EstimateImpactRequest.newBuilder()
             .setSymbol(symbol)
@@ -187,20 +184,20 @@ public final class Market {
 
   /** Returns the trading statistics since the last daily close. */
   public Ticker ticker() {
-    return UnaryCalls.await(instruments.fetch(symbol)).getTicker();
+    return client.instrumentCache.get(symbol).getTicker();
   }
 
   /** Returns candles of 1 to 1,440 minutes each, oldest first. */
   public List<Candle> candles(int minutes) {
-    ListCandlesRequest request =
-        ListCandlesRequest.newBuilder().setSymbol(symbol).setMinutes(minutes).build();
-    return calls.call(MarketDataServiceGrpc.getListCandlesMethod(), request).getCandlesList();
+    var method = MarketDataServiceGrpc.getListCandlesMethod();
+    var request = ListCandlesRequest.newBuilder().setSymbol(symbol).setMinutes(minutes).build();
+    return client.calls.call(method, request).getCandlesList();
   }
 
   /** Returns the last 100 trades, oldest first. */
   public List<Trade> trades() {
     ListTradesRequest request = ListTradesRequest.newBuilder().setSymbol(symbol).build();
-    return calls.call(MarketDataServiceGrpc.getListTradesMethod(), request).getTradesList();
+    return client.calls.call(MarketDataServiceGrpc.getListTradesMethod(), request).getTradesList();
   }
 
   /** Keeps a local copy of the depth, and returns once its first snapshot has arrived. */
@@ -210,25 +207,25 @@ public final class Market {
 
   /** As {@link #subscribeBook()}, and tells the listener after each verified change. */
   public LocalBook subscribeBook(Consumer<LocalBook> listener) {
-    return subscriptions.open(new DepthFeed(symbol, units, listener));
+    return client.subscribe(new DepthFeed(client, symbol, units, listener));
   }
 
   /** Follows the book order by order: a snapshot, then deltas. A reconnect starts afresh. */
   public Subscription subscribeQueue(Consumer<StreamQueueResponse> listener) {
-    return subscriptions.open(new QueueFeed(symbol, listener));
+    return client.subscribe(new QueueFeed(client, symbol, listener));
   }
 
   /** Follows every trade from now on. None is missed or repeated, even across a reconnect. */
   public Subscription subscribeTrades(Consumer<Trade> listener) {
-    return subscriptions.open(new TradeFeed(symbol, listener));
+    return client.subscribe(new TradeFeed(client, symbol, listener));
   }
 
   /** Follows the phase, indicative price, ticker and current candle, from their values now. */
   public Subscription subscribeStatus(Consumer<StreamStatusResponse> listener) {
     var method = MarketDataServiceGrpc.getStreamStatusMethod();
     var request = StreamStatusRequest.newBuilder().setSymbol(symbol).build();
-    return subscriptions.open(
-        new FeedSubscription<>(method, symbol, request) {
+    return client.subscribe(
+        new FeedSubscription<>(client, symbol, method, request) {
           @Override
           boolean accept(StreamStatusResponse message) {
             listener.accept(message);
@@ -244,13 +241,13 @@ public final class Market {
    */
   public void setPhase(Phase phase) {
     Request request = request("").setSetPhase(phase).build();
-    accepted(request, UnaryCalls.await(calls.submitter().submit(request)));
+    accepted(request, client.submit(request));
   }
 
   /** As {@link #setPhase(Phase)}, under a key as in {@link #delist(String)}. */
   public void setPhase(Phase phase, String idempotencyKey) {
     Request request = request("").setSetPhase(phase).build();
-    accepted(request, UnaryCalls.await(calls.submitter().submit(request, idempotencyKey)));
+    accepted(request, client.submit(request, idempotencyKey));
   }
 
   /** Delists the instrument, cancels its orders and returns their number. For operators. */
@@ -263,13 +260,8 @@ public final class Market {
    * gets the first result and does nothing more, even if the instrument has been listed again.
    */
   public long delist(String idempotencyKey) {
-    DelistInstrumentRequest request =
-        DelistInstrumentRequest.newBuilder()
-            .setSymbol(symbol)
-            .setIdempotencyKey(idempotencyKey)
-            .build();
-    return calls
-        .callWithKey(AdminServiceGrpc.getDelistInstrumentMethod(), request, idempotencyKey)
-        .getCancelled();
+    var method = AdminServiceGrpc.getDelistInstrumentMethod();
+    var request = DelistInstrumentRequest.newBuilder().setSymbol(symbol).build();
+    return client.calls.callWithKey(method, request, idempotencyKey).getCancelled();
   }
 }

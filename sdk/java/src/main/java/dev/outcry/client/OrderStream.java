@@ -1,8 +1,18 @@
 package dev.outcry.client;
 
+import com.google.protobuf.ByteString;
+import dev.outcry.client.PendingCallbacks.PendingRequest;
+import dev.outcry.client.session.OrderSession;
 import dev.outcry.v1.Outcome;
 import dev.outcry.v1.Request;
+import dev.outcry.v1.StreamOrdersResponse;
+import dev.outcry.v1.TradingServiceGrpc;
+import dev.outcry.wire.Encoded;
+import io.grpc.ClientCall;
 import io.grpc.Status;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -15,31 +25,45 @@ import org.jspecify.annotations.Nullable;
  * request's deadline is the client's timeout, counted from when the stream accepts it.
  */
 public final class OrderStream implements AutoCloseable {
-  private final StreamDriver driver;
-  private final Runnable onNewSymbol;
-  private final int windowSize;
+  private static final int MAX_CHECKS = 32;
+  private static final long RECHECK_MS = 250;
 
-  private OrderStream(StreamDriver driver, int windowSize) {
-    this.driver = driver;
-    this.onNewSymbol = driver::checkSoon;
-    this.windowSize = windowSize;
+  private final EventThread events = new EventThread("outcry-orders");
+  private final PendingCallbacks callbacks = new PendingCallbacks();
+  private final CompletableFuture<Boolean> opened = new CompletableFuture<>();
+  private final CompletableFuture<Boolean> finished = new CompletableFuture<>();
+  private final OutcryClient client;
+  private final OrderListener listener;
+  private final ReconnectingStream<ByteString, StreamOrdersResponse> stream;
+  private final RequestWindow window;
+  private final int windowSize;
+  private int checks;
+
+  OrderStream(OutcryClient client, StreamSettings settings, OrderListener listener) {
+    this.client = client;
+    this.listener = listener;
+    windowSize = settings.window();
+    var method = TradingServiceGrpc.getStreamOrdersMethod();
+    var encoded = method.toBuilder(new Encoded(), method.getResponseMarshaller()).build();
+    stream = new ReconnectingStream<>(client.calls.gateways(), events, encoded, new Driver());
+    window = new RequestWindow(settings, callbacks, client.calls.timeout(), this::noAnswer);
   }
 
-  static OrderStream open(
-      UnaryCalls calls,
-      InstrumentCache instruments,
-      StreamSettings settings,
-      OrderListener listener) {
-    StreamDriver driver = new StreamDriver(calls, instruments, settings, listener);
-    OrderStream stream = new OrderStream(driver, settings.window());
-    driver.start();
-    try {
-      calls.awaitStart(driver.opened, driver::noAnswer);
-      return stream;
-    } catch (OutcryException e) {
-      stream.close();
-      throw e;
-    }
+  void start() {
+    Thread writer = new Thread(window::write, "outcry-order-writer");
+    writer.setDaemon(true);
+    writer.setUncaughtExceptionHandler((thread, e) -> stream.run(() -> fail(e)));
+    writer.start();
+    stream.start();
+    client.calls.awaitStart(opened, this::noAnswer, this::close);
+  }
+
+  private static void fail(Throwable cause) {
+    throw new IllegalStateException("cannot write: " + cause, cause);
+  }
+
+  private String noAnswer() {
+    return client.calls.noAnswer() + stream.lastError();
   }
 
   /**
@@ -60,19 +84,20 @@ public final class OrderStream implements AutoCloseable {
    * listener's thread.
    */
   public CompletableFuture<Outcome> submit(Request request) {
-    PendingRequest pending = new PendingRequest();
+    PendingRequest pending =
+        new PendingRequest(new CompletableFuture<>(), new CompletableFuture<>());
     add(request, pending);
     return pending.answer();
   }
 
   private void add(Request request, @Nullable PendingRequest pending) {
-    if (!driver.events.isCurrent()) {
-      driver.window.add(request, pending, windowSize, onNewSymbol);
-    } else if (unanswered() < 2 * windowSize) {
-      driver.window.add(request, pending, Integer.MAX_VALUE, onNewSymbol);
-    } else {
+    boolean fromListener = events.isCurrent();
+    if (fromListener && unanswered() >= 2 * windowSize) {
       throw new OutcryException(
           Status.Code.RESOURCE_EXHAUSTED, "the request was not sent: the window is full");
+    }
+    if (window.add(request, pending, fromListener ? Integer.MAX_VALUE : windowSize)) {
+      stream.run(this::checkSymbols);
     }
   }
 
@@ -83,19 +108,19 @@ public final class OrderStream implements AutoCloseable {
    *     after a timeout the stream keeps trying, and this may be called again
    */
   public void flush() {
-    if (driver.events.isCurrent()) {
+    if (events.isCurrent()) {
       throw new IllegalStateException("a listener cannot wait for its own stream");
     }
-    driver.window.drain();
+    window.drain();
   }
 
   /** Returns how many requests have no outcome yet. */
   public int unanswered() {
-    return driver.window.unanswered();
+    return window.unanswered();
   }
 
   boolean isFinished() {
-    return driver.finished.isDone();
+    return finished.isDone();
   }
 
   /**
@@ -105,18 +130,124 @@ public final class OrderStream implements AutoCloseable {
   @Override
   public void close() {
     OutcryException closed = new OutcryException(Status.Code.CANCELLED, "the stream is closed");
-    boolean mayWait = !driver.events.isCurrent();
+    boolean mayWait = !events.isCurrent();
     try {
       if (mayWait) {
-        driver.window.awaitDeadlines();
+        window.awaitDeadlines();
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-    driver.window.end(closed);
-    driver.events.execute(() -> driver.finish(closed));
+    window.end(closed);
+    events.execute(() -> finish(closed));
     if (mayWait) {
-      driver.finished.join();
+      finished.join();
+    }
+  }
+
+  /** Ends the stream, and reports each unanswered request as unknown. */
+  private void finish(OutcryException reason) {
+    stream.close();
+    window.end(reason);
+    List<@Nullable PendingRequest> abandoned = new ArrayList<>();
+    window.update(session -> session.abandon(abandoned::add));
+    try {
+      callbacks.deliver(listener, () -> String.valueOf(reason.getMessage()));
+    } finally {
+      for (PendingRequest pending : abandoned) {
+        if (pending != null) {
+          pending.resolution().completeExceptionally(reason);
+        }
+      }
+      events.shutdown();
+      finished.complete(true);
+    }
+  }
+
+  private void deliver() {
+    int count = callbacks.deliver(listener, this::noAnswer);
+    if (count > 0) {
+      window.release(count);
+    }
+  }
+
+  /** Looks up the symbols that the session has not confirmed. */
+  private void checkSymbols() {
+    while (checks < MAX_CHECKS) {
+      Optional<String> symbol = window.get(session -> Optional.ofNullable(session.nextCheck()));
+      if (symbol.isEmpty()) {
+        return;
+      }
+      checks++;
+      check(symbol.get());
+    }
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback takes both results.
+  private void check(String symbol) {
+    var lookUp = client.instrumentCache.isListed(symbol);
+    lookUp.whenComplete((listed, e) -> stream.run(() -> checked(symbol, listed)));
+  }
+
+  private void checked(String symbol, @Nullable Boolean listed) {
+    if (listed == null) {
+      stream.runAfter(RECHECK_MS, () -> check(symbol));
+      return;
+    }
+    checks--;
+    window.update(session -> session.checked(symbol, listed));
+    deliver();
+    checkSymbols();
+  }
+
+  /** Drives the session from gRPC and the clock, on the event thread. */
+  private final class Driver
+      implements ReconnectingStream.Handler<ByteString, StreamOrdersResponse> {
+    @Override
+    public ByteString opening() {
+      return window.get(OrderSession::connect).toByteString();
+    }
+
+    @Override
+    public void onConnected(ClientCall<ByteString, StreamOrdersResponse> call, String at) {
+      window.writeTo(call);
+      listener.onConnected(at);
+      opened.complete(true);
+    }
+
+    @Override
+    public void onMessage(StreamOrdersResponse response) {
+      window.update(session -> session.receive(response));
+      response.getReportsList().forEach(listener::onReport);
+      deliver();
+    }
+
+    @Override
+    public void onReady() {
+      window.onReady();
+    }
+
+    @Override
+    public void onTick(long nowNs) {
+      window.update(session -> session.tick(nowNs));
+      deliver();
+    }
+
+    @Override
+    public void onDisconnected(String reason) {
+      window.writeTo(null);
+      listener.onDisconnected(reason);
+    }
+
+    @Override
+    public void onFailure(OutcryException failure) {
+      try {
+        finish(failure);
+      } finally {
+        if (!opened.completeExceptionally(failure)) {
+          listener.onFailure(failure);
+        }
+      }
     }
   }
 }

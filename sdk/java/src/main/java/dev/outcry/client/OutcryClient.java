@@ -9,9 +9,7 @@ import dev.outcry.v1.GetClusterStatusResponse;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.InstrumentStatus;
 import dev.outcry.v1.ListInstrumentsRequest;
-import dev.outcry.v1.ListInstrumentsResponse;
 import dev.outcry.v1.ListRestingOrdersRequest;
-import dev.outcry.v1.ListRestingOrdersResponse;
 import dev.outcry.v1.MarketDataServiceGrpc;
 import dev.outcry.v1.Order;
 import dev.outcry.v1.PutInstrumentRequest;
@@ -44,15 +42,17 @@ import java.util.function.Consumer;
  * OutcryException}.
  */
 public final class OutcryClient implements AutoCloseable {
-  private final UnaryCalls calls;
-  private final InstrumentCache instrumentCache;
-  private final Subscriptions subscriptions;
+  final UnaryCalls calls;
+  final InstrumentCache instrumentCache;
+  final EventThread feedThread = new EventThread("outcry-subscriptions");
+  private final IdempotentSubmitter submitter;
   private final Set<OrderStream> streams = ConcurrentHashMap.newKeySet();
+  private final Set<FeedSubscription<?, ?>> feeds = ConcurrentHashMap.newKeySet();
 
-  private OutcryClient(UnaryCalls calls) {
-    this.calls = calls;
-    this.instrumentCache = new InstrumentCache(calls);
-    this.subscriptions = new Subscriptions(calls);
+  private OutcryClient(GatewayChannels gateways, Duration timeout) {
+    calls = new UnaryCalls(gateways, timeout);
+    instrumentCache = new InstrumentCache(calls);
+    submitter = new IdempotentSubmitter(calls);
   }
 
   /** Connects to the gateways, each given as {@code HOST:PORT}, with the default settings. */
@@ -80,8 +80,7 @@ public final class OutcryClient implements AutoCloseable {
   }
 
   private OutcryClient withKey(ClientInterceptor key) {
-    var channels = new GatewayChannels(calls.gateways(), key);
-    return new OutcryClient(new UnaryCalls(channels, calls.timeout()));
+    return new OutcryClient(new GatewayChannels(calls.gateways(), key), calls.timeout());
   }
 
   /** Returns the role and accounts of this client's key. A bad key is {@code UNAUTHENTICATED}. */
@@ -92,12 +91,12 @@ public final class OutcryClient implements AutoCloseable {
 
   /** Returns one instrument's orders, queries and feeds. An unknown symbol is {@code NOT_FOUND}. */
   public Market market(String symbol) {
-    return new Market(calls, instrumentCache, subscriptions, symbol);
+    return new Market(this, symbol);
   }
 
   /** Returns an account's orders, positions and limits. Accounts need not be created first. */
   public Account account(String name) {
-    return new Account(calls, name);
+    return new Account(this, name);
   }
 
   /** Returns the instruments that are listed now, by symbol. */
@@ -108,12 +107,9 @@ public final class OutcryClient implements AutoCloseable {
   /** Returns the instruments by symbol, with or without the delisted ones. */
   public List<InstrumentStatus> instruments(boolean includeDelisted) {
     List<InstrumentStatus> all = new ArrayList<>();
-    ListInstrumentsRequest.Builder request =
-        ListInstrumentsRequest.newBuilder().setIncludeDelisted(includeDelisted);
     calls.forEachPage(
         MarketDataServiceGrpc.getListInstrumentsMethod(),
-        token -> request.setPageToken(token).build(),
-        ListInstrumentsResponse::getNextPageToken,
+        ListInstrumentsRequest.newBuilder().setIncludeDelisted(includeDelisted).build(),
         page ->
             page.getInstrumentsList().forEach(status -> all.add(instrumentCache.remember(status))));
     return all;
@@ -121,7 +117,7 @@ public final class OutcryClient implements AutoCloseable {
 
   /** Returns an instrument's terms and phase. An unknown symbol fails with {@code NOT_FOUND}. */
   public InstrumentStatus instrument(String symbol) {
-    return UnaryCalls.await(instrumentCache.fetch(symbol)).getStatus();
+    return instrumentCache.get(symbol).getStatus();
   }
 
   /** Lists an instrument, or replaces the terms of a listed one. For operators. */
@@ -152,9 +148,7 @@ public final class OutcryClient implements AutoCloseable {
   public void forEachRestingOrder(String symbol, Consumer<Order> action) {
     calls.forEachPage(
         AdminServiceGrpc.getListRestingOrdersMethod(),
-        token ->
-            ListRestingOrdersRequest.newBuilder().setSymbol(symbol).setPageToken(token).build(),
-        ListRestingOrdersResponse::getNextPageToken,
+        ListRestingOrdersRequest.newBuilder().setSymbol(symbol).build(),
         page -> page.getOrdersList().forEach(action));
   }
 
@@ -178,27 +172,43 @@ public final class OutcryClient implements AutoCloseable {
    * repeating the request with that key returns the first result, even from another process.
    */
   public SubmitResponse submit(Request request, String idempotencyKey) {
-    return UnaryCalls.await(calls.submitter().submit(request, idempotencyKey));
+    return UnaryCalls.await(submitter.submit(request, idempotencyKey));
   }
 
   /** As {@link #submit(Request)}, without waiting. Calls that overlap run in any order. */
   public CompletableFuture<SubmitResponse> submitAsync(Request request) {
-    return calls.submitter().submit(request);
+    return submitter.submit(request);
   }
 
   /** Opens an order stream, which reports everything that happens after this call returns. */
   public OrderStream openStream(StreamSettings settings, OrderListener listener) {
     streams.removeIf(OrderStream::isFinished);
-    OrderStream stream = OrderStream.open(calls, instrumentCache, settings, listener);
+    OrderStream stream = new OrderStream(this, settings, listener);
+    stream.start();
     streams.add(stream);
     return stream;
+  }
+
+  /** Starts a feed and waits for it, unless the caller is a listener and would wait on itself. */
+  <F extends FeedSubscription<?, ?>> F subscribe(F feed) {
+    if (feedThread.isShutdown()) {
+      throw OutcryException.clientClosed();
+    }
+    feed.stream.start();
+    feeds.removeIf(FeedSubscription::isEnded);
+    feeds.add(feed);
+    if (!feedThread.isCurrent()) {
+      calls.awaitStart(feed.started, calls::noAnswer, feed::close);
+    }
+    return feed;
   }
 
   /** Closes the order streams, ends the subscriptions and drops the connections. */
   @Override
   public void close() {
     streams.forEach(OrderStream::close);
-    subscriptions.close();
+    feeds.forEach(FeedSubscription::close);
+    feedThread.shutdown();
     calls.gateways().close();
   }
 
@@ -264,7 +274,7 @@ public final class OutcryClient implements AutoCloseable {
         channels.close();
         throw e;
       }
-      return new OutcryClient(new UnaryCalls(channels, timeout));
+      return new OutcryClient(channels, timeout);
     }
   }
 }

@@ -5,11 +5,20 @@ import dev.outcry.v1.Outcome;
 import dev.outcry.v1.Request;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Collects a session's callbacks under the lock, to run the user's code outside the lock. */
-final class PendingCallbacks implements OrderSession.Sink<PendingRequest> {
+final class PendingCallbacks implements OrderSession.Sink<PendingCallbacks.PendingRequest> {
+  /**
+   * The futures of one submitted request.
+   *
+   * @param answer completes with the outcome, or fails at the deadline
+   * @param resolution completes with the outcome, even after the deadline
+   */
+  record PendingRequest(CompletableFuture<Outcome> answer, CompletableFuture<Outcome> resolution) {}
+
   private record Overdue(Request request, @Nullable PendingRequest pending) {}
 
   private final List<Outcome> outcomes = new ArrayList<>();
@@ -43,12 +52,14 @@ final class PendingCallbacks implements OrderSession.Sink<PendingRequest> {
     for (int i = 0; i < outcomes.size(); i++) {
       PendingRequest pending = answered.get(i);
       if (pending != null) {
-        pending.settle(outcomes.get(i));
+        pending.resolution.complete(outcomes.get(i));
+        pending.answer.complete(outcomes.get(i));
       }
     }
     for (Overdue late : overdue) {
       if (late.pending != null) {
-        late.pending.timeOut(late.request, why.get());
+        late.pending.answer.completeExceptionally(
+            new OutcomeUnknownException(late.request, why.get(), late.pending.resolution::copy));
       }
     }
     outcomes.clear();

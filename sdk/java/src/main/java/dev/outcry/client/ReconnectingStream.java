@@ -9,7 +9,6 @@ import io.grpc.MethodDescriptor;
 import io.grpc.Status;
 import java.util.EnumSet;
 import java.util.Set;
-import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +24,7 @@ final class ReconnectingStream<Q, R> {
     Q opening();
 
     /** The gateway has responded. {@link #onMessage} follows with its first message. */
-    void onConnected(ClientCall<Q, R> call, String gateway);
+    default void onConnected(ClientCall<Q, R> call, String gateway) {}
 
     void onMessage(R message);
 
@@ -64,7 +63,6 @@ final class ReconnectingStream<Q, R> {
   private final Handler<Q, R> handler;
   private volatile boolean closed;
   private volatile @Nullable Attempt attempt;
-  private volatile @Nullable Future<?> ticks;
   private volatile String lastError = "";
   private int failures;
   private boolean everAnswered;
@@ -82,8 +80,7 @@ final class ReconnectingStream<Q, R> {
   }
 
   void start() {
-    ticks =
-        events.scheduleWithFixedDelay(guarded(this::tick), TICK_MS, TICK_MS, TimeUnit.MILLISECONDS);
+    runAfter(TICK_MS, this::tick);
     run(this::connect);
   }
 
@@ -112,10 +109,6 @@ final class ReconnectingStream<Q, R> {
 
   void close() {
     closed = true;
-    Future<?> timer = ticks;
-    if (timer != null) {
-      timer.cancel(false);
-    }
     Attempt current = attempt;
     if (current != null) {
       current.context.cancel(null);
@@ -153,6 +146,7 @@ final class ReconnectingStream<Q, R> {
       current.watch();
     }
     handler.onTick(System.nanoTime());
+    runAfter(TICK_MS, this::tick);
   }
 
   /** One call. gRPC's network thread calls it, and it passes all on to the event thread. */

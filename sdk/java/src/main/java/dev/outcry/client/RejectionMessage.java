@@ -196,23 +196,20 @@ final class RejectionMessage {
 
   /** Returns the fields that a request sets, whichever its action, under a new order's names. */
   private static Place fieldsOf(Request request) {
+    Message action =
+        switch (request.getActionCase()) {
+          case PLACE -> request.getPlace();
+          case CANCEL -> request.getCancel();
+          case REDUCE -> request.getReduce();
+          case AMEND -> request.getAmend();
+          case REPLACE -> request.getReplace();
+          default -> Place.getDefaultInstance();
+        };
     Place.Builder fields = Place.newBuilder();
-    switch (request.getActionCase()) {
-      case PLACE -> fields.mergeFrom(request.getPlace());
-      case CANCEL -> fields.setOrderId(request.getCancel().getOrderId());
-      case REDUCE -> copy(request.getReduce(), fields);
-      case AMEND -> copy(request.getAmend(), fields);
-      case REPLACE -> copy(request.getReplace(), fields);
-      default -> {}
+    for (var field : action.getAllFields().keySet()) {
+      fields.setField(
+          Place.getDescriptor().findFieldByName(field.getName()), action.getField(field));
     }
     return fields.build();
-  }
-
-  private static void copy(Message change, Place.Builder fields) {
-    change
-        .getAllFields()
-        .forEach(
-            (field, value) ->
-                fields.setField(Place.getDescriptor().findFieldByName(field.getName()), value));
   }
 }

@@ -1,11 +1,13 @@
 package dev.outcry.client;
 
 import com.google.protobuf.ByteString;
+import dev.outcry.client.PendingCallbacks.PendingRequest;
 import dev.outcry.client.session.OrderSession;
 import dev.outcry.v1.Request;
 import dev.outcry.v1.StreamOrdersResponse;
 import io.grpc.ClientCall;
 import io.grpc.Status;
+import java.time.Duration;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
@@ -43,18 +45,15 @@ final class RequestWindow {
   private long lastDeadlineNs;
 
   RequestWindow(
-      OrderSession<PendingRequest> session,
-      long timeoutNs,
-      SendRateTracker sendRate,
-      Supplier<String> noAnswer) {
-    this.sendRate = sendRate;
-    this.session = session;
-    this.timeoutNs = timeoutNs;
+      StreamSettings settings, PendingCallbacks sink, Duration timeout, Supplier<String> noAnswer) {
+    session = new OrderSession<>(settings.toOptions(), sink);
+    sendRate = new SendRateTracker(settings.maxHold().toNanos(), System.nanoTime());
+    timeoutNs = timeout.toNanos();
     this.noAnswer = noAnswer;
   }
 
-  /** Queues a request once fewer than {@code window} are unanswered. */
-  void add(Request request, @Nullable PendingRequest pending, int window, Runnable onNewSymbol) {
+  /** Queues a request once fewer than {@code window} are unanswered. Tells if its symbol is new. */
+  boolean add(Request request, @Nullable PendingRequest pending, int window) {
     lock.lock();
     try {
       if (unanswered >= window && !awaitAtMost(window - 1)) {
@@ -67,10 +66,9 @@ final class RequestWindow {
       unanswered++;
       batched++;
       lastDeadlineNs = System.nanoTime() + timeoutNs;
-      if (session.add(request, pending, lastDeadlineNs)) {
-        onNewSymbol.run();
-      }
+      boolean isNewSymbol = session.add(request, pending, lastDeadlineNs);
       wakeWriter();
+      return isNewSymbol;
     } finally {
       lock.unlock();
     }

@@ -1,5 +1,6 @@
 package dev.outcry.client;
 
+import com.google.protobuf.Message;
 import dev.outcry.client.GatewayChannels.Gateway;
 import dev.outcry.v1.PartialResult;
 import dev.outcry.v1.TradingServiceGrpc;
@@ -18,35 +19,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Makes unary calls, retrying on one gateway after another until the timeout. */
-final class UnaryCalls {
+record UnaryCalls(GatewayChannels gateways, Duration timeout) {
   private static final long PUSHBACK_NS =
       TimeUnit.MILLISECONDS.toNanos(GatewayChannels.PUSHBACK_MS);
-
-  private final GatewayChannels gateways;
-  private final Duration timeout;
-  private final IdempotentSubmitter submitter = new IdempotentSubmitter(this);
-
-  UnaryCalls(GatewayChannels gateways, Duration timeout) {
-    this.gateways = gateways;
-    this.timeout = timeout;
-  }
-
-  GatewayChannels gateways() {
-    return gateways;
-  }
-
-  Duration timeout() {
-    return timeout;
-  }
-
-  IdempotentSubmitter submitter() {
-    return submitter;
-  }
 
   /** Returns the message for a timeout. */
   String noAnswer() {
@@ -70,11 +49,11 @@ final class UnaryCalls {
     return await(start(method, request));
   }
 
-  /** Makes a call whose request has this idempotency key, and names the key if time runs out. */
-  <Q, R> R callWithKey(MethodDescriptor<Q, R> method, Q request, String key) {
+  /** Makes a call with this idempotency key in its request, and names the key if time runs out. */
+  <Q extends Message, R> R callWithKey(MethodDescriptor<Q, R> method, Q request, String key) {
     requireKey(key);
     try {
-      return call(method, request);
+      return call(method, with(request, "idempotency_key", key));
     } catch (PartialResultException e) {
       throw new PartialResultException(
           e.getMessage() + "; to finish, repeat it with idempotency key " + key, e.result());
@@ -98,23 +77,32 @@ final class UnaryCalls {
   }
 
   /** Fetches every page of a list, and passes each to the action. */
-  <Q, R> void forEachPage(
-      MethodDescriptor<Q, R> method,
-      Function<String, Q> requestFrom,
-      Function<R, String> nextToken,
-      Consumer<R> action) {
+  <Q extends Message, R extends Message> void forEachPage(
+      MethodDescriptor<Q, R> method, Q request, Consumer<R> action) {
     String token = "";
     do {
-      R page = call(method, requestFrom.apply(token));
+      R page = call(method, with(request, "page_token", token));
       action.accept(page);
-      token = nextToken.apply(page);
+      var nextToken = page.getDescriptorForType().findFieldByName("next_page_token");
+      token = (String) page.getField(nextToken);
     } while (!token.isEmpty());
   }
 
-  /** Waits for a stream to say that it has started. */
-  void awaitStart(CompletableFuture<Boolean> started, Supplier<String> why) {
-    if (!await(started.completeOnTimeout(false, timeout.toNanos(), TimeUnit.NANOSECONDS))) {
-      throw new OutcryException(Status.Code.DEADLINE_EXCEEDED, why.get());
+  @SuppressWarnings("unchecked") // A message's builder builds the same type.
+  private static <Q extends Message> Q with(Q request, String fieldName, String value) {
+    var field = request.getDescriptorForType().findFieldByName(fieldName);
+    return (Q) request.toBuilder().setField(field, value).build();
+  }
+
+  /** Waits for a stream to say that it has started, and closes it if it does not. */
+  void awaitStart(CompletableFuture<Boolean> started, Supplier<String> why, Runnable close) {
+    try {
+      if (!await(started.completeOnTimeout(false, timeout.toNanos(), TimeUnit.NANOSECONDS))) {
+        throw new OutcryException(Status.Code.DEADLINE_EXCEEDED, why.get());
+      }
+    } catch (OutcryException e) {
+      close.run();
+      throw e;
     }
   }
 

@@ -2,6 +2,7 @@ package dev.outcry.client;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.outcry.client.IdempotentSubmitter.SpentKeys;
 import dev.outcry.v1.Request;
 import org.junit.jupiter.api.Test;
 

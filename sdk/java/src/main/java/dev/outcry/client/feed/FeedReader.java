@@ -7,8 +7,16 @@ import dev.outcry.v1.BookUpdate;
 import dev.outcry.v1.Trade;
 import dev.outcry.wire.Topics;
 import io.grpc.Status;
+import java.io.IOException;
+import java.net.ConnectException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.net.URI;
+import java.net.URISyntaxException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +46,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
  */
 public final class FeedReader<T> implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(100);
+  private static final int CONNECT_TIMEOUT_MS = 1_000;
 
   private final String topic;
   private final Parser<T> parser;
@@ -69,7 +78,7 @@ public final class FeedReader<T> implements AutoCloseable {
   }
 
   private static <T> FeedReader<T> open(String topic, Parser<T> parser, FeedSettings settings) {
-    if (BrokerProbe.allRefuse(settings.bootstrap())) {
+    if (Arrays.stream(settings.bootstrap().split(",", -1)).allMatch(FeedReader::refuses)) {
       throw failure(settings, new TimeoutException("every broker refused the connection"));
     }
     FeedReader<T> reader = null;
@@ -82,6 +91,28 @@ public final class FeedReader<T> implements AutoCloseable {
         reader.close();
       }
       throw e instanceof KafkaException fault ? failure(settings, fault) : e;
+    }
+  }
+
+  /** Detects at once that a broker is not listening, where Kafka's client would keep retrying. */
+  private static boolean refuses(String address) {
+    try {
+      URI parts = new URI("//" + address.strip());
+      return parts.getHost() != null
+          && Arrays.stream(InetAddress.getAllByName(parts.getHost()))
+              .allMatch(host -> refuses(new InetSocketAddress(host, parts.getPort())));
+    } catch (URISyntaxException | IOException | IllegalArgumentException e) {
+      // Kafka's client reports a bad address itself.
+      return false;
+    }
+  }
+
+  private static boolean refuses(InetSocketAddress address) {
+    try (Socket probe = new Socket()) {
+      probe.connect(address, CONNECT_TIMEOUT_MS);
+      return false;
+    } catch (IOException e) {
+      return e instanceof ConnectException;
     }
   }
 
