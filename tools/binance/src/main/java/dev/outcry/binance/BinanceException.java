@@ -19,8 +19,6 @@ import java.util.concurrent.TimeoutException;
 public final class BinanceException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  private static final Duration USUAL_FIREWALL_BLOCK = Duration.ofMinutes(5);
-
   /** How long the cause is likely to last, which decides whether to try again. */
   enum Persistence {
     TRANSIENT,
@@ -56,10 +54,15 @@ public final class BinanceException extends RuntimeException {
 
   /** Explains an HTTP status, of a REST call or of the stream's handshake. */
   static BinanceException refusal(HttpResponse<?> response) {
+    Optional<Duration> asked = retryAfter(response);
     return switch (response.statusCode()) {
-      case 403 -> firewall(response);
-      case 429 -> limit("Binance's rate limit was reached (HTTP 429)", response, 60);
-      case 418 -> limit("Binance has banned this address for a while (HTTP 418)", response, 120);
+      case 403 ->
+          new BinanceException(
+              "Binance's firewall has blocked this address (HTTP 403), which usually lasts 5 minutes",
+              asked.isPresent() ? Persistence.TRANSIENT : Persistence.LONG,
+              asked.orElse(Duration.ofMinutes(5)));
+      case 429 -> limit("Binance's rate limit was reached (HTTP 429)", asked, 60);
+      case 418 -> limit("Binance has banned this address for a while (HTTP 418)", asked, 120);
       case 451 -> permanent("Binance does not serve this location (HTTP 451)");
       default ->
           passing(
@@ -67,17 +70,9 @@ public final class BinanceException extends RuntimeException {
     };
   }
 
-  private static BinanceException limit(String message, HttpResponse<?> response, long defaultS) {
-    Duration retryIn = retryAfter(response).orElse(Duration.ofSeconds(defaultS));
+  private static BinanceException limit(String message, Optional<Duration> asked, long defaultS) {
+    Duration retryIn = asked.orElse(Duration.ofSeconds(defaultS));
     return new BinanceException(message, Persistence.TRANSIENT, retryIn);
-  }
-
-  private static BinanceException firewall(HttpResponse<?> response) {
-    Optional<Duration> retryIn = retryAfter(response);
-    return new BinanceException(
-        "Binance's firewall has blocked this address (HTTP 403), which usually lasts 5 minutes",
-        retryIn.isPresent() ? Persistence.TRANSIENT : Persistence.LONG,
-        retryIn.orElse(USUAL_FIREWALL_BLOCK));
   }
 
   private static Optional<Duration> retryAfter(HttpResponse<?> response) {

@@ -4,7 +4,6 @@ import java.math.BigDecimal;
 import java.net.http.HttpClient;
 import java.time.Duration;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -157,10 +156,10 @@ public final class BinanceFeed implements AutoCloseable {
       throws InterruptedException {
     long checkedNs = System.nanoTime();
     while (book.knows(MAX_LEVELS)) {
-      Optional<StreamMessage> message = socket.next();
-      if (message.orElse(null) instanceof StreamMessage.Traded traded) {
+      StreamMessage message = socket.next();
+      if (message instanceof StreamMessage.Traded traded) {
         state.add(traded.trade());
-      } else if (message.orElse(null) instanceof StreamMessage.Depth update) {
+      } else if (message instanceof StreamMessage.Depth update) {
         DepthBook.Step step = state.apply(book, update, System.currentTimeMillis());
         if (step == DepthBook.Step.GAP) {
           socket.putBack(update);
@@ -194,7 +193,7 @@ public final class BinanceFeed implements AutoCloseable {
   private PairInfo readPair() throws InterruptedException {
     PairInfo pair = rest.listing();
     latestPair = pair;
-    if (!pair.isTrading()) {
+    if (!pair.status().equals("TRADING")) {
       throw BinanceException.notTrading(pair);
     }
     return pair;

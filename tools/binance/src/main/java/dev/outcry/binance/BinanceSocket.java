@@ -45,11 +45,11 @@ final class BinanceSocket implements AutoCloseable {
   }
 
   /**
-   * Returns the next message, or nothing after a quiet spell. A quiet market is told from a dead
+   * Returns the next message, or null after a quiet spell. A quiet market is told from a dead
    * connection with a ping.
    */
   @SuppressWarnings("FutureReturnValueIgnored") // A ping that cannot be sent gets no pong.
-  Optional<StreamMessage> next() throws InterruptedException {
+  @Nullable StreamMessage next() throws InterruptedException {
     StreamMessage message = buffer.poll(silenceNs / 3, TimeUnit.NANOSECONDS);
     if (message instanceof StreamMessage.Ended end) {
       throw end.cause();
@@ -60,7 +60,7 @@ final class BinanceSocket implements AutoCloseable {
       }
       socket.sendPing(ByteBuffer.allocate(0));
     }
-    return Optional.ofNullable(message);
+    return message;
   }
 
   /** Keeps an update for the next snapshot. */

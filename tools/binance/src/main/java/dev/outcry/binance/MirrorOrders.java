@@ -1,5 +1,6 @@
 package dev.outcry.binance;
 
+import dev.outcry.binance.PriceGrid.QuoteLevel;
 import dev.outcry.v1.Amend;
 import dev.outcry.v1.Cancel;
 import dev.outcry.v1.MassCancel;

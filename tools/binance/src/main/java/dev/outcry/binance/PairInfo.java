@@ -12,10 +12,6 @@ import java.math.BigDecimal;
  * @param lot the step of quantities, likewise
  */
 public record PairInfo(String symbol, String status, BigDecimal tick, BigDecimal lot) {
-  boolean isTrading() {
-    return status.equals("TRADING");
-  }
-
   /** Returns the same tick and lot, as an instrument of ours. */
   Instrument asInstrument(String ourSymbol) {
     return Instrument.newBuilder()

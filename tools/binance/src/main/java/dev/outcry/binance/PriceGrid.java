@@ -3,6 +3,7 @@ package dev.outcry.binance;
 import dev.outcry.client.LocalBook.PriceLevel;
 import dev.outcry.client.Units;
 import dev.outcry.v1.Instrument;
+import dev.outcry.v1.Order;
 import dev.outcry.v1.Side;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -12,6 +13,13 @@ import java.util.Map;
 
 /** Fits Binance's levels to the tick and lot of our instrument. */
 final class PriceGrid {
+  /** One side and price of our book, in the API's whole numbers. */
+  record QuoteLevel(Side side, long price) {
+    static QuoteLevel of(Order order) {
+      return new QuoteLevel(order.getSide(), order.getPrice());
+    }
+  }
+
   /** Leaves room to add up a side's levels in 64 bits. */
   private static final BigDecimal LARGEST = BigDecimal.valueOf(Long.MAX_VALUE >> 11);
 
