@@ -43,6 +43,8 @@
     <kafka.version>4.4.0</kafka.version>
     <protobuf.version>4.36.2</protobuf.version>
     <outcry.root>${maven.multiModuleProjectDirectory}</outcry.root>
+    <!-- The libraries turn this off, and so are installed with their sources and Javadoc. -->
+    <outcry.skipDocs>true</outcry.skipDocs>
   </properties>
 
   <dependencyManagement>
@@ -288,8 +290,10 @@
           <version>3.12.0</version>
           <configuration>
             <doclint>all,-missing</doclint>
-            <!-- Generated or internal. -->
-            <excludePackageNames>dev.outcry.v1:dev.outcry.log.*:dev.outcry.client.session</excludePackageNames>
+            <detectOfflineLinks>false</detectOfflineLinks>
+            <quiet>true</quiet>
+            <!-- Internal. -->
+            <excludePackageNames>dev.outcry.log:dev.outcry.log.*:dev.outcry.client.session</excludePackageNames>
           </configuration>
         </plugin>
         <plugin>
@@ -335,6 +339,47 @@
         </plugin>
       </plugins>
     </pluginManagement>
+    <!--
+      Sources and Javadoc are packed in the install phase, so that no earlier phase waits for them.
+      Maven runs a default execution first in its phase, so the install itself is declared again.
+    -->
+    <plugins>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.4.0</version>
+        <executions>
+          <execution>
+            <phase>install</phase>
+            <goals><goal>jar-no-fork</goal></goals>
+            <configuration><skipSource>${outcry.skipDocs}</skipSource></configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>install</phase>
+            <goals><goal>jar</goal></goals>
+            <configuration><skip>${outcry.skipDocs}</skip></configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-install-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-install</id>
+            <phase>none</phase>
+          </execution>
+          <execution>
+            <id>install-with-docs</id>
+            <phase>install</phase>
+            <goals><goal>install</goal></goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>

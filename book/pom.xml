@@ -10,6 +10,7 @@
   <description>One instrument's order book and matching rules, usable alone as a library.</description>
 
   <properties>
+    <outcry.skipDocs>false</outcry.skipDocs>
     <!-- For the memory tests: this collector counts live bytes, where G1 counts whole regions. -->
     <argLine>-XX:+UseSerialGC -XX:MarkSweepDeadRatio=0</argLine>
   </properties>

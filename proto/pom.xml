@@ -9,6 +9,10 @@
   <artifactId>outcry-proto</artifactId>
   <description>The public API and feed schemas, and apart from them the stored formats.</description>
 
+  <properties>
+    <outcry.skipDocs>false</outcry.skipDocs>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>com.google.protobuf</groupId>
@@ -31,6 +35,13 @@
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <configuration>
+          <!-- Most of this module is generated. -->
+          <doclint>none</doclint>
+        </configuration>
+      </plugin>
       <plugin>
         <groupId>io.github.ascopes</groupId>
         <artifactId>protobuf-maven-plugin</artifactId>

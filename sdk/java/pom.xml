@@ -10,6 +10,10 @@
   <artifactId>outcry-client</artifactId>
   <description>The Java SDK and the feed reader.</description>
 
+  <properties>
+    <outcry.skipDocs>false</outcry.skipDocs>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.outcry</groupId>
