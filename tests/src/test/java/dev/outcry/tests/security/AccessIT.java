@@ -10,8 +10,10 @@ import static io.grpc.Status.Code.PERMISSION_DENIED;
 import static io.grpc.Status.Code.RESOURCE_EXHAUSTED;
 import static io.grpc.Status.Code.UNAUTHENTICATED;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 
+import dev.outcry.client.Market;
 import dev.outcry.client.OrderListener;
 import dev.outcry.client.OrderStream;
 import dev.outcry.client.OutcryClient;
@@ -26,6 +28,7 @@ import dev.outcry.v1.ListOpenOrdersResponse;
 import dev.outcry.v1.MarketDataServiceGrpc;
 import dev.outcry.v1.Order;
 import dev.outcry.v1.Phase;
+import dev.outcry.v1.Position;
 import dev.outcry.v1.Request;
 import dev.outcry.v1.StreamDepthRequest;
 import dev.outcry.v1.StreamOptions;
@@ -38,14 +41,19 @@ import io.grpc.health.v1.HealthGrpc;
 import io.grpc.reflection.v1.ServerReflectionGrpc;
 import io.grpc.reflection.v1.ServerReflectionRequest;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 
 /** What each API key may do and see. */
 @Timeout(180)
@@ -82,6 +90,46 @@ class AccessIT {
   @Test
   void theFirstKeyEndsStreamsThatHadNone() {
     assertThat(keylessStreamEnd.getCode()).isEqualTo(UNAUTHENTICATED);
+  }
+
+  @Test
+  void theFirstOrderExampleHandlesAFillARejectionAndAnUnknownOutcome(@TempDir Path folder)
+      throws Exception {
+    String key = exchange.key("trader", "buyer", "seller");
+    Path keyFile = Files.writeString(folder.resolve("secret"), key + "\n");
+    Path ca = exchange.api.certificate();
+    try (var example = new FirstOrderExample(folder);
+        OutcryClient client = keyless.withApiKey(key);
+        var relay = new Relay(address);
+        OutcryClient impatient =
+            OutcryClient.builder()
+                .gateways(List.of(relay.address()))
+                .apiKey(key)
+                .tls(ca)
+                .timeout(Duration.ofMillis(500))
+                .connectTimeout(PATIENCE)
+                .connect()) {
+      Market gold = client.market(SYMBOL);
+      client.account("seller").submit(gold.sell("3").limit("100"));
+
+      assertThat(example.run(address, keyFile, ca, "buyer", SYMBOL, 2, 101))
+          .map(line -> line.replaceFirst("order \\d+", "order N"))
+          .containsExactly("accepted as order N", "bought 2 at 100");
+      assertThat(example.run(address, keyFile, ca, "stranger", SYMBOL, 2, 101))
+          .containsExactly("rejected: " + REJECT_REASON_NOT_PERMITTED);
+
+      relay.cut();
+      var inDoubt =
+          new FutureTask<>(() -> example.buy(impatient.account("buyer"), gold, "1", "100"));
+      new Thread(inDoubt).start();
+      await().atMost(PATIENCE).until(() -> example.lines().contains("no answer yet"));
+      relay.mend();
+
+      assertThat(inDoubt.get()).containsExactly("no answer yet", "accepted");
+      assertThat(client.account("buyer").positions())
+          .map(Position::getQuantity, Position::getOpenOrders)
+          .containsExactly(tuple(3L, 0));
+    }
   }
 
   @Test
