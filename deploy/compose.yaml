@@ -1,4 +1,4 @@
-# A whole cluster on one machine. docs/deploy.md explains it.
+# A whole cluster on one machine. docs/guides/run-a-cluster.md explains it.
 
 x-broker: &broker
   image: apache/kafka:4.4.0
@@ -23,7 +23,7 @@ x-broker-settings: &broker-settings
   KAFKA_MIN_INSYNC_REPLICAS: "2"
   KAFKA_OFFSETS_TOPIC_NUM_PARTITIONS: "3"
   KAFKA_TRANSACTION_STATE_LOG_NUM_PARTITIONS: "3"
-  # For quick failover and prompt feeds: see "Your own brokers" in docs/kafka.md.
+  # For quick failover and prompt feeds: see "Your own brokers" in docs/reference/kafka.md.
   KAFKA_GROUP_MIN_SESSION_TIMEOUT_MS: "500"
   KAFKA_GROUP_INITIAL_REBALANCE_DELAY_MS: "0"
   KAFKA_GROUP_COORDINATOR_APPEND_LINGER_MS: "0"

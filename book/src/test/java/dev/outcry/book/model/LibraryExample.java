@@ -10,7 +10,7 @@ import dev.outcry.book.Side;
 import dev.outcry.book.TimeInForce;
 import java.io.PrintStream;
 
-/** The source of the example in docs/rules.md. */
+/** The source of the example in docs/reference/rules.md. */
 final class LibraryExample {
   private LibraryExample() {}
 

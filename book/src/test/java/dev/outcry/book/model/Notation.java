@@ -10,7 +10,7 @@ import dev.outcry.book.Side;
 import dev.outcry.book.TimeInForce;
 import java.util.Locale;
 
-/** Commands and events as the rule tests and docs/rules.md write them. */
+/** Commands and events as the rule tests and docs/reference/rules.md write them. */
 final class Notation {
   private Notation() {}
 

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 
-/** Runs the examples in docs/rules.md. */
+/** Runs the examples in docs/reference/rules.md. */
 class RuleBookTest {
   private static final Path ROOT = Path.of(System.getProperty("outcry.root"));
 
@@ -60,6 +60,6 @@ class RuleBookTest {
   }
 
   private static String page() throws IOException {
-    return Files.readString(ROOT.resolve("docs/rules.md"));
+    return Files.readString(ROOT.resolve("docs/reference/rules.md"));
   }
 }

@@ -2,19 +2,14 @@ package dev.outcry.tests.api;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.outcry.client.Account;
 import dev.outcry.client.LocalBook;
-import dev.outcry.client.Market;
-import dev.outcry.client.NewOrder;
 import dev.outcry.client.OrderListener;
 import dev.outcry.client.OrderStream;
-import dev.outcry.client.OutcryClient;
 import dev.outcry.client.StreamSettings;
 import dev.outcry.client.feed.FeedReader;
 import dev.outcry.client.feed.FeedSettings;
 import dev.outcry.tests.cluster.SharedExchange;
 import dev.outcry.v1.BookUpdate;
-import dev.outcry.v1.Fill;
 import dev.outcry.v1.Report;
 import dev.outcry.wire.BookChecksum;
 import dev.outcry.wire.DepthCopy;
@@ -29,7 +24,10 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-/** Runs the manual's Java examples, and checks that the manual shows just this code. */
+/**
+ * Runs the guides' Java examples, and checks that each complete one is a copy of this code or of
+ * examples/first-order.
+ */
 class ManualIT extends OwnMarket {
   private static final Path ROOT = Path.of(System.getProperty("outcry.root"));
 
@@ -39,21 +37,6 @@ class ManualIT extends OwnMarket {
   @BeforeEach
   void offer() {
     bob.submit(market.sell("4").limit("100.50"));
-  }
-
-  @Test
-  void firstOrder() {
-    String gateway = SharedExchange.get().grpc();
-    try (OutcryClient client = OutcryClient.connect(gateway)) {
-      Market market = client.market(symbol);
-      Account alice = client.account("alice");
-      NewOrder order = market.buy("10").limit("101.00");
-      for (Fill fill : alice.submit(order).getFillsList()) {
-        out.println(fill.getQuantity() + " at " + market.units().price(fill.getPrice()));
-      }
-      alice.submit(market.cancel(order.id()));
-    }
-    assertThat(printed.toString().lines()).containsExactly("4 at 100.50");
   }
 
   @Test
@@ -99,16 +82,20 @@ class ManualIT extends OwnMarket {
   @Test
   void theManualShowsThisCodeAndTheTrueChecksum() throws IOException {
     String source =
-        Files.readString(ROOT.resolve("tests/src/test/java/dev/outcry/tests/api/ManualIT.java"));
+        Files.readString(ROOT.resolve("tests/src/test/java/dev/outcry/tests/api/ManualIT.java"))
+            + Files.readString(
+                ROOT.resolve(
+                    "examples/first-order/src/main/java/dev/outcry/examples/FirstOrder.java"));
     String manual =
-        Files.readString(ROOT.resolve("docs/api.md"))
-            + Files.readString(ROOT.resolve("docs/feeds.md"));
+        Files.readString(ROOT.resolve("docs/guides/write-a-client.md"))
+            + Files.readString(ROOT.resolve("docs/guides/read-the-feeds.md"));
     assertThat(
             Pattern.compile("(?s)```java(.*?)```")
                 .matcher(manual)
                 .results()
-                .map(block -> block.group(1)))
-        .hasSize(4)
+                .map(block -> block.group(1))
+                .filter(example -> !example.contains("...")))
+        .hasSize(5)
         .allSatisfy(example -> assertThat(source).containsIgnoringWhitespaces(example));
     assertThat(manual).contains(Long.toUnsignedString(BookChecksum.of(true, 10150, 10, 1)));
   }

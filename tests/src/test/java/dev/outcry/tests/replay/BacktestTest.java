@@ -216,7 +216,8 @@ class BacktestTest {
 
   /** The first block of code in this language. */
   private static String manual(String language) throws IOException {
-    String page = Files.readString(Path.of(System.getProperty("outcry.root"), "docs/backtests.md"));
+    String page =
+        Files.readString(Path.of(System.getProperty("outcry.root"), "docs/guides/backtest.md"));
     int start = page.indexOf("```" + language + "\n") + language.length() + 4;
     return page.substring(start, page.indexOf("```", start));
   }

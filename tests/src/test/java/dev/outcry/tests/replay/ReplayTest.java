@@ -109,7 +109,8 @@ class ReplayTest extends ReplayContract {
 
   @Test
   void theManualsExampleIsTrue() throws IOException {
-    String page = Files.readString(Path.of(System.getProperty("outcry.root"), "docs", "replay.md"));
+    String page =
+        Files.readString(Path.of(System.getProperty("outcry.root"), "docs/reference/files.md"));
     List<String> blocks =
         Pattern.compile("(?s)```(?:csv|text)\n(.*?)```")
             .matcher(page)

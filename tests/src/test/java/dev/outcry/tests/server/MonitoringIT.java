@@ -55,7 +55,8 @@ class MonitoringIT {
         .atMost(PATIENCE)
         .until(() -> metric("outcry_partition_owner{partition=\"0\",role=\"matcher\"}") == 1);
     String manual =
-        Files.readString(Path.of(System.getProperty("outcry.root"), "docs/monitoring.md"));
+        Files.readString(
+            Path.of(System.getProperty("outcry.root"), "docs/reference/monitoring.md"));
     assertThat(names("# TYPE (outcry_\\w+)(?<!_max) ", page()))
         .containsExactlyInAnyOrderElementsOf(names("\\| `(outcry_\\w+)` ", manual));
   }

@@ -70,7 +70,7 @@ class InstrumentsFileTest {
 
   @Test
   void readsTheManualsExample() throws IOException {
-    Path page = Path.of(System.getProperty("outcry.root"), "docs", "instruments.md");
+    Path page = Path.of(System.getProperty("outcry.root"), "docs/reference/files.md");
     String example = Files.readString(page).split("```(yaml)?", -1)[1];
 
     assertThat(read(example)).extracting(Instrument::getSymbol).containsExactly("ACME", "OIL-MAR");
