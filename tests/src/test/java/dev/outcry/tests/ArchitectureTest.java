@@ -44,7 +44,7 @@ class ArchitectureTest {
           sequencer | v1 wire log runtime journal
           matcher   | v1 wire log codec runtime journal book
           gateway   | v1 wire log codec runtime journal
-          server    | v1 wire log runtime journal sequencer matcher gateway
+          server    | v1 wire log runtime journal sequencer matcher gateway client
           client    | v1 wire
           replay    | v1 wire log client matcher
           backtest  | v1 wire log client replay
@@ -70,7 +70,7 @@ class ArchitectureTest {
   void onlyTheBrokerPackageTouchesKafkasServer() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("dev.outcry.cli.broker")
+        .resideOutsideOfPackage("dev.outcry.server.broker")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("kafka..", "scala..", "org.apache.kafka.server..")

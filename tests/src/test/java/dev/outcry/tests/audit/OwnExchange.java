@@ -2,8 +2,6 @@ package dev.outcry.tests.audit;
 
 import static org.awaitility.Awaitility.await;
 
-import dev.outcry.cli.broker.Broker;
-import dev.outcry.cli.broker.BrokerSettings;
 import dev.outcry.client.OrderListener;
 import dev.outcry.client.OrderStream;
 import dev.outcry.client.OutcryClient;
@@ -29,6 +27,8 @@ import dev.outcry.matcher.node.Snapshot;
 import dev.outcry.matcher.node.SnapshotStore;
 import dev.outcry.sequencer.SequencerNode;
 import dev.outcry.sequencer.SequencerSettings;
+import dev.outcry.server.broker.Broker;
+import dev.outcry.server.broker.BrokerSettings;
 import dev.outcry.tests.cluster.Cluster;
 import dev.outcry.tests.cluster.Endpoints;
 import dev.outcry.tests.cluster.Run;
@@ -73,7 +73,7 @@ abstract class OwnExchange {
 
   @BeforeAll
   static void startBroker(@TempDir Path folder) throws IOException {
-    broker = Broker.start(BrokerSettings.of(folder, 0));
+    broker = Broker.start(BrokerSettings.of(folder, Map.of()));
   }
 
   @AfterAll

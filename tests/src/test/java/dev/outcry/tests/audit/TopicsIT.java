@@ -2,13 +2,13 @@ package dev.outcry.tests.audit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.outcry.cli.broker.Broker;
-import dev.outcry.cli.broker.BrokerSettings;
 import dev.outcry.journal.GroupTiming;
 import dev.outcry.journal.Topic;
 import dev.outcry.journal.directory.DirectoryLog;
 import dev.outcry.journal.kafka.JournalSettings;
 import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.server.broker.Broker;
+import dev.outcry.server.broker.BrokerSettings;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.Side;
 import java.io.IOException;

@@ -8,9 +8,9 @@ import static org.awaitility.Awaitility.await;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import dev.outcry.cli.Main;
-import dev.outcry.cli.broker.Broker;
-import dev.outcry.cli.broker.BrokerSettings;
 import dev.outcry.client.OutcryClient;
+import dev.outcry.server.broker.Broker;
+import dev.outcry.server.broker.BrokerSettings;
 import dev.outcry.tests.cluster.Endpoints;
 import dev.outcry.tests.cluster.Run;
 import java.io.ByteArrayOutputStream;
@@ -66,10 +66,7 @@ final class SecuredExchange implements BeforeAllCallback, AfterAllCallback {
             "sasl.mechanism.inter.broker.protocol", "PLAIN",
             "listener.name.plaintext.plain.sasl.jaas.config",
                 login + " user_outcry=\"" + PASSWORD + "\";");
-    broker =
-        Broker.start(
-            new BrokerSettings(
-                folder.resolve("kafka"), "127.0.0.1", 0, "127.0.0.1", 1, List.of(), false, sasl));
+    broker = Broker.start(BrokerSettings.of(folder.resolve("kafka"), sasl));
     environment.put("OUTCRY_KAFKA", broker.address());
     environment.put("OUTCRY_KAFKA_CONFIG", kafkaConfig(folder, login + ";").toString());
     environment.put("OUTCRY_PARTITIONS", "1");

@@ -10,9 +10,7 @@ import dev.outcry.cli.replay.ReplayCommand;
 import dev.outcry.cli.replay.SimulateCommand;
 import dev.outcry.cli.server.BrokerCommand;
 import dev.outcry.cli.server.DemoCommand;
-import dev.outcry.cli.server.GatewayCommand;
-import dev.outcry.cli.server.MatcherCommand;
-import dev.outcry.cli.server.SequencerCommand;
+import dev.outcry.cli.server.NodeCommand;
 import dev.outcry.cli.server.StartCommand;
 import dev.outcry.cli.server.WebCommand;
 import dev.outcry.cli.trade.BookCommand;
@@ -54,9 +52,9 @@ record CommandGroup(String title, List<Class<?>> commands) {
                   DemoCommand.class,
                   StartCommand.class,
                   BrokerCommand.class,
-                  SequencerCommand.class,
-                  MatcherCommand.class,
-                  GatewayCommand.class,
+                  NodeCommand.RunSequencer.class,
+                  NodeCommand.RunMatcher.class,
+                  NodeCommand.RunGateway.class,
                   WebCommand.class)),
           new CommandGroup(
               "Trading",

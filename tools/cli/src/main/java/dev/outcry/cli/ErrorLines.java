@@ -4,6 +4,8 @@ import dev.outcry.binance.BinanceException;
 import dev.outcry.client.OutcryException;
 import dev.outcry.journal.JournalException;
 import dev.outcry.replay.rows.UnreadableInputException;
+import dev.outcry.server.process.ListenGuard;
+import dev.outcry.server.process.ServerException;
 import java.util.List;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
@@ -47,6 +49,7 @@ record ErrorLines(EnvironmentDefaults defaults)
       cause = cause.getCause();
     }
     if (cause instanceof Failure
+        || cause instanceof ServerException
         || cause instanceof OutcryException
         || cause instanceof JournalException
         || cause instanceof BinanceException
@@ -56,7 +59,7 @@ record ErrorLines(EnvironmentDefaults defaults)
       print(command, "internal error: " + cause);
       cause.printStackTrace(command.getErr());
     }
-    if (cause instanceof UnreadableInputException) {
+    if (cause instanceof UnreadableInputException || cause instanceof ListenGuard.Refusal) {
       return Failure.WRONG_USAGE;
     }
     return cause instanceof Failure failure ? failure.exitStatus() : Failure.FAILED;

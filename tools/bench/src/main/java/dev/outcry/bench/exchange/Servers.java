@@ -4,14 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
-import com.google.common.util.concurrent.Uninterruptibles;
 import dev.outcry.cli.Failure;
-import dev.outcry.cli.Main;
-import java.io.BufferedReader;
+import dev.outcry.server.Exchange;
+import dev.outcry.server.ExchangeSettings;
 import java.io.IOException;
-import java.io.PipedReader;
-import java.io.PipedWriter;
-import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -39,32 +35,21 @@ final class Servers implements AutoCloseable {
   }
 
   /** Runs a whole exchange in this JVM. Clients and Kafka are still reached through sockets. */
-  void startHere(int partitions) throws IOException {
-    PipedReader output = new PipedReader();
-    PrintWriter out = new PrintWriter(new PipedWriter(output), true);
-    Thread server =
-        new Thread(
-            () -> {
-              try (out) {
-                Main.run(
-                    wholeExchange(),
-                    Map.of("OUTCRY_PARTITIONS", String.valueOf(partitions)),
-                    out,
-                    new PrintWriter(System.err, true, UTF_8));
-              }
-            });
-    server.start();
-    stops.push(
-        () -> {
-          server.interrupt();
-          Uninterruptibles.joinUninterruptibly(server);
-        });
-    awaitReady(new BufferedReader(output));
+  void startHere(int partitions) {
+    Exchange exchange;
+    try {
+      exchange = Exchange.start(ExchangeSettings.of(data).withPartitions(partitions));
+    } catch (IllegalArgumentException | IllegalStateException e) {
+      throw Failure.failed("a server did not start: " + e.getMessage());
+    }
+    stops.push(exchange::close);
+    addresses.put("grpc", exchange.grpcAddress());
+    addresses.put("kafka", exchange.kafkaAddress());
   }
 
   /** Runs a whole exchange as one process of its own. */
   void startApart() throws IOException {
-    launch(wholeExchange());
+    launch(List.of("start", "--data=" + data, "--port=0", "--kafka-port=0", "--http-port=0"));
   }
 
   /** Runs the broker and one node of each role as four processes. */
@@ -73,11 +58,6 @@ final class Servers implements AutoCloseable {
     launch(List.of("matcher", "--kafka", kafka()));
     launch(List.of("sequencer", "--kafka", kafka(), "--port", "0"));
     launch(List.of("gateway", "--kafka", kafka(), "--port", "0"));
-  }
-
-  private List<String> wholeExchange() {
-    return List.of(
-        "start", "--data", data.toString(), "--port", "0", "--kafka-port", "0", "--http-port", "0");
   }
 
   /** Has the launcher build, if it must, so that a start that follows is only a start. */
@@ -106,11 +86,7 @@ final class Servers implements AutoCloseable {
           process.destroy();
           process.onExit().join();
         });
-    awaitReady(process.inputReader(UTF_8));
-  }
-
-  private void awaitReady(BufferedReader output) throws IOException {
-    String line = output.readLine();
+    String line = process.inputReader(UTF_8).readLine();
     if (line == null || !line.startsWith("ready")) {
       throw Failure.failed("a server did not start");
     }

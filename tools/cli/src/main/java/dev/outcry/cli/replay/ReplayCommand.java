@@ -2,7 +2,6 @@ package dev.outcry.cli.replay;
 
 import dev.outcry.cli.Failure;
 import dev.outcry.cli.trade.CredentialOptions;
-import dev.outcry.cli.trade.InstrumentSheet;
 import dev.outcry.client.OutcryException;
 import dev.outcry.replay.lobster.LobsterFile;
 import dev.outcry.replay.print.CsvResults;
@@ -18,6 +17,7 @@ import dev.outcry.replay.run.ReplaySettings;
 import dev.outcry.replay.venue.LocalVenue;
 import dev.outcry.replay.venue.RemoteVenue;
 import dev.outcry.replay.venue.Venue;
+import dev.outcry.server.process.InstrumentListing;
 import io.grpc.Status;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -67,7 +67,7 @@ public final class ReplayCommand implements Callable<Integer> {
                 ? new LocalVenue()
                 : new RemoteVenue(credentials.builder().gateways(servers), status::note)) {
       ReplaySettings settings = input.settings(rows, commandsPerSecond);
-      InstrumentSheet.largestOrder(settings.terms(settings.symbol()))
+      InstrumentListing.largestOrder(settings.terms(settings.symbol()))
           .ifPresent(
               largest -> status.note("with this tick and lot, the largest order is " + largest));
       var leftOut = new RejectCounts();

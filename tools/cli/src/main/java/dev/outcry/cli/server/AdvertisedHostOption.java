@@ -1,9 +1,13 @@
 package dev.outcry.cli.server;
 
+import dev.outcry.cli.Failure;
+import dev.outcry.server.process.Ports;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The name that a broker or sequencer gives to those who look for it. */
+/** The name that a broker or sequencer tells its clients to connect to. */
 final class AdvertisedHostOption {
   @Option(
       names = "--advertised-host",
@@ -12,6 +16,15 @@ final class AdvertisedHostOption {
   private @Nullable String chosen;
 
   String orElse(String listeningHost) {
-    return Addresses.advertised(listeningHost, chosen);
+    if (chosen != null) {
+      return chosen;
+    }
+    try {
+      return Ports.isWildcard(listeningHost)
+          ? InetAddress.getLocalHost().getHostAddress()
+          : listeningHost;
+    } catch (UnknownHostException e) {
+      throw Failure.usage("this machine's name has no address: give --advertised-host");
+    }
   }
 }

@@ -1,8 +1,11 @@
 package dev.outcry.cli.server;
 
 import dev.outcry.cli.Failure;
-import dev.outcry.cli.broker.Broker;
-import dev.outcry.cli.broker.BrokerSettings;
+import dev.outcry.server.broker.Broker;
+import dev.outcry.server.broker.BrokerSettings;
+import dev.outcry.server.process.ListenGuard;
+import dev.outcry.server.process.Ports;
+import dev.outcry.server.process.Services;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -29,8 +32,8 @@ public final class BrokerCommand extends RoleCommand {
       names = "--port",
       paramLabel = "PORT",
       converter = Addresses.Port.class,
-      description = "The port for Kafka clients. Default: " + Addresses.KAFKA_PORT + ".")
-  private int port = Addresses.KAFKA_PORT;
+      description = "The port for Kafka clients. Default: " + Ports.KAFKA + ".")
+  private int port = Ports.KAFKA;
 
   @Mixin private AdvertisedHostOption advertisedHost;
 
@@ -57,25 +60,25 @@ public final class BrokerCommand extends RoleCommand {
   private Map<String, String> overrides = new HashMap<>();
 
   @Override
-  void check(Exposure exposure, String host) {
-    exposure.checkBroker(host);
-    BrokerSettings settings = settings(host);
+  void check(ListenGuard guard) {
+    guard.checkBroker();
+    BrokerSettings settings = settings();
     String own = controllers == null ? "" : "://" + settings.controllers().get(nodeId - 1);
     LISTENER
         .matcher(overrides.getOrDefault("listeners", own))
         .results()
-        .forEach(listener -> exposure.checkBroker(listener.group(1)));
+        .forEach(listener -> guard.forHost(listener.group(1)).checkBroker());
   }
 
   @Override
-  Serving startRole(Services services, String host) {
-    BrokerSettings settings = settings(host);
+  StartedRole startRole(Services services) {
+    BrokerSettings settings = settings();
     Broker broker =
-        services.add(Addresses.listen(host, port, "--port", unused -> Broker.start(settings)));
-    return new Serving("kafka=" + broker.address(), () -> true);
+        services.add(Ports.listen(host, port, "--port", unused -> Broker.start(settings)));
+    return new StartedRole("kafka=" + broker.address(), () -> true);
   }
 
-  private BrokerSettings settings(String host) {
+  private BrokerSettings settings() {
     List<String> members = controllers == null ? List.of() : List.of(controllers.split(",", -1));
     try {
       return new BrokerSettings(

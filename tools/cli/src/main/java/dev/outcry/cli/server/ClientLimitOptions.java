@@ -38,7 +38,7 @@ final class ClientLimitOptions {
       description = "Requests a second on one API key's order streams." + DEFAULT)
   private int requestsPerSecond = ClientLimits.DEFAULTS.requestsPerSecond();
 
-  ClientLimits check() {
+  ClientLimits toLimits() {
     return new ClientLimits(
         positive("--max-streams", streams),
         positive("--key-streams", orderStreams),

@@ -14,8 +14,6 @@ import picocli.CommandLine.Option;
 
 /** Mutual TLS between gateways and sequencers. */
 final class ClusterTlsOptions {
-  static final String FLAGS = "--cluster-cert, --cluster-key and --cluster-ca";
-
   @Option(
       names = "--cluster-cert",
       paramLabel = "PEM",
@@ -31,12 +29,8 @@ final class ClusterTlsOptions {
       description = "The authority that signs the nodes' certificates, and no others.")
   private @Nullable Path authority;
 
-  /** Both ends of a link. */
-  record Credentials(ServerCredentials sequencer, ChannelCredentials gateway) {
-    boolean isOn() {
-      return sequencer instanceof TlsServerCredentials;
-    }
-  }
+  /** The credentials of both ends of a link from a gateway to a sequencer. */
+  record Credentials(ServerCredentials sequencer, ChannelCredentials gateway) {}
 
   Credentials load() {
     if (certificate == null && key == null && authority == null) {
@@ -44,7 +38,7 @@ final class ClusterTlsOptions {
           InsecureServerCredentials.create(), InsecureChannelCredentials.create());
     }
     if (certificate == null || key == null || authority == null) {
-      throw Failure.usage(FLAGS + " go together");
+      throw Failure.usage("--cluster-cert, --cluster-key and --cluster-ca go together");
     }
     PemFiles.requirePair(certificate, key);
     PemFiles.requireCertificate(authority);

@@ -3,15 +3,17 @@ package dev.outcry.cli.server;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import dev.outcry.cli.Failure;
-import dev.outcry.cli.server.ExchangeOptions.Exchange;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.demo.SimulatedTraders;
+import dev.outcry.server.process.Ports;
+import dev.outcry.server.process.Roles;
+import dev.outcry.server.process.Services;
+import dev.outcry.server.process.StandaloneExchange;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 
 /** {@code outcry demo}. */
 @Command(
@@ -20,7 +22,7 @@ import picocli.CommandLine.Mixin;
       "Run a whole exchange with a few instruments and simulated traders.",
       "Without --data, its data is removed when it stops."
     })
-public final class DemoCommand extends ServerCommand {
+public final class DemoCommand extends StartCommand {
   private static final String GUIDE =
       """
 
@@ -41,32 +43,30 @@ public final class DemoCommand extends ServerCommand {
       Ctrl-C stops the exchange.\
       """;
 
-  @Mixin private ExchangeOptions options;
-
   @Override
   void start(Services services) throws InterruptedException {
-    Exchange exchange = options.start(services, () -> temporaryFolder(services));
-    OutcryClient client = services.add(GatewayOptions.connect(exchange.gateway()));
+    StandaloneExchange exchange = startExchange(services);
+    OutcryClient client = services.add(Roles.connectAsOperator(exchange.gateway()));
     SimulatedTraders traders = services.add(SimulatedTraders.start(client));
     services.watch("simulated traders", traders.stopped());
-    exchange.http().readyWhen(exchange.ready());
-    announce(exchange.details());
+    announce(exchange);
     out().println(guide(exchange, traders.symbols()));
   }
 
-  private static String guide(Exchange exchange, List<String> symbols) {
-    boolean usual = exchange.grpc().equals(Addresses.join(Addresses.LOOPBACK, Addresses.GRPC_PORT));
+  private static String guide(StandaloneExchange exchange, List<String> symbols) {
+    boolean onDefaultPort = exchange.grpcAddress().equals(Ports.join(Ports.LOOPBACK, Ports.GRPC));
     return GUIDE.formatted(
         String.join(", ", symbols),
-        exchange.grpc(),
-        exchange.kafka(),
+        exchange.grpcAddress(),
+        exchange.kafkaAddress(),
         exchange.http().url(),
-        usual ? "" : " --server " + exchange.grpc(),
+        onDefaultPort ? "" : " --server " + exchange.grpcAddress(),
         symbols.get(0),
         System.getProperty("outcry.launcher", "./outcry"));
   }
 
-  private static Path temporaryFolder(Services services) {
+  @Override
+  Path defaultData(Services services) {
     try {
       Path folder = Files.createTempDirectory("outcry-demo-");
       services.add(() -> MoreFiles.deleteRecursively(folder, RecursiveDeleteOption.ALLOW_INSECURE));

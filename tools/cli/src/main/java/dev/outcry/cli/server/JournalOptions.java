@@ -5,8 +5,6 @@ import dev.outcry.cli.feed.KafkaConfigOption;
 import dev.outcry.journal.GroupTiming;
 import dev.outcry.journal.kafka.JournalSettings;
 import java.time.Duration;
-import java.util.Map;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -36,35 +34,19 @@ final class JournalOptions {
 
   @Mixin private KafkaConfigOption clientConfig;
 
-  boolean fsync() {
-    return fsync;
-  }
-
-  /** Checks the flags now, and gives the settings once Kafka's address is known. */
-  Function<String, JournalSettings> check() {
-    return check(JournalSettings.DEFAULT_PARTITIONS, GroupTiming.CLUSTER);
-  }
-
-  private Function<String, JournalSettings> check(int usualPartitions, GroupTiming usualPace) {
-    int shards =
+  /** Returns the defaults, with the flags that were given in place of their values. */
+  JournalSettings applyTo(JournalSettings defaults) {
+    int count =
         partitions == null
-            ? usualPartitions
+            ? defaults.partitions()
             : within("--partitions", partitions, 1, JournalSettings.MAX_PARTITIONS);
-    GroupTiming pace =
+    GroupTiming timing =
         sessionTimeoutMs == null
-            ? usualPace
+            ? defaults.timing()
             : GroupTiming.ofSession(
                 Duration.ofMillis(within("--session-timeout-ms", sessionTimeoutMs, 500, 300_000)));
-    Map<String, String> properties = clientConfig.properties();
-    return kafka -> new JournalSettings(kafka, properties, shards, fsync, pace);
-  }
-
-  /**
-   * As {@link #check()}, for a process that holds the broker too. It has one matching thread, so
-   * more partitions would only cost the broker more writes, and nothing outlives it to take over.
-   */
-  Function<String, JournalSettings> checkAlone() {
-    return check(1, GroupTiming.ALONE);
+    return new JournalSettings(
+        defaults.bootstrap(), clientConfig.properties(), count, fsync, timing);
   }
 
   private static int within(String flag, int value, int least, int most) {

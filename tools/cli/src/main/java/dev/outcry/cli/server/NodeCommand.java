@@ -1,30 +1,108 @@
 package dev.outcry.cli.server;
 
+import dev.outcry.gateway.GatewayNode;
+import dev.outcry.journal.kafka.JournalSettings;
 import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.runtime.Node;
+import dev.outcry.sequencer.SequencerNode;
+import dev.outcry.server.process.InstrumentListing;
+import dev.outcry.server.process.ListenGuard;
+import dev.outcry.server.process.Ports;
+import dev.outcry.server.process.Roles;
+import dev.outcry.server.process.Services;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** A role that joins an exchange through Kafka. */
-abstract class NodeCommand extends RoleCommand {
+/** The commands that run one node, which joins an exchange through Kafka. */
+public abstract class NodeCommand extends RoleCommand {
   @Option(
       names = "--kafka",
       paramLabel = "HOST:PORT",
       converter = Addresses.Remote.class,
       description = "Kafka's brokers, with commas between. Default: ${DEFAULT-VALUE}.")
-  private String kafka = Addresses.LOOPBACK + ":" + Addresses.KAFKA_PORT;
+  private String kafka = Ports.LOOPBACK + ":" + Ports.KAFKA;
 
   @Mixin private JournalOptions journal;
 
+  NodeCommand() {}
+
   @Override
-  void check(Exposure exposure, String host) {
-    if (exposure.guards(host)) {
-      try (KafkaJournal log = KafkaJournal.open(journal.check().apply(kafka))) {
-        exposure.checkKeys(host, log);
+  void check(ListenGuard guard) {
+    if (guard.needsProtection()) {
+      try (KafkaJournal opened = openJournal()) {
+        guard.checkKeys(opened);
       }
     }
   }
 
-  final KafkaJournal openJournal(Services services) {
-    return services.add(KafkaJournal.open(journal.check().apply(kafka)));
+  final Roles join(Services services) {
+    return new Roles(services, services.add(openJournal()));
+  }
+
+  private KafkaJournal openJournal() {
+    return KafkaJournal.open(journal.applyTo(JournalSettings.of(kafka)));
+  }
+
+  /** {@code outcry sequencer}. */
+  @Command(name = "sequencer", description = "Run one sequencer, which numbers and logs commands.")
+  public static final class RunSequencer extends NodeCommand {
+    @Option(
+        names = "--port",
+        paramLabel = "PORT",
+        converter = Addresses.Port.class,
+        description = "The port for gateways, which learn it from Kafka. Default: a free one.")
+    private int port;
+
+    @Mixin private SequencerOptions options;
+    @Mixin private ClusterTlsOptions clusterTls;
+
+    @Override
+    void check(ListenGuard guard) {
+      guard.checkSequencer(clusterTls.load().sequencer());
+      super.check(guard);
+    }
+
+    @Override
+    StartedRole startRole(Services services) throws InterruptedException {
+      SequencerNode node =
+          join(services).startSequencer(options.settings(host, port, clusterTls.load()));
+      services.await("the sequencer to join its group", node::isReady);
+      return new StartedRole("sequencer=" + node.address(), node::isReady);
+    }
+  }
+
+  /** {@code outcry matcher}. */
+  @Command(
+      name = "matcher",
+      description = "Run one matcher, which keeps books and publishes feeds.")
+  public static final class RunMatcher extends NodeCommand {
+    @Override
+    StartedRole startRole(Services services) throws InterruptedException {
+      Node node = join(services).startMatcher();
+      services.await("the matcher to restore its books", node::isReady);
+      return new StartedRole("", node::isReady);
+    }
+  }
+
+  /** {@code outcry gateway}. */
+  @Command(name = "gateway", description = "Run one gateway, which serves the gRPC API.")
+  public static final class RunGateway extends NodeCommand {
+    @Mixin private GatewayOptions options;
+    @Mixin private ClusterTlsOptions clusterTls;
+
+    @Override
+    void check(ListenGuard guard) {
+      guard.checkGateway(options.settings(host, clusterTls.load()).toClients());
+      super.check(guard);
+    }
+
+    @Override
+    StartedRole startRole(Services services) throws InterruptedException {
+      InstrumentListing listing = options.readInstruments();
+      GatewayNode node =
+          join(services).startGateway(options.settings(host, clusterTls.load()), listing);
+      return new StartedRole("grpc=" + Ports.localAddress(host, node.port()), node::isReady);
+    }
   }
 }

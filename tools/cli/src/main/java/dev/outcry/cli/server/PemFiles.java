@@ -24,7 +24,7 @@ import java.util.regex.Pattern;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 
-/** Finds at start-up what would otherwise fail each handshake. No error quotes a file. */
+/** Checks certificates and keys at start, before they fail a handshake. No error quotes them. */
 final class PemFiles {
   private static final int MAX_BYTES = 1 << 20;
   private static final Pattern KEY = Pattern.compile("-----BEGIN PRIVATE KEY-----([^-]+)-----END");

@@ -1,16 +1,15 @@
 package dev.outcry.cli.server;
 
 import dev.outcry.server.http.HttpPort;
+import dev.outcry.server.process.ListenGuard;
+import dev.outcry.server.process.Ports;
+import dev.outcry.server.process.Services;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** A server with one role. It opens an HTTP port only when asked, so several can share a host. */
 abstract class RoleCommand extends ServerCommand {
-  @Mixin private HostOption host;
-  @Mixin private Exposure exposure;
-
   @Option(
       names = "--http-port",
       paramLabel = "PORT",
@@ -18,27 +17,26 @@ abstract class RoleCommand extends ServerCommand {
       description = "Serve health checks and metrics on this port. Default: none.")
   private @Nullable Integer httpPort;
 
-  /** A role that serves: what its ready line says, and how to tell whether it still is ready. */
-  record Serving(String details, BooleanSupplier ready) {}
+  /** A role that has started: the text of its ready line, and its readiness check. */
+  record StartedRole(String details, BooleanSupplier ready) {}
 
   /** Refuses, before any port is open, an address that is not safe to listen on. */
-  abstract void check(Exposure exposure, String host);
+  abstract void check(ListenGuard guard);
 
-  abstract Serving startRole(Services services, String host) throws InterruptedException;
+  abstract StartedRole startRole(Services services) throws InterruptedException;
 
   @Override
   final void start(Services services) throws InterruptedException {
-    String name = host.name();
-    check(exposure, name);
+    check(guard());
     if (httpPort == null) {
-      announce(startRole(services, name).details());
+      announce(startRole(services).details());
       return;
     }
     HttpPort http =
         services.add(
-            Addresses.listen(name, httpPort, "--http-port", port -> HttpPort.open(name, port)));
-    Serving serving = startRole(services, name);
-    http.readyWhen(services.runningAnd(serving.ready()));
-    announce(serving.details() + " http=" + http.address());
+            Ports.listen(host, httpPort, "--http-port", port -> HttpPort.open(host, port)));
+    StartedRole role = startRole(services);
+    http.readyWhen(services.whileRunning(role.ready()));
+    announce(role.details() + " http=" + http.address());
   }
 }

@@ -1,7 +1,5 @@
 package dev.outcry.cli.server;
 
-import dev.outcry.journal.kafka.KafkaJournal;
-import dev.outcry.sequencer.SequencerNode;
 import dev.outcry.sequencer.SequencerSettings;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
@@ -19,21 +17,9 @@ final class SequencerOptions {
       description = "Commands in a partition between snapshots. Default: ${DEFAULT-VALUE}.")
   private long snapshotInterval = SequencerSettings.DEFAULT_SNAPSHOT_INTERVAL;
 
-  String advertised(String host) {
-    return advertisedHost.orElse(host);
-  }
-
-  SequencerNode start(
-      Services services,
-      KafkaJournal journal,
-      String host,
-      int port,
-      ClusterTlsOptions.Credentials tls) {
-    var settings =
-        new SequencerSettings(host, port, advertised(host), snapshotInterval, tls.sequencer());
-    return services.addNode(
-        "sequencer",
-        Addresses.listen(host, port, "--port", unused -> SequencerNode.start(journal, settings)));
+  SequencerSettings settings(String host, int port, ClusterTlsOptions.Credentials tls) {
+    return new SequencerSettings(
+        host, port, advertisedHost.orElse(host), snapshotInterval, tls.sequencer());
   }
 
   static final class Count implements ITypeConverter<Long> {

@@ -1,27 +1,40 @@
 package dev.outcry.cli.server;
 
-import com.google.common.util.concurrent.Uninterruptibles;
-import dev.outcry.cli.Failure;
 import dev.outcry.cli.RunsUntilStopped;
+import dev.outcry.server.process.ListenGuard;
+import dev.outcry.server.process.Ports;
+import dev.outcry.server.process.Services;
 import java.io.PrintWriter;
-import java.time.Duration;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeoutException;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** A command that serves until an interrupt or a fault, then stops what it started. */
 public abstract class ServerCommand implements Callable<Integer>, RunsUntilStopped {
-  private static final Duration STOP_LIMIT = Duration.ofSeconds(20);
-
   @Spec private CommandSpec spec;
+
+  @Option(
+      names = "--host",
+      paramLabel = "HOST",
+      converter = Addresses.Host.class,
+      description = "The address to listen on. Default: " + Ports.LOOPBACK + ".")
+  String host = Ports.LOOPBACK;
+
+  @Option(
+      names = "--insecure",
+      description = "Listen beyond loopback even without API keys or TLS. Keys still apply.")
+  private boolean insecure;
 
   ServerCommand() {}
 
   /** Starts serving and calls {@link #announce}. */
   abstract void start(Services services) throws InterruptedException;
+
+  final ListenGuard guard() {
+    return new ListenGuard(host, insecure);
+  }
 
   /** Prints the line that scripts wait for: "ready" and then NAME=VALUE pairs. */
   final void announce(String details) {
@@ -40,18 +53,10 @@ public abstract class ServerCommand implements Callable<Integer>, RunsUntilStopp
     starter.setDaemon(true);
     starter.start();
     try {
-      services.ended().get();
+      services.stopped().get();
     } catch (InterruptedException stopRequest) {
-      services.requestStop();
-    } catch (ExecutionException fault) {
-      try {
-        stop(services);
-      } catch (ExecutionException | Failure consequence) {
-        fault.addSuppressed(consequence);
-      }
-      throw fault;
+      services.close();
     }
-    stop(services);
     return 0;
   }
 
@@ -60,15 +65,6 @@ public abstract class ServerCommand implements Callable<Integer>, RunsUntilStopp
       start(services);
     } catch (Throwable e) {
       services.fail(e);
-    }
-  }
-
-  private static void stop(Services services) throws ExecutionException {
-    var stopped = CompletableFuture.runAsync(services::close, job -> new Thread(job).start());
-    try {
-      Uninterruptibles.getUninterruptibly(stopped, STOP_LIMIT);
-    } catch (TimeoutException e) {
-      throw Failure.failed("gave up stopping after " + STOP_LIMIT.toSeconds() + " s");
     }
   }
 }

@@ -12,7 +12,7 @@ import picocli.CommandLine.Option;
 
 /** TLS on the gRPC API, or on the page of {@code outcry web}. */
 final class TlsOptions {
-  static final String FLAGS = "--tls-cert and --tls-key";
+  private static final String FLAGS = "--tls-cert and --tls-key";
 
   @Option(
       names = "--tls-cert",

@@ -4,6 +4,8 @@ import dev.outcry.cli.trade.ServerOptions;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.client.OutcryException;
 import dev.outcry.server.http.HttpPort;
+import dev.outcry.server.process.Ports;
+import dev.outcry.server.process.Services;
 import io.grpc.Status;
 import javax.net.ssl.SSLContext;
 import picocli.CommandLine.Command;
@@ -19,31 +21,28 @@ import picocli.CommandLine.Option;
     })
 public final class WebCommand extends ServerCommand {
   @Mixin private ServerOptions server;
-  @Mixin private HostOption host;
 
   @Option(
       names = "--http-port",
       paramLabel = "PORT",
       converter = Addresses.Port.class,
-      description = "The port of the page. Default: " + Addresses.HTTP_PORT + ".")
-  private int port = Addresses.HTTP_PORT;
+      description = "The port of the page. Default: " + Ports.HTTP + ".")
+  private int port = Ports.HTTP;
 
   @Mixin private PageOptions page;
   @Mixin private TlsOptions tls;
-  @Mixin private Exposure exposure;
 
   @Override
   void start(Services services) {
-    String name = host.name();
     SSLContext https = tls.loadForHttps();
-    exposure.checkPage(name, https != null);
+    guard().checkPage(https != null);
     OutcryClient client = services.add(server.connect()).withoutApiKey();
-    exposure.checkKeys(name, () -> needsKeys(client));
+    guard().checkKeys(() -> needsKeys(client));
     HttpPort http =
         services.add(
-            Addresses.listen(name, port, "--http-port", free -> HttpPort.open(name, free, https)));
-    page.serve(http, name, () -> client);
-    http.readyWhen(services.runningAnd(() -> true));
+            Ports.listen(host, port, "--http-port", free -> HttpPort.open(host, free, https)));
+    page.serve(http, host, () -> client);
+    http.readyWhen(services.whileRunning(() -> true));
     announce("http=" + http.address());
     out().println("The page is at " + http.url());
   }

@@ -1,4 +1,4 @@
-/** The commands that serve until they are stopped, and their wiring. */
+/** The commands that serve until they are stopped. */
 @NullMarked
 package dev.outcry.cli.server;
 

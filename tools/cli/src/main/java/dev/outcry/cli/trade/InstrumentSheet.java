@@ -1,19 +1,16 @@
 package dev.outcry.cli.trade;
 
 import dev.outcry.client.Units;
+import dev.outcry.server.process.InstrumentListing;
 import dev.outcry.v1.Indicative;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.InstrumentStatus;
 import dev.outcry.wire.EnumWords;
-import java.math.BigDecimal;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** Writes an instrument's terms for a person. */
-public final class InstrumentSheet {
-  private static final BigDecimal SMALL_NOTIONAL = BigDecimal.valueOf(1_000_000_000);
-
+final class InstrumentSheet {
   private InstrumentSheet() {}
 
   static String phase(InstrumentStatus status) {
@@ -28,17 +25,6 @@ public final class InstrumentSheet {
                 .formatted(
                     display.quantity(indicative.getVolume()), display.price(indicative.getPrice()))
             : "");
-  }
-
-  /** Says how large an order can be, if its decimal places leave little room and no cap is set. */
-  public static Optional<String> largestOrder(Instrument terms) {
-    BigDecimal largest = Units.of(terms).notional(Long.MAX_VALUE);
-    if (terms.getMaxNotional() != 0 || largest.compareTo(SMALL_NOTIONAL) >= 0) {
-      return Optional.empty();
-    }
-    return Optional.of(
-        "%s of price times quantity, the most that 64 bits hold with %d decimal places"
-            .formatted(largest.toPlainString(), largest.scale()));
   }
 
   static List<String> lines(InstrumentStatus status) {
@@ -61,7 +47,7 @@ public final class InstrumentSheet {
         .fact(
             "max notional",
             maxNotional == 0 ? "" : display.units().notional(maxNotional).toPlainString())
-        .fact("largest order", largestOrder(terms).orElse(""))
+        .fact("largest order", InstrumentListing.largestOrder(terms).orElse(""))
         .fact(
             "reference price", display.price(terms.hasReferencePrice(), terms.getReferencePrice()))
         .fact("price band", display.price(terms.getPriceBand() != 0, terms.getPriceBand()))

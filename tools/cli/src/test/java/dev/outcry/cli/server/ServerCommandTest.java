@@ -3,7 +3,8 @@ package dev.outcry.cli.server;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.outcry.cli.Failure;
+import dev.outcry.server.process.ServerException;
+import dev.outcry.server.process.Services;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -28,7 +29,7 @@ class ServerCommandTest {
 
     assertThatThrownBy(serverThat(services -> services.watch("matcher", fault))::call)
         .cause()
-        .isInstanceOfSatisfying(Failure.class, e -> assertThat(e.exitStatus()).isEqualTo(1))
+        .isInstanceOf(ServerException.class)
         .hasMessageContainingAll("the matcher stopped", "crossed book");
     assertThat(closed).containsExactly("gateway", "broker");
   }

@@ -1,4 +1,4 @@
-package dev.outcry.cli.server;
+package dev.outcry.server.process;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,12 +8,12 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import org.junit.jupiter.api.Test;
 
-class AddressesTest {
+class PortsTest {
   @Test
   void aUsualPortThatIsTakenGivesWayToAFreeOne() throws IOException {
     try (var holder = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
         HttpPort http =
-            Addresses.listenOrFallBack(
+            Ports.listenOrFallBack(
                 "127.0.0.1",
                 null,
                 holder.getLocalPort(),

@@ -1,11 +1,12 @@
-package dev.outcry.cli.broker;
+package dev.outcry.server.broker;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import dev.outcry.cli.Failure;
+import dev.outcry.journal.JournalException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.channels.FileChannel;
@@ -14,6 +15,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Properties;
 import java.util.UUID;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.metadata.storage.Formatter;
@@ -22,6 +24,9 @@ import org.apache.kafka.server.common.MetadataVersion;
 
 /** A broker's folder, held by a lock that the operating system drops when the process dies. */
 final class DataFolder implements AutoCloseable {
+  private static final String LOGS = "kafka";
+  private static final String IDENTITY = "meta.properties";
+
   private final Path logs;
   private final FileChannel lock;
 
@@ -30,7 +35,26 @@ final class DataFolder implements AutoCloseable {
     this.lock = lock;
   }
 
-  static DataFolder lock(Path folder) {
+  /** Fails unless a broker has formatted the folder, and was not a member of a cluster. */
+  static void requireStandalone(Path folder) {
+    var stored = new Properties();
+    try (InputStream in = Files.newInputStream(folder.resolve(LOGS).resolve(IDENTITY))) {
+      stored.load(in);
+      // One member's data may be stale, and writing to it alone would split it from the others.
+      if (isNameBased(Uuid.fromString(stored.getProperty("cluster.id", "")))) {
+        throw new JournalException(
+            "the data folder %s is one broker of a cluster: start the brokers and give --kafka"
+                .formatted(folder));
+      }
+    } catch (AccessDeniedException e) {
+      throw unusable(folder, "permission denied");
+    } catch (IOException | IllegalArgumentException e) {
+      throw new JournalException("the data folder " + folder + " holds no exchange");
+    }
+  }
+
+  /** Creates the folder if it is missing. If it is in use, the error ends with the advice. */
+  static DataFolder lock(Path folder, String advice) {
     // Kafka would read it as a list of folders.
     if (folder.toAbsolutePath().toString().contains(",")) {
       throw unusable(folder.toAbsolutePath(), "Kafka allows no comma in its path");
@@ -40,10 +64,10 @@ final class DataFolder implements AutoCloseable {
       FileChannel lock = FileChannel.open(folder.resolve("outcry.lock"), CREATE, WRITE);
       if (!tryLock(lock)) {
         lock.close();
-        throw Failure.failed(
-            "the data folder " + folder + " is in use by another Outcry: stop it or change --data");
+        throw new JournalException(
+            "the data folder " + folder + " is in use by another Outcry: " + advice);
       }
-      return new DataFolder(folder.resolve("kafka"), lock);
+      return new DataFolder(folder.resolve(LOGS), lock);
     } catch (FileAlreadyExistsException e) {
       throw unusable(folder, "it is not a folder");
     } catch (AccessDeniedException e) {
@@ -61,8 +85,8 @@ final class DataFolder implements AutoCloseable {
     }
   }
 
-  private static Failure unusable(Path folder, String cause) {
-    return Failure.failed("cannot keep data in " + folder + ": " + cause);
+  private static JournalException unusable(Path folder, String cause) {
+    return new JournalException("cannot keep data in " + folder + ": " + cause);
   }
 
   Path logs() {
@@ -70,7 +94,7 @@ final class DataFolder implements AutoCloseable {
   }
 
   void formatIfNew(BrokerSettings settings) throws Exception {
-    if (Files.exists(logs.resolve("meta.properties"))) {
+    if (Files.exists(logs.resolve(IDENTITY))) {
       return;
     }
     String directory = logs.toAbsolutePath().toString();
@@ -97,6 +121,11 @@ final class DataFolder implements AutoCloseable {
     }
     UUID id = UUID.nameUUIDFromBytes(String.join(",", settings.controllers()).getBytes(UTF_8));
     return new Uuid(id.getMostSignificantBits(), id.getLeastSignificantBits());
+  }
+
+  /** Tells the two kinds of {@link #clusterId} apart by the UUID's version. */
+  private static boolean isNameBased(Uuid id) {
+    return new UUID(id.getMostSignificantBits(), id.getLeastSignificantBits()).version() == 3;
   }
 
   @Override

@@ -1,5 +1,5 @@
 /** Apache Kafka, embedded. */
 @NullMarked
-package dev.outcry.cli.broker;
+package dev.outcry.server.broker;
 
 import org.jspecify.annotations.NullMarked;

@@ -1,12 +1,12 @@
-package dev.outcry.tests.broker;
+package dev.outcry.server.broker;
 
-import static dev.outcry.tests.cluster.Endpoints.PATIENCE;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import dev.outcry.cli.broker.Broker;
-import dev.outcry.cli.broker.BrokerSettings;
-import dev.outcry.tests.cluster.Cluster;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -17,6 +17,8 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -28,7 +30,9 @@ import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class BrokerIT {
+class BrokerTest {
+  private static final Duration PATIENCE = Duration.ofSeconds(120);
+  private static final String HOST = "127.0.0.1";
   private static final String TOPIC = "notes";
 
   @TempDir private Path folder;
@@ -57,13 +61,17 @@ class BrokerIT {
     } finally {
       brokers.parallelStream().forEach(Broker::close);
     }
+    assertThatThrownBy(() -> Broker.reopen(folder.resolve("node 1")))
+        .hasMessageContaining("is one broker of a cluster");
   }
 
   private List<Broker> startThree() throws Exception {
-    List<String> controllers = Cluster.freeAddresses(3);
+    List<String> controllers = threeFreeAddresses();
     List<Callable<Broker>> starts = new ArrayList<>();
     for (int id = 1; id <= 3; id++) {
-      var settings = BrokerSettings.of(folder.resolve("node " + id), 0).inCluster(id, controllers);
+      var settings =
+          new BrokerSettings(
+              folder.resolve("node " + id), HOST, 0, HOST, id, controllers, false, Map.of());
       starts.add(() -> Broker.start(settings));
     }
     ExecutorService threads = Executors.newCachedThreadPool();
@@ -73,6 +81,23 @@ class BrokerIT {
     }
     threads.shutdown();
     return brokers;
+  }
+
+  /** Below the range that the system hands out, so that no connection takes one meanwhile. */
+  private static List<String> threeFreeAddresses() {
+    return IntStream.range(ThreadLocalRandom.current().nextInt(30_000, 32_000), 32_768)
+        .filter(BrokerTest::isFree)
+        .limit(3)
+        .mapToObj(port -> HOST + ":" + port)
+        .toList();
+  }
+
+  private static boolean isFree(int port) {
+    try (var probe = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+      return probe.isBound();
+    } catch (IOException taken) {
+      return false;
+    }
   }
 
   private static List<String> readTwo(Map<String, Object> config) {

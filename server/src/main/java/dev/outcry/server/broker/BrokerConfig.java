@@ -1,4 +1,4 @@
-package dev.outcry.cli.broker;
+package dev.outcry.server.broker;
 
 import static java.util.stream.Collectors.joining;
 

@@ -1,11 +1,14 @@
-package dev.outcry.cli.broker;
+package dev.outcry.server.broker;
 
 import com.google.common.base.Throwables;
 import com.google.common.io.Closer;
-import dev.outcry.cli.Failure;
+import dev.outcry.journal.JournalException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -28,6 +31,12 @@ import org.slf4j.LoggerFactory;
 
 /** A real Apache Kafka broker and its KRaft controller, in this process. */
 public final class Broker implements AutoCloseable {
+  /**
+   * How long a stopping member of a cluster waits for the controllers to move its partitions to
+   * others. With no majority left they never answer, and Kafka's own limit is five minutes.
+   */
+  private static final Duration HANDOVER_LIMIT = Duration.ofSeconds(8);
+
   private final Closer parts;
   private final String address;
 
@@ -40,13 +49,29 @@ public final class Broker implements AutoCloseable {
    * Returns once the broker serves.
    *
    * @throws IOException if it cannot listen
-   * @throws Failure if the data folder is in use or Kafka refuses it
+   * @throws JournalException if the data folder is in use or Kafka refuses it
    */
   public static Broker start(BrokerSettings settings) throws IOException {
+    return start(settings, DataFolder.lock(settings.data(), "stop it or change --data"));
+  }
+
+  /**
+   * Opens the folder of a stopped broker on a free loopback port. It creates and formats nothing.
+   *
+   * @throws JournalException if the folder holds no broker that can run alone, or is in use
+   */
+  public static Broker reopen(Path folder) throws IOException {
+    DataFolder.requireStandalone(folder);
+    // Its last run may have had a longer retention than Kafka's default.
+    BrokerSettings settings = BrokerSettings.of(folder, Map.of("log.retention.ms", "-1"));
+    String advice = "in place of --data, give --kafka with the address in its ready line";
+    return start(settings, DataFolder.lock(folder, advice));
+  }
+
+  private static Broker start(BrokerSettings settings, DataFolder data) throws IOException {
     Closer parts = Closer.create();
+    parts.register(data::close);
     try {
-      DataFolder data = DataFolder.lock(settings.data());
-      parts.register(data::close);
       Listeners listeners = Listeners.bind(settings);
       parts.register(listeners::close);
       startKafka(settings, data, listeners, parts);
@@ -83,12 +108,12 @@ public final class Broker implements AutoCloseable {
       parts.register(controller::shutdown);
       controller.startup();
       if (settings.isAlone()) {
-        forgetLastRun(controller.controller(), settings.nodeId());
+        unregisterLastRun(controller.controller(), settings.nodeId());
       }
-      parts.register(broker::shutdown);
+      parts.register(() -> broker.shutdown(HANDOVER_LIMIT));
       broker.startup();
     } catch (Exception e) {
-      throw Failure.failed(
+      throw new JournalException(
           "Kafka cannot start on " + settings.data() + ": " + Throwables.getRootCause(e));
     }
   }
@@ -97,7 +122,7 @@ public final class Broker implements AutoCloseable {
    * The controller refuses a broker until the session of its last run has ended, in case that one
    * still lives. The lock on the folder proves that it does not.
    */
-  private static void forgetLastRun(Controller controller, int nodeId)
+  private static void unregisterLastRun(Controller controller, int nodeId)
       throws InterruptedException, ExecutionException {
     for (int waitedMs = 0; !controller.isActive() && waitedMs < 60_000; waitedMs += 5) {
       Thread.sleep(5);

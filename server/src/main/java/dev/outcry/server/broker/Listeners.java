@@ -1,6 +1,6 @@
-package dev.outcry.cli.broker;
+package dev.outcry.server.broker;
 
-import dev.outcry.cli.Failure;
+import dev.outcry.journal.JournalException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.StandardSocketOptions;
@@ -34,7 +34,7 @@ record Listeners(ServerSocketChannel client, ServerSocketChannel controller)
     try {
       return bind(host, port);
     } catch (IOException e) {
-      throw Failure.failed(
+      throw new JournalException(
           "the controller cannot listen on "
               + Utils.formatAddress(host, port)
               + ": "

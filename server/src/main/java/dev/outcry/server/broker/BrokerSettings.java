@@ -1,4 +1,4 @@
-package dev.outcry.cli.broker;
+package dev.outcry.server.broker;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -33,15 +33,9 @@ public record BrokerSettings(
     }
   }
 
-  /** A broker alone, on loopback. */
-  public static BrokerSettings of(Path data, int port) {
-    return new BrokerSettings(data, "127.0.0.1", port, "127.0.0.1", 1, List.of(), false, Map.of());
-  }
-
-  /** Makes this a member of a cluster. Start the members together: each waits for a majority. */
-  public BrokerSettings inCluster(int nodeId, List<String> controllers) {
-    return new BrokerSettings(
-        data, host, port, advertisedHost, nodeId, controllers, fsync, overrides);
+  /** A broker alone, on a free loopback port. */
+  public static BrokerSettings of(Path data, Map<String, String> overrides) {
+    return new BrokerSettings(data, "127.0.0.1", 0, "127.0.0.1", 1, List.of(), false, overrides);
   }
 
   boolean isAlone() {

@@ -1,0 +1,104 @@
+package dev.outcry.server;
+
+import dev.outcry.gateway.GatewaySettings;
+import dev.outcry.journal.kafka.JournalSettings;
+import dev.outcry.log.ListingCommands;
+import dev.outcry.sequencer.SequencerSettings;
+import dev.outcry.server.process.InstrumentListing;
+import dev.outcry.server.process.Ports;
+import dev.outcry.server.process.StandaloneExchange;
+import dev.outcry.v1.Instrument;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** How to run an {@link Exchange}. Immutable: each {@code with} method returns a changed copy. */
+public final class ExchangeSettings {
+  private final @Nullable Path data;
+  private final JournalSettings journal;
+  private final int port;
+  private final List<Instrument> instruments;
+
+  private ExchangeSettings(
+      @Nullable Path data, JournalSettings journal, int port, List<Instrument> instruments) {
+    this.data = data;
+    this.journal = journal;
+    this.port = port;
+    this.instruments = instruments;
+  }
+
+  /**
+   * Runs an embedded Kafka broker on this folder, which is created if it is missing. An exchange
+   * that the folder already holds carries on from where it stopped.
+   */
+  public static ExchangeSettings of(Path dataFolder) {
+    Objects.requireNonNull(dataFolder, "dataFolder");
+    return new ExchangeSettings(dataFolder, StandaloneExchange.EMBEDDED_JOURNAL, 0, List.of());
+  }
+
+  /** Uses a running Kafka cluster, given as one or more HOST:PORT with commas between. */
+  public static ExchangeSettings onKafka(String brokers) {
+    Objects.requireNonNull(brokers, "brokers");
+    return new ExchangeSettings(null, JournalSettings.of(brokers), 0, List.of());
+  }
+
+  /** Gives every Kafka client these properties, such as SASL and TLS settings. */
+  public ExchangeSettings withKafkaProperties(Map<String, String> properties) {
+    return new ExchangeSettings(data, journal.withClients(properties), port, instruments);
+  }
+
+  /**
+   * Sets how many partitions a new exchange gets. An existing exchange keeps its own. The default
+   * is 1 with the embedded broker, and otherwise 8.
+   *
+   * @throws IllegalArgumentException unless it is from 1 to 1024
+   */
+  public ExchangeSettings withPartitions(int partitions) {
+    var changed =
+        new JournalSettings(
+            journal.bootstrap(),
+            journal.clientProperties(),
+            partitions,
+            journal.fsync(),
+            journal.timing());
+    return new ExchangeSettings(data, changed, port, instruments);
+  }
+
+  /**
+   * Sets the port of the gRPC API. The default is 0, which picks a free one.
+   *
+   * @throws IllegalArgumentException unless it is from 0 to 65535
+   */
+  public ExchangeSettings withPort(int port) {
+    if (port < 0 || port > Ports.MAX) {
+      throw new IllegalArgumentException("the port must be from 0 to 65535, not " + port);
+    }
+    return new ExchangeSettings(data, journal, port, instruments);
+  }
+
+  /**
+   * Lists these instruments at start, or brings their terms up to date. An instrument that has been
+   * delisted stays delisted.
+   *
+   * @throws IllegalArgumentException naming a term that is not valid
+   */
+  public ExchangeSettings withInstruments(List<Instrument> instruments) {
+    List<Instrument> completed =
+        instruments.stream().map(each -> ListingCommands.of(each, false).getInstrument()).toList();
+    return new ExchangeSettings(data, journal, port, completed);
+  }
+
+  StandaloneExchange.Config toConfig() {
+    return new StandaloneExchange.Config(
+        data,
+        journal,
+        SequencerSettings.of(Ports.LOOPBACK, 0),
+        GatewaySettings.of(Ports.LOOPBACK, port),
+        new InstrumentListing("the exchange's settings", instruments),
+        /* kafkaPort= */ 0,
+        /* httpPort= */ 0,
+        /* insecure= */ false);
+  }
+}
