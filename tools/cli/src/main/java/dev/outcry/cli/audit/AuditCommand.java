@@ -33,7 +33,7 @@ public final class AuditCommand extends LogCommand {
   private boolean json;
 
   @Override
-  public void run() {
+  protected void check() {
     if (account == null && (order != null || symbol != null || json)) {
       throw Failure.usage("--order, --symbol and --json need --history ACCOUNT");
     }
@@ -42,19 +42,18 @@ public final class AuditCommand extends LogCommand {
     } catch (NumberFormatException e) {
       throw Failure.usage("--order takes an order's number, not '" + order + "'");
     }
-    super.run();
   }
 
   @Override
   protected void run(KafkaJournal journal, PrintWriter out, PrintWriter err) {
     if (account == null) {
-      check(journal, out);
+      audit(journal, out);
     } else {
       export(journal, account, out, err);
     }
   }
 
-  private static void check(KafkaJournal journal, PrintWriter out) {
+  private static void audit(KafkaJournal journal, PrintWriter out) {
     out.printf(
         ROW, "partition", "log offsets", "events", "trades", "book updates", "snapshots", "result");
     auditAll(

@@ -3,17 +3,23 @@ package dev.outcry.cli.audit;
 import dev.outcry.cli.Failure;
 import dev.outcry.cli.feed.KafkaConfigOption;
 import dev.outcry.cli.server.Addresses;
+import dev.outcry.journal.JournalException;
 import dev.outcry.journal.kafka.JournalSettings;
 import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.matcher.audit.Audit;
 import dev.outcry.matcher.audit.AuditFindings;
 import dev.outcry.replay.print.OutputClosedException;
+import dev.outcry.server.broker.Broker;
+import dev.outcry.server.process.Ports;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
 import org.apache.kafka.common.KafkaException;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.Spec;
 
 /** A command that works on the topics of an existing exchange, running or not. */
@@ -30,7 +36,16 @@ public abstract class LogCommand implements Runnable {
 
   @Mixin private KafkaConfigOption config = new KafkaConfigOption();
 
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      description = "In place of --kafka, a stopped exchange's folder. OUTCRY_DATA is not read.")
+  private Path data;
+
   protected LogCommand() {}
+
+  /** Checks what can be checked without Kafka. */
+  protected void check() {}
 
   protected abstract void run(KafkaJournal journal, PrintWriter out, PrintWriter err);
 
@@ -38,9 +53,33 @@ public abstract class LogCommand implements Runnable {
     return KafkaJournal.openExisting(settings);
   }
 
+  /**
+   * Only a typed --data counts. OUTCRY_DATA is set for a server, and a command that obeyed it would
+   * be locked out while that server runs, or would lock the server out while it starts.
+   */
   @Override
-  public void run() {
-    JournalSettings settings = JournalSettings.of(bootstrap).withClients(config.properties());
+  public final void run() {
+    check();
+    ParseResult typed = spec.commandLine().getParseResult();
+    if (!typed.hasMatchedOption("--data")) {
+      runOn(JournalSettings.of(bootstrap).withClients(config.properties()));
+      return;
+    }
+    if (typed.hasMatchedOption("--kafka") || typed.hasMatchedOption("--kafka-config")) {
+      throw Failure.usage("give either --data, or --kafka and --kafka-config");
+    }
+    try (Broker broker = Ports.listen(Ports.LOOPBACK, 0, "--kafka", free -> Broker.reopen(data))) {
+      runOn(JournalSettings.of(broker.address()));
+    } catch (JournalException e) {
+      // The broker's address means nothing to the user.
+      throw Failure.failed(
+          String.valueOf(e.getMessage())
+              .replaceFirst(
+                  "Kafka at [0-9.:]+[0-9]", Matcher.quoteReplacement("the data folder " + data)));
+    }
+  }
+
+  private void runOn(JournalSettings settings) {
     try (KafkaJournal journal = open(settings)) {
       run(journal, spec.commandLine().getOut(), spec.commandLine().getErr());
     } catch (KafkaException e) {

@@ -61,9 +61,8 @@ final class CreateKeyCommand extends LogCommand {
         .orElseThrow(() -> Failure.usage("--role is market-data, trader or operator"));
   }
 
-  /** Makes missing topics, so that an exchange can have a key before its first node starts. */
   @Override
-  protected KafkaJournal open(JournalSettings kafka) {
+  protected void check() {
     boolean trader = role() == KeyRole.KEY_ROLE_TRADER;
     require(!trader || !accounts.isEmpty(), "a trader's key needs at least one --account");
     require(trader || accounts.isEmpty(), "only a trader's key is bound to an --account");
@@ -75,6 +74,11 @@ final class CreateKeyCommand extends LogCommand {
     require(
         partitions >= 1 && partitions <= JournalSettings.MAX_PARTITIONS,
         "--partitions must be from 1 to " + JournalSettings.MAX_PARTITIONS);
+  }
+
+  /** Makes missing topics, so that an exchange can have a key before its first node starts. */
+  @Override
+  protected KafkaJournal open(JournalSettings kafka) {
     return KafkaJournal.open(
         new JournalSettings(
             kafka.bootstrap(), kafka.clientProperties(), partitions, false, kafka.timing()));
