@@ -78,7 +78,7 @@ final class BrokerConfig {
   }
 
   private void latency() {
-    // A dead owner is noticed when its session ends, and Kafka's least is 6 s.
+    // A dead owner is noticed when its session ends, and Kafka's default minimum is 6 s.
     set("group.min.session.timeout.ms", 500);
     set("group.initial.rebalance.delay.ms", 0);
     set("group.coordinator.append.linger.ms", 0);

@@ -13,26 +13,18 @@ import dev.outcry.cli.server.DemoCommand;
 import dev.outcry.cli.server.NodeCommand;
 import dev.outcry.cli.server.StartCommand;
 import dev.outcry.cli.server.WebCommand;
+import dev.outcry.cli.trade.AccountCommand;
 import dev.outcry.cli.trade.BookCommand;
-import dev.outcry.cli.trade.CancelAllCommand;
-import dev.outcry.cli.trade.CandlesCommand;
 import dev.outcry.cli.trade.ChangeCommand;
-import dev.outcry.cli.trade.DelistCommand;
-import dev.outcry.cli.trade.ImpactCommand;
 import dev.outcry.cli.trade.InstrumentsCommand;
 import dev.outcry.cli.trade.LimitsCommand;
 import dev.outcry.cli.trade.ListCommand;
+import dev.outcry.cli.trade.MarketDataCommand;
+import dev.outcry.cli.trade.MarketStateCommand;
 import dev.outcry.cli.trade.OrderCommand;
-import dev.outcry.cli.trade.OrdersCommand;
-import dev.outcry.cli.trade.PhaseCommand;
 import dev.outcry.cli.trade.PlaceCommand;
-import dev.outcry.cli.trade.PositionsCommand;
-import dev.outcry.cli.trade.QuoteCommand;
 import dev.outcry.cli.trade.StatusCommand;
 import dev.outcry.cli.trade.SuspensionCommand;
-import dev.outcry.cli.trade.TickerCommand;
-import dev.outcry.cli.trade.TradesCommand;
-import dev.outcry.cli.trade.VolumeCommand;
 import dev.outcry.cli.watch.MirrorCommand;
 import dev.outcry.cli.watch.WatchCommand;
 import java.util.LinkedHashMap;
@@ -66,30 +58,30 @@ record CommandGroup(String title, List<Class<?>> commands) {
                   ChangeCommand.ReduceOrder.class,
                   ChangeCommand.AmendOrder.class,
                   ChangeCommand.ReplaceOrder.class,
-                  CancelAllCommand.class,
+                  AccountCommand.CancelAll.class,
                   OrderCommand.class,
-                  OrdersCommand.class,
-                  PositionsCommand.class,
+                  AccountCommand.ShowOrders.class,
+                  AccountCommand.ShowPositions.class,
                   AutotradeCommand.class)),
           new CommandGroup(
               "Market data",
               List.of(
                   WatchCommand.class,
                   BookCommand.class,
-                  QuoteCommand.class,
-                  VolumeCommand.class,
-                  ImpactCommand.class,
-                  TradesCommand.class,
-                  TickerCommand.class,
-                  CandlesCommand.class)),
+                  MarketDataCommand.ShowQuote.class,
+                  MarketDataCommand.ShowVolume.class,
+                  MarketDataCommand.ShowImpact.class,
+                  MarketDataCommand.ShowTrades.class,
+                  MarketDataCommand.ShowTicker.class,
+                  MarketDataCommand.ShowCandles.class)),
           new CommandGroup(
               "Operators",
               List.of(
                   StatusCommand.class,
                   KeysCommand.class,
                   ListCommand.class,
-                  DelistCommand.class,
-                  PhaseCommand.class,
+                  MarketStateCommand.Delist.class,
+                  MarketStateCommand.SetPhase.class,
                   LimitsCommand.class,
                   SuspensionCommand.Suspend.class,
                   SuspensionCommand.Resume.class,
@@ -105,7 +97,7 @@ record CommandGroup(String title, List<Class<?>> commands) {
                   MirrorCommand.class,
                   HelpCommand.class)));
 
-  /** Only the one that is named, if any is: reflecting on the others would slow every start. */
+  /** Returns just the named command if there is one, since loading them all slows every start. */
   static List<Class<?>> neededFor(List<String> arguments) {
     if (arguments.equals(List.of("--version"))) {
       return List.of(HelpCommand.class);

@@ -23,7 +23,7 @@ record EnvironmentDefaults(Map<String, String> environment, List<String> argumen
     if (!(argument instanceof OptionSpec option) || option.usageHelp() || option.versionHelp()) {
       return null;
     }
-    // Picocli sets a switch to the opposite of its default, so a typed one must not have any.
+    // Picocli sets a typed switch to the opposite of its default, so it must not get a default.
     if (isTyped(option)) {
       return null;
     }
@@ -32,7 +32,7 @@ record EnvironmentDefaults(Map<String, String> environment, List<String> argumen
       return null;
     }
     // Picocli would expand ${...} in a default.
-    return option.typeInfo().isBoolean() ? spellOut(value) : value.replace("${", "$${");
+    return option.typeInfo().isBoolean() ? toBoolean(value) : value.replace("${", "$${");
   }
 
   private boolean isTyped(OptionSpec option) {
@@ -40,11 +40,11 @@ record EnvironmentDefaults(Map<String, String> environment, List<String> argumen
         .anyMatch(name -> arguments.stream().anyMatch(a -> (a + "=").startsWith(name + "=")));
   }
 
-  private static String spellOut(String truth) {
-    return switch (truth.toLowerCase(Locale.ROOT)) {
+  private static String toBoolean(String word) {
+    return switch (word.toLowerCase(Locale.ROOT)) {
       case "1", "yes", "on" -> "true";
       case "0", "no", "off" -> "false";
-      default -> truth;
+      default -> word;
     };
   }
 }

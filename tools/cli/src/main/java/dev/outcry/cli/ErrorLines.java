@@ -1,8 +1,10 @@
 package dev.outcry.cli;
 
+import dev.outcry.backtest.host.StrategyException;
 import dev.outcry.binance.BinanceException;
 import dev.outcry.client.OutcryException;
 import dev.outcry.journal.JournalException;
+import dev.outcry.replay.print.OutputClosedException;
 import dev.outcry.replay.rows.UnreadableInputException;
 import dev.outcry.server.process.ListenGuard;
 import dev.outcry.server.process.ServerException;
@@ -52,6 +54,8 @@ record ErrorLines(EnvironmentDefaults defaults)
         || cause instanceof ServerException
         || cause instanceof OutcryException
         || cause instanceof JournalException
+        || cause instanceof StrategyException
+        || cause instanceof OutputClosedException
         || cause instanceof BinanceException
         || cause instanceof UnreadableInputException) {
       print(command, String.valueOf(cause.getMessage()));

@@ -22,6 +22,19 @@ public final class Failure extends RuntimeException {
     return new Failure(message, WRONG_USAGE);
   }
 
+  /** Fails with this line as wrong usage, unless the condition holds. */
+  public static void require(boolean condition, String mistake) {
+    if (!condition) {
+      throw usage(mistake);
+    }
+  }
+
+  /** Returns a flag's value, or fails as wrong usage if it is outside these bounds. */
+  public static int requireWithin(String flag, int value, int least, int most) {
+    require(value >= least && value <= most, flag + " must be from " + least + " to " + most);
+    return value;
+  }
+
   /** A named file cannot be read: exit status 2. */
   public static Failure unreadable(Path file) {
     return usage(file + (Files.exists(file) ? ": cannot be read" : ": no such file"));

@@ -4,17 +4,22 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static picocli.CommandLine.Model.UsageMessageSpec.SECTION_KEY_COMMAND_LIST;
 import static picocli.CommandLine.Model.UsageMessageSpec.SECTION_KEY_COMMAND_LIST_HEADING;
 
+import dev.outcry.cli.trade.Arguments;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import org.slf4j.bridge.SLF4JBridgeHandler;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.Spec;
@@ -26,7 +31,7 @@ import picocli.CommandLine.Spec;
     footer = "%nEvery flag can also be a variable: --http-port is OUTCRY_HTTP_PORT.",
     synopsisSubcommandLabel = "COMMAND",
     mixinStandardHelpOptions = true,
-    versionProvider = Version.class,
+    versionProvider = Main.Version.class,
     sortOptions = false,
     sortSynopsis = false,
     usageHelpWidth = 100,
@@ -75,6 +80,7 @@ public final class Main implements Callable<Integer> {
       List<String> arguments, Map<String, String> environment, PrintWriter out, PrintWriter err) {
     var commandLine = new CommandLine(new Main());
     CommandGroup.neededFor(arguments).forEach(commandLine::addSubcommand);
+    commandLine.getSubcommands().values().forEach(Arguments::registerConverters);
     commandLine.getHelpSectionMap().remove(SECTION_KEY_COMMAND_LIST_HEADING);
     commandLine.getHelpSectionMap().put(SECTION_KEY_COMMAND_LIST, CommandGroup::describeAll);
     var defaults = new EnvironmentDefaults(environment, arguments);
@@ -101,5 +107,16 @@ public final class Main implements Callable<Integer> {
   public Integer call() {
     spec.commandLine().usage(spec.commandLine().getErr());
     return Failure.WRONG_USAGE;
+  }
+
+  /** The version that the build wrote into a resource. */
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() throws IOException {
+      try (InputStream in = Objects.requireNonNull(Version.class.getResourceAsStream("version"))) {
+        String version = new String(in.readAllBytes(), UTF_8).strip();
+        return new String[] {"outcry " + version};
+      }
+    }
   }
 }

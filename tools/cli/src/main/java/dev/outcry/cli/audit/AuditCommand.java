@@ -45,15 +45,16 @@ public final class AuditCommand extends LogCommand {
   }
 
   @Override
-  protected void run(KafkaJournal journal, PrintWriter out, PrintWriter err) {
+  protected void run(KafkaJournal journal) {
     if (account == null) {
-      audit(journal, out);
+      audit(journal);
     } else {
-      export(journal, account, out, err);
+      export(journal, account);
     }
   }
 
-  private static void audit(KafkaJournal journal, PrintWriter out) {
+  private void audit(KafkaJournal journal) {
+    PrintWriter out = out();
     out.printf(
         ROW, "partition", "log offsets", "events", "trades", "book updates", "snapshots", "result");
     auditAll(
@@ -80,8 +81,8 @@ public final class AuditCommand extends LogCommand {
         + (found.unpublished() > 0 ? ", events not yet published: " + found.unpublished() : "");
   }
 
-  private void export(KafkaJournal journal, String name, PrintWriter out, PrintWriter err) {
-    HistoryFormat format = new HistoryFormat(out, json);
+  private void export(KafkaJournal journal, String name) {
+    HistoryFormat format = new HistoryFormat(out(), json);
     HistoryRows rows =
         new HistoryRows(
             name,
@@ -94,7 +95,7 @@ public final class AuditCommand extends LogCommand {
     for (int partition = 0; partition < journal.partitions(); partition++) {
       long from = AccountHistory.export(journal, partition, name, rows);
       if (from > 0) {
-        err.printf("Partition %s is pruned: its history starts at offset %s%n", partition, from);
+        err().printf("Partition %s is pruned: its history starts at offset %s%n", partition, from);
       }
     }
     format.flush();

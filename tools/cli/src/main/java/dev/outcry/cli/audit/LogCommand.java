@@ -1,6 +1,7 @@
 package dev.outcry.cli.audit;
 
 import dev.outcry.cli.Failure;
+import dev.outcry.cli.Subcommand;
 import dev.outcry.cli.feed.KafkaConfigOption;
 import dev.outcry.cli.server.Addresses;
 import dev.outcry.journal.JournalException;
@@ -11,21 +12,16 @@ import dev.outcry.matcher.audit.AuditFindings;
 import dev.outcry.replay.print.OutputClosedException;
 import dev.outcry.server.broker.Broker;
 import dev.outcry.server.process.Ports;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import org.apache.kafka.common.KafkaException;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParseResult;
-import picocli.CommandLine.Spec;
 
 /** A command that works on the topics of an existing exchange, running or not. */
-public abstract class LogCommand implements Runnable {
-  @Spec private CommandSpec spec;
-
+public abstract class LogCommand extends Subcommand implements Runnable {
   @Option(
       names = "--kafka",
       paramLabel = "HOST:PORT",
@@ -34,7 +30,7 @@ public abstract class LogCommand implements Runnable {
       description = "The Kafka brokers. Default: ${DEFAULT-VALUE}.")
   private String bootstrap = "";
 
-  @Mixin private KafkaConfigOption config = new KafkaConfigOption();
+  @Mixin private KafkaConfigOption config;
 
   @Option(
       names = "--data",
@@ -47,7 +43,7 @@ public abstract class LogCommand implements Runnable {
   /** Checks what can be checked without Kafka. */
   protected void check() {}
 
-  protected abstract void run(KafkaJournal journal, PrintWriter out, PrintWriter err);
+  protected abstract void run(KafkaJournal journal);
 
   protected KafkaJournal open(JournalSettings settings) {
     return KafkaJournal.openExisting(settings);
@@ -81,7 +77,7 @@ public abstract class LogCommand implements Runnable {
 
   private void runOn(JournalSettings settings) {
     try (KafkaJournal journal = open(settings)) {
-      run(journal, spec.commandLine().getOut(), spec.commandLine().getErr());
+      run(journal);
     } catch (KafkaException e) {
       throw Failure.failed("cannot use " + settings + ": " + e.getMessage());
     } catch (OutputClosedException e) {

@@ -3,7 +3,6 @@ package dev.outcry.cli.audit;
 import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.matcher.audit.AuditFindings;
 import dev.outcry.matcher.audit.PruningPlan;
-import java.io.PrintWriter;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -14,12 +13,12 @@ public final class PruneCommand extends LogCommand {
   private boolean delete;
 
   @Override
-  protected void run(KafkaJournal journal, PrintWriter out, PrintWriter err) {
+  protected void run(KafkaJournal journal) {
     auditAll(
         journal,
-        found -> out.println("partition " + found.partition() + ": " + prune(found, journal)));
+        found -> out().println("partition " + found.partition() + ": " + prune(found, journal)));
     if (!delete) {
-      out.println("Nothing was deleted. Add --delete to go ahead; it cannot be undone.");
+      out().println("Nothing was deleted. Add --delete to go ahead; it cannot be undone.");
     }
   }
 
@@ -27,19 +26,19 @@ public final class PruneCommand extends LogCommand {
     if (found.difference() != null) {
       return "kept whole, since it fails the audit";
     }
-    PruningPlan pruning = PruningPlan.after(found, journal).orElse(null);
-    if (pruning == null) {
+    PruningPlan plan = PruningPlan.after(found, journal).orElse(null);
+    if (plan == null) {
       return "kept whole, until it has two verified snapshots and a checkpoint past the older";
     }
     if (delete) {
-      pruning.carryOut(journal);
+      plan.carryOut(journal);
     }
     return "%s %s command records (before offset %s), %s event records and %s snapshot chunks"
         .formatted(
             delete ? "deleted" : "would delete",
-            pruning.commands().records(),
-            pruning.commands().to(),
-            pruning.events().records(),
-            pruning.snapshots().records());
+            plan.commands().records(),
+            plan.commands().to(),
+            plan.events().records(),
+            plan.snapshots().records());
   }
 }

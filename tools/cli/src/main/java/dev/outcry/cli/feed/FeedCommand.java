@@ -1,5 +1,6 @@
 package dev.outcry.cli.feed;
 
+import dev.outcry.cli.Subcommand;
 import dev.outcry.cli.trade.Arguments;
 import dev.outcry.cli.trade.ServerOptions;
 import dev.outcry.client.OutcryException;
@@ -14,25 +15,21 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** Prints a public topic. */
 @Command(
     name = "feed",
     description = "Print the public trades or book topic from Kafka.",
     footer = "%nExample: outcry feed trades --from-beginning --until-end > trades.csv")
-public final class FeedCommand implements Runnable {
+public final class FeedCommand extends Subcommand implements Runnable {
   private enum Topic {
     TRADES,
     BOOK
   }
 
   private static final Duration TIMEOUT = Duration.ofSeconds(15);
-
-  @Spec private CommandSpec spec;
 
   @Parameters(
       index = "0",
@@ -64,7 +61,7 @@ public final class FeedCommand implements Runnable {
   @Option(names = "--json", description = "Print JSON lines, not CSV.")
   private boolean json;
 
-  @Mixin private KafkaConfigOption config = new KafkaConfigOption();
+  @Mixin private KafkaConfigOption config;
 
   @Override
   public void run() {
@@ -83,7 +80,7 @@ public final class FeedCommand implements Runnable {
             format::write);
       }
     } catch (OutcryException e) {
-      throw ServerOptions.blame(e);
+      throw ServerOptions.classify(e);
     }
   }
 
@@ -92,7 +89,7 @@ public final class FeedCommand implements Runnable {
       String columns,
       Function<T, String> symbol,
       BiConsumer<T, StringBuilder> writer) {
-    PrintWriter out = spec.commandLine().getOut();
+    PrintWriter out = out();
     try (reader) {
       if (!json) {
         out.append(columns).append('\n');
@@ -108,7 +105,7 @@ public final class FeedCommand implements Runnable {
         out.append(lines);
       }
       if (reader.wasHeldBack()) {
-        spec.commandLine().getErr().println("outcry: stopped at a transaction that is still open");
+        err().println("outcry: stopped at a transaction that is still open");
       }
     }
   }

@@ -48,7 +48,7 @@ public final class KafkaConfigOption {
     return values;
   }
 
-  /** Kafka's own message for a slip here can quote the password. */
+  /** Checks the login's syntax first, since Kafka's own error can quote the password. */
   private static void checkLogin(Path file, @Nullable String login) {
     if (login == null) {
       return;

@@ -10,29 +10,18 @@ import dev.outcry.v1.Instrument;
 import dev.outcry.v1.Phase;
 import dev.outcry.v1.ScheduledPhase;
 import java.util.List;
-import java.util.Map;
 import java.util.function.LongConsumer;
 
 /** Reads one instrument. Its terms have the names of the API's fields, with decimal values. */
 final class InstrumentDeclaration {
   private static final int MAX_SCALE = 18;
   private static final int MAX_FEE_PPM = 1_000_000;
-  private static final Map<String, Allocation> ALLOCATIONS =
-      Map.of(
-          "price_time", Allocation.ALLOCATION_PRICE_TIME,
-          "pro_rata", Allocation.ALLOCATION_PRO_RATA);
-  private static final Map<String, Phase> PHASES =
-      Map.of(
-          "open", Phase.PHASE_OPEN,
-          "halt", Phase.PHASE_HALT,
-          "auction", Phase.PHASE_AUCTION,
-          "close", Phase.PHASE_CLOSE);
 
   private final YamlMapping terms;
   private final Instrument.Builder instrument = Instrument.newBuilder();
 
   private InstrumentDeclaration(YamlValue entry) {
-    terms = entry.terms(fields(Instrument.getDescriptor()));
+    terms = entry.mapping(fields(Instrument.getDescriptor()));
   }
 
   static Instrument read(YamlValue entry) {
@@ -61,7 +50,7 @@ final class InstrumentDeclaration {
     amount("max_notional", priceScale + quantityScale, instrument::setMaxNotional);
   }
 
-  /** By default the decimals that the step was written with, as for --tick and --lot. */
+  /** The scale defaults to the decimal places written in the step, as for --tick and --lot. */
   private int scale(String name, YamlValue step) {
     int written = Math.max(0, step.decimal().scale());
     if (step.decimal().signum() <= 0 || written > MAX_SCALE) {
@@ -75,7 +64,9 @@ final class InstrumentDeclaration {
   }
 
   private void readTrading() {
-    terms.optional("allocation").ifPresent(v -> instrument.setAllocation(v.oneOf(ALLOCATIONS)));
+    terms
+        .optional("allocation")
+        .ifPresent(v -> instrument.setAllocation(v.oneOf(Allocation.class)));
     instrument.setMakerFeePpm(fee("maker_fee_ppm")).setTakerFeePpm(fee("taker_fee_ppm"));
     terms.optional("account_limits").ifPresent(this::readAccountLimits);
   }
@@ -85,7 +76,7 @@ final class InstrumentDeclaration {
   }
 
   private void readAccountLimits(YamlValue value) {
-    YamlMapping given = value.terms(fields(AccountLimits.getDescriptor()));
+    YamlMapping given = value.mapping(fields(AccountLimits.getDescriptor()));
     AccountLimits.Builder limits = instrument.getAccountLimitsBuilder();
     given
         .optional("max_open_orders")
@@ -100,11 +91,11 @@ final class InstrumentDeclaration {
     terms.optional("daily_close").ifPresent(time -> instrument.setDailyClose(timeOfDay(time)));
     for (YamlValue item :
         terms.optional("schedule").map(v -> v.items("an entry")).orElse(List.of())) {
-      YamlMapping entry = item.terms(fields(ScheduledPhase.getDescriptor()));
+      YamlMapping entry = item.mapping(fields(ScheduledPhase.getDescriptor()));
       instrument
           .addScheduleBuilder()
           .setAt(timeOfDay(entry.required("at")))
-          .setPhase(entry.required("phase").oneOf(PHASES));
+          .setPhase(entry.required("phase").oneOf(Phase.class));
     }
   }
 

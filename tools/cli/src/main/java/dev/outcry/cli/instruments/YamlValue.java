@@ -1,6 +1,8 @@
 package dev.outcry.cli.instruments;
 
+import com.google.protobuf.ProtocolMessageEnum;
 import dev.outcry.cli.Failure;
+import dev.outcry.cli.trade.Arguments;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.List;
@@ -43,8 +45,8 @@ record YamlValue(String file, String name, Node node) {
     return list.getValue().stream().map(item -> new YamlValue(file, itemName, item)).toList();
   }
 
-  /** A name that is not known is a mistake, since a misspelt limit must not pass for no limit. */
-  YamlMapping terms(List<String> known) {
+  /** Refuses an unknown name, or a misspelt limit would silently mean no limit. */
+  YamlMapping mapping(List<String> known) {
     if (!(node instanceof MappingNode mapping)) {
       throw mistake(name + " must hold names and values, such as '" + known.get(0) + ": ...'");
     }
@@ -105,8 +107,9 @@ record YamlValue(String file, String name, Node node) {
     return (int) value;
   }
 
-  <T> T oneOf(Map<String, T> choices) {
-    T choice = choices.get(text().toLowerCase(Locale.ROOT).replace('-', '_'));
+  <E extends Enum<E> & ProtocolMessageEnum> E oneOf(Class<E> type) {
+    Map<String, E> choices = Arguments.choices(type);
+    E choice = choices.get(text().toLowerCase(Locale.ROOT).replace('-', '_'));
     if (choice == null) {
       throw isNot("one of " + String.join(", ", new TreeSet<>(choices.keySet())));
     }

@@ -1,5 +1,7 @@
 package dev.outcry.cli.keys;
 
+import static dev.outcry.cli.Failure.require;
+
 import dev.outcry.cli.Failure;
 import dev.outcry.cli.audit.LogCommand;
 import dev.outcry.journal.kafka.JournalSettings;
@@ -9,7 +11,6 @@ import dev.outcry.journal.keys.KeySecret;
 import dev.outcry.v1.KeyRole;
 import dev.outcry.wire.EnumWords;
 import dev.outcry.wire.Names;
-import java.io.PrintWriter;
 import java.time.Instant;
 import java.util.EnumSet;
 import java.util.List;
@@ -71,9 +72,7 @@ final class CreateKeyCommand extends LogCommand {
     require(
         name.isEmpty() || Names.isAccount(name),
         "--name follows the rule for accounts: " + Names.ACCOUNT_RULE);
-    require(
-        partitions >= 1 && partitions <= JournalSettings.MAX_PARTITIONS,
-        "--partitions must be from 1 to " + JournalSettings.MAX_PARTITIONS);
+    Failure.requireWithin("--partitions", partitions, 1, JournalSettings.MAX_PARTITIONS);
   }
 
   /** Makes missing topics, so that an exchange can have a key before its first node starts. */
@@ -84,14 +83,8 @@ final class CreateKeyCommand extends LogCommand {
             kafka.bootstrap(), kafka.clientProperties(), partitions, false, kafka.timing()));
   }
 
-  private static void require(boolean condition, String mistake) {
-    if (!condition) {
-      throw Failure.usage(mistake);
-    }
-  }
-
   @Override
-  protected void run(KafkaJournal journal, PrintWriter out, PrintWriter err) {
+  protected void run(KafkaJournal journal) {
     int existing = KeyLog.read(journal).size();
     if (existing >= KeyLog.MAX_KEYS) {
       throw Failure.failed("the exchange has as many keys as it may: " + KeyLog.MAX_KEYS);
@@ -99,10 +92,10 @@ final class CreateKeyCommand extends LogCommand {
     KeySecret secret = KeySecret.generate(Instant.now());
     var entry = secret.toEntry().setRole(role()).setName(name);
     KeyLog.append(journal, entry.addAllAccounts(new TreeSet<>(accounts)).build());
-    out.println(secret.reveal());
-    err.println("Created " + secret + ". Keep its secret: it cannot be shown again.");
+    out().println(secret.reveal());
+    err().println("Created " + secret + ". Keep its secret: it cannot be shown again.");
     if (existing == 0) {
-      err.println("This is the first key. From now on, every call needs one.");
+      err().println("This is the first key. From now on, every call needs one.");
     }
   }
 }

@@ -2,12 +2,11 @@ package dev.outcry.cli.keys;
 
 import dev.outcry.cli.Failure;
 import dev.outcry.cli.audit.LogCommand;
-import dev.outcry.cli.trade.Table;
 import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.journal.keys.KeyLog;
 import dev.outcry.journal.keys.KeySecret;
 import dev.outcry.log.v1.KeyEntry;
-import java.io.PrintWriter;
+import dev.outcry.replay.print.TextTable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -25,8 +24,8 @@ public final class KeysCommand implements Runnable {
   @Command(name = "list", description = "Show every key, but no secret.")
   static final class ListKeys extends LogCommand {
     @Override
-    protected void run(KafkaJournal journal, PrintWriter out, PrintWriter err) {
-      Table table = new Table("id", "role", "state", "created", "name", "accounts");
+    protected void run(KafkaJournal journal) {
+      TextTable table = new TextTable("id", "role", "state", "created", "name", "accounts");
       for (KeyEntry key : KeyLog.read(journal).values()) {
         table.row(
             key.getId(),
@@ -36,7 +35,7 @@ public final class KeysCommand implements Runnable {
             key.getName(),
             String.join(",", key.getAccountsList()));
       }
-      table.lines().forEach(out::println);
+      table.lines().forEach(out()::println);
     }
   }
 
@@ -46,7 +45,7 @@ public final class KeysCommand implements Runnable {
     private String id = "";
 
     @Override
-    protected void run(KafkaJournal journal, PrintWriter out, PrintWriter err) {
+    protected void run(KafkaJournal journal) {
       KeyEntry key = KeyLog.read(journal).get(KeySecret.parse(id).map(KeySecret::id).orElse(id));
       if (key == null) {
         throw Failure.failed("no key has that id; 'outcry keys list' shows them");
@@ -54,7 +53,7 @@ public final class KeysCommand implements Runnable {
       if (!key.getRevoked()) {
         KeyLog.append(journal, key.toBuilder().setRevoked(true).build());
       }
-      out.println("revoked " + key.getId());
+      out().println("revoked " + key.getId());
     }
   }
 }

@@ -3,13 +3,12 @@ package dev.outcry.cli.replay;
 import dev.outcry.backtest.Backtest;
 import dev.outcry.backtest.BacktestResult;
 import dev.outcry.backtest.BacktestSettings;
-import dev.outcry.backtest.host.StrategyException;
 import dev.outcry.backtest.host.StrategyLoader;
 import dev.outcry.backtest.report.BacktestReport;
 import dev.outcry.backtest.report.FillRows;
 import dev.outcry.cli.Failure;
+import dev.outcry.cli.Subcommand;
 import dev.outcry.replay.print.CsvWriter;
-import dev.outcry.replay.print.OutputClosedException;
 import dev.outcry.replay.print.RejectCounts;
 import dev.outcry.replay.rows.RowSource;
 import dev.outcry.replay.rows.UnreadableInputException;
@@ -22,27 +21,22 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** Runs a strategy in a replay, and reports how it did. */
 @Command(name = "backtest", description = "Try a strategy on a file of orders or LOBSTER data.")
-public final class BacktestCommand implements Callable<Integer> {
+public final class BacktestCommand extends Subcommand implements Runnable {
   private static final int MAX_FEE_PPM = 1_000_000;
 
   private enum Print {
     FILLS
   }
 
-  @Spec private CommandSpec spec;
-  @Mixin private StrategyOptions strategy = new StrategyOptions();
+  @Mixin private StrategyOptions strategy;
 
   @Option(
       names = "--latency",
@@ -71,10 +65,10 @@ public final class BacktestCommand implements Callable<Integer> {
       description = "Print CSV in place of the report.")
   private @Nullable Print print;
 
-  @Mixin private InputOptions input = new InputOptions();
+  @Mixin private InputOptions input;
 
   @Override
-  public Integer call() {
+  public void run() {
     var settings =
         new BacktestSettings(
             input.symbol(),
@@ -84,33 +78,30 @@ public final class BacktestCommand implements Callable<Integer> {
     StrategyLoader.Loaded loaded = strategy.load();
     try (RowSource rows = input.open()) {
       checkPage();
-      StatusLine status = StatusLine.of(spec.commandLine().getErr(), print != null);
-      BacktestResult result = run(rows, loaded.strategy(), settings, status);
+      StatusLine status = StatusLine.of(err(), print != null);
+      BacktestResult result = backtest(rows, loaded.strategy(), settings, status);
       var report = new BacktestReport(describe(loaded), result);
       if (print == null) {
-        spec.commandLine().getOut().append(report.text()).flush();
+        out().append(report.text()).flush();
       }
       if (page != null) {
         Files.writeString(page, report.html());
       }
       checkFinished(result.unfinished(), status);
-      return ExitCode.OK;
     } catch (UnreadableInputException e) {
       throw Failure.usage(input.name() + ": " + e.getMessage());
-    } catch (StrategyException | OutputClosedException e) {
-      throw Failure.failed(String.valueOf(e.getMessage()));
     } catch (IOException e) {
       throw Failure.failed("cannot write " + page + ": " + e);
     }
   }
 
-  private BacktestResult run(
+  private BacktestResult backtest(
       RowSource rows, Strategy chosen, BacktestSettings settings, StatusLine status) {
     ReplaySettings replay = input.settings(rows, Double.POSITIVE_INFINITY);
     if (!rows.isTimed()) {
       status.note("the file has no time column, so its rows run a millisecond apart");
     }
-    var csv = new CsvWriter(spec.commandLine().getOut());
+    var csv = new CsvWriter(out());
     Consumer<Fill> fills = print == null ? fill -> {} : FillRows.to(csv);
     var rejectedRows = new RejectCounts();
     try (var backtest = new Backtest(chosen, settings, rows.isTimed(), fills)) {
@@ -126,12 +117,12 @@ public final class BacktestCommand implements Callable<Integer> {
       return result;
     } finally {
       csv.flush();
-      // A wrong tick would otherwise leave an empty market without a word.
+      // Otherwise a wrong --tick would reject every row, and nothing would say so.
       rejectedRows.sentence().ifPresent(status::note);
     }
   }
 
-  /** A file that is shorter than the strategy's plan is no failure of the strategy. */
+  /** An unfinished strategy is a failure, unless the file ended before its plan did. */
   private static void checkFinished(
       BacktestResult.@Nullable Unfinished unfinished, StatusLine status) {
     if (unfinished != null) {
@@ -143,7 +134,7 @@ public final class BacktestCommand implements Callable<Integer> {
     }
   }
 
-  /** Before the run, which may be long. */
+  /** Checks --html before the run, which may be long. */
   private void checkPage() throws IOException {
     if (page == null) {
       return;
@@ -152,24 +143,19 @@ public final class BacktestCommand implements Callable<Integer> {
     if (folder == null || !Files.isDirectory(folder) || Files.isDirectory(page)) {
       throw Failure.usage("--html: " + page + " is not a file in a folder that exists");
     }
-    if (input.isAt(page)) {
-      throw Failure.usage("--html: " + page + " is the input");
-    }
+    Failure.require(!input.isAt(page), "--html: " + page + " is the input");
   }
 
   private Map<String, String> describe(StrategyLoader.Loaded loaded) {
-    Map<String, String> setting = new LinkedHashMap<>();
-    setting.put("strategy", loaded.title());
-    setting.put("input", input.name());
-    setting.put("latency", latency + " each way");
-    setting.put("fee rates", "maker " + makerFeePpm + " ppm, taker " + takerFeePpm + " ppm");
-    return setting;
+    Map<String, String> facts = new LinkedHashMap<>();
+    facts.put("strategy", loaded.title());
+    facts.put("input", input.name());
+    facts.put("latency", latency + " each way");
+    facts.put("fee rates", "maker " + makerFeePpm + " ppm, taker " + takerFeePpm + " ppm");
+    return facts;
   }
 
   private static int fee(String flag, int ppm) {
-    if (ppm < -MAX_FEE_PPM || ppm > MAX_FEE_PPM) {
-      throw Failure.usage(flag + " must be from -" + MAX_FEE_PPM + " to " + MAX_FEE_PPM);
-    }
-    return ppm;
+    return Failure.requireWithin(flag, ppm, -MAX_FEE_PPM, MAX_FEE_PPM);
   }
 }

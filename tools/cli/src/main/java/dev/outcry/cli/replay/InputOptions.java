@@ -1,6 +1,7 @@
 package dev.outcry.cli.replay;
 
 import dev.outcry.cli.Failure;
+import dev.outcry.replay.file.Dialect;
 import dev.outcry.replay.file.OrderFile;
 import dev.outcry.replay.lobster.LobsterDetector;
 import dev.outcry.replay.lobster.LobsterFile;
@@ -14,9 +15,10 @@ import java.math.BigDecimal;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -53,9 +55,31 @@ final class InputOptions {
   @Option(names = "--lot", paramLabel = "STEP", description = "Their quantity step. Default: 1.")
   private BigDecimal lot = BigDecimal.ONE;
 
-  @Mixin private DialectOptions dialect = new DialectOptions();
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "For a file that is neither Unicode nor Windows-1252.")
+  private @Nullable Charset encoding;
 
-  /** For messages. */
+  @Option(
+      names = "--decimal-mark",
+      paramLabel = "point|comma",
+      description = "How to read numbers such as 1,000.")
+  private Dialect.@Nullable DecimalMark decimalMark;
+
+  @Option(
+      names = "--date-order",
+      paramLabel = "dmy|mdy",
+      description = "How to read dates such as 02/03/2026.")
+  private Dialect.@Nullable DateOrder dateOrder;
+
+  @Option(
+      names = "--time-zone",
+      paramLabel = "ZONE",
+      description = "Of times that have no offset. Default: UTC.")
+  private ZoneId zone = ZoneOffset.UTC;
+
+  /** Returns the input's name, for messages. */
   String name() {
     return isPiped() ? "standard input" : file;
   }
@@ -71,18 +95,17 @@ final class InputOptions {
   RowSource open() {
     try {
       var bytes = new BufferedInputStream(isPiped() ? System.in : new FileInputStream(file));
-      Charset encoding = dialect.dialect().encoding();
       boolean lobster =
           format == null ? LobsterDetector.isLobster(bytes, encoding) : format == Format.LOBSTER;
       return lobster
           ? LobsterFile.open(bytes, isPiped() ? null : Path.of(file), encoding)
-          : OrderFile.open(bytes, dialect.dialect());
+          : OrderFile.open(bytes, new Dialect(encoding, decimalMark, dateOrder, zone));
     } catch (FileNotFoundException e) {
       throw Failure.usage("cannot read " + e.getMessage());
     }
   }
 
-  /** The flags, with what the open file says in place of those that were not given. */
+  /** Returns the replay's settings. Where a flag was not given, the open file supplies it. */
   ReplaySettings settings(RowSource rows, double commandsPerSecond) {
     try {
       return new ReplaySettings(

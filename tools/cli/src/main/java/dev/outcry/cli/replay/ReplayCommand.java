@@ -1,6 +1,7 @@
 package dev.outcry.cli.replay;
 
 import dev.outcry.cli.Failure;
+import dev.outcry.cli.Subcommand;
 import dev.outcry.cli.trade.CredentialOptions;
 import dev.outcry.client.OutcryException;
 import dev.outcry.replay.lobster.LobsterFile;
@@ -28,16 +29,12 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** Runs a file of orders, in this process or on a server. */
 @Command(name = "replay", description = "Run a file of orders, in this process or on an exchange.")
-public final class ReplayCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
-
-  @Mixin private InputOptions input = new InputOptions();
+public final class ReplayCommand extends Subcommand implements Callable<Integer> {
+  @Mixin private InputOptions input;
 
   @Option(
       names = "--server",
@@ -55,11 +52,11 @@ public final class ReplayCommand implements Callable<Integer> {
   @Option(names = "--rate", paramLabel = "N", description = "At most this many commands a second.")
   private double commandsPerSecond = Double.POSITIVE_INFINITY;
 
-  @Mixin private CredentialOptions credentials = new CredentialOptions();
+  @Mixin private CredentialOptions credentials;
 
   @Override
   public Integer call() {
-    StatusLine status = StatusLine.of(spec.commandLine().getErr(), print != null);
+    StatusLine status = StatusLine.of(err(), print != null);
     Progress progress = new Progress(0, 0, 0, 0);
     try (RowSource rows = input.open();
         Venue venue =
@@ -70,15 +67,15 @@ public final class ReplayCommand implements Callable<Integer> {
       InstrumentListing.largestOrder(settings.terms(settings.symbol()))
           .ifPresent(
               largest -> status.note("with this tick and lot, the largest order is " + largest));
-      var leftOut = new RejectCounts();
-      Replay replay = new Replay(settings, venue, results(rows, leftOut), status);
+      var rejected = new RejectCounts();
+      Replay replay = new Replay(settings, venue, results(rows, rejected), status);
       try {
         replay.run(rows);
       } finally {
         progress = replay.progress();
-        // A reader that has left, as head does, would get the count of only part of the file.
-        if (!spec.commandLine().getOut().checkError()) {
-          leftOut.sentence().ifPresent(count -> status.note(count + "; see --print rejects"));
+        // If the reader has closed the pipe, as head does, the count covers only part of the file.
+        if (!out().checkError()) {
+          rejected.sentence().ifPresent(count -> status.note(count + "; see --print rejects"));
         }
       }
       return ExitCode.OK;
@@ -96,16 +93,16 @@ public final class ReplayCommand implements Callable<Integer> {
     }
   }
 
-  private ReplayListener results(RowSource rows, RejectCounts leftOut) {
-    PrintWriter out = spec.commandLine().getOut();
+  private ReplayListener results(RowSource rows, RejectCounts rejected) {
+    PrintWriter out = out();
     if (print != null) {
-      return new CsvResults(print, out, leftOut);
+      return new CsvResults(print, out, rejected);
     }
     Summary summary = new Summary(out);
     return rows instanceof LobsterFile lobster ? lobster.score().addTo(summary, out) : summary;
   }
 
-  /** What a person needs to know before running the file again. */
+  /** Says how far the replay got, which a person must know before running the file again. */
   private String describe(Progress progress) {
     String verb = servers.isEmpty() ? "run" : "sent";
     if (progress.answered() + progress.inDoubt() == 0) {

@@ -1,5 +1,6 @@
 package dev.outcry.cli.replay;
 
+import dev.outcry.cli.Subcommand;
 import dev.outcry.cli.trade.ServerOptions;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.demo.SimulatedTraders;
@@ -8,22 +9,19 @@ import java.util.concurrent.ExecutionException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Spec;
 
 /** Runs the demo's traders against any exchange. */
 @Command(
     name = "simulate",
     description = "List a few instruments on an exchange and trade them until stopped.")
-public final class SimulateCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
-  @Mixin private ServerOptions server = new ServerOptions();
+public final class SimulateCommand extends Subcommand implements Callable<Integer> {
+  @Mixin private ServerOptions server;
 
   @Override
   public Integer call() throws ExecutionException {
     try (OutcryClient client = server.connect();
         SimulatedTraders traders = SimulatedTraders.start(client)) {
-      spec.commandLine().getOut().println("ready symbols=" + String.join(",", traders.symbols()));
+      out().println("ready symbols=" + String.join(",", traders.symbols()));
       traders.stopped().get();
     } catch (InterruptedException stopRequest) {
       Thread.currentThread().interrupt();

@@ -14,15 +14,15 @@ public enum StandardStream {
   }
 
   public boolean isTerminal() {
-    return holds("test -t " + descriptor);
+    return succeeds("test -t " + descriptor);
   }
 
-  /** A write that fails here is a fault, such as a full disk, and not a reader that has left. */
+  /** If so, a failed write means a fault such as a full disk, and not a closed pipe. */
   public boolean isFileOrDevice() {
-    return holds("test -f /dev/fd/" + descriptor + " || test -c /dev/fd/" + descriptor);
+    return succeeds("test -f /dev/fd/" + descriptor + " || test -c /dev/fd/" + descriptor);
   }
 
-  private static boolean holds(String condition) {
+  private static boolean succeeds(String condition) {
     try {
       return new ProcessBuilder("sh", "-c", condition)
               .inheritIO()

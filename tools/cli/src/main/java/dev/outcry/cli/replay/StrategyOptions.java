@@ -1,6 +1,5 @@
 package dev.outcry.cli.replay;
 
-import dev.outcry.backtest.host.StrategyException;
 import dev.outcry.backtest.host.StrategyLoader;
 import dev.outcry.cli.Failure;
 import dev.outcry.replay.strategy.Parameters;
@@ -38,8 +37,6 @@ final class StrategyOptions {
       return StrategyLoader.load(name, classPath, parameters);
     } catch (IllegalArgumentException e) {
       throw Failure.usage("--strategy: " + e.getMessage());
-    } catch (StrategyException e) {
-      throw Failure.failed(String.valueOf(e.getMessage()));
     }
   }
 

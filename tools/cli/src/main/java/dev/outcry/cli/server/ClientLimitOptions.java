@@ -48,9 +48,7 @@ final class ClientLimitOptions {
   }
 
   private static int positive(String flag, int value) {
-    if (value < 1) {
-      throw Failure.usage(flag + " must be at least 1, not " + value);
-    }
+    Failure.require(value >= 1, flag + " must be at least 1, not " + value);
     return value;
   }
 }

@@ -1,20 +1,17 @@
 package dev.outcry.cli.server;
 
 import dev.outcry.cli.RunsUntilStopped;
+import dev.outcry.cli.Subcommand;
 import dev.outcry.server.process.ListenGuard;
 import dev.outcry.server.process.Ports;
 import dev.outcry.server.process.Services;
-import java.io.PrintWriter;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** A command that serves until an interrupt or a fault, then stops what it started. */
-public abstract class ServerCommand implements Callable<Integer>, RunsUntilStopped {
-  @Spec private CommandSpec spec;
-
+public abstract class ServerCommand extends Subcommand
+    implements Callable<Integer>, RunsUntilStopped {
   @Option(
       names = "--host",
       paramLabel = "HOST",
@@ -39,10 +36,6 @@ public abstract class ServerCommand implements Callable<Integer>, RunsUntilStopp
   /** Prints the line that scripts wait for: "ready" and then NAME=VALUE pairs. */
   final void announce(String details) {
     out().println(("ready " + details.strip()).strip());
-  }
-
-  final PrintWriter out() {
-    return spec.commandLine().getOut();
   }
 
   @Override

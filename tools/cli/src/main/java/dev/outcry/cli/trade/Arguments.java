@@ -14,16 +14,38 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import picocli.CommandLine;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
 /** Reads the values that commands take, and says what was expected of a bad one. */
 public final class Arguments {
   private Arguments() {}
+
+  /** If this is a trading command, teaches it to read decimals, times and the API's enums. */
+  public static void registerConverters(CommandLine command) {
+    if (command.getCommand() instanceof ExchangeCommand) {
+      command
+          .registerConverter(BigDecimal.class, Arguments::decimal)
+          .registerConverter(Instant.class, Arguments::instant);
+      registerChoice(command, Side.class);
+      registerChoice(command, TimeInForce.class);
+      registerChoice(command, SelfTradePrevention.class);
+      registerChoice(command, Phase.class);
+      registerChoice(command, Allocation.class);
+    }
+  }
+
+  private static <E extends Enum<E> & ProtocolMessageEnum> void registerChoice(
+      CommandLine command, Class<E> type) {
+    command.registerConverter(type, text -> choice(type, text));
+  }
 
   private static void require(boolean good, String text, String expected) {
     if (!good) {
@@ -49,17 +71,6 @@ public final class Arguments {
     }
   }
 
-  static final class Decimal implements ITypeConverter<BigDecimal> {
-    @Override
-    public BigDecimal convert(String text) {
-      require(
-          text.matches("[-+]?([0-9]{1,40}(\\.[0-9]{0,40})?|\\.[0-9]{1,40})"),
-          text,
-          "a decimal such as 1000.25, with no comma or unit");
-      return new BigDecimal(text);
-    }
-  }
-
   static final class OrderId implements ITypeConverter<Long> {
     @Override
     public Long convert(String text) {
@@ -71,70 +82,40 @@ public final class Arguments {
     }
   }
 
-  /** An instant with its offset, or a time from now such as 90s. */
-  static final class Expiry implements ITypeConverter<Instant> {
-    @Override
-    public Instant convert(String text) {
-      if (text.matches("[0-9]{1,9}[smhd]")) {
-        return Instant.now().plus(Duration.parse((text.endsWith("d") ? "P" : "PT") + text));
-      }
-      try {
-        return OffsetDateTime.parse(text).toInstant();
-      } catch (DateTimeParseException e) {
-        throw new TypeConversionException(
-            "'" + text + "' is neither a time such as 2030-01-31T16:00:00Z nor a span such as 90s");
-      }
+  private static BigDecimal decimal(String text) {
+    require(
+        text.matches("[-+]?([0-9]{1,40}(\\.[0-9]{0,40})?|\\.[0-9]{1,40})"),
+        text,
+        "a decimal such as 1000.25, with no comma or unit");
+    return new BigDecimal(text);
+  }
+
+  /** Reads an instant with its offset, or a time from now such as 90s. */
+  private static Instant instant(String text) {
+    if (text.matches("[0-9]{1,9}[smhd]")) {
+      return Instant.now().plus(Duration.parse((text.endsWith("d") ? "P" : "PT") + text));
+    }
+    try {
+      return OffsetDateTime.parse(text).toInstant();
+    } catch (DateTimeParseException e) {
+      throw new TypeConversionException(
+          "'" + text + "' is neither a time such as 2030-01-31T16:00:00Z nor a span such as 90s");
     }
   }
 
-  /** One of an API enum's values, in the words that commands print. */
-  private abstract static class Choice<E extends Enum<E> & ProtocolMessageEnum>
-      implements ITypeConverter<E> {
-    private final Map<String, E> choices = new LinkedHashMap<>();
-
-    Choice(E[] values) {
-      for (E value : values) {
-        if (!value.name().endsWith("UNSPECIFIED") && !value.name().equals("UNRECOGNIZED")) {
-          choices.put(EnumWords.of(value), value);
-        }
-      }
-    }
-
-    @Override
-    public final E convert(String text) {
-      E choice = choices.get(text.toLowerCase(Locale.ROOT).replace('-', '_'));
-      require(choice != null, text, "one of " + String.join(", ", choices.keySet()));
-      return Objects.requireNonNull(choice);
-    }
+  /** Reads one of an API enum's values, in the words that commands print. */
+  static <E extends Enum<E> & ProtocolMessageEnum> E choice(Class<E> type, String text) {
+    Map<String, E> choices = choices(type);
+    E choice = choices.get(text.toLowerCase(Locale.ROOT).replace('-', '_'));
+    require(choice != null, text, "one of " + String.join(", ", choices.keySet()));
+    return Objects.requireNonNull(choice);
   }
 
-  static final class SideChoice extends Choice<Side> {
-    SideChoice() {
-      super(Side.values());
-    }
-  }
-
-  static final class TimeInForceChoice extends Choice<TimeInForce> {
-    TimeInForceChoice() {
-      super(TimeInForce.values());
-    }
-  }
-
-  static final class SelfTradeChoice extends Choice<SelfTradePrevention> {
-    SelfTradeChoice() {
-      super(SelfTradePrevention.values());
-    }
-  }
-
-  static final class PhaseChoice extends Choice<Phase> {
-    PhaseChoice() {
-      super(Phase.values());
-    }
-  }
-
-  static final class AllocationChoice extends Choice<Allocation> {
-    AllocationChoice() {
-      super(Allocation.values());
-    }
+  /** Returns the values of an API enum that a user may choose, each under its word. */
+  public static <E extends Enum<E> & ProtocolMessageEnum> Map<String, E> choices(Class<E> type) {
+    Map<String, E> choices = new LinkedHashMap<>();
+    EnumSet.allOf(type).forEach(value -> choices.put(EnumWords.of(value), value));
+    choices.keySet().removeAll(Set.of("unspecified", "unrecognized"));
+    return choices;
   }
 }

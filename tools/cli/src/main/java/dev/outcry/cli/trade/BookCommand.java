@@ -3,6 +3,7 @@ package dev.outcry.cli.trade;
 import dev.outcry.cli.Failure;
 import dev.outcry.client.Market;
 import dev.outcry.client.OutcryClient;
+import dev.outcry.replay.print.TextTable;
 import dev.outcry.v1.GetDepthResponse;
 import dev.outcry.v1.Level;
 import dev.outcry.wire.EnumWords;
@@ -28,50 +29,48 @@ public final class BookCommand extends MarketCommand {
 
   @Override
   void check() {
-    if (levels < 1 || levels > MAX_LEVELS) {
-      throw Failure.usage("--levels must be from 1 to " + MAX_LEVELS);
-    }
+    Failure.requireWithin("--levels", levels, 1, MAX_LEVELS);
   }
 
   @Override
   void run(OutcryClient client, Market market) {
-    InstrumentFormat display = InstrumentFormat.of(market);
+    InstrumentFormat format = InstrumentFormat.of(market);
     print(
-        byOrder ? orders(client, display) : depth(market.depth(levels), display),
+        byOrder ? orders(client, format) : depth(market.depth(levels), format),
         "the book of " + symbol + " is empty");
   }
 
-  private static Table depth(GetDepthResponse depth, InstrumentFormat display) {
-    Table table = new Table("ORDERS", "QUANTITY", "BID", "ASK", "QUANTITY", "ORDERS");
+  private static TextTable depth(GetDepthResponse depth, InstrumentFormat format) {
+    TextTable table = new TextTable("ORDERS", "QUANTITY", "BID", "ASK", "QUANTITY", "ORDERS");
     for (int i = 0; i < Math.max(depth.getBidsCount(), depth.getAsksCount()); i++) {
-      List<String> bid = cells(depth.getBidsList(), i, display);
-      List<String> ask = cells(depth.getAsksList(), i, display);
+      List<String> bid = cells(depth.getBidsList(), i, format);
+      List<String> ask = cells(depth.getAsksList(), i, format);
       table.row(bid.get(2), bid.get(1), bid.get(0), ask.get(0), ask.get(1), ask.get(2));
     }
     return table;
   }
 
-  private static List<String> cells(List<Level> side, int index, InstrumentFormat display) {
+  private static List<String> cells(List<Level> side, int index, InstrumentFormat format) {
     if (index >= side.size()) {
       return List.of("", "", "");
     }
     Level level = side.get(index);
     return List.of(
-        display.price(level.getPrice()),
-        display.quantity(level.getQuantity()),
+        format.price(level.getPrice()),
+        format.quantity(level.getQuantity()),
         String.valueOf(level.getOrders()));
   }
 
-  private Table orders(OutcryClient client, InstrumentFormat display) {
-    Table table = new Table("SIDE", "PRICE", "OPEN", "SHOWN", "ACCOUNT", "ID");
+  private TextTable orders(OutcryClient client, InstrumentFormat format) {
+    TextTable table = new TextTable("SIDE", "PRICE", "OPEN", "SHOWN", "ACCOUNT", "ID");
     client.forEachRestingOrder(
         symbol,
         order ->
             table.row(
                 EnumWords.of(order.getSide()),
-                display.limit(order),
-                display.quantity(order.getOpen()),
-                display.quantity(order.getShown()),
+                format.limit(order),
+                format.quantity(order.getOpen()),
+                format.quantity(order.getShown()),
                 order.getAccount(),
                 Long.toUnsignedString(order.getOrderId())));
     return table;

@@ -36,11 +36,7 @@ public abstract class ChangeCommand extends SubmitCommand {
   /** Lowers an order's quantity. */
   @Command(name = "reduce", description = "Lower an order's quantity, and keep its place.")
   public static final class ReduceOrder extends ChangeCommand {
-    @Parameters(
-        index = "2",
-        paramLabel = "QUANTITY",
-        converter = Arguments.Decimal.class,
-        description = "How much to take off.")
+    @Parameters(index = "2", paramLabel = "QUANTITY", description = "How much to take off.")
     private BigDecimal quantity = BigDecimal.ZERO;
 
     @Override
@@ -54,12 +50,11 @@ public abstract class ChangeCommand extends SubmitCommand {
       name = "amend",
       description = "Change an order. It keeps its place only if it just gets smaller.")
   public static final class AmendOrder extends ChangeCommand {
-    @Mixin private NewTerms terms = new NewTerms();
+    @Mixin private NewTerms terms;
 
     @Option(
         names = "--quantity",
         paramLabel = "QUANTITY",
-        converter = Arguments.Decimal.class,
         description = "The new total, what has filled included.")
     private @Nullable BigDecimal quantity;
 
@@ -79,20 +74,12 @@ public abstract class ChangeCommand extends SubmitCommand {
   /** Replaces an order. */
   @Command(name = "replace", description = "Cancel an order and enter it anew, in one step.")
   public static final class ReplaceOrder extends ChangeCommand {
-    @Mixin private NewTerms terms = new NewTerms();
+    @Mixin private NewTerms terms;
 
-    @Option(
-        names = "--quantity",
-        paramLabel = "QUANTITY",
-        converter = Arguments.Decimal.class,
-        description = "The new open quantity.")
+    @Option(names = "--quantity", paramLabel = "QUANTITY", description = "The new open quantity.")
     private @Nullable BigDecimal quantity;
 
-    @Option(
-        names = "--side",
-        paramLabel = "SIDE",
-        converter = Arguments.SideChoice.class,
-        description = "The new side: buy or sell.")
+    @Option(names = "--side", paramLabel = "SIDE", description = "The new side: buy or sell.")
     private Side side = Side.SIDE_UNSPECIFIED;
 
     @Override
@@ -102,24 +89,18 @@ public abstract class ChangeCommand extends SubmitCommand {
   }
 
   private static final class NewTerms {
-    @Option(
-        names = "--price",
-        paramLabel = "PRICE",
-        converter = Arguments.Decimal.class,
-        description = "The new limit price.")
+    @Option(names = "--price", paramLabel = "PRICE", description = "The new limit price.")
     private @Nullable BigDecimal price;
 
     @Option(
         names = "--display",
         paramLabel = "QUANTITY",
-        converter = Arguments.Decimal.class,
         description = "How much an iceberg now shows.")
     private @Nullable BigDecimal display;
 
     @Option(
         names = "--stop",
         paramLabel = "PRICE",
-        converter = Arguments.Decimal.class,
         description = "The new stop price of a waiting stop.")
     private @Nullable BigDecimal stop;
 

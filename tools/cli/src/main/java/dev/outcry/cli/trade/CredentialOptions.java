@@ -21,7 +21,7 @@ public final class CredentialOptions {
       description = "A file that holds the API key. Without it, OUTCRY_API_KEY is used.")
   private @Nullable Path keyFile;
 
-  /** Here for its variable: a typed secret would show in the process list. */
+  /** Exists so that OUTCRY_API_KEY is read. Hidden, since a typed secret shows in ps. */
   @Option(names = "--api-key", hidden = true)
   private @Nullable String key;
 
@@ -34,7 +34,7 @@ public final class CredentialOptions {
       description = "Connect over TLS, trusting only the certificates in this file.")
   private @Nullable Path authority;
 
-  /** Starts a client that has these credentials. */
+  /** Returns a client's builder that has these credentials. */
   public OutcryClient.Builder builder() {
     OutcryClient.Builder builder = OutcryClient.builder();
     String secret = keyFile == null ? key : read(keyFile);
@@ -47,7 +47,7 @@ public final class CredentialOptions {
       }
       return tls ? builder.tls() : builder;
     } catch (OutcryException e) {
-      throw ServerOptions.blame(e);
+      throw ServerOptions.classify(e);
     }
   }
 
@@ -56,7 +56,7 @@ public final class CredentialOptions {
       return new String(in.readNBytes(MAX_FILE_BYTES), StandardCharsets.UTF_8)
           .replace("\uFEFF", "");
     } catch (IOException e) {
-      // Without the name, in case the secret itself was given in its place.
+      // The file's name is left out, in case the secret itself was given by mistake.
       throw Failure.usage("--api-key-file does not name a readable file");
     }
   }

@@ -1,16 +1,15 @@
 package dev.outcry.cli.trade;
 
+import dev.outcry.cli.Subcommand;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.client.OutcryException;
+import dev.outcry.replay.print.TextTable;
 import java.util.List;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Spec;
 
 /** A command that connects to an exchange, does one thing and prints the result. */
-abstract class ExchangeCommand implements Runnable {
-  @Spec private CommandSpec spec;
-  @Mixin private ServerOptions server = new ServerOptions();
+abstract class ExchangeCommand extends Subcommand implements Runnable {
+  @Mixin private ServerOptions server;
 
   /** Checks what can be checked without an exchange. */
   void check() {}
@@ -23,16 +22,20 @@ abstract class ExchangeCommand implements Runnable {
     try (OutcryClient client = server.connect()) {
       run(client);
     } catch (OutcryException e) {
-      throw ServerOptions.blame(e);
+      throw ServerOptions.classify(e);
     }
   }
 
   final void print(String line) {
-    spec.commandLine().getOut().println(line);
+    out().println(line);
+  }
+
+  final void print(TextTable table) {
+    table.lines().forEach(this::print);
   }
 
   /** Prints the table, or the given line if it has no rows. */
-  final void print(Table table, String ifEmpty) {
+  final void print(TextTable table, String ifEmpty) {
     (table.isEmpty() ? List.of(ifEmpty) : table.lines()).forEach(this::print);
   }
 }

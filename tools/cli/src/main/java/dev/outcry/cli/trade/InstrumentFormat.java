@@ -46,8 +46,8 @@ public record InstrumentFormat(Units units) {
 
   String options(Order order) {
     StringJoiner options = new StringJoiner(", ");
-    boolean usual = order.getTimeInForce() == TimeInForce.TIME_IN_FORCE_UNSPECIFIED;
-    options.add(usual ? "gtc" : EnumWords.of(order.getTimeInForce()));
+    boolean isDefault = order.getTimeInForce() == TimeInForce.TIME_IN_FORCE_UNSPECIFIED;
+    options.add(isDefault ? "gtc" : EnumWords.of(order.getTimeInForce()));
     if (order.hasExpireAtNs()) {
       options.add("until " + Words.time(order.getExpireAtNs()));
     }

@@ -1,12 +1,12 @@
 package dev.outcry.cli.trade;
 
 import dev.outcry.client.Units;
+import dev.outcry.replay.print.TextTable;
 import dev.outcry.server.process.InstrumentListing;
 import dev.outcry.v1.Indicative;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.InstrumentStatus;
 import dev.outcry.wire.EnumWords;
-import java.util.List;
 import java.util.stream.Collectors;
 
 /** Writes an instrument's terms for a person. */
@@ -17,51 +17,50 @@ final class InstrumentSheet {
     if (status.getDelisted()) {
       return "delisted";
     }
-    InstrumentFormat display = new InstrumentFormat(Units.of(status.getInstrument()));
+    InstrumentFormat format = new InstrumentFormat(Units.of(status.getInstrument()));
     Indicative indicative = status.getIndicative();
     return EnumWords.of(status.getPhase())
         + (status.hasIndicative()
             ? ", would trade %s at %s"
                 .formatted(
-                    display.quantity(indicative.getVolume()), display.price(indicative.getPrice()))
+                    format.quantity(indicative.getVolume()), format.price(indicative.getPrice()))
             : "");
   }
 
-  static List<String> lines(InstrumentStatus status) {
+  static TextTable table(InstrumentStatus status) {
     Instrument terms = status.getInstrument();
-    InstrumentFormat display = new InstrumentFormat(Units.of(terms));
+    InstrumentFormat format = new InstrumentFormat(Units.of(terms));
     long maxQuantity = terms.getMaxQuantity();
     long maxNotional = terms.getMaxNotional();
-    return new Table()
-        .fact("symbol", terms.getSymbol())
-        .fact("phase", phase(status))
-        .fact("tick", display.price(terms.getTick()))
-        .fact("lot", display.quantity(terms.getLot()))
-        .fact(
+    return new TextTable()
+        .field("symbol", terms.getSymbol())
+        .field("phase", phase(status))
+        .field("tick", format.price(terms.getTick()))
+        .field("lot", format.quantity(terms.getLot()))
+        .field(
             "prices",
-            display.price(terms.getMinPrice()) + " to " + display.price(terms.getMaxPrice()))
-        .fact(
+            format.price(terms.getMinPrice()) + " to " + format.price(terms.getMaxPrice()))
+        .field(
             "quantities",
-            display.quantity(terms.getMinQuantity())
-                + (maxQuantity == 0 ? " or more" : " to " + display.quantity(maxQuantity)))
-        .fact(
+            format.quantity(terms.getMinQuantity())
+                + (maxQuantity == 0 ? " or more" : " to " + format.quantity(maxQuantity)))
+        .field(
             "max notional",
-            maxNotional == 0 ? "" : display.units().notional(maxNotional).toPlainString())
-        .fact("largest order", InstrumentListing.largestOrder(terms).orElse(""))
-        .fact(
-            "reference price", display.price(terms.hasReferencePrice(), terms.getReferencePrice()))
-        .fact("price band", display.price(terms.getPriceBand() != 0, terms.getPriceBand()))
-        .fact("allocation", EnumWords.of(terms.getAllocation()))
-        .fact(
+            maxNotional == 0 ? "" : format.units().notional(maxNotional).toPlainString())
+        .field("largest order", InstrumentListing.largestOrder(terms).orElse(""))
+        .field(
+            "reference price", format.price(terms.hasReferencePrice(), terms.getReferencePrice()))
+        .field("price band", format.price(terms.getPriceBand() != 0, terms.getPriceBand()))
+        .field("allocation", EnumWords.of(terms.getAllocation()))
+        .field(
             "fees",
             "maker %d ppm, taker %d ppm".formatted(terms.getMakerFeePpm(), terms.getTakerFeePpm()))
-        .fact("account limits", LimitOptions.describe(terms.getAccountLimits(), display))
-        .fact("daily close", terms.getDailyClose() + " " + terms.getTimeZone())
-        .fact(
+        .field("account limits", LimitOptions.describe(terms.getAccountLimits(), format))
+        .field("daily close", terms.getDailyClose() + " " + terms.getTimeZone())
+        .field(
             "schedule",
             terms.getScheduleList().stream()
                 .map(entry -> entry.getAt() + " " + EnumWords.of(entry.getPhase()))
-                .collect(Collectors.joining(", ")))
-        .lines();
+                .collect(Collectors.joining(", ")));
   }
 }

@@ -2,6 +2,7 @@ package dev.outcry.cli.trade;
 
 import dev.outcry.client.OutcryClient;
 import dev.outcry.client.Units;
+import dev.outcry.replay.print.TextTable;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.InstrumentStatus;
 import dev.outcry.wire.EnumWords;
@@ -27,18 +28,18 @@ public final class InstrumentsCommand extends ExchangeCommand {
   @Override
   void run(OutcryClient client) {
     if (symbol != null) {
-      InstrumentSheet.lines(client.instrument(MarketCommand.market(client, symbol).symbol()))
-          .forEach(this::print);
+      print(
+          InstrumentSheet.table(client.instrument(MarketCommand.market(client, symbol).symbol())));
       return;
     }
-    Table table = new Table("SYMBOL", "TICK", "LOT", "ALLOCATION", "PHASE");
+    TextTable table = new TextTable("SYMBOL", "TICK", "LOT", "ALLOCATION", "PHASE");
     for (InstrumentStatus status : client.instruments(includeDelisted)) {
       Instrument terms = status.getInstrument();
-      InstrumentFormat display = new InstrumentFormat(Units.of(terms));
+      InstrumentFormat format = new InstrumentFormat(Units.of(terms));
       table.row(
           terms.getSymbol(),
-          display.price(terms.getTick()),
-          display.quantity(terms.getLot()),
+          format.price(terms.getTick()),
+          format.quantity(terms.getLot()),
           EnumWords.of(terms.getAllocation()),
           InstrumentSheet.phase(status));
     }

@@ -20,15 +20,13 @@ final class LimitOptions {
   @Option(
       names = "--max-position",
       paramLabel = "QUANTITY",
-      converter = Arguments.Decimal.class,
       description = "An account's largest position, counting its open orders. 0 unsets it.")
   private @Nullable BigDecimal maxPosition;
 
   /** Returns the limits with the given options in place of their old values. */
   AccountLimits apply(AccountLimits old, Units units) {
-    if (maxOpenOrders != null && maxOpenOrders < 0) {
-      throw Failure.usage("--max-open-orders must not be negative");
-    }
+    Failure.require(
+        maxOpenOrders == null || maxOpenOrders >= 0, "--max-open-orders must not be negative");
     AccountLimits.Builder limits = old.toBuilder();
     Optional.ofNullable(maxOpenOrders).ifPresent(limits::setMaxOpenOrders);
     TermOptions.encode(
@@ -37,13 +35,13 @@ final class LimitOptions {
   }
 
   /** Returns the limits that are set, in words, or nothing. */
-  static String describe(AccountLimits limits, InstrumentFormat display) {
+  static String describe(AccountLimits limits, InstrumentFormat format) {
     StringJoiner words = new StringJoiner(", ");
     if (limits.getMaxOpenOrders() != 0) {
       words.add(Words.count(limits.getMaxOpenOrders(), "open order"));
     }
     if (limits.getMaxPosition() != 0) {
-      words.add("position " + display.quantity(limits.getMaxPosition()));
+      words.add("position " + format.quantity(limits.getMaxPosition()));
     }
     return words.toString();
   }

@@ -13,8 +13,8 @@ import picocli.CommandLine.Mixin;
     name = "limits",
     description = "Show or set an account's own risk limits in an instrument.")
 public final class LimitsCommand extends MarketCommand {
-  @Mixin private AccountOption owner = new AccountOption();
-  @Mixin private LimitOptions options = new LimitOptions();
+  @Mixin private AccountOption owner;
+  @Mixin private LimitOptions options;
 
   @Override
   void run(OutcryClient client, Market market) {

@@ -22,12 +22,12 @@ public final class ListCommand extends ExchangeCommand {
       description = "The instrument's name.")
   private String symbol = "";
 
-  @Mixin private TermOptions terms = new TermOptions();
+  @Mixin private TermOptions terms;
 
   @Override
   void run(OutcryClient client) {
     Instrument wanted = listed(client).map(terms::change).orElseGet(() -> terms.create(symbol));
-    InstrumentSheet.lines(client.putInstrument(wanted)).forEach(this::print);
+    print(InstrumentSheet.table(client.putInstrument(wanted)));
   }
 
   private Optional<Instrument> listed(OutcryClient client) {

@@ -36,7 +36,7 @@ abstract class MarketCommand extends ExchangeCommand {
     }
   }
 
-  /** Returns a rejection with its cause in words, or as it is if the exchange has gone since. */
+  /** Adds an explanation to a rejection, unless the exchange can no longer be asked for one. */
   static RuntimeException explained(RejectedException rejection, Market market, Request request) {
     try {
       return Failure.failed(

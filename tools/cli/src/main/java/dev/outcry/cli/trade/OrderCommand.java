@@ -19,7 +19,7 @@ public final class OrderCommand extends MarketCommand {
       description = "The order's id.")
   private long id;
 
-  @Mixin private AccountOption owner = new AccountOption();
+  @Mixin private AccountOption owner;
 
   @Override
   void run(OutcryClient client, Market market) {
@@ -28,15 +28,15 @@ public final class OrderCommand extends MarketCommand {
         "account %s has no live order %s in %s"
             .formatted(account.name(), Long.toUnsignedString(id), symbol);
     GetOrderResponse found = account.order(symbol, id).orElseThrow(() -> Failure.failed(missing));
-    InstrumentFormat display = InstrumentFormat.of(market);
-    print(display.order(found.getOrder()));
-    print(display.state(found.getOrder()));
+    InstrumentFormat format = InstrumentFormat.of(market);
+    print(format.order(found.getOrder()));
+    print(format.state(found.getOrder()));
     if (!found.getOrder().hasStopPrice()) {
       print(
           "ahead of it: %s showing %s"
               .formatted(
                   Words.count(found.getOrdersAhead(), "order"),
-                  display.quantity(found.getQuantityAhead())));
+                  format.quantity(found.getQuantityAhead())));
     }
   }
 }

@@ -41,18 +41,10 @@ public abstract class PlaceCommand extends SubmitCommand {
 
   private final Side side;
 
-  @Parameters(
-      index = "1",
-      paramLabel = "QUANTITY",
-      converter = Arguments.Decimal.class,
-      description = "How much.")
+  @Parameters(index = "1", paramLabel = "QUANTITY", description = "How much.")
   private BigDecimal quantity = BigDecimal.ZERO;
 
-  @Option(
-      names = "--price",
-      paramLabel = "PRICE",
-      converter = Arguments.Decimal.class,
-      description = "Trade at this price or better.")
+  @Option(names = "--price", paramLabel = "PRICE", description = "Trade at this price or better.")
   private @Nullable BigDecimal price;
 
   @Option(names = "--market", description = "Trade at any price, and never rest.")
@@ -61,7 +53,6 @@ public abstract class PlaceCommand extends SubmitCommand {
   @Option(
       names = "--tif",
       paramLabel = "TIF",
-      converter = Arguments.TimeInForceChoice.class,
       description =
           "How long it lives: gtc (until cancelled, the default), ioc (what trades at once), fok (all at once or nothing), day, or gtd (until --expire-at).")
   private @Nullable TimeInForce timeInForce;
@@ -69,21 +60,18 @@ public abstract class PlaceCommand extends SubmitCommand {
   @Option(
       names = "--expire-at",
       paramLabel = "WHEN",
-      converter = Arguments.Expiry.class,
       description = "A time such as 2030-01-31T16:00:00Z, or a span such as 90s, 15m, 2h or 7d.")
   private @Nullable Instant expiry;
 
   @Option(
       names = "--stop",
       paramLabel = "PRICE",
-      converter = Arguments.Decimal.class,
       description = "Wait outside the book for a trade at or beyond this price.")
   private @Nullable BigDecimal stop;
 
   @Option(
       names = "--display",
       paramLabel = "QUANTITY",
-      converter = Arguments.Decimal.class,
       description = "Show only this much at a time: an iceberg.")
   private @Nullable BigDecimal display;
 
@@ -93,7 +81,6 @@ public abstract class PlaceCommand extends SubmitCommand {
   @Option(
       names = "--stp",
       paramLabel = "MODE",
-      converter = Arguments.SelfTradeChoice.class,
       description =
           "On meeting the account's own order: none (trade, the default), cancel_incoming, cancel_resting, cancel_both or decrement.")
   private @Nullable SelfTradePrevention selfTrade;
@@ -111,9 +98,7 @@ public abstract class PlaceCommand extends SubmitCommand {
 
   @Override
   final void check() {
-    if (atMarket == (price != null)) {
-      throw Failure.usage("give either --price or --market");
-    }
+    Failure.require(atMarket != (price != null), "give either --price or --market");
     if (timeInForce != null && (timeInForce == TimeInForce.TIME_IN_FORCE_GTD) != (expiry != null)) {
       throw Failure.usage("--tif gtd needs --expire-at, and no other --tif takes it");
     }

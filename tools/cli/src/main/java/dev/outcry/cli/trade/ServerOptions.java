@@ -19,7 +19,7 @@ public final class ServerOptions {
       description = "The gateway, or several to fail over between. Default: ${DEFAULT-VALUE}.")
   private List<String> gateways = List.of();
 
-  @Mixin private CredentialOptions credentials = new CredentialOptions();
+  @Mixin private CredentialOptions credentials;
 
   /** Returns the addresses, as they were typed. */
   public List<String> gateways() {
@@ -32,11 +32,11 @@ public final class ServerOptions {
     try {
       return credentials.builder().gateways(gateways).timeout(Duration.ofSeconds(15)).connect();
     } catch (OutcryException e) {
-      throw blame(e);
+      throw classify(e);
     }
   }
 
-  /** The SDK reports an interrupt during a call as a failure, which a stop request is not. */
+  /** Ignores the failure if it came from an interrupt, which is only a request to stop. */
   public static void rethrowUnlessStopping(OutcryException failure) {
     if (!Thread.currentThread().isInterrupted()) {
       throw failure;
@@ -44,7 +44,7 @@ public final class ServerOptions {
   }
 
   /** Returns the failure to throw: wrong usage if an argument was at fault. */
-  public static RuntimeException blame(OutcryException failure) {
+  public static RuntimeException classify(OutcryException failure) {
     return failure.code() == Status.Code.INVALID_ARGUMENT
         ? Failure.usage(String.valueOf(failure.getMessage()))
         : failure;

@@ -2,6 +2,7 @@ package dev.outcry.cli.trade;
 
 import dev.outcry.cli.Failure;
 import dev.outcry.client.OutcryClient;
+import dev.outcry.replay.print.TextTable;
 import dev.outcry.v1.Duty;
 import dev.outcry.v1.GetClusterStatusResponse;
 import dev.outcry.v1.NodeRole;
@@ -20,7 +21,7 @@ import picocli.CommandLine.Command;
     description =
         "Show who owns each partition, and how far behind they are. Exits 1 if one cannot trade.")
 public final class StatusCommand extends ExchangeCommand {
-  /** Nodes speak at least every three seconds. */
+  /** A node that has not reported for this long is silent. They report every 3 s or sooner. */
   private static final long SILENT_MS = 5000;
 
   private record Holder(String node, PartitionStatus status) {}
@@ -28,7 +29,7 @@ public final class StatusCommand extends ExchangeCommand {
   @Override
   void run(OutcryClient client) {
     GetClusterStatusResponse cluster = client.clusterStatus();
-    Table nodes = new Table("role", "node", "state", "lag");
+    TextTable nodes = new TextTable("role", "node", "state", "lag");
     for (NodeStatus node : cluster.getNodesList()) {
       long lag = node.getPartitionsList().stream().mapToLong(PartitionStatus::getLag).sum();
       nodes.row(EnumWords.of(node.getRole()), node.getName(), state(node), lag);
@@ -39,9 +40,9 @@ public final class StatusCommand extends ExchangeCommand {
   }
 
   private void printPartitions(GetClusterStatusResponse cluster) {
-    Table table =
-        new Table("partition", "sequencer", "matcher", "lag", "feed lag", "standby", "lag");
-    List<String> troubles = new ArrayList<>();
+    TextTable table =
+        new TextTable("partition", "sequencer", "matcher", "lag", "feed lag", "standby", "lag");
+    List<String> problems = new ArrayList<>();
     for (int p = 0; p < cluster.getPartitions(); p++) {
       List<Holder> sequencers = holders(cluster, p, NodeRole.NODE_ROLE_SEQUENCER, Duty.DUTY_OWNER);
       List<Holder> owners = holders(cluster, p, NodeRole.NODE_ROLE_MATCHER, Duty.DUTY_OWNER);
@@ -55,14 +56,14 @@ public final class StatusCommand extends ExchangeCommand {
           cell(standbys, Holder::node),
           cell(standbys, h -> h.status.getLag()));
       if (sequencers.isEmpty() || owners.isEmpty()) {
-        troubles.add("partition " + p + " has no " + (owners.isEmpty() ? "matcher" : "sequencer"));
+        problems.add("partition " + p + " has no " + (owners.isEmpty() ? "matcher" : "sequencer"));
       } else if (!owners.get(0).status.getFault().isEmpty()) {
-        troubles.add(owners.get(0).status.getFault());
+        problems.add(owners.get(0).status.getFault());
       }
     }
-    print(table, "");
-    if (!troubles.isEmpty()) {
-      throw Failure.failed(String.join("; ", troubles));
+    print(table);
+    if (!problems.isEmpty()) {
+      throw Failure.failed(String.join("; ", problems));
     }
   }
 
@@ -86,7 +87,7 @@ public final class StatusCommand extends ExchangeCommand {
     return holders;
   }
 
-  /** During a handover two nodes may have last said that they hold the same partition. */
+  /** Lists every holder, since during a handover two nodes may report the same partition. */
   private static String cell(List<Holder> holders, Function<Holder, Object> field) {
     return holders.isEmpty()
         ? "-"

@@ -13,9 +13,9 @@ import picocli.CommandLine.Mixin;
 abstract class SubmitCommand extends MarketCommand {
   private static final int MAX_FILLS_SHOWN = 100;
 
-  @Mixin private AccountOption account = new AccountOption();
+  @Mixin private AccountOption account;
 
-  @Mixin IdempotencyKeyOption key = new IdempotencyKeyOption();
+  @Mixin IdempotencyKeyOption key;
 
   abstract Instruction instruction(Market market);
 
@@ -33,12 +33,12 @@ abstract class SubmitCommand extends MarketCommand {
           ? Failure.failed(e.getMessage() + " and --id " + Long.toUnsignedString(id))
           : e;
     }
-    InstrumentFormat display = InstrumentFormat.of(market);
-    print(display.order(result.getOrder()));
-    result.getFillsList().forEach(fill -> print("  " + display.fill(fill)));
+    InstrumentFormat format = InstrumentFormat.of(market);
+    print(format.order(result.getOrder()));
+    result.getFillsList().forEach(fill -> print("  " + format.fill(fill)));
     if (result.getFillsCount() == MAX_FILLS_SHOWN) {
       print("  (only the first " + MAX_FILLS_SHOWN + " trades are shown)");
     }
-    print(display.state(result.getOrder()));
+    print(format.state(result.getOrder()));
   }
 }

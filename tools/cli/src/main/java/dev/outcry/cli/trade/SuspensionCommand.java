@@ -14,7 +14,7 @@ public abstract class SuspensionCommand extends ExchangeCommand {
       description = "The account.")
   String name = "";
 
-  @Mixin IdempotencyKeyOption key = new IdempotencyKeyOption();
+  @Mixin IdempotencyKeyOption key;
 
   SuspensionCommand() {}
 

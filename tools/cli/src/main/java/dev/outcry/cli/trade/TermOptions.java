@@ -25,49 +25,42 @@ final class TermOptions {
   @Option(
       names = "--tick",
       paramLabel = "PRICE",
-      converter = Arguments.Decimal.class,
       description = "The price step, fixed once listed. Default: 0.01.")
   private @Nullable BigDecimal tick;
 
   @Option(
       names = "--lot",
       paramLabel = "QUANTITY",
-      converter = Arguments.Decimal.class,
       description = "The quantity step, fixed once listed. Default: 1.")
   private @Nullable BigDecimal lot;
 
   @Option(
       names = "--min-price",
       paramLabel = "PRICE",
-      converter = Arguments.Decimal.class,
       description = "The lowest price, which may be zero or negative. Default: one tick.")
   private @Nullable BigDecimal minPrice;
 
   @Option(
       names = "--max-price",
       paramLabel = "PRICE",
-      converter = Arguments.Decimal.class,
       description = "The highest price. Default: 10^12 ticks.")
   private @Nullable BigDecimal maxPrice;
 
   @Option(
       names = "--min-quantity",
       paramLabel = "QUANTITY",
-      converter = Arguments.Decimal.class,
       description = "The smallest order. Default: one lot.")
   private @Nullable BigDecimal minQuantity;
 
   @Option(
       names = "--max-quantity",
       paramLabel = "QUANTITY",
-      converter = Arguments.Decimal.class,
       description = "The largest order. 0 means no limit.")
   private @Nullable BigDecimal maxQuantity;
 
   @Option(
       names = "--max-notional",
       paramLabel = "AMOUNT",
-      converter = Arguments.Decimal.class,
       description =
           "The most, as price times quantity, that an order may trade and leave resting. 0 means no limit.")
   private @Nullable BigDecimal maxNotional;
@@ -75,21 +68,18 @@ final class TermOptions {
   @Option(
       names = "--reference-price",
       paramLabel = "PRICE",
-      converter = Arguments.Decimal.class,
       description = "Stands in for the last price until the first trade.")
   private @Nullable BigDecimal referencePrice;
 
   @Option(
       names = "--price-band",
       paramLabel = "PRICE",
-      converter = Arguments.Decimal.class,
       description = "How far from the reference an order may be priced. 0 means no band.")
   private @Nullable BigDecimal priceBand;
 
   @Option(
       names = "--allocation",
       paramLabel = "METHOD",
-      converter = Arguments.AllocationChoice.class,
       description = "price_time (the default) or pro_rata.")
   private @Nullable Allocation allocation;
 
@@ -123,9 +113,9 @@ final class TermOptions {
       description = "Daily phases, such as 09:00=auction,09:30=open,16:00=close, or none.")
   private @Nullable String schedule;
 
-  @Mixin private LimitOptions limits = new LimitOptions();
+  @Mixin private LimitOptions limits;
 
-  /** Returns the terms of a new instrument, whose places are those of its tick and lot. */
+  /** Returns the terms of a new instrument, whose decimal places are those of its tick and lot. */
   Instrument create(String symbol) {
     BigDecimal priceStep = tick == null ? DEFAULT_TICK : tick;
     Instrument.Builder terms =
@@ -186,11 +176,9 @@ final class TermOptions {
 
   private static ScheduledPhase entry(String text) {
     String[] parts = text.strip().split("=", 2);
-    if (parts.length < 2) {
-      throw Failure.usage("--schedule: '" + text + "' is not HH:MM=PHASE");
-    }
+    Failure.require(parts.length == 2, "--schedule: '" + text + "' is not HH:MM=PHASE");
     try {
-      Phase phase = new Arguments.PhaseChoice().convert(parts[1]);
+      Phase phase = Arguments.choice(Phase.class, parts[1]);
       return ScheduledPhase.newBuilder().setAt(parts[0]).setPhase(phase).build();
     } catch (TypeConversionException e) {
       throw Failure.usage("--schedule: " + e.getMessage());

@@ -25,7 +25,7 @@ final class BinanceOptions {
   private @Nullable URI stream;
 
   BinanceSettings settings(String symbol) {
-    // One venue's snapshot and another's stream would never join up.
+    // A snapshot from one server cannot be continued with the stream of another.
     if ((rest == null) != (stream == null)) {
       throw Failure.usage("give both --binance-rest and --binance-stream, or neither");
     }

@@ -14,7 +14,7 @@ final class FeedNotes implements BinanceFeed.Listener {
     this.err = err;
   }
 
-  /** For when a ladder has the screen, and shows the same. */
+  /** Stops the notes, for when a ladder is on screen and shows the same problems itself. */
   void mute() {
     muted = true;
   }

@@ -5,29 +5,24 @@ import dev.outcry.binance.BinanceSettings;
 import dev.outcry.binance.BookMirror;
 import dev.outcry.cli.Failure;
 import dev.outcry.cli.RunsUntilStopped;
+import dev.outcry.cli.Subcommand;
 import dev.outcry.cli.trade.Arguments;
 import dev.outcry.cli.trade.ServerOptions;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.client.OutcryException;
 import dev.outcry.wire.Names;
 import java.util.Objects;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** Copies Binance's liquidity into an exchange. */
 @Command(
     name = "mirror",
     description = "Keep a Binance pair's liquidity in an instrument, for paper trading.")
-public final class MirrorCommand implements Callable<Integer>, RunsUntilStopped {
-  @Spec private CommandSpec spec;
-
+public final class MirrorCommand extends Subcommand implements Runnable, RunsUntilStopped {
   @Parameters(paramLabel = "PAIR", description = "Binance's spot pair, such as SOLUSDT.")
   private String pair = "";
 
@@ -55,12 +50,12 @@ public final class MirrorCommand implements Callable<Integer>, RunsUntilStopped 
       description = "The account of its orders, for no other use. Default: ${DEFAULT-VALUE}.")
   private String account = "";
 
-  @Mixin private ServerOptions server = new ServerOptions();
-  @Mixin private BinanceOptions venue = new BinanceOptions();
+  @Mixin private ServerOptions server;
+  @Mixin private BinanceOptions endpoints;
 
   @Override
-  public Integer call() {
-    BinanceSettings settings = venue.settings(pair);
+  public void run() {
+    BinanceSettings settings = endpoints.settings(pair);
     var target =
         new BookMirror.Target(
             Objects.requireNonNullElse(symbol, settings.symbol()), account, levels);
@@ -69,17 +64,15 @@ public final class MirrorCommand implements Callable<Integer>, RunsUntilStopped 
           "%s cannot be the name of an instrument here, so give one with --as: %s"
               .formatted(target.symbol(), Names.SYMBOL_RULE));
     }
-    var notes = new FeedNotes(spec.commandLine().getErr());
+    var notes = new FeedNotes(err());
     String ready = "ready symbol=" + target.symbol() + " levels=" + levels;
     try (OutcryClient client = server.connect();
         BinanceFeed feed = BinanceFeed.start(settings, notes)) {
-      new BookMirror(feed, client, target, notes::note)
-          .run(() -> spec.commandLine().getOut().println(ready));
+      new BookMirror(feed, client, target, notes::note).run(() -> out().println(ready));
     } catch (InterruptedException stopRequest) {
       Thread.currentThread().interrupt();
     } catch (OutcryException e) {
       ServerOptions.rethrowUnlessStopping(e);
     }
-    return ExitCode.OK;
   }
 }

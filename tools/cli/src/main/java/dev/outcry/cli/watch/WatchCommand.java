@@ -3,6 +3,7 @@ package dev.outcry.cli.watch;
 import dev.outcry.binance.BinanceFeed;
 import dev.outcry.cli.Failure;
 import dev.outcry.cli.RunsUntilStopped;
+import dev.outcry.cli.Subcommand;
 import dev.outcry.cli.replay.StandardStream;
 import dev.outcry.cli.trade.ServerOptions;
 import dev.outcry.client.OutcryException;
@@ -17,24 +18,18 @@ import java.io.Writer;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** Shows a market as a ladder. */
 @Command(name = "watch", description = "Show a live ladder of an instrument, or of a Binance pair.")
-public final class WatchCommand implements Callable<Integer>, RunsUntilStopped {
+public final class WatchCommand extends Subcommand implements Runnable, RunsUntilStopped {
   private static final int PLAIN_DEPTH = 10;
   private static final Duration PLAIN_REFRESH = Duration.ofSeconds(1);
   private static final Duration SCREEN_REFRESH = Duration.ofMillis(100);
-
-  @Spec private CommandSpec spec;
 
   @Parameters(
       paramLabel = "SYMBOL",
@@ -61,18 +56,16 @@ public final class WatchCommand implements Callable<Integer>, RunsUntilStopped {
       description = "Print this many frames as plain text, and end.")
   private @Nullable Long frames;
 
-  @Mixin private ServerOptions server = new ServerOptions();
+  @Mixin private ServerOptions server;
 
   @Option(names = "--binance", description = "Show Binance's book, which needs no exchange.")
   private boolean binance;
 
-  @Mixin private BinanceOptions venue = new BinanceOptions();
+  @Mixin private BinanceOptions endpoints;
 
   @Override
-  public Integer call() {
-    if (frames != null && frames < 1) {
-      throw Failure.usage("--frames must be 1 or more");
-    }
+  public void run() {
+    Failure.require(frames == null || frames >= 1, "--frames must be 1 or more");
     try (LadderSource source = open()) {
       Optional<TerminalLadder> terminal =
           frames == null && StandardStream.OUTPUT.isTerminal()
@@ -90,18 +83,16 @@ public final class WatchCommand implements Callable<Integer>, RunsUntilStopped {
     } catch (OutcryException e) {
       ServerOptions.rethrowUnlessStopping(e);
     }
-    return ExitCode.OK;
   }
 
   private LadderSource open() throws InterruptedException {
     if (!binance) {
-      if (!Names.isSymbol(symbol)) {
-        throw Failure.usage("'" + symbol + "' is not a symbol: " + Names.SYMBOL_RULE);
-      }
+      Failure.require(
+          Names.isSymbol(symbol), "'" + symbol + "' is not a symbol: " + Names.SYMBOL_RULE);
       return new ExchangeSource(server.connect(), symbol);
     }
-    var notes = new FeedNotes(spec.commandLine().getErr());
-    BinanceFeed feed = BinanceFeed.start(venue.settings(symbol), notes);
+    var notes = new FeedNotes(err());
+    BinanceFeed feed = BinanceFeed.start(endpoints.settings(symbol), notes);
     notes.mute();
     return new BinanceSource(feed);
   }
@@ -116,7 +107,7 @@ public final class WatchCommand implements Callable<Integer>, RunsUntilStopped {
   }
 
   private void print(LadderSource source) throws InterruptedException {
-    PrintWriter out = spec.commandLine().getOut();
+    PrintWriter out = out();
     PlainLadder.print(
         source,
         Objects.requireNonNullElse(depth, PLAIN_DEPTH),
@@ -124,7 +115,7 @@ public final class WatchCommand implements Callable<Integer>, RunsUntilStopped {
         Objects.requireNonNullElse(frames, Long.MAX_VALUE),
         out);
     if (out.checkError() && !StandardStream.OUTPUT.isFileOrDevice()) {
-      // The reader has seen enough, which is no failure to report.
+      // The reader closed the pipe, as head does. That is not a failure, so hide it from Main.
       spec.root().commandLine().setOut(new PrintWriter(Writer.nullWriter()));
     }
   }
