@@ -1,5 +1,6 @@
 package dev.outcry.server;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import dev.outcry.server.process.Services;
 import dev.outcry.server.process.StandaloneExchange;
 import java.util.Objects;
@@ -37,19 +38,24 @@ public final class Exchange implements AutoCloseable {
    */
   public static Exchange start(ExchangeSettings settings) {
     var services = new Services();
+    var started = new CompletableFuture<StandaloneExchange>();
+    Thread starter =
+        services.start(
+            () -> started.complete(StandaloneExchange.start(services, settings.toConfig())));
     try {
-      StandaloneExchange parts = StandaloneExchange.start(services, settings.toConfig());
-      parts.reportReady();
-      return new Exchange(services, parts);
-    } catch (InterruptedException | RuntimeException | Error e) {
-      if (e instanceof InterruptedException) {
-        Thread.currentThread().interrupt();
-      }
-      services.fail(e);
-      // This throws the first fault, which may be that of a part and have caused this one.
-      stop(services);
-      throw new AssertionError(e);
+      starter.join();
+    } catch (InterruptedException e) {
+      services.fail(new InterruptedException("interrupted while starting"));
+      Uninterruptibles.joinUninterruptibly(starter);
+      Thread.currentThread().interrupt();
     }
+    if (services.isStopping()) {
+      // This throws the reason.
+      stop(services);
+    }
+    StandaloneExchange parts = started.join();
+    parts.reportReady();
+    return new Exchange(services, parts);
   }
 
   /** Returns the HOST:PORT of the gRPC API, for {@code OutcryClient.connect}. */

@@ -73,6 +73,15 @@ class ExchangeTest {
   }
 
   @Test
+  void anInterruptEndsTheStartAndIsKept() {
+    Thread.currentThread().interrupt();
+    assertThatIllegalStateException()
+        .isThrownBy(() -> Exchange.start(ExchangeSettings.of(folder)))
+        .withMessage("interrupted while starting");
+    assertThat(Thread.interrupted()).isTrue();
+  }
+
+  @Test
   void aBadSettingIsRefusedAtOnce() {
     var settings = ExchangeSettings.of(folder);
     assertThatIllegalArgumentException()

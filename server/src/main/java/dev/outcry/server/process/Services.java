@@ -35,10 +35,33 @@ public final class Services implements AutoCloseable {
           .handle((none, unclean) -> unclean)
           .thenAccept(this::throwFirstFailure);
 
+  /** The steps that start a server. */
+  public interface StartUp {
+    void run() throws InterruptedException;
+  }
+
+  /**
+   * Runs the start-up on a new thread, and returns that thread. A failure stops the server. The
+   * caller's thread will not do, since Kafka halts the JVM if it is interrupted while it starts.
+   */
+  public Thread start(StartUp startUp) {
+    Runnable steps =
+        () -> {
+          try {
+            startUp.run();
+          } catch (Throwable e) {
+            fail(e);
+          }
+        };
+    var thread = new Thread(steps, "outcry-start");
+    thread.start();
+    return thread;
+  }
+
   /** Takes over a part. If the server is already stopping, this closes it and ends the start-up. */
   public <T extends AutoCloseable> T add(T part) {
     started.push(part);
-    if (stopping.isDone()) {
+    if (isStopping()) {
       closeAll();
     }
     checkRunning();
@@ -90,7 +113,7 @@ public final class Services implements AutoCloseable {
 
   /** Returns a readiness check that also fails once the server has begun to stop. */
   public BooleanSupplier whileRunning(BooleanSupplier condition) {
-    return () -> !stopping.isDone() && condition.getAsBoolean();
+    return () -> !isStopping() && condition.getAsBoolean();
   }
 
   /**
@@ -101,8 +124,12 @@ public final class Services implements AutoCloseable {
     return stopped.copy();
   }
 
+  public boolean isStopping() {
+    return stopping.isDone();
+  }
+
   private void checkRunning() {
-    if (stopping.isDone()) {
+    if (isStopping()) {
       throw new CancellationException("stopped while starting");
     }
   }

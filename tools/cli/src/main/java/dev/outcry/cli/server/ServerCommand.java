@@ -41,23 +41,13 @@ public abstract class ServerCommand extends Subcommand
   @Override
   public final Integer call() throws ExecutionException {
     var services = new Services();
-    // On its own thread, so that a signal need not wait for a slow start.
-    var starter = new Thread(() -> startOrFail(services), "outcry-start");
-    starter.setDaemon(true);
-    starter.start();
+    // A signal stops what has started so far, without waiting for the rest of a slow start.
+    services.start(() -> start(services));
     try {
       services.stopped().get();
     } catch (InterruptedException stopRequest) {
       services.close();
     }
     return 0;
-  }
-
-  private void startOrFail(Services services) {
-    try {
-      start(services);
-    } catch (Throwable e) {
-      services.fail(e);
-    }
   }
 }
