@@ -56,14 +56,7 @@ public final class ExchangeSettings {
    * @throws IllegalArgumentException unless it is from 1 to 1024
    */
   public ExchangeSettings withPartitions(int partitions) {
-    var changed =
-        new JournalSettings(
-            journal.bootstrap(),
-            journal.clientProperties(),
-            partitions,
-            journal.fsync(),
-            journal.timing());
-    return new ExchangeSettings(data, changed, port, instruments);
+    return new ExchangeSettings(data, journal.withPartitions(partitions), port, instruments);
   }
 
   /**

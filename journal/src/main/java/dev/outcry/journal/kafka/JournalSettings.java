@@ -34,6 +34,14 @@ public record JournalSettings(
     return new JournalSettings(bootstrap, properties, partitions, fsync, timing);
   }
 
+  public JournalSettings withBootstrap(String brokers) {
+    return new JournalSettings(brokers, clientProperties, partitions, fsync, timing);
+  }
+
+  public JournalSettings withPartitions(int count) {
+    return new JournalSettings(bootstrap, clientProperties, count, fsync, timing);
+  }
+
   /** Leaves out the client properties, which hold secrets. */
   @Override
   public String toString() {

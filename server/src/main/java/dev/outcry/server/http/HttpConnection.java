@@ -16,7 +16,7 @@ import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.handler.flow.FlowControlHandler;
-import io.netty.handler.ssl.SslHandler;
+import io.netty.handler.ssl.SslContext;
 import io.netty.handler.timeout.WriteTimeoutHandler;
 import java.io.IOException;
 import java.time.Duration;
@@ -26,8 +26,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
-import javax.net.ssl.SSLContext;
-import javax.net.ssl.SSLEngine;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -59,11 +57,9 @@ final class HttpConnection extends ChannelDuplexHandler {
     this.requestLimit = requestLimit;
   }
 
-  void install(Channel channel, @Nullable SSLContext tls) {
+  void install(Channel channel, @Nullable SslContext tls) {
     if (tls != null) {
-      SSLEngine engine = tls.createSSLEngine();
-      engine.setUseClientMode(false);
-      channel.pipeline().addLast(new SslHandler(engine));
+      channel.pipeline().addLast(tls.newHandler(channel.alloc()));
     }
     channel
         .pipeline()

@@ -16,6 +16,7 @@ import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.FullHttpRequest;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpVersion;
+import io.netty.handler.ssl.SslContext;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -30,7 +31,6 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
-import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
 /** A server's HTTP side: /health/live, /health/ready, /metrics and whatever else is added to it. */
@@ -54,7 +54,7 @@ public final class HttpPort implements AutoCloseable {
   private final String address;
   private volatile BooleanSupplier ready = () -> false;
 
-  HttpPort(String host, int port, @Nullable SSLContext tls, int maxConnections, Duration limit)
+  HttpPort(String host, int port, @Nullable SslContext tls, int maxConnections, Duration limit)
       throws IOException {
     add("/metrics", (request, channel) -> scraper.execute(() -> scrape(channel)));
     addCheck("live", () -> true);
@@ -94,7 +94,7 @@ public final class HttpPort implements AutoCloseable {
     return open(host, port, null);
   }
 
-  public static HttpPort open(String host, int port, @Nullable SSLContext tls) throws IOException {
+  public static HttpPort open(String host, int port, @Nullable SslContext tls) throws IOException {
     return new HttpPort(host, port, tls, MAX_CONNECTIONS, REQUEST_LIMIT);
   }
 

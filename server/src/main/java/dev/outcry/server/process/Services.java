@@ -1,6 +1,6 @@
 package dev.outcry.server.process;
 
-import dev.outcry.journal.JournalException;
+import dev.outcry.runtime.FatalException;
 import dev.outcry.runtime.Node;
 import java.util.Deque;
 import java.util.concurrent.CancellationException;
@@ -97,7 +97,7 @@ public final class Services implements AutoCloseable {
     Throwable cause = fault instanceof CompletionException ? fault.getCause() : fault;
     return cause == null
         ? ""
-        : ": " + (cause instanceof JournalException ? cause.getMessage() : cause);
+        : ": " + (cause instanceof FatalException ? cause.getMessage() : cause);
   }
 
   /** Holds up the start until a condition is met, and says so if that takes long. */

@@ -73,7 +73,7 @@ public record StandaloneExchange(
         data == null
             ? config.journal().bootstrap()
             : services.add(startBroker(data, config)).address();
-    KafkaJournal journal = services.add(openJournal(kafka, config.journal()));
+    KafkaJournal journal = services.add(KafkaJournal.open(config.journal().withBootstrap(kafka)));
     guard.checkKeys(journal);
     if (data != null) {
       // After a crash, the broker still counts this process's former nodes as members.
@@ -103,12 +103,6 @@ public record StandaloneExchange(
   /** Lets the readiness check pass. Call it once the rest of the process has started too. */
   public void reportReady() {
     http.readyWhen(ready);
-  }
-
-  private static KafkaJournal openJournal(String kafka, JournalSettings given) {
-    return KafkaJournal.open(
-        new JournalSettings(
-            kafka, given.clientProperties(), given.partitions(), given.fsync(), given.timing()));
   }
 
   private static HttpPort openHttp(Config config) {

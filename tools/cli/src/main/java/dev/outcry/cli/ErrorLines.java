@@ -3,11 +3,10 @@ package dev.outcry.cli;
 import dev.outcry.backtest.host.StrategyException;
 import dev.outcry.binance.BinanceException;
 import dev.outcry.client.OutcryException;
-import dev.outcry.journal.JournalException;
 import dev.outcry.replay.print.OutputClosedException;
 import dev.outcry.replay.rows.UnreadableInputException;
+import dev.outcry.runtime.FatalException;
 import dev.outcry.server.process.ListenGuard;
-import dev.outcry.server.process.ServerException;
 import java.util.List;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
@@ -51,9 +50,8 @@ record ErrorLines(EnvironmentDefaults defaults)
       cause = cause.getCause();
     }
     if (cause instanceof Failure
-        || cause instanceof ServerException
+        || cause instanceof FatalException
         || cause instanceof OutcryException
-        || cause instanceof JournalException
         || cause instanceof StrategyException
         || cause instanceof OutputClosedException
         || cause instanceof BinanceException

@@ -2,6 +2,7 @@ package dev.outcry.bench.book;
 
 import dev.outcry.bench.report.ResultTable;
 import dev.outcry.bench.report.Rounds;
+import dev.outcry.cli.Subcommand;
 import dev.outcry.wire.Printable;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -11,18 +12,15 @@ import java.util.List;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
-/** The {@code book} benchmark. */
 @Command(
     name = "book",
     description = {
       "Our book against exchange-core's and Parity's: one thread, no network, no disk.",
       "The ratio is our rate over exchange-core's, the lowest among the workloads."
     })
-public final class BookBenchmark implements Runnable {
+public final class BookBenchmark extends Subcommand implements Runnable {
   private static final int COMMANDS = 2_000_000;
   private static final List<String> REFERENCE_FILES =
       List.of(
@@ -41,11 +39,9 @@ public final class BookBenchmark implements Runnable {
   // A round lasts a tenth of a second, so one slow spell of the machine can spoil several.
   @Mixin private Rounds rounds = new Rounds().measuring(15);
 
-  @Spec private CommandSpec spec;
-
   @Override
   public void run() {
-    PrintWriter progress = spec.commandLine().getErr();
+    PrintWriter progress = err();
     List<Contender> contenders =
         List.of(new OutcryContender(), new ExchangeCoreContender(), new ParityContender());
     List<BookComparison> comparisons =
@@ -73,7 +69,7 @@ public final class BookBenchmark implements Runnable {
           flow.name, flow.size(), comparison.tradeCount(), rates[0], rates[1], rates[2], ratio);
       lowest = Math.min(lowest, ratio);
     }
-    table.print(spec.commandLine().getOut(), lowest);
+    table.print(out(), lowest);
   }
 
   private Stream<Workload> workloads(PrintWriter progress) {

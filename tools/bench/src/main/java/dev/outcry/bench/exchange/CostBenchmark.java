@@ -1,6 +1,7 @@
 package dev.outcry.bench.exchange;
 
 import dev.outcry.bench.report.ResultTable;
+import dev.outcry.cli.Subcommand;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -8,21 +9,16 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Spec;
 
-/** The {@code cost} benchmark. */
 @Command(
     name = "cost",
     description = {
       "The start time and idle CPU of 'outcry start', and each role's CPU time for a command at",
       "full load, as separate processes. The ratio is the second idle minute's percent of a core."
     })
-public final class CostBenchmark implements Callable<Integer> {
+public final class CostBenchmark extends Subcommand implements Callable<Integer> {
   private static final int COMMANDS = 8_000_000;
   private static final Duration MINUTE = Duration.ofMinutes(1);
-
-  @Spec private CommandSpec spec;
 
   private final ResultTable table = new ResultTable("what", "figure");
 
@@ -42,7 +38,7 @@ public final class CostBenchmark implements Callable<Integer> {
                     table.add(role + ", CPU microseconds a command", seconds * 1e6 / COMMANDS));
       }
     }
-    table.print(spec.commandLine().getOut(), idlePercent);
+    table.print(out(), idlePercent);
     return 0;
   }
 

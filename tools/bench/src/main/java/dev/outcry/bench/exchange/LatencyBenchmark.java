@@ -3,6 +3,7 @@ package dev.outcry.bench.exchange;
 import dev.outcry.bench.report.ResultTable;
 import dev.outcry.bench.report.Rounds;
 import dev.outcry.cli.Failure;
+import dev.outcry.cli.Subcommand;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,18 +16,15 @@ import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
-/** The {@code latency} benchmark. */
 @Command(
     name = "latency",
     description = {
       "From an order's intended send time to its outcome, at several rates, against one bare Kafka",
       "hop at 1,000 records a second. The ratio is of the medians, ours at 10,000 a second."
     })
-public final class LatencyBenchmark implements Callable<Integer> {
+public final class LatencyBenchmark extends Subcommand implements Callable<Integer> {
   private static final int RATE = 10_000;
   private static final int BARE_RATE = 1000;
   private static final List<Integer> OTHER_RATES =
@@ -44,7 +42,6 @@ public final class LatencyBenchmark implements Callable<Integer> {
 
   @Mixin private ExchangeBenchmarkOptions options = new ExchangeBenchmarkOptions();
   @Mixin private Rounds rounds = new Rounds().withoutCollecting();
-  @Spec private CommandSpec spec;
 
   private final SortedMap<Integer, Histogram> ours = new TreeMap<>();
   private final Histogram hop = new Histogram(3);
@@ -67,7 +64,7 @@ public final class LatencyBenchmark implements Callable<Integer> {
   }
 
   private double[] compare(RoundTrip exchange, RoundTrip bare) {
-    spec.commandLine().getErr().println("Warming up...");
+    err().println("Warming up...");
     // Different rates take different code paths, so all are compiled before any is measured.
     exchange.flood(250 * millis);
     options.warm(
@@ -84,7 +81,7 @@ public final class LatencyBenchmark implements Callable<Integer> {
     all.reset();
     hop.reset();
     ours.put(RATE, all);
-    spec.commandLine().getErr().println("Measuring " + options.describe() + "...");
+    err().println("Measuring " + options.describe() + "...");
     return rounds.medians(measurements);
   }
 
@@ -106,7 +103,7 @@ public final class LatencyBenchmark implements Callable<Integer> {
     if (plot != null) {
       Files.writeString(plot, LatencyPlot.draw(ours, hop));
     }
-    table.print(spec.commandLine().getOut(), ratio);
+    table.print(out(), ratio);
   }
 
   private void addRow(ResultTable table, String path, int rate, Histogram latencies) {

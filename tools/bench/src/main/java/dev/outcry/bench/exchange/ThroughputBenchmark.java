@@ -3,24 +3,22 @@ package dev.outcry.bench.exchange;
 import dev.outcry.bench.report.ResultTable;
 import dev.outcry.bench.report.Rounds;
 import dev.outcry.cli.Failure;
+import dev.outcry.cli.Subcommand;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.DoubleSupplier;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
-/** The {@code throughput} benchmark. */
 @Command(
     name = "throughput",
     description = {
       "Commands a second through the whole exchange, with both feeds on, against a bare",
       "produce-and-consume loop on the same broker. All of it shares this JVM and these cores."
     })
-public final class ThroughputBenchmark implements Callable<Integer> {
+public final class ThroughputBenchmark extends Subcommand implements Callable<Integer> {
   @Option(
       names = "--commands",
       paramLabel = "N",
@@ -29,7 +27,6 @@ public final class ThroughputBenchmark implements Callable<Integer> {
 
   @Mixin private ExchangeBenchmarkOptions options = new ExchangeBenchmarkOptions();
   @Mixin private Rounds rounds = new Rounds().withoutCollecting();
-  @Spec private CommandSpec spec;
 
   @Override
   public Integer call() throws IOException {
@@ -41,9 +38,7 @@ public final class ThroughputBenchmark implements Callable<Integer> {
       try (SdkRoundTrip exchange = new SdkRoundTrip(servers);
           RoundTrip loop = BareKafka.loop(servers.kafka());
           RoundTrip batches = BareKafka.loopOfLargeBatches(servers.kafka())) {
-        spec.commandLine()
-            .getErr()
-            .println("Warming up and measuring " + options.describe() + "...");
+        err().println("Warming up and measuring " + options.describe() + "...");
         List<DoubleSupplier> floods =
             List.of(
                 () -> exchange.flood(commands),
@@ -57,7 +52,7 @@ public final class ThroughputBenchmark implements Callable<Integer> {
         addRow(table, "exchange, one request a message", measureSimple(servers, exchange), rates);
         addRow(table, "bare Kafka loop, default batches", rates[1], rates);
         addRow(table, "bare Kafka loop, 128 KiB batches", rates[2], rates);
-        table.print(spec.commandLine().getOut(), rates[0] / rates[1]);
+        table.print(out(), rates[0] / rates[1]);
       }
     }
     return 0;

@@ -1,6 +1,7 @@
 package dev.outcry.bench.operations;
 
 import dev.outcry.bench.report.ResultTable;
+import dev.outcry.cli.Subcommand;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
@@ -13,18 +14,14 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Spec;
 
-/** The {@code operations} benchmark. */
 @Command(
     name = "operations",
     description = {
       "The book's operations singly, and the matcher's whole state machine, under JMH.",
       "The ratio is the rate of the book's add over that of the state machine."
     })
-public final class OperationsBenchmark implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+public final class OperationsBenchmark extends Subcommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws RunnerException {
@@ -40,7 +37,7 @@ public final class OperationsBenchmark implements Callable<Integer> {
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT)
             .build();
-    spec.commandLine().getErr().println("Measuring...");
+    err().println("Measuring...");
     ResultTable table = new ResultTable("operation", "M/s", "error, 99.9%");
     double add = 0;
     double whole = 0;
@@ -50,7 +47,7 @@ public final class OperationsBenchmark implements Callable<Integer> {
       add = result.getLabel().equals("add") ? result.getScore() : add;
       whole = result.getLabel().equals("stateMachine") ? result.getScore() : whole;
     }
-    table.print(spec.commandLine().getOut(), add / whole);
+    table.print(out(), add / whole);
     return 0;
   }
 }

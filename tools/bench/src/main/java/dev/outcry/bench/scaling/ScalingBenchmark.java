@@ -3,17 +3,15 @@ package dev.outcry.bench.scaling;
 import dev.outcry.bench.report.ResultTable;
 import dev.outcry.bench.report.Rounds;
 import dev.outcry.cli.Failure;
+import dev.outcry.cli.Subcommand;
 import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
-/** The {@code scaling} benchmark. */
 @Command(
     name = "scaling",
     description = {
@@ -21,7 +19,7 @@ import picocli.CommandLine.Spec;
       "Bulk work should grow about 10 times, and the ratio is its highest growth in a matcher.",
       "Work on a few orders should hardly grow: a scan of the book would show as 10."
     })
-public final class ScalingBenchmark implements Runnable {
+public final class ScalingBenchmark extends Subcommand implements Runnable {
   private static final int MIN_ORDERS = 1_000;
   private static final int MAX_ORDERS = 5_000_000;
   private static final long SAMPLE_NANOS = 20_000_000;
@@ -33,7 +31,6 @@ public final class ScalingBenchmark implements Runnable {
   int orders = 1_000_000;
 
   @Mixin private Rounds rounds = new Rounds();
-  @Spec private CommandSpec spec;
 
   private final ResultTable table =
       new ResultTable("case", "size", "a tenth, us", "full size, us", "growth", "ideal");
@@ -58,7 +55,7 @@ public final class ScalingBenchmark implements Runnable {
             return () -> repeatedMicros(work);
           });
     }
-    table.print(spec.commandLine().getOut(), highest);
+    table.print(out(), highest);
   }
 
   private double bulk(BulkCase bulk, String where, Supplier<BulkTarget> target) {
@@ -71,7 +68,7 @@ public final class ScalingBenchmark implements Runnable {
   }
 
   private double compare(String name, int size, int ideal, IntFunction<DoubleSupplier> timer) {
-    spec.commandLine().getErr().println("Measuring " + name + "...");
+    err().println("Measuring " + name + "...");
     List<DoubleSupplier> sizes = List.of(timer.apply(size / 10), timer.apply(size));
     rounds.warm(sizes);
     double[] micros = rounds.medians(sizes);

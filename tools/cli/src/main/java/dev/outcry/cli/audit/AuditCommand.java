@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** {@code outcry audit}. */
 @Command(
     name = "audit",
     description = "Check all that was published against the log, or export a history.",

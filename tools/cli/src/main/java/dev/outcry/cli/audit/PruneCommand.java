@@ -6,7 +6,6 @@ import dev.outcry.matcher.audit.PruningPlan;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** {@code outcry prune}. */
 @Command(name = "prune", description = "Audit, then delete the history that no restart needs.")
 public final class PruneCommand extends LogCommand {
   @Option(names = "--delete", description = "Go ahead. Without this, it only says what would go.")

@@ -18,7 +18,6 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Prints a public topic. */
 @Command(
     name = "feed",
     description = "Print the public trades or book topic from Kafka.",

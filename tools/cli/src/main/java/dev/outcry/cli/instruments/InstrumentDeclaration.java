@@ -17,7 +17,7 @@ final class InstrumentDeclaration {
   private static final int MAX_SCALE = 18;
   private static final int MAX_FEE_PPM = 1_000_000;
 
-  private final YamlMapping terms;
+  private final YamlValue.Mapping terms;
   private final Instrument.Builder instrument = Instrument.newBuilder();
 
   private InstrumentDeclaration(YamlValue entry) {
@@ -76,7 +76,7 @@ final class InstrumentDeclaration {
   }
 
   private void readAccountLimits(YamlValue value) {
-    YamlMapping given = value.mapping(fields(AccountLimits.getDescriptor()));
+    YamlValue.Mapping given = value.mapping(fields(AccountLimits.getDescriptor()));
     AccountLimits.Builder limits = instrument.getAccountLimitsBuilder();
     given
         .optional("max_open_orders")
@@ -91,7 +91,7 @@ final class InstrumentDeclaration {
     terms.optional("daily_close").ifPresent(time -> instrument.setDailyClose(timeOfDay(time)));
     for (YamlValue item :
         terms.optional("schedule").map(v -> v.items("an entry")).orElse(List.of())) {
-      YamlMapping entry = item.mapping(fields(ScheduledPhase.getDescriptor()));
+      YamlValue.Mapping entry = item.mapping(fields(ScheduledPhase.getDescriptor()));
       instrument
           .addScheduleBuilder()
           .setAt(timeOfDay(entry.required("at")))

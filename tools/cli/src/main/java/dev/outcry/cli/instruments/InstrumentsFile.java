@@ -47,7 +47,7 @@ public final class InstrumentsFile {
   private static List<Instrument> instruments(YamlValue root) {
     YamlValue list = root;
     if (!root.isList()) {
-      YamlMapping top = root.mapping(List.of("instruments"));
+      YamlValue.Mapping top = root.mapping(List.of("instruments"));
       list = top.required("instruments");
     }
     Map<String, Instrument> bySymbol = new LinkedHashMap<>();

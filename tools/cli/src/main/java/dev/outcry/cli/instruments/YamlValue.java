@@ -46,7 +46,7 @@ record YamlValue(String file, String name, Node node) {
   }
 
   /** Refuses an unknown name, or a misspelt limit would silently mean no limit. */
-  YamlMapping mapping(List<String> known) {
+  Mapping mapping(List<String> known) {
     if (!(node instanceof MappingNode mapping)) {
       throw mistake(name + " must hold names and values, such as '" + known.get(0) + ": ...'");
     }
@@ -61,7 +61,7 @@ record YamlValue(String file, String name, Node node) {
         throw key.mistake(term + " is given twice");
       }
     }
-    return new YamlMapping(this, byName);
+    return new Mapping(this, byName);
   }
 
   String text() {
@@ -118,5 +118,17 @@ record YamlValue(String file, String name, Node node) {
 
   Failure isNot(String expected) {
     return mistake(name + " must be " + expected + ", not '" + text() + "'");
+  }
+
+  /** A mapping in the file, whose names have been checked. */
+  record Mapping(YamlValue whole, Map<String, YamlValue> byName) {
+    Optional<YamlValue> optional(String name) {
+      return Optional.ofNullable(byName.get(name));
+    }
+
+    YamlValue required(String name) {
+      return optional(name)
+          .orElseThrow(() -> whole.mistake(whole.name() + " needs '" + name + "'"));
+    }
   }
 }

@@ -18,7 +18,6 @@ import java.util.TreeSet;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** {@code outcry keys create}. */
 @Command(
     name = "create",
     description = {
@@ -78,9 +77,7 @@ final class CreateKeyCommand extends LogCommand {
   /** Makes missing topics, so that an exchange can have a key before its first node starts. */
   @Override
   protected KafkaJournal open(JournalSettings kafka) {
-    return KafkaJournal.open(
-        new JournalSettings(
-            kafka.bootstrap(), kafka.clientProperties(), partitions, false, kafka.timing()));
+    return KafkaJournal.open(kafka.withPartitions(partitions));
   }
 
   @Override

@@ -18,7 +18,6 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Runs a strategy on a live exchange. */
 @Command(name = "autotrade", description = "Run a strategy on an exchange, and print its fills.")
 public final class AutotradeCommand extends Subcommand implements Runnable {
   @Parameters(paramLabel = "SYMBOL", description = "The instrument to trade.")

@@ -27,7 +27,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Runs a strategy in a replay, and reports how it did. */
 @Command(name = "backtest", description = "Try a strategy on a file of orders or LOBSTER data.")
 public final class BacktestCommand extends Subcommand implements Runnable {
   private static final int MAX_FEE_PPM = 1_000_000;

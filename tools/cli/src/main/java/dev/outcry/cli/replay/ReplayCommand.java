@@ -31,7 +31,6 @@ import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Runs a file of orders, in this process or on a server. */
 @Command(name = "replay", description = "Run a file of orders, in this process or on an exchange.")
 public final class ReplayCommand extends Subcommand implements Callable<Integer> {
   @Mixin private InputOptions input;

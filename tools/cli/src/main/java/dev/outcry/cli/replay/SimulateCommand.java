@@ -10,7 +10,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 
-/** Runs the demo's traders against any exchange. */
 @Command(
     name = "simulate",
     description = "List a few instruments on an exchange and trade them until stopped.")

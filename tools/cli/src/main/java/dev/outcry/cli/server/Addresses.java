@@ -1,6 +1,7 @@
 package dev.outcry.cli.server;
 
 import com.google.common.net.HostAndPort;
+import dev.outcry.cli.trade.Arguments;
 import dev.outcry.server.process.Ports;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
@@ -31,9 +32,10 @@ public final class Addresses {
   static final class Port implements ITypeConverter<Integer> {
     @Override
     public Integer convert(String text) {
-      if (!text.matches("[0-9]{1,5}") || Integer.parseInt(text) > Ports.MAX) {
-        throw new TypeConversionException("'" + text + "' is not a port from 0 to 65535");
-      }
+      Arguments.require(
+          text.matches("[0-9]{1,5}") && Integer.parseInt(text) <= Ports.MAX,
+          text,
+          "a port from 0 to 65535");
       return Integer.valueOf(text);
     }
   }
@@ -44,9 +46,7 @@ public final class Addresses {
     public String convert(String text) {
       String list = text.strip().replaceAll("\\s*,\\s*", ",");
       for (String address : list.split(",", -1)) {
-        if (!isHostAndPort(address)) {
-          throw new TypeConversionException("'" + address + "' is not HOST:PORT");
-        }
+        Arguments.require(isHostAndPort(address), address, "HOST:PORT");
       }
       return list;
     }

@@ -16,7 +16,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code outcry broker}. */
 @Command(name = "broker", description = "Run the embedded Kafka broker alone.")
 public final class BrokerCommand extends RoleCommand {
   private static final Pattern LISTENER = Pattern.compile("://([^,]*):\\d+");

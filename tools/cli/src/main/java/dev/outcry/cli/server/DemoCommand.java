@@ -15,7 +15,6 @@ import java.nio.file.Path;
 import java.util.List;
 import picocli.CommandLine.Command;
 
-/** {@code outcry demo}. */
 @Command(
     name = "demo",
     description = {

@@ -44,7 +44,6 @@ public abstract class NodeCommand extends RoleCommand {
     return KafkaJournal.open(journal.applyTo(JournalSettings.of(kafka)));
   }
 
-  /** {@code outcry sequencer}. */
   @Command(name = "sequencer", description = "Run one sequencer, which numbers and logs commands.")
   public static final class RunSequencer extends NodeCommand {
     @Option(
@@ -72,7 +71,6 @@ public abstract class NodeCommand extends RoleCommand {
     }
   }
 
-  /** {@code outcry matcher}. */
   @Command(
       name = "matcher",
       description = "Run one matcher, which keeps books and publishes feeds.")
@@ -85,7 +83,6 @@ public abstract class NodeCommand extends RoleCommand {
     }
   }
 
-  /** {@code outcry gateway}. */
   @Command(name = "gateway", description = "Run one gateway, which serves the gRPC API.")
   public static final class RunGateway extends NodeCommand {
     @Mixin private GatewayOptions options;

@@ -1,5 +1,6 @@
 package dev.outcry.cli.server;
 
+import dev.outcry.cli.trade.Arguments;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.console.web.WebPage;
 import dev.outcry.server.http.HttpPort;
@@ -8,7 +9,6 @@ import java.util.List;
 import java.util.function.Supplier;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.TypeConversionException;
 
 /** The flags of the web page, alone or inside a whole exchange. */
 final class PageOptions {
@@ -30,9 +30,7 @@ final class PageOptions {
   static final class Name implements ITypeConverter<String> {
     @Override
     public String convert(String text) {
-      if (!text.matches("[\\w.-]+")) {
-        throw new TypeConversionException("'" + text + "' is not a host name without a port");
-      }
+      Arguments.require(text.matches("[\\w.-]+"), text, "a host name without a port");
       return text;
     }
   }

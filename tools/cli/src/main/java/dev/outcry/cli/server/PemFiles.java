@@ -9,20 +9,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
-import java.security.KeyStore;
 import java.security.PrivateKey;
 import java.security.PublicKey;
 import java.security.Signature;
-import java.security.cert.Certificate;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
 import java.security.spec.PKCS8EncodedKeySpec;
 import java.util.Base64;
-import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import javax.net.ssl.KeyManagerFactory;
-import javax.net.ssl.SSLContext;
 
 /** Checks certificates and keys at start, before they fail a handshake. No error quotes them. */
 final class PemFiles {
@@ -41,19 +36,18 @@ final class PemFiles {
     }
   }
 
-  /** Returns the private key. */
-  static PrivateKey requirePair(Path certificate, Path key) {
+  static void requirePair(Path certificate, Path key) {
     PublicKey expected = requireCertificate(certificate);
     Matcher pem = KEY.matcher(new String(read(key), StandardCharsets.US_ASCII));
     if (!pem.find()) {
       throw Failure.usage(
           key + ": not an unencrypted PKCS#8 key; 'openssl pkcs8 -topk8 -nocrypt' makes one");
     }
-    return partnerOf(expected, pem.group(1))
-        .orElseThrow(() -> Failure.usage(key + ": not the RSA or EC key of " + certificate));
+    Failure.require(
+        isPair(expected, pem.group(1)), key + ": not the RSA or EC key of " + certificate);
   }
 
-  private static Optional<PrivateKey> partnerOf(PublicKey expected, String privateBase64) {
+  private static boolean isPair(PublicKey expected, String privateBase64) {
     String kind = expected.getAlgorithm();
     try {
       var encoded = new PKCS8EncodedKeySpec(Base64.getMimeDecoder().decode(privateBase64));
@@ -63,29 +57,9 @@ final class PemFiles {
       signature.initSign(key);
       byte[] signed = signature.sign();
       signature.initVerify(expected);
-      return signature.verify(signed) ? Optional.of(key) : Optional.empty();
+      return signature.verify(signed);
     } catch (GeneralSecurityException | IllegalArgumentException e) {
-      return Optional.empty();
-    }
-  }
-
-  /** Loads a pair for the JDK's HTTPS server, which cannot read PEM. */
-  static SSLContext serverContext(Path certificate, Path key) {
-    PrivateKey secret = requirePair(certificate, key);
-    char[] noPassword = {};
-    try {
-      var in = new ByteArrayInputStream(read(certificate));
-      var chain = CertificateFactory.getInstance("X.509").generateCertificates(in);
-      var store = KeyStore.getInstance("PKCS12");
-      store.load(null, null);
-      store.setKeyEntry("server", secret, noPassword, chain.toArray(Certificate[]::new));
-      var keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
-      keys.init(store, noPassword);
-      var context = SSLContext.getInstance("TLS");
-      context.init(keys.getKeyManagers(), null, null);
-      return context;
-    } catch (GeneralSecurityException | IOException e) {
-      throw Failure.usage(certificate + ": not a chain of PEM certificates");
+      return false;
     }
   }
 

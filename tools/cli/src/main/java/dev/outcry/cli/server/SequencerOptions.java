@@ -1,10 +1,10 @@
 package dev.outcry.cli.server;
 
+import dev.outcry.cli.trade.Arguments;
 import dev.outcry.sequencer.SequencerSettings;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.TypeConversionException;
 
 /** The flags of a sequencer, alone or inside a whole exchange. */
 final class SequencerOptions {
@@ -25,9 +25,7 @@ final class SequencerOptions {
   static final class Count implements ITypeConverter<Long> {
     @Override
     public Long convert(String text) {
-      if (!text.matches("[1-9][0-9]{0,17}")) {
-        throw new TypeConversionException("'" + text + "' is not a whole number above zero");
-      }
+      Arguments.require(text.matches("[1-9][0-9]{0,17}"), text, "a whole number above zero");
       return Long.valueOf(text);
     }
   }

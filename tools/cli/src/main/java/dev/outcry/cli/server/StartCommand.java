@@ -15,7 +15,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code outcry start}. */
 @Command(name = "start", description = "Run a whole exchange in one process, Kafka included.")
 public class StartCommand extends ServerCommand {
   @Option(

@@ -4,15 +4,17 @@ import dev.outcry.cli.Failure;
 import io.grpc.InsecureServerCredentials;
 import io.grpc.ServerCredentials;
 import io.grpc.TlsServerCredentials;
+import io.netty.handler.ssl.SslContext;
+import io.netty.handler.ssl.SslContextBuilder;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
-import javax.net.ssl.SSLContext;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** TLS on the gRPC API, or on the page of {@code outcry web}. */
 final class TlsOptions {
-  private static final String FLAGS = "--tls-cert and --tls-key";
 
   @Option(
       names = "--tls-cert",
@@ -24,27 +26,32 @@ final class TlsOptions {
   private @Nullable Path key;
 
   ServerCredentials load() {
-    if (certificate == null && key == null) {
-      return InsecureServerCredentials.create();
-    }
-    if (certificate == null || key == null) {
-      throw Failure.usage(FLAGS + " go together");
-    }
-    PemFiles.requirePair(certificate, key);
+    List<File> pair = checkedPair();
     try {
-      return TlsServerCredentials.create(certificate.toFile(), key.toFile());
+      return pair.isEmpty()
+          ? InsecureServerCredentials.create()
+          : TlsServerCredentials.create(pair.get(0), pair.get(1));
     } catch (IOException e) {
       throw Failure.usage("cannot read " + e.getMessage());
     }
   }
 
-  @Nullable SSLContext loadForHttps() {
-    if (certificate == null && key == null) {
-      return null;
+  @Nullable SslContext loadForHttps() {
+    List<File> pair = checkedPair();
+    try {
+      return pair.isEmpty() ? null : SslContextBuilder.forServer(pair.get(0), pair.get(1)).build();
+    } catch (IOException | IllegalArgumentException e) {
+      throw Failure.usage(certificate + ": not a chain of PEM certificates");
     }
+  }
+
+  /** Returns the certificate and its key, or nothing if TLS is off. */
+  private List<File> checkedPair() {
     if (certificate == null || key == null) {
-      throw Failure.usage(FLAGS + " go together");
+      Failure.require(certificate == null && key == null, "--tls-cert and --tls-key go together");
+      return List.of();
     }
-    return PemFiles.serverContext(certificate, key);
+    PemFiles.requirePair(certificate, key);
+    return List.of(certificate.toFile(), key.toFile());
   }
 }

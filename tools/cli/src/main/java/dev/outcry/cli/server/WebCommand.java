@@ -7,12 +7,11 @@ import dev.outcry.server.http.HttpPort;
 import dev.outcry.server.process.Ports;
 import dev.outcry.server.process.Services;
 import io.grpc.Status;
-import javax.net.ssl.SSLContext;
+import io.netty.handler.ssl.SslContext;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code outcry web}. */
 @Command(
     name = "web",
     description = {
@@ -34,7 +33,7 @@ public final class WebCommand extends ServerCommand {
 
   @Override
   void start(Services services) {
-    SSLContext https = tls.loadForHttps();
+    SslContext https = tls.loadForHttps();
     guard().checkPage(https != null);
     OutcryClient client = services.add(server.connect()).withoutApiKey();
     guard().checkKeys(() -> needsKeys(client));

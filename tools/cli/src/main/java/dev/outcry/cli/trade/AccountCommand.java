@@ -42,7 +42,6 @@ public abstract class AccountCommand extends ExchangeCommand {
         Optional.ofNullable(symbol).map(name -> MarketCommand.market(client, name)));
   }
 
-  /** Shows an account's live orders. */
   @Command(name = "orders", description = "Show an account's live orders.")
   public static final class ShowOrders extends AccountCommand {
     @Override
@@ -66,7 +65,6 @@ public abstract class AccountCommand extends ExchangeCommand {
     }
   }
 
-  /** Shows an account's positions. */
   @Command(name = "positions", description = "Show an account's positions, profit and fees.")
   public static final class ShowPositions extends AccountCommand {
     @Override
@@ -104,7 +102,6 @@ public abstract class AccountCommand extends ExchangeCommand {
     }
   }
 
-  /** Cancels many orders. */
   @Command(name = "cancel-all", description = "Cancel an account's orders, waiting stops included.")
   public static final class CancelAll extends AccountCommand {
     @Option(names = "--side", paramLabel = "SIDE", description = "Only buy or only sell orders.")

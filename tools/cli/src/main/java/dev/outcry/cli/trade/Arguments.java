@@ -47,7 +47,8 @@ public final class Arguments {
     command.registerConverter(type, text -> choice(type, text));
   }
 
-  private static void require(boolean good, String text, String expected) {
+  /** Refuses a flag's text unless it is good, and says what was expected. */
+  public static void require(boolean good, String text, String expected) {
     if (!good) {
       throw new TypeConversionException("'" + text + "' is not " + expected);
     }

@@ -11,7 +11,6 @@ import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** Shows a book. */
 @Command(name = "book", description = "Show an instrument's book.")
 public final class BookCommand extends MarketCommand {
   private static final int MAX_LEVELS = 10_000;

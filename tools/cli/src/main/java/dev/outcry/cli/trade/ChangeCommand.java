@@ -24,7 +24,6 @@ public abstract class ChangeCommand extends SubmitCommand {
 
   ChangeCommand() {}
 
-  /** Cancels an order. */
   @Command(name = "cancel", description = "Cancel an order.")
   public static final class CancelOrder extends ChangeCommand {
     @Override
@@ -33,7 +32,6 @@ public abstract class ChangeCommand extends SubmitCommand {
     }
   }
 
-  /** Lowers an order's quantity. */
   @Command(name = "reduce", description = "Lower an order's quantity, and keep its place.")
   public static final class ReduceOrder extends ChangeCommand {
     @Parameters(index = "2", paramLabel = "QUANTITY", description = "How much to take off.")
@@ -45,7 +43,6 @@ public abstract class ChangeCommand extends SubmitCommand {
     }
   }
 
-  /** Amends an order. */
   @Command(
       name = "amend",
       description = "Change an order. It keeps its place only if it just gets smaller.")
@@ -71,7 +68,6 @@ public abstract class ChangeCommand extends SubmitCommand {
     }
   }
 
-  /** Replaces an order. */
   @Command(name = "replace", description = "Cancel an order and enter it anew, in one step.")
   public static final class ReplaceOrder extends ChangeCommand {
     @Mixin private NewTerms terms;

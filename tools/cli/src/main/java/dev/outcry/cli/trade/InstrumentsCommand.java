@@ -11,7 +11,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Shows what is listed. */
 @Command(name = "instruments", description = "Show the instruments, or all the terms of one.")
 public final class InstrumentsCommand extends ExchangeCommand {
   @Parameters(

@@ -8,7 +8,6 @@ import dev.outcry.v1.Position;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-/** Shows or sets an account's limits. */
 @Command(
     name = "limits",
     description = "Show or set an account's own risk limits in an instrument.")

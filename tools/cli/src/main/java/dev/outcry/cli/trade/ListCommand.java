@@ -9,7 +9,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-/** Lists or changes an instrument. */
 @Command(
     name = "list",
     description = "List a new instrument, or change the given terms of a listed one.",

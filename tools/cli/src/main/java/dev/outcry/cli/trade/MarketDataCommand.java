@@ -36,7 +36,6 @@ public abstract class MarketDataCommand extends MarketCommand {
     print(query(market, InstrumentFormat.of(market)), ifEmpty());
   }
 
-  /** Shows the top of a book. */
   @Command(name = "quote", description = "Show the best bid and offer, the spread and the mid.")
   public static final class ShowQuote extends MarketDataCommand {
     @Override
@@ -58,7 +57,6 @@ public abstract class MarketDataCommand extends MarketCommand {
     }
   }
 
-  /** Shows the volume at some prices. */
   @Command(name = "volume", description = "Show the volume at a price, or between two.")
   public static final class ShowVolume extends MarketDataCommand {
     @Parameters(index = "1", paramLabel = "PRICE", description = "The price.")
@@ -81,7 +79,6 @@ public abstract class MarketDataCommand extends MarketCommand {
     }
   }
 
-  /** Estimates a market order. */
   @Command(
       name = "impact",
       description = "Estimate what a market order would get from the shown book.")
@@ -114,7 +111,6 @@ public abstract class MarketDataCommand extends MarketCommand {
     }
   }
 
-  /** Shows recent trades. */
   @Command(
       name = "trades",
       description = "Show the latest trades. 'outcry feed trades' has them all.")
@@ -146,7 +142,6 @@ public abstract class MarketDataCommand extends MarketCommand {
     }
   }
 
-  /** Shows the day's trading. */
   @Command(name = "ticker", description = "Show the trading since the last daily close.")
   public static final class ShowTicker extends MarketDataCommand {
     @Override
@@ -167,7 +162,6 @@ public abstract class MarketDataCommand extends MarketCommand {
     }
   }
 
-  /** Shows candles. */
   @Command(
       name = "candles",
       description = "Show the open, high, low, close and volume of each interval.")

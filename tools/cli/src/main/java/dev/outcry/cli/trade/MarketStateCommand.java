@@ -16,7 +16,6 @@ public abstract class MarketStateCommand extends MarketCommand {
 
   MarketStateCommand() {}
 
-  /** Shows or sets a market's phase. */
   @Command(
       name = "phase",
       description = "Show a market's phase, or open, halt or close it, or call an auction.")
@@ -42,7 +41,6 @@ public abstract class MarketStateCommand extends MarketCommand {
     }
   }
 
-  /** Delists an instrument. */
   @Command(
       name = "delist",
       description = "Cancel an instrument's orders, and take no more until it is listed again.")

@@ -9,7 +9,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-/** Shows one live order. */
 @Command(name = "order", description = "Show a live order and its place in the queue.")
 public final class OrderCommand extends MarketCommand {
   @Parameters(

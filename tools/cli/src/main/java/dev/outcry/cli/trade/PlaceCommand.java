@@ -17,7 +17,6 @@ import picocli.CommandLine.Parameters;
 
 /** Enters a new order. */
 public abstract class PlaceCommand extends SubmitCommand {
-  /** Enters an order to buy. */
   @Command(
       name = "buy",
       description = "Enter an order to buy.",
@@ -28,7 +27,6 @@ public abstract class PlaceCommand extends SubmitCommand {
     }
   }
 
-  /** Enters an order to sell. */
   @Command(
       name = "sell",
       description = "Enter an order to sell.",

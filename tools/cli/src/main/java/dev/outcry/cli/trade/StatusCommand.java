@@ -15,7 +15,6 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 
-/** Shows the nodes, and who has each partition. */
 @Command(
     name = "status",
     description =

@@ -18,7 +18,6 @@ public abstract class SuspensionCommand extends ExchangeCommand {
 
   SuspensionCommand() {}
 
-  /** Suspends an account. */
   @Command(name = "suspend", description = "Cancel an account's orders, and stop it from trading.")
   public static final class Suspend extends SuspensionCommand {
     @Override
@@ -28,7 +27,6 @@ public abstract class SuspensionCommand extends ExchangeCommand {
     }
   }
 
-  /** Lifts a suspension. */
   @Command(name = "resume", description = "Let a suspended account trade again.")
   public static final class Resume extends SuspensionCommand {
     @Override

@@ -18,7 +18,6 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Copies Binance's liquidity into an exchange. */
 @Command(
     name = "mirror",
     description = "Keep a Binance pair's liquidity in an instrument, for paper trading.")

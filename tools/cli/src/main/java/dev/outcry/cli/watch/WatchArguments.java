@@ -1,13 +1,13 @@
 package dev.outcry.cli.watch;
 
 import dev.outcry.binance.BinanceFeed;
+import dev.outcry.cli.trade.Arguments;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import picocli.CommandLine.ITypeConverter;
-import picocli.CommandLine.TypeConversionException;
 
 /** Reads the values that only these commands take. */
 final class WatchArguments {
@@ -17,10 +17,10 @@ final class WatchArguments {
     @Override
     public Integer convert(String text) {
       int levels = text.matches("[0-9]{1,9}") ? Integer.parseInt(text) : 0;
-      if (levels < 1 || levels > BinanceFeed.MAX_LEVELS) {
-        throw new TypeConversionException(
-            "'" + text + "' is not a number of levels from 1 to " + BinanceFeed.MAX_LEVELS);
-      }
+      Arguments.require(
+          levels >= 1 && levels <= BinanceFeed.MAX_LEVELS,
+          text,
+          "a number of levels from 1 to " + BinanceFeed.MAX_LEVELS);
       return levels;
     }
   }
@@ -41,10 +41,10 @@ final class WatchArguments {
                   .multiply(BigDecimal.valueOf(UNIT_MS.getOrDefault(span.group(2), 0)))
                   .longValue()
               : 0;
-      if (ms < MIN_MS || ms > MAX_MS) {
-        throw new TypeConversionException(
-            "'" + text + "' is not a time from 10ms to 1h with its unit, such as 250ms or 2s");
-      }
+      Arguments.require(
+          ms >= MIN_MS && ms <= MAX_MS,
+          text,
+          "a time from 10ms to 1h with its unit, such as 250ms or 2s");
       return Duration.ofMillis(ms);
     }
   }

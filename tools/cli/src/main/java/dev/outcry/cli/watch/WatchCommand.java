@@ -1,6 +1,8 @@
 package dev.outcry.cli.watch;
 
 import dev.outcry.binance.BinanceFeed;
+import dev.outcry.binance.BinanceView;
+import dev.outcry.binance.PairInfo;
 import dev.outcry.cli.Failure;
 import dev.outcry.cli.RunsUntilStopped;
 import dev.outcry.cli.Subcommand;
@@ -8,6 +10,7 @@ import dev.outcry.cli.replay.StandardStream;
 import dev.outcry.cli.trade.ServerOptions;
 import dev.outcry.client.OutcryException;
 import dev.outcry.console.ladder.ExchangeSource;
+import dev.outcry.console.ladder.LadderFrame;
 import dev.outcry.console.ladder.LadderSource;
 import dev.outcry.console.ladder.PlainLadder;
 import dev.outcry.console.ladder.TerminalLadder;
@@ -16,6 +19,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.time.Duration;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +28,6 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Shows a market as a ladder. */
 @Command(name = "watch", description = "Show a live ladder of an instrument, or of a Binance pair.")
 public final class WatchCommand extends Subcommand implements Runnable, RunsUntilStopped {
   private static final int PLAIN_DEPTH = 10;
@@ -117,6 +120,29 @@ public final class WatchCommand extends Subcommand implements Runnable, RunsUnti
     if (out.checkError() && !StandardStream.OUTPUT.isFileOrDevice()) {
       // The reader closed the pipe, as head does. That is not a failure, so hide it from Main.
       spec.root().commandLine().setOut(new PrintWriter(Writer.nullWriter()));
+    }
+  }
+
+  /** Binance's book, as a ladder sees it. */
+  private record BinanceSource(BinanceFeed feed) implements LadderSource {
+    @Override
+    public LadderFrame frame(int levels) {
+      PairInfo listing = feed.listing();
+      BinanceView view = feed.view(levels);
+      return new LadderFrame(
+          listing.symbol() + " on Binance",
+          listing.status().toLowerCase(Locale.ROOT),
+          listing.tick(),
+          view.problem(),
+          view.bids(),
+          view.asks(),
+          view.trades(),
+          view.statistics());
+    }
+
+    @Override
+    public void close() {
+      feed.close();
     }
   }
 }
