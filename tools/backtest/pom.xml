@@ -15,5 +15,10 @@
       <groupId>dev.outcry</groupId>
       <artifactId>outcry-replay</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.google.guava</groupId>
+      <artifactId>guava</artifactId>
+      <version>${guava.version}</version>
+    </dependency>
   </dependencies>
 </project>

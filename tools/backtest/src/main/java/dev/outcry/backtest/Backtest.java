@@ -24,7 +24,7 @@ public final class Backtest implements Venue {
   private final Strategy strategy;
   private final BacktestSettings settings;
   private final boolean timed;
-  private final ProfitAndLoss profitAndLoss;
+  private final Consumer<Fill> fills;
   private final SimulatedMarket without = new SimulatedMarket(events -> {});
   private @Nullable BacktestSession session;
   private long nowNs;
@@ -41,19 +41,17 @@ public final class Backtest implements Venue {
     this.strategy = strategy;
     this.settings = settings;
     this.timed = timed;
-    profitAndLoss = new ProfitAndLoss(fills);
+    this.fills = fills;
   }
 
   /** Ends the run at the time of the last row. Call once, after the replay. */
   public BacktestResult finish() {
-    BacktestSession ending = session;
-    if (ending == null) {
+    if (session == null) {
       throw new UnreadableInputException(
           settings.symbol() == null ? "there are no rows" : "no row is for " + settings.symbol());
     }
-    ending.publish();
-    ending.runThrough(nowNs);
-    return ending.result();
+    session.runThrough(nowNs);
+    return session.result();
   }
 
   @Override
@@ -75,14 +73,9 @@ public final class Backtest implements Venue {
             .setMakerFeePpm(settings.makerFeePpm())
             .setTakerFeePpm(settings.takerFeePpm())
             .build();
-    session = new BacktestSession(strategy, withFees, settings.latency(), without, profitAndLoss);
+    session = new BacktestSession(strategy, withFees, settings.latency(), without, fills);
     session.advanceTo(nowNs);
     return without.list(terms);
-  }
-
-  @Override
-  public boolean takesTime() {
-    return true;
   }
 
   @Override
@@ -90,7 +83,6 @@ public final class Backtest implements Venue {
     if (session == null) {
       without.venue.advanceTo(timeNs);
     } else {
-      session.publish();
       session.runThrough(timeNs - 1);
       session.advanceTo(timeNs);
     }
@@ -109,13 +101,12 @@ public final class Backtest implements Venue {
     }
     without.venue.send(request);
     stepRows++;
-    if (session != null && request.getSymbol().equals(session.terms().getSymbol())) {
+    if (session != null) {
       session.send(request);
-    }
-    if (session != null && stepRows == MAX_STEP_ROWS) {
-      stepRows = 0;
-      session.publish();
-      session.runThrough(nowNs);
+      if (stepRows == MAX_STEP_ROWS) {
+        stepRows = 0;
+        session.runThrough(nowNs);
+      }
     }
   }
 
@@ -128,7 +119,4 @@ public final class Backtest implements Venue {
   public void forEachRestingOrder(String symbol, Consumer<Order> action) {
     without.venue.forEachRestingOrder(symbol, action);
   }
-
-  @Override
-  public void close() {}
 }

@@ -7,6 +7,7 @@ import dev.outcry.client.OrderListener;
 import dev.outcry.client.Units;
 import dev.outcry.log.v1.MarketEvents;
 import dev.outcry.replay.rows.UnreadableInputException;
+import dev.outcry.replay.strategy.Fill;
 import dev.outcry.replay.strategy.Strategy;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.Outcome;
@@ -14,18 +15,22 @@ import dev.outcry.v1.Position;
 import dev.outcry.v1.Report;
 import dev.outcry.v1.Request;
 import dev.outcry.wire.DepthCopy;
+import dev.outcry.wire.EnumWords;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Queue;
+import java.util.function.Consumer;
 
 /**
  * The market with the strategy in it. Orders and market data each pass through a {@link DelayLine}.
  * The strategy sees only what has come out of one, so it cannot look ahead.
  */
-final class BacktestSession {
+final class BacktestSession implements OrderListener {
   static final String ACCOUNT = "outcry:strategy";
 
   private static final int MAX_REQUESTS_AT_ONE_TIME = 200_000;
@@ -58,12 +63,12 @@ final class BacktestSession {
       Instrument listing,
       Duration latency,
       SimulatedMarket without,
-      ProfitAndLoss profitAndLoss) {
+      Consumer<Fill> fills) {
     this.without = without;
-    this.profitAndLoss = profitAndLoss;
+    profitAndLoss = new ProfitAndLoss(fills);
     orders = new DelayLine<>(latency);
     feed = new DelayLine<>(latency);
-    with.venue.listen(new Listener());
+    with.venue.listen(this);
     terms = with.list(listing);
     depth = KnownDepth.of(delayedBook, Units.of(terms));
     host =
@@ -71,26 +76,16 @@ final class BacktestSession {
             strategy, new StrategyHost.Config(terms, ACCOUNT, 1), r -> orders.send(nowNs, r));
   }
 
-  Instrument terms() {
-    return terms;
-  }
-
-  /** Takes a row of the file, at the present time. */
+  /** Takes a row of the file at the present time, if it is for the strategy's symbol. */
   void send(Request request) {
-    with.venue.send(request);
+    if (request.getSymbol().equals(terms.getSymbol())) {
+      with.venue.send(request);
+    }
   }
 
-  /** Ends a step of the exchange: takes the measurements, and sends its events to the strategy. */
-  void publish() {
-    without.settle();
-    with.settle();
-    profitAndLoss.mark(nowNs, with.price(), without.price());
-    feed.send(nowNs, update);
-    update = new Update();
-  }
-
-  /** Runs all that is due up to and including this time. */
+  /** Ends the present step, then runs all that is due up to and including this time. */
   void runThrough(long timeNs) {
+    publish();
     for (long dueNs = nextDueNs();
         dueNs <= timeNs && dueNs != StrategyHost.NEVER;
         dueNs = nextDueNs()) {
@@ -123,11 +118,44 @@ final class BacktestSession {
     while (feed.nextDueNs() != StrategyHost.NEVER) {
       feed.receive().reports().forEach(host::onReport);
     }
-    BacktestResult.Unfinished unfinished =
+    var unfinished =
         host.unfinished().map(what -> new BacktestResult.Unfinished(what, cutShort)).orElse(null);
     Position position = with.venue.position(terms.getSymbol(), ACCOUNT);
     BigDecimal realized = new BigDecimal(position.getRealizedProfit());
-    return profitAndLoss.close(terms, realized, with.activity(), without.activity(), unfinished);
+    var text = new ResultText(profitAndLoss, terms.getPriceScale());
+    return new BacktestResult(
+        terms.getSymbol(),
+        List.of(text.trading(), text.profit(realized), text.costs(), text.market(with, without)),
+        profitAndLoss.rejects,
+        profitAndLoss.fills,
+        profitAndLoss.firstFills,
+        profitAndLoss.history.moments(),
+        unfinished);
+  }
+
+  @Override
+  public void onReport(Report report) {
+    if (report.getOrder().getAccount().equals(ACCOUNT)) {
+      update.reports().add(report);
+      Optional.ofNullable(host.fillOf(report)).ifPresent(profitAndLoss::add);
+    }
+  }
+
+  @Override
+  public void onOutcome(Outcome outcome) {
+    if (ownRequest && StrategyHost.isOrderRejection(outcome)) {
+      update.outcomes().add(outcome);
+      profitAndLoss.rejects.merge(EnumWords.of(outcome.getRejectReason()), 1L, Long::sum);
+    }
+  }
+
+  /** Ends a step of the exchange: takes the measurements, and sends its events to the strategy. */
+  private void publish() {
+    without.settle();
+    with.settle();
+    profitAndLoss.mark(nowNs, with.price, without.price);
+    feed.send(nowNs, update);
+    update = new Update();
   }
 
   private long nextDueNs() {
@@ -148,7 +176,7 @@ final class BacktestSession {
     }
     advanceTo(nowNs);
     if (request.hasPlace()) {
-      profitAndLoss.countOrder();
+      profitAndLoss.orders++;
     }
     ownRequest = true;
     with.venue.send(request);
@@ -170,21 +198,33 @@ final class BacktestSession {
     }
   }
 
-  private final class Listener implements OrderListener {
-    @Override
-    public void onReport(Report report) {
-      if (report.getOrder().getAccount().equals(ACCOUNT)) {
-        update.reports().add(report);
-        Optional.ofNullable(host.fillOf(report)).ifPresent(profitAndLoss::add);
-      }
+  /** A queue that holds each item for a fixed time, to simulate network latency. */
+  private static final class DelayLine<T> {
+    private static final int CAPACITY = 1_000_000;
+
+    private record Delayed<T>(long dueNs, T content) {}
+
+    private final Queue<Delayed<T>> inFlight = new ArrayDeque<>();
+    private final long delayNs;
+
+    DelayLine(Duration delay) {
+      delayNs = delay.toNanos();
     }
 
-    @Override
-    public void onOutcome(Outcome outcome) {
-      if (ownRequest && StrategyHost.isOrderRejection(outcome)) {
-        update.outcomes().add(outcome);
-        profitAndLoss.countReject(outcome.getRejectReason());
+    void send(long nowNs, T content) {
+      if (inFlight.size() == CAPACITY) {
+        throw new StrategyException(
+            "a million messages are on their way at once; lower the latency");
       }
+      inFlight.add(new Delayed<>(nowNs + Math.min(delayNs, StrategyHost.NEVER - nowNs), content));
+    }
+
+    long nextDueNs() {
+      return inFlight.isEmpty() ? StrategyHost.NEVER : inFlight.element().dueNs();
+    }
+
+    T receive() {
+      return inFlight.remove().content();
     }
   }
 }

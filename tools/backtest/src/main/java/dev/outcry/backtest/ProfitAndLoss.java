@@ -3,12 +3,8 @@ package dev.outcry.backtest;
 import static java.math.BigDecimal.ZERO;
 
 import dev.outcry.backtest.BacktestResult.Moment;
-import dev.outcry.backtest.BacktestResult.Total;
 import dev.outcry.replay.strategy.Fill;
-import dev.outcry.v1.Instrument;
 import dev.outcry.v1.Liquidity;
-import dev.outcry.v1.RejectReason;
-import dev.outcry.wire.EnumWords;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,40 +14,45 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Tracks the strategy's fills, profit and trading costs, exactly and in bounded memory. */
+/**
+ * Tracks the strategy's fills, profit and trading costs, exactly and in bounded memory. Amounts are
+ * in the price's currency, and a positive cost is a loss.
+ */
 final class ProfitAndLoss {
+  /** A quantity, and the sum of price times quantity. */
+  record Total(BigDecimal quantity, BigDecimal value) {
+    static final Total NONE = new Total(ZERO, ZERO);
+
+    Total plus(BigDecimal more, BigDecimal price) {
+      return new Total(quantity.add(more), value.add(more.multiply(price)));
+    }
+  }
+
+  final TimeSeries history = new TimeSeries();
+  final List<Fill> firstFills = new ArrayList<>();
+  final Map<String, Long> rejects = new TreeMap<>();
+  long orders;
+  long fills;
+  Total bought = Total.NONE;
+  Total sold = Total.NONE;
+  BigDecimal asMaker = ZERO;
+  BigDecimal fees = ZERO;
+  BigDecimal drawdown = ZERO;
+  @Nullable BigDecimal firstArrival;
+  @Nullable BigDecimal mark; // The price that the position is valued at.
+  Total priced = Total.NONE; // The fills that have an arrival price, valued at it.
+  BigDecimal slippage = ZERO; // The cost against each order's arrival price.
+  BigDecimal impact = ZERO; // Each fill times how far the strategy had moved the price before it.
+  BigDecimal widestGap = ZERO; // The furthest that the strategy moved the price, up or down.
+
   private final Consumer<Fill> listener;
-  private final TimeSeries history = new TimeSeries();
-  private final List<Fill> firstFills = new ArrayList<>();
-  private final Map<String, Long> rejects = new TreeMap<>();
-  private long orders;
-  private long fills;
-  private Total bought = Total.NONE;
-  private Total sold = Total.NONE;
-  private Total priced = Total.NONE;
-  private BigDecimal asMaker = ZERO;
-  private BigDecimal fees = ZERO;
-  private BigDecimal slippage = ZERO;
-  private BigDecimal impact = ZERO;
   private BigDecimal gap = ZERO;
-  private BigDecimal widestGap = ZERO;
   private BigDecimal peak = ZERO;
-  private BigDecimal drawdown = ZERO;
-  private @Nullable BigDecimal mark;
-  private @Nullable BigDecimal firstArrival;
   private @Nullable BigDecimal boughtAt;
   private @Nullable BigDecimal soldAt;
 
   ProfitAndLoss(Consumer<Fill> listener) {
     this.listener = listener;
-  }
-
-  void countOrder() {
-    orders++;
-  }
-
-  void countReject(RejectReason reason) {
-    rejects.merge(EnumWords.of(reason), 1L, Long::sum);
   }
 
   void add(Fill fill) {
@@ -93,32 +94,12 @@ final class ProfitAndLoss {
     soldAt = null;
   }
 
-  BacktestResult close(
-      Instrument terms,
-      BigDecimal realized,
-      BacktestResult.Activity with,
-      BacktestResult.Activity without,
-      BacktestResult.@Nullable Unfinished unfinished) {
-    BigDecimal shortfall = grossAt(firstArrival).negate();
-    return new BacktestResult(
-        terms,
-        orders,
-        rejects,
-        new BacktestResult.Trading(fills, bought, sold, asMaker),
-        new BacktestResult.Profit(mark, grossAt(mark), realized, fees, drawdown),
-        new BacktestResult.Costs(slippage, priced, firstArrival, shortfall, impact, widestGap),
-        with,
-        without,
-        firstFills,
-        history.moments(),
-        unfinished);
-  }
-
-  private BigDecimal position() {
+  BigDecimal position() {
     return bought.quantity().subtract(sold.quantity());
   }
 
-  private BigDecimal grossAt(@Nullable BigDecimal price) {
+  /** The profit before fees, realized or not, with the position valued at this price. */
+  BigDecimal grossAt(@Nullable BigDecimal price) {
     return price == null
         ? ZERO
         : sold.value().subtract(bought.value()).add(position().multiply(price));

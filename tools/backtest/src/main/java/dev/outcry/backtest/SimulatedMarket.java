@@ -1,5 +1,6 @@
 package dev.outcry.backtest;
 
+import dev.outcry.backtest.ProfitAndLoss.Total;
 import dev.outcry.backtest.host.KnownDepth;
 import dev.outcry.client.Units;
 import dev.outcry.log.v1.MarketEvents;
@@ -16,15 +17,16 @@ import org.jspecify.annotations.Nullable;
 /** An exchange in memory, with the price and volume of one of its symbols. */
 final class SimulatedMarket {
   final LocalVenue venue = new LocalVenue(this::follow);
+  long trades;
+  Total traded = Total.NONE;
+
+  /** The mid. While a side is empty, the last mid or trade price, whichever is later. */
+  @Nullable BigDecimal price;
 
   private final DepthCopy book = emptyBook();
   private final Consumer<MarketEvents> feed;
   private String symbol = "";
   private Units units = new Units(0, 0);
-  private BigDecimal volume = BigDecimal.ZERO;
-  private BigDecimal value = BigDecimal.ZERO;
-  private long trades;
-  private @Nullable BigDecimal price;
 
   SimulatedMarket(Consumer<MarketEvents> feed) {
     this.feed = feed;
@@ -57,24 +59,13 @@ final class SimulatedMarket {
     price = mid == null ? price : mid;
   }
 
-  /** The mid. While a side is empty, the last mid or trade price, whichever is later. */
-  @Nullable BigDecimal price() {
-    return price;
-  }
-
-  BacktestResult.Activity activity() {
-    return new BacktestResult.Activity(trades, volume, value, price);
-  }
-
   private void follow(MarketEvents events) {
     if (events.getSymbol().equals(symbol)) {
       apply(events, book);
       for (Trade trade : events.getTradesList()) {
-        BigDecimal quantity = units.quantity(trade.getQuantity());
         price = units.price(trade.getPrice());
         trades++;
-        volume = volume.add(quantity);
-        value = value.add(quantity.multiply(price));
+        traded = traded.plus(units.quantity(trade.getQuantity()), price);
       }
       feed.accept(events);
     }

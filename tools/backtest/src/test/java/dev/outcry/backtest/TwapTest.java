@@ -76,7 +76,8 @@ class TwapTest {
         send(Side.SIDE_SELL, min + random.nextInt(min + 1), 96 + random.nextInt(9));
       }
       BacktestResult result = finish();
-      assertThat(result.trading().position()).as("seed %d", seed).hasToString("" + quantity);
+      int bought = result.firstFills().stream().mapToInt(f -> f.signedQuantity().intValue()).sum();
+      assertThat(bought).as("seed %d", seed).isEqualTo(quantity);
       assertThat(result.rejects()).as("seed %d", seed).isEmpty();
     }
   }

@@ -72,7 +72,7 @@ public final class LiveRun {
         StreamSettings.defaults()
             .withAccounts(config.account())
             .withCancelOnDisconnect(CANCEL_ON_DISCONNECT);
-    try (OrderStream stream = client.openStream(settings, new Listener(fills));
+    try (OrderStream stream = client.openStream(settings, listener(fills));
         Subscription trades = market.subscribeTrades(trade -> post(host -> host.onTrade(trade)));
         LocalBook book = market.subscribeBook(this::onBook)) {
       watch(trades);
@@ -155,35 +155,32 @@ public final class LiveRun {
     return Instant.EPOCH.until(Instant.now(), ChronoUnit.NANOS);
   }
 
-  private final class Listener implements OrderListener {
-    private final Consumer<Fill> fills;
+  private OrderListener listener(Consumer<Fill> fills) {
+    return new OrderListener() {
 
-    Listener(Consumer<Fill> fills) {
-      this.fills = fills;
-    }
-
-    @Override
-    public void onReport(Report report) {
-      if (report.getOrder().getSymbol().equals(config.terms().getSymbol())) {
-        post(
-            host -> {
-              Optional.ofNullable(host.fillOf(report)).ifPresent(fills);
-              host.onReport(report);
-            });
+      @Override
+      public void onReport(Report report) {
+        if (report.getOrder().getSymbol().equals(config.terms().getSymbol())) {
+          post(
+              host -> {
+                Optional.ofNullable(host.fillOf(report)).ifPresent(fills);
+                host.onReport(report);
+              });
+        }
       }
-    }
 
-    @Override
-    public void onOutcome(Outcome outcome) {
-      if (StrategyHost.isOrderRejection(outcome) && notedReasons.add(outcome.getRejectReason())) {
-        notes.accept("an order was rejected: " + EnumWords.of(outcome.getRejectReason()));
+      @Override
+      public void onOutcome(Outcome outcome) {
+        if (StrategyHost.isOrderRejection(outcome) && notedReasons.add(outcome.getRejectReason())) {
+          notes.accept("an order was rejected: " + EnumWords.of(outcome.getRejectReason()));
+        }
+        post(host -> host.onOutcome(outcome));
       }
-      post(host -> host.onOutcome(outcome));
-    }
 
-    @Override
-    public void onFailure(OutcryException cause) {
-      fail(cause);
-    }
+      @Override
+      public void onFailure(OutcryException cause) {
+        fail(cause);
+      }
+    };
   }
 }

@@ -52,24 +52,18 @@ final class SourceCompiler extends ClassLoader {
     throw new IllegalArgumentException(file + " has no class " + simpleName);
   }
 
-  @Override
-  protected Class<?> findClass(String name) throws ClassNotFoundException {
-    ByteArrayOutputStream compiled = classes.get(name);
-    if (compiled == null) {
-      throw new ClassNotFoundException(name);
-    }
-    return defineClass(name, compiled.toByteArray(), 0, compiled.size());
-  }
-
   // The source wins over an older build of it on the class path.
   @Override
   protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
     synchronized (getClassLoadingLock(name)) {
-      if (!classes.containsKey(name)) {
+      ByteArrayOutputStream compiled = classes.get(name);
+      if (compiled == null) {
         return super.loadClass(name, resolve);
       }
       Class<?> loaded = findLoadedClass(name);
-      return loaded == null ? findClass(name) : loaded;
+      return loaded == null
+          ? defineClass(name, compiled.toByteArray(), 0, compiled.size())
+          : loaded;
     }
   }
 
@@ -85,7 +79,7 @@ final class SourceCompiler extends ClassLoader {
     try (var files =
         compiler.getStandardFileManager(problems, Locale.ROOT, StandardCharsets.UTF_8)) {
       var sources = files.getJavaFileObjects(file);
-      compiler.getTask(null, new InMemory(files), problems, options, null, sources).call();
+      compiler.getTask(null, inMemory(files), problems, options, null, sources).call();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -97,23 +91,18 @@ final class SourceCompiler extends ClassLoader {
     }
   }
 
-  private final class InMemory extends ForwardingJavaFileManager<JavaFileManager> {
-    InMemory(JavaFileManager files) {
-      super(files);
-    }
-
-    @Override
-    public JavaFileObject getJavaFileForOutput(
-        JavaFileManager.Location location,
-        String name,
-        JavaFileObject.Kind kind,
-        FileObject source) {
-      return new SimpleJavaFileObject(URI.create("memory:/compiled.class"), kind) {
-        @Override
-        public OutputStream openOutputStream() {
-          return classes.computeIfAbsent(name, unused -> new ByteArrayOutputStream());
-        }
-      };
-    }
+  private JavaFileManager inMemory(JavaFileManager files) {
+    return new ForwardingJavaFileManager<>(files) {
+      @Override
+      public JavaFileObject getJavaFileForOutput(
+          Location location, String name, JavaFileObject.Kind kind, FileObject source) {
+        return new SimpleJavaFileObject(URI.create("memory:/compiled.class"), kind) {
+          @Override
+          public OutputStream openOutputStream() {
+            return classes.computeIfAbsent(name, unused -> new ByteArrayOutputStream());
+          }
+        };
+      }
+    };
   }
 }

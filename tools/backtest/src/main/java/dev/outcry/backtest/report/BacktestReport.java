@@ -1,25 +1,24 @@
 package dev.outcry.backtest.report;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.io.Resources;
 import dev.outcry.backtest.BacktestResult;
 import dev.outcry.backtest.BacktestResult.Moment;
 import dev.outcry.replay.print.TextTable;
 import dev.outcry.wire.Printable;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
+import java.net.URL;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 
 /** Writes a result as text or as HTML. Text that came from the user is escaped in both. */
 public final class BacktestReport {
   private final Map<String, String> facts = new LinkedHashMap<>();
   private final BacktestResult result;
-  private final ResultText resultText;
 
   /**
    * Prepares both forms.
@@ -28,10 +27,9 @@ public final class BacktestReport {
    */
   public BacktestReport(Map<String, String> setting, BacktestResult result) {
     this.result = result;
-    resultText = new ResultText(result);
     List<Moment> history = result.history();
     setting.forEach((name, value) -> facts.put(name, Printable.escape(value)));
-    facts.put("symbol", result.terms().getSymbol());
+    facts.put("symbol", result.symbol());
     facts.put("period", time(history.get(0)) + " to " + time(history.get(history.size() - 1)));
     BacktestResult.Unfinished unfinished = result.unfinished();
     if (unfinished != null) {
@@ -42,18 +40,19 @@ public final class BacktestReport {
   public String text() {
     StringBuilder text = new StringBuilder();
     facts.forEach((name, value) -> text.append("%-10s%s".formatted(name, value)).append('\n'));
-    resultText.sections().forEach(section -> text.append('\n').append(TextTable.align(section)));
+    result.tables().forEach(section -> text.append('\n').append(TextTable.align(section)));
     return text.toString();
   }
 
   /** One page, with no script and nothing to fetch. */
-  public String html() {
+  public String html() throws IOException {
+    URL style = Resources.getResource(BacktestReport.class, "report.css");
     StringBuilder body = new StringBuilder("<dl>");
     facts.forEach((name, value) -> body.append(tag("dt", name)).append(tag("dd", value)));
     body.append("</dl>\n<div class=\"figures\">\n");
-    resultText.sections().forEach(section -> body.append(table(section)));
+    result.tables().forEach(section -> body.append(table(section)));
     body.append("</div>\n").append(charts()).append(fills());
-    String title = escape("Backtest of " + result.terms().getSymbol());
+    String title = escape("Backtest of " + result.symbol());
     return """
         <!doctype html>
         <html lang="en">
@@ -66,7 +65,7 @@ public final class BacktestReport {
         <h1>%s</h1>
         %s</html>
         """
-        .formatted(title, style(), title, body);
+        .formatted(title, Resources.toString(style, UTF_8), title, body);
   }
 
   private String charts() {
@@ -87,7 +86,7 @@ public final class BacktestReport {
   private String fills() {
     List<List<String>> rows = new ArrayList<>(List.of(FillRows.HEADINGS));
     result.firstFills().forEach(fill -> rows.add(FillRows.cells(fill)));
-    long all = result.trading().fills();
+    long all = result.fills();
     String title =
         all > BacktestResult.LISTED_FILLS
             ? "The first " + BacktestResult.LISTED_FILLS + " of " + all + " fills"
@@ -116,13 +115,5 @@ public final class BacktestReport {
 
   private static Instant time(Moment moment) {
     return Instant.EPOCH.plusNanos(moment.timeNs());
-  }
-
-  private static String style() {
-    try (InputStream css = BacktestReport.class.getResourceAsStream("report.css")) {
-      return new String(Objects.requireNonNull(css).readAllBytes(), StandardCharsets.UTF_8);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

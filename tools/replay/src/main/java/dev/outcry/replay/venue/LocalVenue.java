@@ -50,11 +50,6 @@ public final class LocalVenue implements Venue {
   }
 
   @Override
-  public boolean takesTime() {
-    return true;
-  }
-
-  @Override
   public void advanceTo(long timeNs) {
     flush();
     engine.advanceTo(timeNs);
@@ -85,9 +80,6 @@ public final class LocalVenue implements Venue {
   public void forEachRestingOrder(String symbol, Consumer<Order> action) {
     engine.forEachRestingOrder(symbol, action);
   }
-
-  @Override
-  public void close() {}
 
   private void deliver(EventBatch events) {
     events.getMarketsList().forEach(feed);

@@ -15,7 +15,9 @@ public interface Venue extends AutoCloseable {
   Instrument listIfNew(Instrument terms);
 
   /** Whether {@link #advanceTo} has any effect. */
-  boolean takesTime();
+  default boolean takesTime() {
+    return true;
+  }
 
   /** Moves the clock forward for the requests that follow. */
   void advanceTo(long timeNs);
@@ -33,5 +35,5 @@ public interface Venue extends AutoCloseable {
   void forEachRestingOrder(String symbol, Consumer<Order> action);
 
   @Override
-  void close();
+  default void close() {}
 }
