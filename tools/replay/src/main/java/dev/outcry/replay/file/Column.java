@@ -1,5 +1,6 @@
 package dev.outcry.replay.file;
 
+import com.google.common.collect.ImmutableList;
 import java.util.List;
 import java.util.Locale;
 
@@ -23,15 +24,11 @@ enum Column {
 
   static final List<Column> ALL = List.of(values());
 
-  private final String headings;
+  /** The headings, as {@link Spellings#fold} writes them. If a file has two, the earlier wins. */
+  final ImmutableList<String> headings;
 
   Column(String headings) {
-    this.headings = headings;
-  }
-
-  /** The headings, as {@link Spellings#fold} writes them. If a file has two, the earlier wins. */
-  List<String> headings() {
-    return List.of(headings.split(" "));
+    this.headings = ImmutableList.copyOf(headings.split(" "));
   }
 
   String label() {

@@ -20,9 +20,12 @@ final class CsvHeader {
   private static final Pattern ANY_REMARK = Pattern.compile("[(\\[].*");
   private static final int LONG_NAME = 8;
 
-  private final List<String> cells;
+  final List<String> cells;
+
+  /** The position of a separate date column, in a file that also has a time column. */
+  final int datePosition;
+
   private final List<String> folded;
-  private final int datePosition;
   private final Map<Column, Integer> positions = new EnumMap<>(Column.class);
 
   CsvHeader(List<String> cells) {
@@ -33,7 +36,7 @@ final class CsvHeader {
             .map(c -> Spellings.fold(HARMLESS_REMARK.matcher(c).replaceAll("")))
             .toList();
     for (Column column : Column.ALL) {
-      column.headings().stream()
+      column.headings.stream()
           .mapToInt(folded::indexOf)
           .filter(position -> position != ABSENT)
           .findFirst()
@@ -41,11 +44,6 @@ final class CsvHeader {
     }
     int date = folded.indexOf("date");
     datePosition = date == position(Column.TIME) ? ABSENT : date;
-  }
-
-  /** The position of a separate date column, in a file that also has a time column. */
-  int datePosition() {
-    return datePosition;
   }
 
   int position(Column column) {
@@ -61,17 +59,13 @@ final class CsvHeader {
     return has(column) && folded.get(position(column)).equals(heading);
   }
 
-  List<String> cells() {
-    return cells;
-  }
-
-  long knownColumns() {
-    return Column.ALL.stream().filter(this::has).count();
+  int knownColumns() {
+    return positions.size();
   }
 
   /** Tells a header from a title that happens to contain a column's name. */
   boolean isPlausible() {
-    long known = knownColumns();
+    int known = knownColumns();
     if (has(Column.ID) || has(Column.ACTION) || has(Column.SIDE)) {
       return known >= 2 || (has(Column.ACTION) && cells.size() == 1);
     }
@@ -105,10 +99,10 @@ final class CsvHeader {
 
   private static void checkNotMisspelt(String heading, Column missing, long line) {
     String typed = Spellings.fold(ANY_REMARK.matcher(TextInput.normalize(heading)).replaceAll(""));
-    if (Column.ALL.stream().anyMatch(c -> c != missing && c.headings().contains(typed))) {
+    if (Column.ALL.stream().anyMatch(c -> c != missing && c.headings.contains(typed))) {
       return;
     }
-    List<String> names = missing.headings();
+    List<String> names = missing.headings;
     for (String name : names) {
       // Short aliases must match exactly, since many unrelated words are one typo away from them.
       int typos =

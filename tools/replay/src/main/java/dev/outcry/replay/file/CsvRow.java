@@ -11,7 +11,7 @@ final class CsvRow {
   private static final int MAX_CELL_CHARS = 256;
   private static final Pattern CLOCK = Pattern.compile("(\\d\\d?:.*)?");
 
-  private final long line;
+  final long line;
   private final Map<Column, String> cells = new EnumMap<>(Column.class);
 
   CsvRow(long line, CsvHeader header, String[] values) {
@@ -33,14 +33,10 @@ final class CsvRow {
   }
 
   private static String dated(String[] values, int time, CsvHeader header) {
-    int date = header.datePosition();
+    int date = header.datePosition;
     return date != CsvHeader.ABSENT && date < values.length && CLOCK.matcher(values[time]).matches()
         ? (values[date] + " " + values[time]).strip()
         : values[time];
-  }
-
-  long line() {
-    return line;
   }
 
   /** False if the file has no such column, or the row ends before it. */

@@ -10,9 +10,9 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.regex.Pattern;
-import org.apache.commons.csv.CSVException;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -25,19 +25,19 @@ final class CsvTable {
   private static final Pattern CONTROL = Pattern.compile("[\\x00-\\x08\\x0e-\\x19]");
   private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|');
 
-  private final BoundedReader bounds;
-  private final CsvHeader header;
-  private final char separator;
+  final CsvHeader header;
+  final char separator;
+
+  private final TextInput text;
   private final long headerLine;
   private final CSVParser parser;
   private final Iterator<CSVRecord> records;
   private final Deque<CsvRow> ahead = new ArrayDeque<>();
   private int firstRowWidth;
 
-  private CsvTable(
-      BoundedReader bounds, Reader rest, CsvHeader header, char separator, long headerLine)
+  private CsvTable(TextInput text, Reader rest, CsvHeader header, char separator, long headerLine)
       throws IOException {
-    this.bounds = bounds;
+    this.text = text;
     this.header = header;
     this.separator = separator;
     this.headerLine = headerLine;
@@ -45,9 +45,8 @@ final class CsvTable {
     records = parser.iterator();
   }
 
-  static CsvTable open(Reader text) throws IOException {
-    BoundedReader bounds = new BoundedReader(text);
-    BufferedReader lines = new BufferedReader(bounds);
+  static CsvTable open(TextInput text) throws IOException {
+    BufferedReader lines = new BufferedReader(text);
     CsvHeader nearest = new CsvHeader(List.of());
     long nearestLine = 1;
     boolean binary = false;
@@ -62,7 +61,7 @@ final class CsvTable {
       for (char separator : SEPARATORS) {
         CsvHeader header = new CsvHeader(split(line, separator));
         if (header.isPlausible()) {
-          CsvTable table = new CsvTable(bounds, lines, header, separator, number);
+          CsvTable table = new CsvTable(text, lines, header, separator, number);
           if (databento && !table.holdsOrders()) {
             throw ForeignFormats.databento();
           }
@@ -90,46 +89,30 @@ final class CsvTable {
     return first != null && first.text(Column.ACTION).length() != 1;
   }
 
-  CsvHeader header() {
-    return header;
-  }
-
-  char separator() {
-    return separator;
-  }
-
   @Nullable CsvRow next() {
     return ahead.isEmpty() ? read() : ahead.poll();
   }
 
   /** Returns the first non-null result among the next rows, which are buffered up to a limit. */
   <T> @Nullable T lookAhead(Function<CsvRow, @Nullable T> inspect) {
-    for (CsvRow row : ahead) {
-      T found = inspect.apply(row);
-      if (found != null) {
-        return found;
-      }
-    }
-    for (CsvRow row; ahead.size() < LOOK_AHEAD_ROWS && (row = read()) != null; ) {
+    T found = ahead.stream().map(inspect).filter(Objects::nonNull).findFirst().orElse(null);
+    for (CsvRow row; found == null && ahead.size() < LOOK_AHEAD_ROWS && (row = read()) != null; ) {
       ahead.add(row);
-      T found = inspect.apply(row);
-      if (found != null) {
-        return found;
-      }
+      found = inspect.apply(row);
     }
-    return null;
+    return found;
   }
 
   private @Nullable CsvRow read() {
     while (true) {
       long line = headerLine + parser.getCurrentLineNumber() + 1;
-      bounds.startRow();
+      text.startRow();
       try {
         if (!records.hasNext()) {
           return null;
         }
       } catch (UncheckedIOException e) {
-        throw new UnreadableInputException(line, explain(e.getCause()));
+        throw new UnreadableInputException(line, TextInput.explain(e.getCause()));
       }
       String[] cells = trim(records.next().values());
       int used = cells.length;
@@ -137,7 +120,7 @@ final class CsvTable {
         used--;
       }
       boolean comment = used == 1 && cells[0].startsWith("#");
-      if (used > 0 && !comment && !Arrays.asList(cells).equals(header.cells())) {
+      if (used > 0 && !comment && !Arrays.asList(cells).equals(header.cells)) {
         checkWidth(line, used, cells.length);
         return new CsvRow(line, header, cells);
       }
@@ -150,18 +133,12 @@ final class CsvTable {
     if (firstRowWidth == 0) {
       firstRowWidth = width;
     }
-    int columns = header.cells().size();
+    int columns = header.cells.size();
     if (used > columns || (separator == ',' && width > Math.max(columns, firstRowWidth))) {
       throw new UnreadableInputException(
           "line %s, column %s: expected the header's %s cells, found %s; a value that contains the separator needs quotes"
               .formatted(line, columns + 1, columns, width));
     }
-  }
-
-  static String explain(@Nullable IOException fault) {
-    return fault instanceof CSVException
-        ? "expected a quoted cell to end with a quote, then a separator or the end of the line"
-        : TextInput.explain(fault);
   }
 
   private static List<String> split(String line, char separator) {

@@ -21,7 +21,7 @@ final class DecimalParser {
 
   DecimalParser(CsvTable table, @Nullable DecimalMark stated) {
     mark = new FileConvention<>(table, COLUMNS, DecimalParser::markShownBy, stated);
-    separator = table.separator();
+    separator = table.separator;
   }
 
   /** Null for an empty cell. */

@@ -30,7 +30,7 @@ final class FileConvention<T> {
   /** Records that a cell was read in this way, and throws if the file uses another. */
   void require(T value, CsvRow row, Column column, String subject) {
     if (settled == null) {
-      settled = new Evidence<>(value, "line " + row.line());
+      settled = new Evidence<>(value, "line " + row.line);
     } else if (!settled.value().equals(value)) {
       throw row.expected(column, "the same " + subject + " as on " + settled.source());
     }
@@ -55,7 +55,7 @@ final class FileConvention<T> {
     for (Column column : columns) {
       T value = detect.apply(row.text(column));
       if (value != null) {
-        return new Evidence<>(value, "line " + row.line());
+        return new Evidence<>(value, "line " + row.line);
       }
     }
     return null;

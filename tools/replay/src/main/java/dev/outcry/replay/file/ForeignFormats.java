@@ -16,11 +16,7 @@ public final class ForeignFormats {
   private static final String UNPACK = "unpack it first";
 
   /** The start is a pattern over the file's bytes, one character each. */
-  private record Signature(Pattern start, String name, String advice) {
-    Signature(String start, String name, String advice) {
-      this(Pattern.compile(start, Pattern.DOTALL), name, advice);
-    }
-  }
+  private record Signature(String start, String name, String advice) {}
 
   // A signature that starts with letters also includes a byte that no title line would have.
   private static final List<Signature> SIGNATURES =
@@ -58,7 +54,7 @@ public final class ForeignFormats {
   static void checkSignature(byte[] start) {
     String bytes = new String(start, ISO_8859_1);
     for (Signature signature : SIGNATURES) {
-      if (signature.start().matcher(bytes).lookingAt()) {
+      if (Pattern.compile(signature.start(), Pattern.DOTALL).matcher(bytes).lookingAt()) {
         throw refusal(signature.name(), signature.advice());
       }
     }

@@ -23,7 +23,7 @@ final class InstructionParser {
 
   InstructionParser(CsvTable table) {
     this.table = table;
-    hasFixHeading = table.header().isHeaded(Column.TIF, "timeinforce");
+    hasFixHeading = table.header.isHeaded(Column.TIF, "timeinforce");
   }
 
   Instruction read(CsvRow row) {

@@ -10,7 +10,6 @@ import dev.outcry.wire.Names;
 import dev.outcry.wire.Printable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,6 +18,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,7 +65,7 @@ public final class OrderFile implements RowSource {
     try {
       return new OrderFile(bytes, dialect);
     } catch (IOException e) {
-      throw new UnreadableInputException(1, CsvTable.explain(e));
+      throw new UnreadableInputException(1, TextInput.explain(e));
     }
   }
 
@@ -90,7 +90,7 @@ public final class OrderFile implements RowSource {
       throw row.expected(Column.QUANTITY, "a decimal number");
     }
     return new OrderRow(
-        row.line(),
+        row.line,
         action,
         row.text(Column.SYMBOL),
         name(row, Column.ACCOUNT),
@@ -139,12 +139,12 @@ public final class OrderFile implements RowSource {
 
   @Override
   public boolean isTimed() {
-    return table.header().has(Column.TIME);
+    return table.header.has(Column.TIME);
   }
 
   @Override
   public List<String> notes() {
-    List<String> ignored = table.header().ignored();
+    List<String> ignored = table.header.ignored();
     String names =
         ignored.stream()
             .limit(NOTED_COLUMNS)
@@ -155,10 +155,6 @@ public final class OrderFile implements RowSource {
 
   @Override
   public void close() {
-    try {
-      bytes.close();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    Uncheck.run(bytes::close);
   }
 }

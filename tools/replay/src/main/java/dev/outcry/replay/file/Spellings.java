@@ -11,6 +11,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The spellings that one column takes, and what each means. */
@@ -18,20 +20,11 @@ final class Spellings<T> {
   static final Spellings<RowAction> ACTION =
       new Spellings<>(Column.ACTION, RowAction.NEW)
           // A, C and D are left out: they mean add or amend, cancel or change, delete or new.
-          .add(RowAction.NEW, "new", "n", "new order", "add", "create", "insert", "place", "submit")
-          .add(RowAction.CANCEL, "cancel", "x", "cxl", "cancel order", "delete", "del", "remove")
-          .add(RowAction.REDUCE, "reduce", "decrease", "partial cancel")
-          .add(
-              RowAction.AMEND,
-              "amend",
-              "modify",
-              "m",
-              "mod",
-              "modify order",
-              "change",
-              "update",
-              "edit")
-          .add(RowAction.REPLACE, "replace", "cancel replace", "replace order")
+          .add(RowAction.NEW, "new, n, new order, add, create, insert, place, submit")
+          .add(RowAction.CANCEL, "cancel, x, cxl, cancel order, delete, del, remove")
+          .add(RowAction.REDUCE, "reduce, decrease, partial cancel")
+          .add(RowAction.AMEND, "amend, modify, m, mod, modify order, change, update, edit")
+          .add(RowAction.REPLACE, "replace, cancel replace, replace order")
           .add(RowAction.AUCTION, "auction")
           .add(RowAction.OPEN, "open")
           .add(RowAction.HALT, "halt")
@@ -39,53 +32,38 @@ final class Spellings<T> {
 
   static final Spellings<Side> SIDE =
       new Spellings<>(Column.SIDE, Side.SIDE_UNSPECIFIED)
-          .add(Side.SIDE_BUY, "buy", "b", "bid", "long")
-          .add(Side.SIDE_SELL, "sell", "s", "a", "ask", "offer", "short", "sell short")
-          .numbered(Side.SIDE_BUY, 1)
-          .numbered(Side.SIDE_SELL, 2, 5, 6, -1);
+          .add(Side.SIDE_BUY, "buy, b, bid, long", 1)
+          .add(Side.SIDE_SELL, "sell, s, a, ask, offer, short, sell short", 2, 5, 6, -1);
 
   static final Spellings<Kind> TYPE =
       new Spellings<>(Column.TYPE, new Kind(OrderType.ORDER_TYPE_UNSPECIFIED, false))
-          .add(new Kind(OrderType.ORDER_TYPE_LIMIT, false), "limit", "lmt", "l")
-          .add(new Kind(OrderType.ORDER_TYPE_MARKET, false), "market", "mkt", "m")
-          .add(new Kind(OrderType.ORDER_TYPE_MARKET, true), "stop", "stop market", "stp")
-          .add(new Kind(OrderType.ORDER_TYPE_LIMIT, true), "stop_limit", "stp lmt")
-          .numbered(new Kind(OrderType.ORDER_TYPE_MARKET, false), 1)
-          .numbered(new Kind(OrderType.ORDER_TYPE_LIMIT, false), 2)
-          .numbered(new Kind(OrderType.ORDER_TYPE_MARKET, true), 3)
-          .numbered(new Kind(OrderType.ORDER_TYPE_LIMIT, true), 4);
+          .add(new Kind(OrderType.ORDER_TYPE_LIMIT, false), "limit, lmt, l", 2)
+          .add(new Kind(OrderType.ORDER_TYPE_MARKET, false), "market, mkt, m", 1)
+          .add(new Kind(OrderType.ORDER_TYPE_MARKET, true), "stop, stop market, stp", 3)
+          .add(new Kind(OrderType.ORDER_TYPE_LIMIT, true), "stop_limit, stp lmt", 4);
 
   static final Spellings<TimeInForce> TIF =
       new Spellings<>(Column.TIF, TimeInForce.TIME_IN_FORCE_UNSPECIFIED)
-          .add(TimeInForce.TIME_IN_FORCE_GTC, goodTill("gtc", "cancel", "canceled", "cancelled"))
-          .add(TimeInForce.TIME_IN_FORCE_IOC, "ioc", "immediate or cancel", "fak", "fill and kill")
-          .add(TimeInForce.TIME_IN_FORCE_FOK, "fok", "fill or kill")
-          .add(TimeInForce.TIME_IN_FORCE_DAY, "day", "gfd", "good for day", "good for the day")
-          .add(TimeInForce.TIME_IN_FORCE_GTD, goodTill("gtd", "date", "time"))
-          .numbered(TimeInForce.TIME_IN_FORCE_DAY, 0)
-          .numbered(TimeInForce.TIME_IN_FORCE_GTC, 1)
-          .numbered(TimeInForce.TIME_IN_FORCE_IOC, 3)
-          .numbered(TimeInForce.TIME_IN_FORCE_FOK, 4)
-          .numbered(TimeInForce.TIME_IN_FORCE_GTD, 6);
+          .add(TimeInForce.TIME_IN_FORCE_GTC, goodTill("gtc", "cancel", "canceled", "cancelled"), 1)
+          .add(TimeInForce.TIME_IN_FORCE_IOC, "ioc, immediate or cancel, fak, fill and kill", 3)
+          .add(TimeInForce.TIME_IN_FORCE_FOK, "fok, fill or kill", 4)
+          .add(TimeInForce.TIME_IN_FORCE_DAY, "day, gfd, good for day, good for the day", 0)
+          .add(TimeInForce.TIME_IN_FORCE_GTD, goodTill("gtd", "date", "time"), 6);
 
   static final Spellings<Boolean> POST_ONLY =
       new Spellings<>(Column.POST_ONLY, false)
-          .add(true, "true", "t", "yes", "y", "1")
-          .add(false, "false", "f", "no", "n", "0");
+          .add(true, "true, t, yes, y, 1")
+          .add(false, "false, f, no, n, 0");
 
   static final Spellings<SelfTradePrevention> STP =
       new Spellings<>(Column.STP, SelfTradePrevention.SELF_TRADE_PREVENTION_UNSPECIFIED)
           .add(SelfTradePrevention.SELF_TRADE_PREVENTION_NONE, "none")
           .add(
               SelfTradePrevention.SELF_TRADE_PREVENTION_CANCEL_INCOMING,
-              "cancel_incoming",
-              "cancel newest",
-              "cancel taker")
+              "cancel_incoming, cancel newest, cancel taker")
           .add(
               SelfTradePrevention.SELF_TRADE_PREVENTION_CANCEL_RESTING,
-              "cancel_resting",
-              "cancel oldest",
-              "cancel maker")
+              "cancel_resting, cancel oldest, cancel maker")
           .add(SelfTradePrevention.SELF_TRADE_PREVENTION_CANCEL_BOTH, "cancel_both")
           .add(SelfTradePrevention.SELF_TRADE_PREVENTION_DECREMENT, "decrement");
 
@@ -149,27 +127,23 @@ final class Spellings<T> {
     return String.join(", ", usual.subList(0, last)) + " or " + usual.get(last);
   }
 
-  private Spellings<T> add(T meaning, String... spellings) {
-    usual.add(spellings[0]);
-    for (String spelling : spellings) {
-      meanings.put(fold(spelling), meaning);
-    }
+  /**
+   * Adds the ways to write one meaning.
+   *
+   * @param spellings separated by commas; the first is the one that errors suggest
+   * @param numbers FIX's codes, and -1 for a sale. They are kept apart because folding drops a sign
+   */
+  private Spellings<T> add(T meaning, String spellings, int... numbers) {
+    List<String> words = List.of(spellings.split(", "));
+    usual.add(words.get(0));
+    words.forEach(word -> meanings.put(fold(word), meaning));
+    IntStream.of(numbers).forEach(number -> codes.put(number, meaning));
     return this;
   }
 
-  /** FIX's codes, and -1 for a sale. They are kept apart because folding drops a sign. */
-  private Spellings<T> numbered(T meaning, int... numbers) {
-    for (int number : numbers) {
-      codes.put(number, meaning);
-    }
-    return this;
-  }
-
-  private static String[] goodTill(String abbreviation, String... endings) {
-    List<String> spellings = new ArrayList<>(List.of(abbreviation));
-    for (String ending : endings) {
-      List.of("till", "til", "until").forEach(till -> spellings.add("good" + till + ending));
-    }
-    return spellings.toArray(String[]::new);
+  private static String goodTill(String abbreviation, String... endings) {
+    return Stream.of(endings)
+        .map(ending -> ", good till %1$s, good til %1$s, good until %1$s".formatted(ending))
+        .reduce(abbreviation, String::concat);
   }
 }

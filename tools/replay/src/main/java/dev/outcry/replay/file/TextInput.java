@@ -6,11 +6,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.github.luben.zstd.ZstdIOException;
 import com.github.luben.zstd.ZstdInputStream;
+import com.google.common.base.CharMatcher;
 import dev.outcry.replay.rows.UnreadableInputException;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.FilterInputStream;
+import java.io.FilterReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -21,16 +23,26 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
+import org.apache.commons.csv.CSVException;
 import org.jspecify.annotations.Nullable;
 
-/** Turns bytes into text, going by their content and never by a file's name. */
-public final class TextInput {
+/**
+ * The text of a file, decoded by its content and never by its name. One row can take only so much
+ * of it, so that an unclosed quote cannot fill the memory.
+ */
+public final class TextInput extends FilterReader {
+  private static final int MAX_ROW_CHARS = 1 << 20;
   private static final int BUFFER_BYTES = 1 << 16;
   private static final Pattern SPACE = Pattern.compile("\\p{Z}");
   private static final Pattern HYPHEN = Pattern.compile("[\u2010\u2011\u2212]");
   private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cf}\\p{InVariationSelectors}]");
+  private static final CharMatcher BLANK = CharMatcher.forPredicate(TextInput::isBlank);
 
-  private TextInput() {}
+  private int rowChars;
+
+  private TextInput(Reader text) {
+    super(text);
+  }
 
   /**
    * Undoes gzip or zstd. Bytes that do not decode become U+FFFD. A byte-order mark stays, and
@@ -38,7 +50,7 @@ public final class TextInput {
    *
    * @throws UnreadableInputException naming the format, if it is a known binary one
    */
-  public static Reader open(InputStream bytes, @Nullable Charset encoding) throws IOException {
+  public static TextInput open(InputStream bytes, @Nullable Charset encoding) throws IOException {
     InputStream in = new BufferedInputStream(bytes, BUFFER_BYTES);
     String packing = firstBytesInHex(in);
     if (packing.startsWith("1f8b")) {
@@ -53,17 +65,33 @@ public final class TextInput {
     Charset marked = unicodeForm(start);
     Charset known = marked != null ? marked : encoding;
     if (known != null) {
-      return new InputStreamReader(in, known);
+      return new TextInput(new InputStreamReader(in, known));
     }
     // Without a byte after it, a final Windows-1252 letter looks like an unfinished UTF-8 sequence.
     InputStream ended = new SequenceInputStream(in, new ByteArrayInputStream(new byte[] {'\n'}));
-    return new InputStreamReader(ended, new Utf8FallbackDecoder());
+    return new TextInput(new InputStreamReader(ended, new Utf8FallbackDecoder()));
+  }
+
+  public void startRow() {
+    rowChars = 0;
+  }
+
+  @Override
+  public int read(char[] buffer, int offset, int length) throws IOException {
+    if (rowChars > MAX_ROW_CHARS) {
+      throw new IOException("the row runs past a million characters; is a quote left open?");
+    }
+    int count = in.read(buffer, offset, length);
+    rowChars += Math.max(count, 0);
+    return count;
   }
 
   /** Why reading failed, for a person. */
   public static String explain(@Nullable IOException fault) {
     if (fault instanceof ZstdIOException) {
       return "its zstd data cannot be unpacked: " + fault.getMessage();
+    } else if (fault instanceof CSVException) {
+      return "expected a quoted cell to end with a quote, then a separator or the end of the line";
     }
     return fault == null || fault instanceof EOFException
         ? "the file is cut short"
@@ -72,15 +100,7 @@ public final class TextInput {
 
   /** The cell without anything invisible at either end. */
   public static String trim(String cell) {
-    int start = 0;
-    int end = cell.length();
-    while (start < end && isBlank(cell.charAt(start))) {
-      start++;
-    }
-    while (start < end && isBlank(cell.charAt(end - 1))) {
-      end--;
-    }
-    return cell.substring(start, end);
+    return BLANK.trimFrom(cell);
   }
 
   /** The cell with plain spaces, hyphens and minus signs, and no invisible characters. */
@@ -92,6 +112,14 @@ public final class TextInput {
       }
     }
     return cell;
+  }
+
+  /** Leaves the stream, which must support a mark, where it was. */
+  public static String firstBytesInHex(InputStream in) throws IOException {
+    in.mark(4);
+    byte[] start = in.readNBytes(4);
+    in.reset();
+    return HexFormat.of().formatHex(start);
   }
 
   // Beyond ASCII: no-break and zero-width spaces, and the byte-order marks of joined files.
@@ -111,13 +139,6 @@ public final class TextInput {
       return UTF_16BE;
     }
     return start.startsWith("efbbbf") ? UTF_8 : null;
-  }
-
-  private static String firstBytesInHex(InputStream in) throws IOException {
-    in.mark(4);
-    byte[] start = in.readNBytes(4);
-    in.reset();
-    return HexFormat.of().formatHex(start);
   }
 
   /** One read only, so that a slow pipe's first rows do not wait for more. */

@@ -16,7 +16,7 @@ final class CommandWriter {
   /** An incoming order has no id in the file, so it gets this plus its line. */
   private static final long INCOMING_IDS = 9_000_000_000L;
 
-  private final Queue<OrderRow> rows = new ArrayDeque<>();
+  final Queue<OrderRow> rows = new ArrayDeque<>();
   private final long midnightNs;
   private RowAction phase = RowAction.OPEN;
   private long line;
@@ -36,10 +36,6 @@ final class CommandWriter {
     timeNs = midnightNs + message.timeNs();
   }
 
-  @Nullable OrderRow poll() {
-    return rows.poll();
-  }
-
   boolean isTrading() {
     return phase == RowAction.OPEN;
   }
@@ -56,8 +52,7 @@ final class CommandWriter {
     if (phase == RowAction.HALT) {
       phase(RowAction.AUCTION);
     }
-    BigDecimal size = BigDecimal.valueOf(order.open);
-    add(RowAction.NEW, order.id(), side(order.bid), dollars(order.price), size, false);
+    newOrder(order.id(), order.bid, order.price, order.open, false);
   }
 
   void cancel(VenueOrder order) {
@@ -69,9 +64,14 @@ final class CommandWriter {
   }
 
   /** Writes the IOC order that caused an execution. The book decides what it trades with. */
-  void aggress(LobsterMessage execution, long limit) {
-    BigDecimal size = BigDecimal.valueOf(execution.size());
-    add(RowAction.NEW, incomingId(execution), side(!execution.bid()), dollars(limit), size, true);
+  void aggress(LobsterMessage execution) {
+    newOrder(incomingId(execution), !execution.bid(), execution.reach(), execution.size(), true);
+  }
+
+  private void newOrder(String id, boolean bid, long price, long size, boolean incoming) {
+    Side side = bid ? Side.SIDE_BUY : Side.SIDE_SELL;
+    BigDecimal dollars = BigDecimal.valueOf(price, LobsterMessage.PRICE_SCALE);
+    add(RowAction.NEW, id, side, dollars, BigDecimal.valueOf(size), incoming);
   }
 
   private void change(RowAction action, String id, @Nullable BigDecimal size) {
@@ -103,13 +103,5 @@ final class CommandWriter {
             SelfTradePrevention.SELF_TRADE_PREVENTION_UNSPECIFIED,
             timeNs,
             null));
-  }
-
-  private static Side side(boolean bid) {
-    return bid ? Side.SIDE_BUY : Side.SIDE_SELL;
-  }
-
-  private static BigDecimal dollars(long price) {
-    return BigDecimal.valueOf(price, LobsterMessage.PRICE_SCALE);
   }
 }

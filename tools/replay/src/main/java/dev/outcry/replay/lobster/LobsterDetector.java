@@ -62,13 +62,13 @@ public final class LobsterDetector {
 
   /** Whether the current row is one of an order-book file. */
   static boolean isBookRow(NumberRows row) {
-    int levels = VisibleLevels.levelsIn(row);
+
     return passes(
         () -> {
           long bid = row.whole(2, Long.MIN_VALUE, Long.MAX_VALUE, LobsterMessage.PRICE);
           row.whole(0, Math.max(LOWEST_LIKELY_ASK, bid), Long.MAX_VALUE, LobsterMessage.PRICE);
-          VisibleLevels.read(row, levels, true);
-          VisibleLevels.read(row, levels, false);
+          VisibleLevels.read(row, true);
+          VisibleLevels.read(row, false);
         });
   }
 

@@ -1,5 +1,6 @@
 package dev.outcry.replay.lobster;
 
+import com.google.common.io.Closer;
 import dev.outcry.replay.file.TextInput;
 import dev.outcry.replay.rows.OrderRow;
 import dev.outcry.replay.rows.RowSource;
@@ -7,7 +8,6 @@ import dev.outcry.replay.rows.UnreadableInputException;
 import dev.outcry.wire.Names;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 
 /** A LOBSTER message file or sample zip, as commands. Its rows name no symbol. */
@@ -31,7 +32,7 @@ public final class LobsterFile implements RowSource {
   private static final LocalDate UNDATED = LocalDate.of(2026, 1, 1);
   private static final long CENT = 100;
 
-  private final SampleFiles sample;
+  private final Closer closer;
   private final MessageSpool spool;
   private final @Nullable Charset encoding;
   private final CommandWriter commands;
@@ -39,24 +40,22 @@ public final class LobsterFile implements RowSource {
   private final Matcher name;
   private final MessageTranslator translator;
   private final @Nullable NumberRows bookRows;
-  private int levels;
   private boolean subPenny;
-  private boolean started;
 
-  private LobsterFile(SampleFiles sample, MessageSpool spool, @Nullable Charset encoding)
+  private LobsterFile(SampleFiles sample, @Nullable Charset encoding, Closer closer)
       throws IOException {
-    this.sample = sample;
-    this.spool = spool;
     this.encoding = encoding;
-    name = NAME.matcher(sample.messages.name());
+    this.closer = closer;
+    spool = new MessageSpool(closer);
+    name = NAME.matcher(sample.messages().name());
     commands = new CommandWriter(midnightNs(name));
-    long messages = spoolMessages();
-    SampleFiles.Part book = sample.book;
+    long messages = spoolMessages(sample.messages(), sample.zipped());
+    SampleFiles.Part book = sample.book();
     if (book != null) {
       check(book, messages);
     }
     translator = new MessageTranslator(commands, spool.seal(), score);
-    bookRows = book == null ? null : rowsOf(book);
+    bookRows = book == null ? null : closer.register(rowsOf(book));
   }
 
   /**
@@ -68,13 +67,11 @@ public final class LobsterFile implements RowSource {
   public static LobsterFile open(
       InputStream bytes, @Nullable Path path, @Nullable Charset encoding) {
     try (bytes) {
-      SampleFiles sample = SampleFiles.open(bytes, path, encoding);
-      MessageSpool spool = new MessageSpool();
+      Closer closer = Closer.create();
       try {
-        return new LobsterFile(sample, spool, encoding);
+        return new LobsterFile(SampleFiles.open(bytes, path, encoding, closer), encoding, closer);
       } catch (IOException | RuntimeException e) {
-        spool.close();
-        sample.close();
+        closer.close();
         throw e;
       }
     } catch (IOException e) {
@@ -101,16 +98,10 @@ public final class LobsterFile implements RowSource {
   @Override
   public @Nullable OrderRow next() {
     try {
-      OrderRow row = commands.poll();
-      while (row == null) {
-        List<MessageSpool.Entry> run = spool.nextRun();
-        if (run.isEmpty()) {
-          break;
-        }
-        translate(run);
-        row = commands.poll();
+      while (commands.rows.isEmpty() && spool.hasNext()) {
+        translator.translate(spool.nextRun(), bookRows);
       }
-      return row;
+      return commands.rows.poll();
     } catch (IOException e) {
       throw new UnreadableInputException(TextInput.explain(e));
     }
@@ -130,43 +121,14 @@ public final class LobsterFile implements RowSource {
 
   @Override
   public void close() {
-    try (sample;
-        spool) {
-      if (bookRows != null) {
-        bookRows.close();
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    Uncheck.run(closer::close);
   }
 
-  private void translate(List<MessageSpool.Entry> run) {
-    if (bookRows == null) {
-      translator.apply(run);
-      return;
-    }
-    for (MessageSpool.Entry entry : run) {
-      if (!bookRows.next()) {
-        throw bookRows.problem("the file has changed while it was being read");
-      }
-      if (!started) {
-        started = true;
-        commands.begin(entry.message());
-        translator.show(
-            VisibleLevels.read(bookRows, levels, true).before(entry.message()),
-            VisibleLevels.read(bookRows, levels, false).before(entry.message()));
-      }
-    }
-    translator.apply(run);
-    translator.show(
-        VisibleLevels.read(bookRows, levels, true), VisibleLevels.read(bookRows, levels, false));
-  }
-
-  private long spoolMessages() throws IOException {
+  private long spoolMessages(SampleFiles.Part file, boolean zipped) throws IOException {
     long count = 0;
-    String label = sample.isZip() ? sample.messages.name() : "";
+    String label = zipped ? file.name() : "";
     try (NumberRows rows =
-        new NumberRows(label, sample.messages.bytes().get(), encoding, LobsterMessage::heading)) {
+        new NumberRows(label, file.bytes().get(), encoding, LobsterMessage::heading)) {
       for (; rows.next(); count++) {
         if (count == 0 && LobsterDetector.isBookRow(rows)) {
           throw rows.problem(
@@ -187,9 +149,8 @@ public final class LobsterFile implements RowSource {
     try (NumberRows rows = rowsOf(book)) {
       long count = 0;
       for (; rows.next(); count++) {
-        levels = count == 0 ? VisibleLevels.levelsIn(rows) : levels;
-        subPenny |= isSubPenny(VisibleLevels.read(rows, levels, false));
-        subPenny |= isSubPenny(VisibleLevels.read(rows, levels, true));
+        subPenny |= isSubPenny(VisibleLevels.read(rows, false));
+        subPenny |= isSubPenny(VisibleLevels.read(rows, true));
       }
       if (count != messages) {
         throw rows.problem(

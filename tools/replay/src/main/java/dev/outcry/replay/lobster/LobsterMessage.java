@@ -10,9 +10,19 @@ import java.util.List;
  * @param timeNs since midnight
  * @param price in ten-thousandths of a dollar; on a halt row, the state of trading
  * @param bid the side of the resting order
+ * @param later how much of its order the following messages cancel or execute; 0 until spooled
+ * @param reach for a spooled execution, the last price at which its incoming order traded
  */
 record LobsterMessage(
-    long line, long timeNs, int type, long id, long size, long price, boolean bid) {
+    long line,
+    long timeNs,
+    int type,
+    long id,
+    long size,
+    long price,
+    boolean bid,
+    long later,
+    long reach) {
   static final int ADD = 1;
   static final int REDUCE = 2;
   static final int DELETE = 3;
@@ -54,7 +64,7 @@ record LobsterMessage(
     if (row.text(6).matches("-?\\d+")) {
       throw row.expected(6, "the end of the row, or a name");
     }
-    return new LobsterMessage(row.line(), timeNs, type, id, size, price, direction > 0);
+    return new LobsterMessage(row.line(), timeNs, type, id, size, price, direction > 0, 0, 0);
   }
 
   /** False for hidden executions, crosses and halts. */

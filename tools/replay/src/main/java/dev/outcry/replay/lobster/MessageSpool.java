@@ -1,10 +1,15 @@
 package dev.outcry.replay.lobster;
 
+import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import com.google.common.io.Closer;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.nio.file.StandardOpenOption;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -20,15 +25,7 @@ import org.jspecify.annotations.Nullable;
  * Stores the messages in a temporary file, and annotates each with what later messages reveal. It
  * does so by reading backwards, which keeps only live and inferred orders in memory.
  */
-final class MessageSpool implements AutoCloseable {
-  /**
-   * A message and its annotations.
-   *
-   * @param later how much of its order the following messages cancel or execute
-   * @param reach for an execution, the last price at which its incoming order traded
-   */
-  record Entry(LobsterMessage message, long later, long reach) {}
-
+final class MessageSpool {
   private static final int MAX_RUN = 10_000;
   private static final int MESSAGE_BYTES = 5 * Long.BYTES + 2;
   private static final int ENTRY_BYTES = MESSAGE_BYTES + 2 * Long.BYTES;
@@ -38,13 +35,10 @@ final class MessageSpool implements AutoCloseable {
   private final ByteBuffer block = ByteBuffer.allocate(BLOCK_BYTES);
   private long readBytes;
 
-  MessageSpool() throws IOException {
-    file =
-        FileChannel.open(
-            Files.createTempFile("outcry", ".spool"),
-            StandardOpenOption.READ,
-            StandardOpenOption.WRITE,
-            StandardOpenOption.DELETE_ON_CLOSE);
+  /** The file is deleted when the closer closes. */
+  MessageSpool(Closer closer) throws IOException {
+    Path path = Files.createTempFile("outcry", ".spool");
+    file = closer.register(FileChannel.open(path, READ, WRITE, DELETE_ON_CLOSE));
   }
 
   void append(LobsterMessage message) throws IOException {
@@ -69,6 +63,7 @@ final class MessageSpool implements AutoCloseable {
         if (message.type() == LobsterMessage.EXECUTE && !continues(message, sweep)) {
           sweep = message;
         }
+        block.position(at + MESSAGE_BYTES);
         block.putLong(mention(message, mentioned)).putLong(sweep == null ? 0 : sweep.price());
       }
       block.position(block.limit());
@@ -80,26 +75,21 @@ final class MessageSpool implements AutoCloseable {
         .collect(Collectors.toCollection(ArrayDeque::new));
   }
 
-  /** The next message, or all executions of one incoming order at one price. Empty at the end. */
-  List<Entry> nextRun() throws IOException {
-    List<Entry> run = new ArrayList<>();
+  /** The next message, or all executions of one incoming order at one price. */
+  List<LobsterMessage> nextRun() throws IOException {
+    List<LobsterMessage> run = new ArrayList<>();
     while (run.size() < MAX_RUN && hasNext()) {
-      Entry entry = new Entry(decode(block.mark()), block.getLong(), block.getLong());
-      if (!run.isEmpty() && !sameFill(run.get(0).message(), entry.message())) {
+      LobsterMessage message = decode(block.mark());
+      if (!run.isEmpty() && !sameFill(run.get(0), message)) {
         block.reset();
         break;
       }
-      run.add(entry);
+      run.add(message);
     }
     return run;
   }
 
-  @Override
-  public void close() throws IOException {
-    file.close();
-  }
-
-  private boolean hasNext() throws IOException {
+  boolean hasNext() throws IOException {
     if (!block.hasRemaining()) {
       load(readBytes, Math.min(file.size(), readBytes + BLOCK_BYTES));
       readBytes += block.limit();
@@ -148,7 +138,9 @@ final class MessageSpool implements AutoCloseable {
         in.getLong(),
         in.getLong(),
         in.getLong(),
-        in.get() == 1);
+        in.get() == 1,
+        in.getLong(),
+        in.getLong());
   }
 
   private void store(long start) throws IOException {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Queue;
+import org.jspecify.annotations.Nullable;
 
 /** Turns LOBSTER messages into the commands that make the exchange's book follow Nasdaq's. */
 final class MessageTranslator {
@@ -15,6 +16,7 @@ final class MessageTranslator {
   private final LevelReconciler levels;
   private final Queue<VenueOrder> inferred;
   private final ExecutionScore score;
+  private boolean started;
 
   /** The orders that a message still to come will name. */
   private final Map<Long, VenueOrder> named = new HashMap<>();
@@ -27,21 +29,37 @@ final class MessageTranslator {
     levels = new LevelReconciler(book);
   }
 
-  /** Takes a row of the book file. */
-  void show(VisibleLevels bids, VisibleLevels asks) {
-    levels.show(bids, asks);
+  /** Takes one message, or the executions of one incoming order at one price. */
+  void translate(List<LobsterMessage> run, @Nullable NumberRows bookRows) {
+    if (bookRows == null) {
+      apply(run);
+      return;
+    }
+    for (LobsterMessage message : run) {
+      if (!bookRows.next()) {
+        throw bookRows.problem("the file has changed while it was being read");
+      }
+      if (!started) {
+        started = true;
+        commands.begin(message);
+        levels.show(
+            VisibleLevels.read(bookRows, true).before(message),
+            VisibleLevels.read(bookRows, false).before(message));
+      }
+    }
+    apply(run);
+    levels.show(VisibleLevels.read(bookRows, true), VisibleLevels.read(bookRows, false));
   }
 
-  /** Takes one message, or the executions of one incoming order at one price. */
-  void apply(List<MessageSpool.Entry> run) {
-    LobsterMessage message = run.get(0).message();
+  private void apply(List<LobsterMessage> run) {
+    LobsterMessage message = run.get(0);
     commands.begin(message);
     if (message.type() == LobsterMessage.HALT) {
       changePhase(message.price());
     } else if (message.touchesTheBook()) {
-      run.forEach(entry -> admitUpTo(entry.message().id()));
+      run.forEach(each -> admitUpTo(each.id()));
       if (message.type() == LobsterMessage.ADD) {
-        add(message, run.get(0).later());
+        add(message);
       } else {
         inQueueOrder(run).forEach(this::change);
       }
@@ -49,11 +67,11 @@ final class MessageTranslator {
   }
 
   /** Sorts executions into queue order, which may differ from their order in the file. */
-  private List<MessageSpool.Entry> inQueueOrder(List<MessageSpool.Entry> run) {
+  private List<LobsterMessage> inQueueOrder(List<LobsterMessage> run) {
     if (run.size() == 1) {
       return run;
     }
-    LobsterMessage first = run.get(0).message();
+    LobsterMessage first = run.get(0);
     Map<Long, Integer> places = new HashMap<>();
     for (VenueOrder order : book.queueAt(first.bid(), first.price())) {
       if (!order.isAnonymous()) {
@@ -61,7 +79,7 @@ final class MessageTranslator {
       }
     }
     return run.stream()
-        .sorted(Comparator.comparing(e -> places.getOrDefault(e.message().id(), Integer.MAX_VALUE)))
+        .sorted(Comparator.comparing(e -> places.getOrDefault(e.id(), Integer.MAX_VALUE)))
         .toList();
   }
 
@@ -81,12 +99,12 @@ final class MessageTranslator {
     }
   }
 
-  private void add(LobsterMessage message, long later) {
+  private void add(LobsterMessage message) {
     VenueOrder order =
         new VenueOrder(
             VenueOrder.Origin.ADDED, message.id(), message.bid(), message.price(), message.size());
-    order.later = later;
-    if (later > 0) {
+    order.later = message.later();
+    if (order.later > 0) {
       named.put(order.number, order);
     }
     if (commands.isTrading()) {
@@ -98,17 +116,16 @@ final class MessageTranslator {
     book.enter(order);
   }
 
-  private void change(MessageSpool.Entry entry) {
-    LobsterMessage message = entry.message();
+  private void change(LobsterMessage message) {
     commands.begin(message);
     VenueOrder order =
         Objects.requireNonNull(named.get(message.id()), "the spool knows every order");
     if (message.type() == LobsterMessage.EXECUTE) {
-      execute(order, entry);
+      execute(order, message);
     } else {
       book.reduce(order, message.type() == LobsterMessage.DELETE ? order.open : message.size());
     }
-    order.later = entry.later();
+    order.later = message.later();
     if (order.later == 0) {
       named.remove(order.number);
       if (!order.resting) {
@@ -121,8 +138,7 @@ final class MessageTranslator {
    * Replays an execution as a trade only if the exchange would fill the same order as Nasdaq did.
    * Otherwise it reduces that order, since a trade with the wrong one would cause more mismatches.
    */
-  private void execute(VenueOrder order, MessageSpool.Entry entry) {
-    LobsterMessage message = entry.message();
+  private void execute(VenueOrder order, LobsterMessage message) {
     score.countExecution();
     if (!order.resting && order.open > 0) {
       levels.admit(order);
@@ -130,7 +146,7 @@ final class MessageTranslator {
     boolean canTrade = order.resting && commands.isTrading();
     List<VenueOrder> ahead = canTrade ? book.aheadOf(order) : List.of();
     if (canTrade && ahead.isEmpty() && agrees(order, message)) {
-      commands.aggress(message, entry.reach());
+      commands.aggress(message);
       score.expect(message);
       book.deduct(order, message.size());
     } else {

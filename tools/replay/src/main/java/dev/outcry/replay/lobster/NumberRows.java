@@ -1,10 +1,11 @@
 package dev.outcry.replay.lobster;
 
-import dev.outcry.replay.file.BoundedReader;
+import com.google.common.base.Splitter;
 import dev.outcry.replay.file.TextInput;
 import dev.outcry.replay.rows.UnreadableInputException;
 import dev.outcry.wire.Printable;
 import java.io.BufferedReader;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;
@@ -16,7 +17,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Steps through the rows of a file of numbers, whose columns are known by position. */
-final class NumberRows implements AutoCloseable {
+final class NumberRows implements Closeable {
   private static final int MAX_TITLE_LINES = 100;
   private static final int MIN_HEADINGS = 4;
   private static final String SEPARATORS = "\t;|,";
@@ -27,12 +28,12 @@ final class NumberRows implements AutoCloseable {
   private final String name;
   private final IntFunction<String> headings;
   private final InputStream bytes;
-  private final BoundedReader bounds;
+  private final TextInput input;
   private final BufferedReader lines;
   private final List<String> cells = new ArrayList<>();
   private List<String> header = List.of();
-  private char separator;
-  private boolean started;
+  private Splitter splitter = Splitter.on(',');
+  private int firstCount;
   private long line;
 
   /**
@@ -47,19 +48,19 @@ final class NumberRows implements AutoCloseable {
     this.name = name;
     this.bytes = bytes;
     this.headings = headings;
-    bounds = new BoundedReader(TextInput.open(bytes, encoding));
-    lines = new BufferedReader(bounds);
+    input = TextInput.open(bytes, encoding);
+    lines = new BufferedReader(input);
   }
 
   /** Moves to the next row, skipping empty rows and any title or header above the first. */
   boolean next() {
     for (String text = readLine(); text != null; text = readLine()) {
-      if (!started) {
-        separator = separatorOf(text);
+      if (firstCount == 0) {
+        splitter = Splitter.on(separatorOf(text));
       }
       split(text);
-      if (!cells.isEmpty() && (started || !isTitle())) {
-        started = true;
+      if (!cells.isEmpty() && (firstCount > 0 || !isTitle())) {
+        firstCount = firstCount > 0 ? firstCount : cells.size();
         return true;
       }
       if (header.isEmpty() && cells.size() >= MIN_HEADINGS) {
@@ -80,6 +81,11 @@ final class NumberRows implements AutoCloseable {
 
   int count() {
     return cells.size();
+  }
+
+  /** How many cells the first row of numbers has. */
+  int firstCount() {
+    return firstCount;
   }
 
   String text(int column) {
@@ -138,7 +144,7 @@ final class NumberRows implements AutoCloseable {
 
   private @Nullable String readLine() {
     line++;
-    bounds.startRow();
+    input.startRow();
     try {
       return lines.readLine();
     } catch (IOException e) {
@@ -152,10 +158,8 @@ final class NumberRows implements AutoCloseable {
 
   private void split(String text) {
     cells.clear();
-    for (int start = 0, end; start <= text.length(); start = end + 1) {
-      end = text.indexOf(separator, start);
-      end = end < 0 ? text.length() : end;
-      String cell = TextInput.normalize(TextInput.trim(text.substring(start, end)));
+    for (String raw : splitter.split(text)) {
+      String cell = TextInput.normalize(TextInput.trim(raw));
       boolean quoted = cell.length() > 1 && cell.startsWith("\"") && cell.endsWith("\"");
       cells.add(quoted ? TextInput.trim(cell.substring(1, cell.length() - 1)) : cell);
     }

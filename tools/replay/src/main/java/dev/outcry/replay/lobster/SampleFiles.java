@@ -1,6 +1,8 @@
 package dev.outcry.replay.lobster;
 
+import com.google.common.io.Closer;
 import dev.outcry.replay.file.ForeignFormats;
+import dev.outcry.replay.file.TextInput;
 import dev.outcry.replay.rows.UnreadableInputException;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -10,7 +12,6 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -18,59 +19,30 @@ import java.util.zip.ZipFile;
 import org.apache.commons.io.function.IOSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Finds a message file and its order-book file: in a zip, or side by side. */
-final class SampleFiles implements AutoCloseable {
-
+/** A message file and its order-book file: in a zip, or side by side. */
+record SampleFiles(Part messages, @Nullable Part book, boolean zipped) {
   /** A file's name without folders, and a way to open it. The book file can be reopened. */
   record Part(String name, IOSupplier<InputStream> bytes) {}
 
-  private static final byte[] ZIP_START = {'P', 'K', 3, 4};
   private static final Pattern MESSAGE = Pattern.compile("(?i)(.*)message");
 
-  final Part messages;
-  final @Nullable Part book;
-  private final @Nullable ZipFile zip;
-
-  private SampleFiles(Part messages, @Nullable Part book, @Nullable ZipFile zip) {
-    this.messages = messages;
-    this.book = book;
-    this.zip = zip;
-  }
-
-  /** Recognises a zip by its content. The path is null unless the bytes come from a file. */
-  static SampleFiles open(InputStream source, @Nullable Path path, @Nullable Charset encoding)
+  /**
+   * Recognises a zip by its content, and leaves it to the closer. The path is null for a stream.
+   */
+  static SampleFiles open(
+      InputStream source, @Nullable Path path, @Nullable Charset encoding, Closer closer)
       throws IOException {
     InputStream bytes = new BufferedInputStream(source);
-    if (!isZip(bytes)) {
-      String name = path == null ? "" : String.valueOf(path.getFileName());
-      return new SampleFiles(new Part(name, () -> bytes), path == null ? null : beside(path), null);
+    if (isZip(bytes)) {
+      return inside(closer.register(openZip(bytes, path)), encoding);
     }
-    ZipFile zip = openZip(bytes, path);
-    try {
-      return inside(zip, encoding);
-    } catch (IOException | UnreadableInputException e) {
-      zip.close();
-      throw e;
-    }
+    String name = path == null ? "" : String.valueOf(path.getFileName());
+    return new SampleFiles(new Part(name, () -> bytes), path == null ? null : beside(path), false);
   }
 
   /** Leaves the stream, which must support a mark, where it was. */
   static boolean isZip(InputStream bytes) throws IOException {
-    bytes.mark(ZIP_START.length);
-    boolean zipped = Arrays.equals(bytes.readNBytes(ZIP_START.length), ZIP_START);
-    bytes.reset();
-    return zipped;
-  }
-
-  boolean isZip() {
-    return zip != null;
-  }
-
-  @Override
-  public void close() throws IOException {
-    if (zip != null) {
-      zip.close();
-    }
+    return TextInput.firstBytesInHex(bytes).equals("504b0304");
   }
 
   private static @Nullable Part beside(Path messages) {
@@ -121,7 +93,7 @@ final class SampleFiles implements AutoCloseable {
     }
     List<String> names = bookNames(found.get(0).name());
     Part book = parts.stream().filter(part -> names.contains(part.name())).findFirst().orElse(null);
-    return new SampleFiles(found.get(0), book, zip);
+    return new SampleFiles(found.get(0), book, true);
   }
 
   private static List<String> bookNames(String messageName) {

@@ -1,11 +1,11 @@
 package dev.outcry.replay.lobster;
 
+import com.google.common.collect.Multimap;
+import com.google.common.collect.MultimapBuilder;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Set;
@@ -31,7 +31,8 @@ final class ShadowBook {
   private final CommandWriter commands;
   private final NavigableMap<Long, Level> bids = new TreeMap<>(bestFirst(true));
   private final NavigableMap<Long, Level> asks = new TreeMap<>(bestFirst(false));
-  private final Map<Place, Set<VenueOrder>> waiting = new LinkedHashMap<>();
+  private final Multimap<Place, VenueOrder> waiting =
+      MultimapBuilder.linkedHashKeys().linkedHashSetValues().build();
 
   ShadowBook(CommandWriter commands) {
     this.commands = commands;
@@ -57,11 +58,11 @@ final class ShadowBook {
   }
 
   List<VenueOrder> waitingAt(boolean bid, long price) {
-    return List.copyOf(waiting.getOrDefault(new Place(bid, price), Set.of()));
+    return List.copyOf(waiting.get(new Place(bid, price)));
   }
 
   List<VenueOrder> waiting() {
-    return waiting.values().stream().flatMap(Set::stream).toList();
+    return List.copyOf(waiting.values());
   }
 
   /** The orders that trade before this resting one. */
@@ -85,7 +86,7 @@ final class ShadowBook {
       setAside(order);
       return;
     }
-    stopWaiting(order);
+    waiting.remove(new Place(order), order);
     Level level = side(order.bid).computeIfAbsent(order.price, price -> new Level());
     level.queue.add(order);
     level.size += order.open;
@@ -101,9 +102,9 @@ final class ShadowBook {
       order.open = open;
     }
     if (order.later > 0) {
-      waiting.computeIfAbsent(new Place(order), place -> new LinkedHashSet<>()).add(order);
+      waiting.put(new Place(order), order);
     } else {
-      stopWaiting(order);
+      waiting.remove(new Place(order), order);
     }
   }
 
@@ -131,14 +132,8 @@ final class ShadowBook {
         side(order.bid).remove(order.price);
       }
     } else if (order.open == 0) {
-      stopWaiting(order);
+      waiting.remove(new Place(order), order);
     }
-  }
-
-  private void stopWaiting(VenueOrder order) {
-    waiting.computeIfPresent(
-        new Place(order),
-        (place, orders) -> orders.remove(order) && orders.isEmpty() ? null : orders);
   }
 
   private NavigableMap<Long, Level> side(boolean bid) {

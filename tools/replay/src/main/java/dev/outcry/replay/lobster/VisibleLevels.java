@@ -27,7 +27,8 @@ record VisibleLevels(boolean bid, Map<Long, Long> sizes, long horizon) {
   }
 
   /** Reads the current row. A dummy level says that the side has nothing more, at any price. */
-  static VisibleLevels read(NumberRows row, int levels, boolean bid) {
+  static VisibleLevels read(NumberRows row, boolean bid) {
+    int levels = (row.firstCount() + WIDTH - 1) / WIDTH;
     if (row.count() > levels * WIDTH) {
       throw row.expected(levels * WIDTH, "no more levels than the first row has");
     }
@@ -48,10 +49,6 @@ record VisibleLevels(boolean bid, Map<Long, Long> sizes, long horizon) {
       }
     }
     return new VisibleLevels(bid, sizes, horizon);
-  }
-
-  static int levelsIn(NumberRows row) {
-    return (row.count() + WIDTH - 1) / WIDTH;
   }
 
   boolean covers(long price) {

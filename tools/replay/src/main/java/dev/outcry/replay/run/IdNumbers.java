@@ -2,6 +2,7 @@ package dev.outcry.replay.run;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.base.CharMatcher;
 import com.google.common.hash.Hashing;
 import java.nio.ByteBuffer;
 
@@ -20,6 +21,7 @@ final class IdNumbers {
   private static final long HASHED = 0xBL << 60;
   private static final long END = 0xCL << 60;
   private static final String MAX_NUMBER = Long.toUnsignedString(-1);
+  private static final CharMatcher DIGIT = CharMatcher.inRange('0', '9');
 
   private IdNumbers() {}
 
@@ -60,12 +62,8 @@ final class IdNumbers {
   // 007 is text: as a number it would print as 7, and be the same order as 7.
   private static boolean isNumber(String id) {
     int length = id.length();
-    for (int i = 0; i < length; i++) {
-      if (id.charAt(i) < '0' || id.charAt(i) > '9') {
-        return false;
-      }
-    }
-    return (length == 1 || (length > 1 && id.charAt(0) != '0'))
+    return DIGIT.matchesAllOf(id)
+        && (length == 1 || (length > 1 && id.charAt(0) != '0'))
         && (length < MAX_NUMBER.length()
             || (length == MAX_NUMBER.length() && id.compareTo(MAX_NUMBER) <= 0));
   }

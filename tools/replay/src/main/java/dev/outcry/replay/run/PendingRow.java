@@ -21,8 +21,10 @@ final class PendingRow {
 
   final long orderId;
 
-  private final List<Trade> trades = new ArrayList<>();
-  private @Nullable RejectReason outcome;
+  final List<Trade> trades = new ArrayList<>();
+
+  /** Null until the row is answered. An unspecified reason means that the command took effect. */
+  @Nullable RejectReason outcome;
 
   PendingRow(OrderRow row, TradeAssembler assembler) {
     this.assembler = assembler;
@@ -30,19 +32,6 @@ final class PendingRow {
     account = row.account().isEmpty() ? SHARED_ACCOUNT : row.account();
     id = row.action().namesAnOrder() ? row.id() : "";
     orderId = id.isEmpty() ? 0 : IdNumbers.of(id);
-  }
-
-  void add(Trade trade) {
-    trades.add(trade);
-  }
-
-  /** An unspecified reason means that the command took effect. */
-  void settle(RejectReason reason) {
-    outcome = reason;
-  }
-
-  boolean isSettled() {
-    return outcome != null;
   }
 
   void reportTo(ReplayListener results) {

@@ -38,12 +38,12 @@ final class ReorderBuffer implements OrderListener {
   private long lastReportedLine;
 
   synchronized void follow(TradeAssembler assembler) {
-    assemblers.put(assembler.symbol(), assembler);
+    assemblers.put(assembler.symbol, assembler);
   }
 
   /** Adds the next row, and returns the tag for its request. The buffer must not be full. */
   synchronized long enter(PendingRow pending) {
-    if (!pending.isSettled()) {
+    if (pending.outcome == null) {
       pending.assembler.onSent(pending);
     }
     ring[(int) (entered % CAPACITY)] = pending;
@@ -66,8 +66,8 @@ final class ReorderBuffer implements OrderListener {
   @Override
   public synchronized void onOutcome(Outcome outcome) {
     PendingRow pending = at(outcome.getTag());
-    pending.assembler.onOutcome(pending, outcome.getSequence(), pending::add);
-    pending.settle(outcome.getRejectReason());
+    pending.assembler.onOutcome(pending, outcome.getSequence(), pending.trades::add);
+    pending.outcome = outcome.getRejectReason();
   }
 
   /** Reports the rows that have their outcomes, up to the first one that does not. */
@@ -77,7 +77,7 @@ final class ReorderBuffer implements OrderListener {
     synchronized (this) {
       trades = List.copyOf(unattributed);
       unattributed.clear();
-      for (; reported < entered && at(reported).isSettled(); reported++) {
+      for (; reported < entered && at(reported).outcome != null; reported++) {
         settled.add(at(reported));
         lastReportedLine = at(reported).line;
         ring[(int) (reported % CAPACITY)] = null;
@@ -96,11 +96,8 @@ final class ReorderBuffer implements OrderListener {
   }
 
   private void addAfterLastRow(Trade trade) {
-    if (reported < entered) {
-      at(entered - 1).add(trade);
-    } else {
-      unattributed.add(trade);
-    }
+    List<Trade> trades = reported < entered ? at(entered - 1).trades : unattributed;
+    trades.add(trade);
   }
 
   private PendingRow at(long tag) {

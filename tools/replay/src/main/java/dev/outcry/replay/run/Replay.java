@@ -114,13 +114,13 @@ public final class Replay {
     }
     Request.Builder request;
     try {
-      request = new RequestBuilder(pending.assembler.units()).of(row, pending.orderId);
+      request = new RequestBuilder(pending.assembler.units).of(row, pending.orderId);
     } catch (RejectedException inexact) {
-      pending.settle(inexact.reason());
+      pending.outcome = inexact.reason();
       reorderBuffer.enter(pending);
       return;
     }
-    request.setSymbol(pending.assembler.symbol()).setAccount(pending.account);
+    request.setSymbol(pending.assembler.symbol).setAccount(pending.account);
     venue.send(request.setTag(reorderBuffer.enter(pending)).build());
   }
 
@@ -167,8 +167,8 @@ public final class Replay {
       assembler = new TradeAssembler(terms);
       assemblers.put(symbol, assembler);
       reorderBuffer.follow(assembler);
-      BigDecimal tick = assembler.units().price(terms.getTick());
-      BigDecimal lot = assembler.units().quantity(terms.getLot());
+      BigDecimal tick = assembler.units.price(terms.getTick());
+      BigDecimal lot = assembler.units.quantity(terms.getLot());
       if (tick.compareTo(settings.tick()) != 0 || lot.compareTo(settings.lot()) != 0) {
         watcher.note(
             "%s is already listed, and keeps its tick of %s and lot of %s"
@@ -191,7 +191,7 @@ public final class Replay {
   private void forEachRestingOrder(Consumer<ReplayListener.RestingOrder> action) {
     for (TradeAssembler assembler : assemblers.values()) {
       venue.forEachRestingOrder(
-          assembler.symbol(), order -> action.accept(reorderBuffer.describe(assembler, order)));
+          assembler.symbol, order -> action.accept(reorderBuffer.describe(assembler, order)));
     }
   }
 }

@@ -21,10 +21,12 @@ import org.jspecify.annotations.Nullable;
  * caused it, or if one of its accounts took part. The {@link ReorderBuffer}'s lock guards it.
  */
 final class TradeAssembler {
+  private static final long NO_COMMAND = -1;
+
   private record Seen(Trade trade, long sequence, boolean withOwnAccount) {}
 
-  private final String symbol;
-  private final Units units;
+  final String symbol;
+  final Units units;
   private final TextIds ids = new TextIds();
   private final Set<String> ownAccounts = new HashSet<>();
   private final Deque<Seen> unclaimed = new ArrayDeque<>();
@@ -34,14 +36,6 @@ final class TradeAssembler {
   TradeAssembler(Instrument terms) {
     symbol = terms.getSymbol();
     units = Units.of(terms);
-  }
-
-  String symbol() {
-    return symbol;
-  }
-
-  Units units() {
-    return units;
   }
 
   void onSent(PendingRow pending) {
@@ -60,7 +54,7 @@ final class TradeAssembler {
       } else if (buyer != null) {
         unclaimed.add(pair(buyer, report));
         buyer = null;
-        releaseIfIdle(own);
+        release(NO_COMMAND, own);
       }
     }
     ids.follow(report);
@@ -68,15 +62,9 @@ final class TradeAssembler {
 
   /** Hands over the trades up to and including those of this command. */
   void onOutcome(PendingRow pending, long sequence, Consumer<Trade> own) {
-    while (!unclaimed.isEmpty() && unclaimed.getFirst().sequence() <= sequence) {
-      Seen seen = unclaimed.removeFirst();
-      if (seen.sequence() == sequence || seen.withOwnAccount()) {
-        own.accept(seen.trade());
-      }
-    }
     ids.release(pending.account, pending.orderId);
     unanswered--;
-    releaseIfIdle(own);
+    release(sequence, own);
   }
 
   RestingOrder describe(Order order) {
@@ -89,10 +77,12 @@ final class TradeAssembler {
         units.quantity(order.getShown()));
   }
 
-  private void releaseIfIdle(Consumer<Trade> own) {
-    while (unanswered == 0 && !unclaimed.isEmpty()) {
+  /** Takes the trades up to this answered command, or all of them if no request is waiting. */
+  private void release(long sequence, Consumer<Trade> own) {
+    while (!unclaimed.isEmpty()
+        && (unanswered == 0 || unclaimed.getFirst().sequence() <= sequence)) {
       Seen seen = unclaimed.removeFirst();
-      if (seen.withOwnAccount()) {
+      if (seen.sequence() == sequence || seen.withOwnAccount()) {
         own.accept(seen.trade());
       }
     }

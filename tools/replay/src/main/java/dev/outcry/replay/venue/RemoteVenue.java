@@ -41,7 +41,7 @@ public final class RemoteVenue implements Venue {
   @Override
   public void listen(OrderListener listener) {
     // A trade's other party can be anyone, and only its own report has its order id.
-    stream = client.openStream(StreamSettings.defaults().withAllAccounts(), new Relay(listener));
+    stream = client.openStream(StreamSettings.defaults().withAllAccounts(), relayTo(listener));
   }
 
   @Override
@@ -96,48 +96,45 @@ public final class RemoteVenue implements Venue {
         : failure;
   }
 
-  private final class Relay implements OrderListener {
-    private final OrderListener listener;
-    private boolean lost;
+  private OrderListener relayTo(OrderListener listener) {
+    return new OrderListener() {
+      private boolean lost;
 
-    Relay(OrderListener listener) {
-      this.listener = listener;
-    }
-
-    @Override
-    public void onReport(Report report) {
-      listener.onReport(report);
-    }
-
-    @Override
-    public void onOutcome(Outcome outcome) {
-      listener.onOutcome(outcome);
-    }
-
-    // Gives up at the first timeout. The stream would retry for ever, and a slow replay would not
-    // notice, since it never fills the window.
-    @Override
-    public void onUnknown(Request request) {
-      if (!gaveUp) {
-        gaveUp = true;
-        stream().close();
+      @Override
+      public void onReport(Report report) {
+        listener.onReport(report);
       }
-    }
 
-    @Override
-    public void onDisconnected(String reason) {
-      if (!lost) {
-        notes.accept("lost the exchange (" + reason + "); trying again");
+      @Override
+      public void onOutcome(Outcome outcome) {
+        listener.onOutcome(outcome);
       }
-      lost = true;
-    }
 
-    @Override
-    public void onConnected(String gateway) {
-      if (lost) {
-        notes.accept("carrying on at " + gateway);
+      // Gives up at the first timeout. The stream would retry for ever, and a slow replay would not
+      // notice, since it never fills the window.
+      @Override
+      public void onUnknown(Request request) {
+        if (!gaveUp) {
+          gaveUp = true;
+          stream().close();
+        }
       }
-      lost = false;
-    }
+
+      @Override
+      public void onDisconnected(String reason) {
+        if (!lost) {
+          notes.accept("lost the exchange (" + reason + "); trying again");
+        }
+        lost = true;
+      }
+
+      @Override
+      public void onConnected(String gateway) {
+        if (lost) {
+          notes.accept("carrying on at " + gateway);
+        }
+        lost = false;
+      }
+    };
   }
 }

@@ -69,7 +69,7 @@ class ReorderBufferTest {
       TradeAssembler market, long sequence, String buyer, long buyId, String seller, long sellId) {
     Report.Builder fill =
         Report.newBuilder().setType(ReportType.REPORT_TYPE_FILL).setSequence(sequence);
-    Order.Builder order = Order.newBuilder().setSymbol(market.symbol());
+    Order.Builder order = Order.newBuilder().setSymbol(market.symbol);
     buffer.onReport(
         fill.setOrder(order.setSide(Side.SIDE_BUY).setAccount(buyer).setOrderId(buyId)).build());
     buffer.onReport(
