@@ -294,7 +294,7 @@
             <detectOfflineLinks>false</detectOfflineLinks>
             <quiet>true</quiet>
             <!-- Internal. -->
-            <excludePackageNames>dev.outcry.log:dev.outcry.log.*:dev.outcry.client.session</excludePackageNames>
+            <excludePackageNames>dev.outcry.codec:dev.outcry.log:dev.outcry.log.*:dev.outcry.client.session</excludePackageNames>
           </configuration>
         </plugin>
         <plugin>

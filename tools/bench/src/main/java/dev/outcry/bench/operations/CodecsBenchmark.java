@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.outcry.bench.report.ResultTable;
 import dev.outcry.bench.report.Rounds;
+import dev.outcry.cli.Subcommand;
 import dev.outcry.codec.CommandEncoder;
 import dev.outcry.codec.EventBatchEncoder;
 import dev.outcry.codec.EventSlicer;
@@ -36,14 +37,13 @@ import picocli.CommandLine;
     name = "codecs",
     description =
         "Each hand-written protobuf codec against generated code. The ratio is the lowest.")
-public final class CodecsBenchmark implements Callable<Integer> {
+public final class CodecsBenchmark extends Subcommand implements Callable<Integer> {
 
   private static final int ITEMS = 200;
   private static final long ROUND_NS = 300_000_000;
   private static final long TIME_NS = 1_800_000_000_000_000_000L;
   private static final String NAME = "ACME";
 
-  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
   @CommandLine.Mixin private Rounds rounds = new Rounds();
   private final ResultTable table = new ResultTable("codec", "ns an item", "generated", "ratio");
   private final EventBatchEncoder batch = new EventBatchEncoder();
@@ -78,7 +78,7 @@ public final class CodecsBenchmark implements Callable<Integer> {
     compare("OutcomeEncoder", this::encodeOutcomes, () -> buildOutcomes().build().toByteArray());
     byte[] events = buildReports().mergeFrom(buildOutcomes().build()).build().toByteArray();
     compare("EventSlicer", () -> forwardSliced(events), () -> forwardParsed(events));
-    table.print(spec.commandLine().getOut(), lowest);
+    table.print(out(), lowest);
     return 0;
   }
 
