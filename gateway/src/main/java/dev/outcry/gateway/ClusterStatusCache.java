@@ -15,13 +15,11 @@ import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /** The cluster's status, read from Kafka at most twice a second however many ask. */
-final class ClusterStatusCache
-    implements Supplier<CompletableFuture<GetClusterStatusResponse>>, AutoCloseable {
+public final class ClusterStatusCache implements AutoCloseable {
   /** A node that has been silent for longer than this is left out. */
   private static final Duration MEMORY = Duration.ofSeconds(30);
 
@@ -39,7 +37,6 @@ final class ClusterStatusCache
     calls = new BlockingCalls(node, "cluster", loop, scanner::close);
   }
 
-  @Override
   public CompletableFuture<GetClusterStatusResponse> get() {
     long nowNs = node.platform().monotonicNs();
     if (latest == null || (latest.isDone() && nowNs - askedAtNs > FRESH_NS)) {

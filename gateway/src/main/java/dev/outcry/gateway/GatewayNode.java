@@ -72,8 +72,7 @@ public final class GatewayNode implements Node {
   }
 
   private int serve(GatewaySettings settings) throws IOException {
-    PublicServer server =
-        new PublicServer(settings, access, loop.gateway(), cluster, loop.executor());
+    PublicServer server = new PublicServer(settings, access, loop, cluster);
     servers.add(server);
     server.start();
     return server.port();

@@ -11,7 +11,7 @@ import dev.outcry.codec.OrderMessageDecoder;
 import dev.outcry.gateway.access.Caller;
 import dev.outcry.gateway.delivery.EventRecord;
 import dev.outcry.gateway.delivery.ResponseStream;
-import dev.outcry.gateway.orders.OrderCall;
+import dev.outcry.gateway.orders.OrderStreams.OrderCall;
 import dev.outcry.gateway.routing.SequencerLinks;
 import dev.outcry.gateway.routing.SymbolDirectory;
 import dev.outcry.journal.Formats;

@@ -33,8 +33,7 @@ final class FieldWriter {
 
   /** Writes an {@code optional} integer. */
   FieldWriter optional(int field, long value) {
-    reserve(FIELD_BYTES);
-    size = putVarint(putVarint(size, tag(field, WireFormat.WIRETYPE_VARINT)), value);
+    put(field, WireFormat.WIRETYPE_VARINT, value);
     return this;
   }
 
@@ -46,9 +45,7 @@ final class FieldWriter {
   /** Writes a string's UTF-8, unless it is empty. */
   FieldWriter text(int field, byte[] utf8) {
     if (utf8.length > 0) {
-      reserve(FIELD_BYTES);
-      size =
-          putVarint(putVarint(size, tag(field, WireFormat.WIRETYPE_LENGTH_DELIMITED)), utf8.length);
+      put(field, WireFormat.WIRETYPE_LENGTH_DELIMITED, utf8.length);
       append(utf8, utf8.length);
     }
     return this;
@@ -56,10 +53,8 @@ final class FieldWriter {
 
   /** Writes a message that is already encoded. */
   FieldWriter encoded(int field, ByteString message) {
-    reserve(FIELD_BYTES + message.size());
-    size =
-        putVarint(
-            putVarint(size, tag(field, WireFormat.WIRETYPE_LENGTH_DELIMITED)), message.size());
+    put(field, WireFormat.WIRETYPE_LENGTH_DELIMITED, message.size());
+    reserve(message.size());
     message.copyTo(bytes, size);
     size += message.size();
     return this;
@@ -80,8 +75,7 @@ final class FieldWriter {
 
   /** Starts a nested message, and returns what {@link #end} needs. */
   int begin(int field) {
-    reserve(FIELD_BYTES);
-    size = putVarint(size, tag(field, WireFormat.WIRETYPE_LENGTH_DELIMITED)) + 1;
+    put(field, WireFormat.WIRETYPE_LENGTH_DELIMITED, 0);
     return size;
   }
 
@@ -125,8 +119,10 @@ final class FieldWriter {
     size += length;
   }
 
-  private static long tag(int field, int wireType) {
-    return (long) field << 3 | wireType;
+  /** Writes a tag, and then a value or a length. */
+  private void put(int field, int wireType, long varint) {
+    reserve(FIELD_BYTES);
+    size = putVarint(putVarint(size, (long) field << 3 | wireType), varint);
   }
 
   /** Writes a varint, and returns where it ends. */

@@ -18,7 +18,6 @@ public final class KeyUsage {
   private static final int NO_LIMIT = Integer.MAX_VALUE;
 
   private final Caller caller;
-  private final ClientLimits limits;
   private final ConcurrencyLimit calls;
   private final ConcurrencyLimit orderStreams;
   private final ConcurrencyLimit subscriptions;
@@ -29,14 +28,17 @@ public final class KeyUsage {
 
   private KeyUsage(Caller caller, ClientLimits limits, int callsAtOnce) {
     this.caller = caller;
-    this.limits = limits;
     calls = new ConcurrencyLimit(callsAtOnce, "an API key may have %s calls waiting");
     orderStreams =
         new ConcurrencyLimit(limits.orderStreamsPerKey(), "an API key may have %s order streams");
     subscriptions =
         new ConcurrencyLimit(limits.subscriptionsPerKey(), "an API key may have %s subscriptions");
-    callRate = new TokenBucket(limits.callsPerSecond(), System.nanoTime());
-    requestRate = new TokenBucket(limits.requestsPerSecond(), System.nanoTime());
+    long nowNs = System.nanoTime();
+    callRate =
+        new TokenBucket(limits.callsPerSecond(), "an API key may make %s calls a second", nowNs);
+    requestRate =
+        new TokenBucket(
+            limits.requestsPerSecond(), "an API key may make %s requests a second", nowNs);
   }
 
   static KeyUsage limited(Caller caller, ClientLimits limits) {
@@ -64,20 +66,11 @@ public final class KeyUsage {
 
   /** Charges requests to the key's rate limit. Returns OK, or the refusal. */
   public Status takeRequests(int count) {
-    return requestRate.take(count, System.nanoTime())
-        ? Status.OK
-        : tooFast(limits.requestsPerSecond() + " requests");
+    return requestRate.take(count, System.nanoTime());
   }
 
   Status takeCall() {
-    return callRate.take(1, System.nanoTime())
-        ? Status.OK
-        : tooFast(limits.callsPerSecond() + " calls");
-  }
-
-  private static Status tooFast(String allowance) {
-    return Status.RESOURCE_EXHAUSTED.withDescription(
-        "an API key may make " + allowance + " a second");
+    return callRate.take(1, System.nanoTime());
   }
 
   ConcurrencyLimit limitFor(MethodType type) {

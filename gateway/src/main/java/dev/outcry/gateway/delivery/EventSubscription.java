@@ -22,8 +22,6 @@ import java.util.concurrent.CompletableFuture;
 public final class EventSubscription {
   /** Receives the events on behalf of the client. */
   public interface Reader {
-    boolean isFull();
-
     /** Takes the next event of a partition in which it is behind. */
     void catchUp(EventRecord record);
 
@@ -46,6 +44,7 @@ public final class EventSubscription {
   private static final int MAX_LIVE_BYTES = 1 << 20;
 
   private final LiveEvents live;
+  private final BoundedResponseStream<?> output;
   private final Reader reader;
 
   /** Cursors of the partitions that are not live. One from another gateway may be ahead. */
@@ -61,8 +60,9 @@ public final class EventSubscription {
   private int reading = NOT_READING;
   private boolean closed;
 
-  public EventSubscription(LiveEvents live, Reader reader) {
+  public EventSubscription(LiveEvents live, BoundedResponseStream<?> output, Reader reader) {
     this.live = live;
+    this.output = output;
     this.reader = reader;
   }
 
@@ -126,8 +126,8 @@ public final class EventSubscription {
     if (own != null && (own.getNextEvent() != record.number() || isChecking(record.partition()))) {
       return false;
     }
-    if (reader.isFull()) {
-      ownCursors.put(record.partition(), live.cursorBeforeLast(record.partition()));
+    if (output.isFull()) {
+      ownCursors.put(record.partition(), live.cursorBeforeLast());
       return false;
     }
     if (own != null) {
@@ -160,7 +160,7 @@ public final class EventSubscription {
       return;
     }
     ownCursors.values().removeIf(own -> eventsBehind(own) == 0 && !isChecking(own.getPartition()));
-    if (!reader.isFull()) {
+    if (!output.isFull()) {
       // The partition that is least behind goes first, so a busy one cannot starve the rest.
       ownCursors.values().stream()
           .filter(this::isBehind)

@@ -15,10 +15,9 @@ public final class LiveEvents {
   final EventHistory history;
   final Set<EventSubscription> catchingUp = new LinkedHashSet<>();
   private final List<Cursor> cursors = new ArrayList<>();
-  private final List<Cursor> beforeLast;
-
   private final Function<Cursor, CompletableFuture<?>> askMatcher;
   private final BoundedResponseStream.Budget budget;
+  private Cursor beforeLast = Cursor.getDefaultInstance();
 
   /**
    * Starts from each partition's position.
@@ -42,14 +41,12 @@ public final class LiveEvents {
               position.getOffset(),
               position.getTimeline()));
     }
-    beforeLast = new ArrayList<>(cursors);
   }
 
   /** Notes the next event of its partition, before it is offered to any reader. */
   public void advance(EventRecord record) {
-    Cursor before = cursor(record.partition());
-    beforeLast.set(record.partition(), before);
-    cursors.set(record.partition(), record.advance(before));
+    beforeLast = cursor(record.partition());
+    cursors.set(record.partition(), record.advance(beforeLast));
     catchingUp.forEach(subscription -> subscription.keep(record));
   }
 
@@ -66,8 +63,8 @@ public final class LiveEvents {
   }
 
   /** Returns where the gateway stood before the event that it is now offering. */
-  Cursor cursorBeforeLast(int partition) {
-    return beforeLast.get(partition);
+  Cursor cursorBeforeLast() {
+    return beforeLast;
   }
 
   /**

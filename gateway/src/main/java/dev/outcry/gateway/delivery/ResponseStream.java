@@ -11,4 +11,13 @@ public interface ResponseStream<T> {
 
   /** Ends the call. */
   void end(Status status);
+
+  /** Is told, on the gateway's thread, about the stream's client. */
+  interface Listener {
+    /** The client has caught up with what was sent. */
+    void drained();
+
+    /** The client has cancelled the call, or its connection is gone. */
+    void left();
+  }
 }

@@ -25,10 +25,6 @@ public final class DepthView extends LiveView<StreamDepthResponse> {
   private final LevelSums asks = new LevelSums(copy.asks());
   private BookUpdate last = BookUpdate.getDefaultInstance();
 
-  DepthView() {
-    super(512 << 10);
-  }
-
   @Override
   void apply(MarketEvents events) {
     BookUpdate update = events.getBook();

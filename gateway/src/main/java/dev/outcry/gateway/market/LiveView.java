@@ -1,12 +1,14 @@
 package dev.outcry.gateway.market;
 
 import com.google.protobuf.MessageLite;
-import dev.outcry.gateway.delivery.ResponseListener;
 import dev.outcry.gateway.delivery.ResponseStream;
 import dev.outcry.log.v1.MarketEvents;
 import dev.outcry.v1.SnapshotPart;
 import io.grpc.Status;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -25,12 +27,11 @@ public abstract class LiveView<M extends MessageLite> {
     M make(SnapshotPart part, int from, int to);
   }
 
-  private final List<ViewSubscription<M>> subscriptions = new ArrayList<>();
-  private final int backlogBytes;
+  private final List<Subscription> subscriptions = new ArrayList<>();
 
-  /** A subscriber that is more than {@code backlogBytes} behind gets a snapshot instead. */
-  LiveView(int backlogBytes) {
-    this.backlogBytes = backlogBytes;
+  /** A subscriber that is further behind than this gets a snapshot instead. */
+  int backlogBytes() {
+    return 512 << 10;
   }
 
   abstract void apply(MarketEvents events);
@@ -38,15 +39,11 @@ public abstract class LiveView<M extends MessageLite> {
   /** Returns messages that describe the view at this moment, even if they are read later. */
   abstract Iterator<M> snapshot();
 
-  public ResponseListener subscribe(ResponseStream<M> client) {
-    ViewSubscription<M> subscription = new ViewSubscription<>(this, client, backlogBytes);
+  public ResponseStream.Listener subscribe(ResponseStream<M> client) {
+    Subscription subscription = new Subscription(client);
     subscriptions.add(subscription);
     subscription.drained();
     return subscription;
-  }
-
-  void unsubscribe(ViewSubscription<M> subscription) {
-    subscriptions.remove(subscription);
   }
 
   boolean hasSubscribers() {
@@ -58,7 +55,7 @@ public abstract class LiveView<M extends MessageLite> {
   }
 
   void end(Status status) {
-    subscriptions.forEach(subscription -> subscription.end(status));
+    subscriptions.forEach(subscription -> subscription.client.end(status));
     subscriptions.clear();
   }
 
@@ -73,5 +70,55 @@ public abstract class LiveView<M extends MessageLite> {
                     i * PART_ITEMS,
                     Math.min(items, (i + 1) * PART_ITEMS)))
         .iterator();
+  }
+
+  /** Sends a client a snapshot and then changes, or a new snapshot if it falls too far behind. */
+  private final class Subscription implements ResponseStream.Listener {
+    private final ResponseStream<M> client;
+    private final Deque<M> changes = new ArrayDeque<>();
+    private Iterator<M> snapshot = Collections.emptyIterator();
+    private int bytes;
+    private boolean needsSnapshot = true;
+
+    Subscription(ResponseStream<M> client) {
+      this.client = client;
+    }
+
+    /** Takes a change that the view has already applied. */
+    void offer(M change) {
+      if (!needsSnapshot) {
+        changes.add(change);
+        bytes += change.getSerializedSize();
+      }
+      drained();
+      if (bytes > backlogBytes()) {
+        changes.clear();
+        bytes = 0;
+        needsSnapshot = true;
+      }
+    }
+
+    @Override
+    public void drained() {
+      while (client.isReady()) {
+        if (snapshot.hasNext()) {
+          client.send(snapshot.next());
+        } else if (needsSnapshot) {
+          needsSnapshot = false;
+          snapshot = snapshot();
+        } else if (!changes.isEmpty()) {
+          bytes -= changes.element().getSerializedSize();
+          client.send(changes.remove());
+        } else {
+          snapshot = Collections.emptyIterator();
+          return;
+        }
+      }
+    }
+
+    @Override
+    public void left() {
+      subscriptions.remove(this);
+    }
   }
 }

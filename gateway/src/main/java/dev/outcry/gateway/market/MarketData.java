@@ -1,8 +1,11 @@
 package dev.outcry.gateway.market;
 
+import com.google.common.collect.LinkedHashMultimap;
+import com.google.common.collect.Multimap;
+import dev.outcry.gateway.delivery.BoundedResponseStream;
 import dev.outcry.gateway.delivery.EventRecord;
+import dev.outcry.gateway.delivery.EventSubscription;
 import dev.outcry.gateway.delivery.LiveEvents;
-import dev.outcry.gateway.delivery.ResponseListener;
 import dev.outcry.gateway.delivery.ResponseStream;
 import dev.outcry.gateway.routing.SymbolDirectory;
 import dev.outcry.gateway.routing.UnaryCallSender;
@@ -11,17 +14,16 @@ import dev.outcry.log.v1.View;
 import dev.outcry.v1.StreamTradesRequest;
 import dev.outcry.v1.StreamTradesResponse;
 import io.grpc.Status;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import io.grpc.StatusRuntimeException;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
 /** Hands the public part of the events to the views and to the subscribers of trades. */
 public final class MarketData {
+  private static final long HEARTBEAT_NS = TimeUnit.MILLISECONDS.toNanos(750);
   private static final long SWEEP_NS = TimeUnit.SECONDS.toNanos(60);
 
   private final SymbolDirectory symbols;
@@ -29,7 +31,7 @@ public final class MarketData {
   private final ViewCache<StatusView> status;
   private final ViewCache<DepthView> depth;
   private final ViewCache<QueueView> queue;
-  private final Map<String, List<TradeSubscription>> trades = new LinkedHashMap<>();
+  private final Multimap<String, TradeSubscription> trades = LinkedHashMultimap.create();
   private final Set<String> traded = new LinkedHashSet<>();
   private long sweepAtNs;
 
@@ -53,29 +55,18 @@ public final class MarketData {
     return queue;
   }
 
-  public CompletableFuture<ResponseListener> subscribeToTrades(
+  public CompletableFuture<ResponseStream.Listener> subscribeToTrades(
       StreamTradesRequest request, ResponseStream<StreamTradesResponse> client) {
     String symbol = request.getSymbol();
     return status
         .of(symbol)
         .thenApply(
             listed -> {
-              int partition = symbols.known().partitionOf(symbol);
-              var subscription =
-                  new TradeSubscription(symbol, partition, client, live, this::remove);
-              trades.computeIfAbsent(symbol, s -> new ArrayList<>()).add(subscription);
+              var subscription = new TradeSubscription(symbol, client);
+              trades.put(symbol, subscription);
               subscription.start(request);
               return subscription;
             });
-  }
-
-  private void remove(TradeSubscription subscription) {
-    trades.computeIfPresent(
-        subscription.symbol(),
-        (symbol, subscriptions) -> {
-          subscriptions.remove(subscription);
-          return subscriptions.isEmpty() ? null : subscriptions;
-        });
   }
 
   public void read(EventRecord record) {
@@ -88,13 +79,13 @@ public final class MarketData {
       }
     }
     for (String symbol : traded) {
-      trades.getOrDefault(symbol, List.of()).forEach(subscription -> subscription.offer(record));
+      trades.get(symbol).forEach(subscription -> subscription.offer(record));
     }
     traded.clear();
   }
 
   public void tick(long nowNs) {
-    tradeSubscriptions().forEach(subscription -> subscription.tick(nowNs));
+    List.copyOf(trades.values()).forEach(subscription -> subscription.tick(nowNs));
     // Status views are never evicted: they are small, and are listed a thousand at a time.
     if (nowNs >= sweepAtNs) {
       sweepAtNs = nowNs + SWEEP_NS;
@@ -105,13 +96,115 @@ public final class MarketData {
 
   /** Ends every subscription. */
   public void end(Status reason) {
-    tradeSubscriptions().forEach(subscription -> subscription.lost(reason));
+    List.copyOf(trades.values()).forEach(subscription -> subscription.lost(reason));
     status.end(reason);
     depth.end(reason);
     queue.end(reason);
   }
 
-  private List<TradeSubscription> tradeSubscriptions() {
-    return trades.values().stream().flatMap(List::stream).toList();
+  /** One client's stream of a symbol's trades. None is ever left out. */
+  private final class TradeSubscription
+      implements ResponseStream.Listener, EventSubscription.Reader {
+    private final String symbol;
+    private final int partition;
+    private final BoundedResponseStream<StreamTradesResponse> output;
+    private final EventSubscription subscription;
+    private long heartbeatAtNs;
+    private boolean sentFirst;
+
+    TradeSubscription(String symbol, ResponseStream<StreamTradesResponse> client) {
+      this.symbol = symbol;
+      partition = symbols.known().partitionOf(symbol);
+      output = live.bounded(client);
+      subscription = new EventSubscription(live, output, this);
+    }
+
+    void start(StreamTradesRequest request) {
+      if (request.hasCursor()) {
+        if (request.getCursor().getPartition() != partition
+            || !subscription.isPlausible(request.getCursor())) {
+          lost(Status.INVALID_ARGUMENT.withDescription("the cursor is not one of " + symbol));
+          return;
+        }
+        try {
+          subscription.startFrom(request.getCursor());
+        } catch (StatusRuntimeException e) {
+          lost(e.getStatus());
+          return;
+        }
+      }
+      sendFirst();
+    }
+
+    /** Sends the first message once the cursor is checked. A heartbeat does not wait for that. */
+    private void sendFirst() {
+      if (!sentFirst && !subscription.isChecking()) {
+        sentFirst = true;
+        send(StreamTradesResponse.newBuilder());
+      }
+    }
+
+    /** Offers a live record that has trades in this symbol. */
+    void offer(EventRecord record) {
+      if (subscription.takes(record)) {
+        catchUp(record);
+      }
+    }
+
+    void tick(long nowNs) {
+      if (output.isStalled(nowNs)) {
+        lost(BoundedResponseStream.TOO_SLOW);
+        return;
+      }
+      if (nowNs >= heartbeatAtNs) {
+        if (heartbeatAtNs != 0 && !output.isFull()) {
+          send(StreamTradesResponse.newBuilder());
+        }
+        heartbeatAtNs = nowNs + HEARTBEAT_NS;
+      }
+      subscription.resume();
+    }
+
+    private void send(StreamTradesResponse.Builder response) {
+      StreamTradesResponse message = response.setCursor(subscription.cursor(partition)).build();
+      output.send(message, message.getSerializedSize());
+    }
+
+    @Override
+    public void catchUp(EventRecord record) {
+      StreamTradesResponse.Builder response = StreamTradesResponse.newBuilder();
+      for (MarketEvents market : record.markets()) {
+        if (market.getSymbol().equals(symbol)) {
+          response.addAllTrades(market.getTradesList());
+        }
+      }
+      if (response.getTradesCount() > 0) {
+        send(response);
+      }
+    }
+
+    @Override
+    public void progressed() {
+      sendFirst();
+      subscription.resume();
+    }
+
+    @Override
+    public void drained() {
+      output.refresh();
+      subscription.resume();
+    }
+
+    @Override
+    public void left() {
+      lost(Status.CANCELLED);
+    }
+
+    @Override
+    public void lost(Status status) {
+      subscription.close();
+      trades.remove(symbol, this);
+      output.end(status);
+    }
   }
 }

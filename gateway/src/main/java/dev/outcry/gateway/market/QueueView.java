@@ -21,10 +21,6 @@ public final class QueueView extends LiveView<StreamQueueResponse> {
   private boolean loading;
   private boolean current;
 
-  QueueView() {
-    super(512 << 10);
-  }
-
   @Override
   void apply(MarketEvents events) {
     QueueUpdate update = events.getQueue();

@@ -1,6 +1,7 @@
 package dev.outcry.gateway.market;
 
 import dev.outcry.log.v1.MarketEvents;
+import dev.outcry.v1.GetInstrumentResponse;
 import dev.outcry.v1.StreamStatusResponse;
 import java.util.Iterator;
 import java.util.List;
@@ -9,12 +10,16 @@ import java.util.List;
 public final class StatusView extends LiveView<StreamStatusResponse> {
   private final StreamStatusResponse.Builder latest = StreamStatusResponse.newBuilder();
 
-  StatusView() {
-    super(0);
+  @Override
+  int backlogBytes() {
+    return 0;
   }
 
-  public StreamStatusResponse latest() {
-    return latest.build();
+  public GetInstrumentResponse instrument() {
+    return GetInstrumentResponse.newBuilder()
+        .setStatus(latest.getStatus())
+        .setTicker(latest.getTicker())
+        .build();
   }
 
   @Override
@@ -29,12 +34,12 @@ public final class StatusView extends LiveView<StreamStatusResponse> {
       latest.setCandle(events.getCandle());
     }
     if (hasSubscribers() && (events.hasStatus() || events.hasTicker() || events.hasCandle())) {
-      publish(latest());
+      publish(latest.build());
     }
   }
 
   @Override
   Iterator<StreamStatusResponse> snapshot() {
-    return List.of(latest()).iterator();
+    return List.of(latest.build()).iterator();
   }
 }

@@ -7,7 +7,9 @@ import dev.outcry.log.v1.MarketEvents;
 import dev.outcry.log.v1.View;
 import io.grpc.Status;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
@@ -16,11 +18,18 @@ import java.util.function.Supplier;
  * is asked to publish. A gateway therefore starts at once, and holds only what is watched.
  */
 public final class ViewCache<V extends LiveView<?>> {
+  private record CachedView<V extends LiveView<?>>(V view, CompletableFuture<V> loaded) {
+    boolean isIdle() {
+      return loaded.isDone() && !view.hasSubscribers();
+    }
+  }
+
   private final View kind;
   private final Supplier<V> factory;
   private final SymbolDirectory symbols;
   private final UnaryCallSender calls;
   private final Map<String, CachedView<V>> views = new HashMap<>();
+  private final Set<String> used = new HashSet<>();
 
   ViewCache(View kind, Supplier<V> factory, SymbolDirectory symbols, UnaryCallSender calls) {
     this.kind = kind;
@@ -43,7 +52,7 @@ public final class ViewCache<V extends LiveView<?>> {
           new CachedView<>(view, calls.call(partition, symbol, publish).thenApply(done -> view));
       views.put(symbol, cached);
     }
-    cached.used = true;
+    used.add(symbol);
     return cached.loaded;
   }
 
@@ -56,25 +65,11 @@ public final class ViewCache<V extends LiveView<?>> {
 
   /** Drops the views that nobody has used since the last sweep. */
   void sweep() {
-    views
-        .values()
-        .removeIf(
-            cached -> !cached.used && cached.loaded.isDone() && !cached.view.hasSubscribers());
-    views.values().forEach(cached -> cached.used = false);
+    views.entrySet().removeIf(entry -> !used.contains(entry.getKey()) && entry.getValue().isIdle());
+    used.clear();
   }
 
   void end(Status status) {
     views.values().forEach(cached -> cached.view.end(status));
-  }
-
-  private static final class CachedView<V> {
-    final V view;
-    final CompletableFuture<V> loaded;
-    boolean used;
-
-    CachedView(V view, CompletableFuture<V> loaded) {
-      this.view = view;
-      this.loaded = loaded;
-    }
   }
 }

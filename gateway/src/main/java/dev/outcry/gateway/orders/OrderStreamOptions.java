@@ -1,5 +1,7 @@
 package dev.outcry.gateway.orders;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import com.google.protobuf.ByteString;
 import dev.outcry.gateway.access.Caller;
 import dev.outcry.log.StreamId;
@@ -9,7 +11,6 @@ import dev.outcry.wire.Names;
 import java.nio.ByteBuffer;
 import java.util.Collection;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 
 /**
  * A stream's validated options.
@@ -17,9 +18,15 @@ import java.util.function.Supplier;
  * @param publicId the id that the client sees: the birth time and the nonce and then, if the log
  *     has timelines, partition 0's next event and timeline when the stream was opened
  * @param leaseMs the cancel-on-disconnect timeout, or 0 for none
+ * @param visible the options as sent, with only the accounts that the caller may see
  */
 record OrderStreamOptions(
-    Caller caller, StreamId id, ByteString publicId, boolean resumable, int leaseMs) {
+    Caller caller,
+    StreamId id,
+    ByteString publicId,
+    boolean resumable,
+    int leaseMs,
+    StreamOptions visible) {
   static final int MAX_ACCOUNTS = 10_000;
   private static final int SHORT_ID_BYTES = 2 * Long.BYTES;
   private static final int LONG_ID_BYTES = 4 * Long.BYTES;
@@ -31,32 +38,34 @@ record OrderStreamOptions(
    * Throws IllegalArgumentException for a bad option, and PERMISSION_DENIED if a new stream names
    * an account that the caller may not use.
    *
+   * @param issued the id to use if the stream is new
    * @param now the gateway's position in partition 0
    */
-  static OrderStreamOptions of(
-      Caller caller, StreamOptions options, Supplier<StreamId> newIds, Cursor now) {
+  static OrderStreamOptions of(Caller caller, StreamOptions options, StreamId issued, Cursor now) {
     int leaseMs = options.getCancelOnDisconnectMs();
-    require(
+    checkArgument(
         leaseMs == 0 || (leaseMs >= 2000 && leaseMs <= 60_000),
         "cancel_on_disconnect_ms must be 0, or from 2,000 to 60,000");
-    require(options.getAccountsCount() <= MAX_ACCOUNTS, "a stream follows at most 10,000 accounts");
-    require(options.getAccountsList().stream().allMatch(Names::isAccount), Names.ACCOUNT_RULE);
-    StreamId issued = newIds.get();
+    checkArgument(
+        options.getAccountsCount() <= MAX_ACCOUNTS, "a stream follows at most 10,000 accounts");
+    checkArgument(
+        options.getAccountsList().stream().allMatch(Names::isAccount), Names.ACCOUNT_RULE);
+    StreamOptions visible = visibleTo(caller, options);
     StreamId fresh = new StreamId(issued.birthNs(), issued.nonce(), caller.keyId());
     if (options.getStreamId().isEmpty()) {
       options.getAccountsList().forEach(caller::requireAccount);
       return new OrderStreamOptions(
-          caller, fresh, encode(fresh, now), options.getResumable(), leaseMs);
+          caller, fresh, encode(fresh, now), options.getResumable(), leaseMs, visible);
     }
     ByteBuffer bytes = options.getStreamId().asReadOnlyByteBuffer();
-    require(
+    checkArgument(
         bytes.remaining() == SHORT_ID_BYTES || bytes.remaining() == LONG_ID_BYTES,
         "stream_id is not one that a gateway gave out");
     StreamId given = new StreamId(bytes.getLong(), bytes.getLong(), fresh.owner());
-    require(
+    checkArgument(
         given.birthNs() <= fresh.birthNs() + CLOCK_SKEW_NS,
         "stream_id is not one that a gateway gave out");
-    return new OrderStreamOptions(caller, given, options.getStreamId(), true, leaseMs);
+    return new OrderStreamOptions(caller, given, options.getStreamId(), true, leaseMs, visible);
   }
 
   /** Uses the short form unless the log has timelines: first-release gateways read only that. */
@@ -80,7 +89,7 @@ record OrderStreamOptions(
    * Limits the options to the accounts that a trader may see. Others are dropped and not refused,
    * because a resuming stream names every account that it has ever sent a request for.
    */
-  static StreamOptions visibleTo(Caller caller, StreamOptions options) {
+  private static StreamOptions visibleTo(Caller caller, StreamOptions options) {
     if (caller.isOperator()) {
       return options;
     }
@@ -93,11 +102,5 @@ record OrderStreamOptions(
         .clearAccounts()
         .addAllAccounts(visible)
         .build();
-  }
-
-  private static void require(boolean condition, String message) {
-    if (!condition) {
-      throw new IllegalArgumentException(message);
-    }
   }
 }

@@ -1,7 +1,6 @@
 package dev.outcry.gateway.orders;
 
 import com.google.protobuf.ByteString;
-import dev.outcry.codec.EncodedRequest;
 import dev.outcry.codec.OrderMessage;
 import dev.outcry.gateway.delivery.BoundedResponseStream;
 import dev.outcry.gateway.delivery.EventSubscription;
@@ -9,9 +8,7 @@ import dev.outcry.gateway.routing.CommandStream;
 import dev.outcry.log.v1.Answer;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.Lease;
-import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Resend;
-import dev.outcry.v1.StreamOptions;
 import io.grpc.Status;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -49,7 +46,6 @@ final class OrderStreamSession implements CommandStream.Listener {
   OrderStreamSession(
       OrderStreams streams,
       OrderStreamOptions options,
-      StreamOptions requested,
       BoundedResponseStream<ByteString> output,
       Consumer<OrderMessage> taken) {
     this.streams = streams;
@@ -57,12 +53,10 @@ final class OrderStreamSession implements CommandStream.Listener {
     this.output = output;
     this.taken = taken;
     connection = streams.newIds.get().birthNs();
-    responses = new ResponseBatcher(this, options, requested, streams, output);
+    responses = new ResponseBatcher(this, options, streams, output);
     commands = streams.router.open(options.id(), this);
     requestBatcher =
-        new RequestBatcher(
-            options, connection, commands, streams.symbols.known(), responses, this::refusalOf);
-
+        new RequestBatcher(options, connection, commands, streams.symbols.known(), responses);
     if (!awaitsCursorChecks()) {
       responses.flush();
     }
@@ -152,18 +146,6 @@ final class OrderStreamSession implements CommandStream.Listener {
               messagesBeforeRefresh = settled;
               wake();
             });
-  }
-
-  private RejectReason refusalOf(EncodedRequest request) {
-    if (request.bytes() > OrderStreams.MAX_REQUEST_BYTES) {
-      return RejectReason.REJECT_REASON_INVALID_REQUEST;
-    }
-    if (!options.caller().maySend(request.account(), request.setsPhase())) {
-      return RejectReason.REJECT_REASON_NOT_PERMITTED;
-    }
-    return responses.follow(request.account())
-        ? RejectReason.REJECT_REASON_UNSPECIFIED
-        : RejectReason.REJECT_REASON_TOO_MANY_ACCOUNTS;
   }
 
   /** Drops a stalled client, and sends heartbeats and lease renewals when they are due. */

@@ -11,6 +11,7 @@ import dev.outcry.gateway.routing.SymbolDirectory;
 import dev.outcry.log.StreamId;
 import dev.outcry.v1.StreamOptions;
 import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -20,6 +21,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** A gateway's order streams. It steps only those that have work to do. */
 public final class OrderStreams {
@@ -52,29 +54,7 @@ public final class OrderStreams {
    */
   public OrderCall open(
       Caller caller, ResponseStream<ByteString> client, Consumer<OrderMessage> taken) {
-    return new OrderCall(this, caller, client, taken);
-  }
-
-  OrderStreamSession begin(
-      Caller caller,
-      StreamOptions options,
-      ResponseStream<ByteString> client,
-      Consumer<OrderMessage> taken) {
-    OrderStreamOptions checked = OrderStreamOptions.of(caller, options, newIds, live.cursor(0));
-    OrderStreamSession earlier = sessions.get(checked.id());
-    if (earlier != null) {
-      earlier.handOver(
-          Status.ABORTED.withDescription("the stream was resumed on another connection"));
-    }
-    OrderStreamSession session =
-        new OrderStreamSession(
-            this,
-            checked,
-            OrderStreamOptions.visibleTo(caller, options),
-            live.bounded(client),
-            taken);
-    sessions.put(checked.id(), session);
-    return session;
+    return new OrderCall(caller, client, taken);
   }
 
   public void read(EventRecord record) {
@@ -124,5 +104,85 @@ public final class OrderStreams {
   /** May be called on any thread. */
   public OrderMeters meters() {
     return meters;
+  }
+
+  /** A StreamOrders call. Its first message has the options that start its session. */
+  public final class OrderCall implements ResponseStream.Listener {
+    private final Caller caller;
+    private final ResponseStream<ByteString> client;
+    private final Consumer<OrderMessage> taken;
+    private @Nullable OrderStreamSession session;
+    private boolean ended;
+
+    private OrderCall(
+        Caller caller, ResponseStream<ByteString> client, Consumer<OrderMessage> taken) {
+      this.caller = caller;
+      this.client = client;
+      this.taken = taken;
+    }
+
+    public void receive(OrderMessage message) {
+      if (ended) {
+        return;
+      }
+      if (message.requests().size() > OrderMessage.MAX_REQUESTS) {
+        end(Status.RESOURCE_EXHAUSTED.withDescription("a message holds at most 4,096 requests"));
+        return;
+      }
+      if (session == null) {
+        try {
+          session = begin(message.options());
+        } catch (IllegalArgumentException e) {
+          end(Status.INVALID_ARGUMENT.withDescription(e.getMessage()));
+          return;
+        } catch (StatusRuntimeException e) {
+          end(e.getStatus());
+          return;
+        }
+      }
+      session.receive(message);
+    }
+
+    private OrderStreamSession begin(StreamOptions requested) {
+      var options = OrderStreamOptions.of(caller, requested, newIds.get(), live.cursor(0));
+      OrderStreamSession earlier = sessions.get(options.id());
+      if (earlier != null) {
+        earlier.handOver(
+            Status.ABORTED.withDescription("the stream was resumed on another connection"));
+      }
+      var begun = new OrderStreamSession(OrderStreams.this, options, live.bounded(client), taken);
+      sessions.put(options.id(), begun);
+      return begun;
+    }
+
+    /** Answers what has been received, and then ends with this status. */
+    public void finish(Status status) {
+      if (session == null) {
+        end(status);
+      } else {
+        session.finish(status);
+      }
+    }
+
+    @Override
+    public void drained() {
+      if (session != null) {
+        session.wake();
+      }
+    }
+
+    @Override
+    public void left() {
+      end(Status.CANCELLED);
+    }
+
+    private void end(Status status) {
+      ended = true;
+      if (session == null) {
+        client.end(status);
+      } else {
+        session.end(status);
+      }
+    }
   }
 }

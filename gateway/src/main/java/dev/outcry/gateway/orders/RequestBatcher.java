@@ -17,7 +17,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,23 +48,17 @@ final class RequestBatcher {
   private final CommandStream commands;
   private final Directory directory;
   private final ResponseBatcher responses;
-  private final Function<EncodedRequest, RejectReason> refusalOf;
   private final Map<String, SymbolBatch> batches = new HashMap<>();
   private final List<SymbolBatch> open = new ArrayList<>();
   private final Set<String> resendRequested = new HashSet<>();
 
-  /**
-   * Creates a batcher for one connection of a stream.
-   *
-   * @param refusalOf gives the reason to refuse a request, or UNSPECIFIED to pass it on
-   */
+  /** Creates a batcher for one connection of a stream. */
   RequestBatcher(
       OrderStreamOptions options,
       long connection,
       CommandStream commands,
       Directory directory,
-      ResponseBatcher responses,
-      Function<EncodedRequest, RejectReason> refusalOf) {
+      ResponseBatcher responses) {
     this.options = options;
     lease =
         options.leaseMs() == 0
@@ -74,7 +67,6 @@ final class RequestBatcher {
     this.commands = commands;
     this.directory = directory;
     this.responses = responses;
-    this.refusalOf = refusalOf;
   }
 
   Admission admit(List<EncodedRequest> requests) {
@@ -104,7 +96,7 @@ final class RequestBatcher {
       } else if (batch == null) {
         refuseSymbol(request);
       } else if (isNext(batch, request)) {
-        batch.add(request, refusalOf.apply(request));
+        batch.add(request, refusalOf(request));
       }
     }
   }
@@ -150,6 +142,19 @@ final class RequestBatcher {
       responses.add(Resend.newBuilder().setSymbol(request.symbol()).setFromNumber(next).build());
     }
     return request.number() == next;
+  }
+
+  /** Returns the reason to refuse a request, or UNSPECIFIED to pass it on. */
+  private RejectReason refusalOf(EncodedRequest request) {
+    if (request.bytes() > OrderStreams.MAX_REQUEST_BYTES) {
+      return RejectReason.REJECT_REASON_INVALID_REQUEST;
+    }
+    if (!options.caller().maySend(request.account(), request.setsPhase())) {
+      return RejectReason.REJECT_REASON_NOT_PERMITTED;
+    }
+    return responses.follow(request.account())
+        ? RejectReason.REJECT_REASON_UNSPECIFIED
+        : RejectReason.REJECT_REASON_TOO_MANY_ACCOUNTS;
   }
 
   /** A numbered request in a valid symbol is not rejected: another gateway may still run it. */

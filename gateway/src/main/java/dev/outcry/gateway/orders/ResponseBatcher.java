@@ -1,5 +1,7 @@
 package dev.outcry.gateway.orders;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import com.google.protobuf.ByteString;
 import dev.outcry.codec.EventSlicer.Reply;
 import dev.outcry.codec.EventSlicer.Reports;
@@ -10,7 +12,6 @@ import dev.outcry.log.StreamId;
 import dev.outcry.v1.Cursor;
 import dev.outcry.v1.Outcome;
 import dev.outcry.v1.Resend;
-import dev.outcry.v1.StreamOptions;
 import dev.outcry.v1.StreamOrdersResponse;
 import dev.outcry.wire.Names;
 import io.grpc.Status;
@@ -49,19 +50,18 @@ final class ResponseBatcher implements EventSubscription.Reader {
   ResponseBatcher(
       OrderStreamSession session,
       OrderStreamOptions options,
-      StreamOptions requested,
       OrderStreams streams,
       BoundedResponseStream<ByteString> output) {
     this.session = session;
     id = options.id();
     this.streams = streams;
     this.output = output;
-    subscription = new EventSubscription(streams.live, this);
-    allAccounts = requested.getAllAccounts();
-    List<Cursor> cursors = requested.getCursorsList();
-    if (!cursors.stream().allMatch(subscription::isPlausible)) {
-      throw new IllegalArgumentException("a cursor does not belong to this exchange");
-    }
+    subscription = new EventSubscription(streams.live, output, this);
+    allAccounts = options.visible().getAllAccounts();
+    List<Cursor> cursors = options.visible().getCursorsList();
+    checkArgument(
+        cursors.stream().allMatch(subscription::isPlausible),
+        "a cursor does not belong to this exchange");
     // Only the last cursor of a partition counts, so one call cannot cause many checks.
     Map<Integer, Cursor> latest = new TreeMap<>();
     cursors.forEach(cursor -> latest.put(cursor.getPartition(), cursor));
@@ -71,7 +71,7 @@ final class ResponseBatcher implements EventSubscription.Reader {
       subscription.check(options.openedAt());
     }
     streams.subscribers.join(id, this, allAccounts);
-    requested.getAccountsList().forEach(this::follow);
+    options.visible().getAccountsList().forEach(this::follow);
     next.setStreamId(options.publicId());
     heartbeat();
   }
@@ -169,11 +169,6 @@ final class ResponseBatcher implements EventSubscription.Reader {
     items += reply.count();
     streams.meters().answered(reply.count());
     reply.rejections().forEach(streams.meters()::rejected);
-  }
-
-  @Override
-  public boolean isFull() {
-    return output.isFull();
   }
 
   @Override

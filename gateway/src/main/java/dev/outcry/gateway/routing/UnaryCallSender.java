@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 
 /** Runs each unary call's command exactly once, on a stream that the gateway itself owns. */
 public final class UnaryCallSender {
@@ -56,9 +55,7 @@ public final class UnaryCallSender {
 
   /** As {@link #callAll}, but with a separate result for each partition. */
   public List<CompletableFuture<Result>> callEach(Command.Builder command) {
-    return IntStream.range(0, partitions.size())
-        .mapToObj(p -> call(p, "", command.clone()))
-        .toList();
+    return partitions.stream().map(calls -> calls.call("", command.clone())).toList();
   }
 
   /** Waits for all of the results, and gives them in order. */

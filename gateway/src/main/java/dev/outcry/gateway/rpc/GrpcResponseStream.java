@@ -1,7 +1,6 @@
 package dev.outcry.gateway.rpc;
 
 import dev.outcry.gateway.access.KeyUsage;
-import dev.outcry.gateway.delivery.ResponseListener;
 import dev.outcry.gateway.delivery.ResponseStream;
 import io.grpc.Metadata;
 import io.grpc.Status;
@@ -13,18 +12,20 @@ import org.jspecify.annotations.Nullable;
 /** A gRPC call's responses. It is made on a transport thread, then used on the gateway's. */
 final class GrpcResponseStream<T> implements ResponseStream<T> {
   private final ServerCallStreamObserver<T> call;
-  private @Nullable ResponseListener listener;
+  private final Executor loop;
+  private @Nullable Listener listener;
   private boolean ended;
   private boolean left;
 
   GrpcResponseStream(StreamObserver<T> response, Executor loop) {
+    this.loop = loop;
     call = (ServerCallStreamObserver<T>) response;
     call.setOnReadyHandler(() -> loop.execute(this::drained));
     call.setOnCancelHandler(() -> loop.execute(this::left));
   }
 
   /** Sets the listener, and tells it at once if the client has already left. */
-  void serve(ResponseListener listener) {
+  void serve(Listener listener) {
     this.listener = listener;
     if (left) {
       listener.left();
@@ -38,7 +39,7 @@ final class GrpcResponseStream<T> implements ResponseStream<T> {
   }
 
   /** Ends the stream, as if its client had left, if the caller's key is revoked. */
-  void endWhenRevoked(KeyUsage usage, Executor loop) {
+  void endWhenRevoked(KeyUsage usage) {
     usage.whenRevoked(
         why ->
             loop.execute(

@@ -2,6 +2,7 @@ package dev.outcry.gateway.rpc;
 
 import com.google.protobuf.MessageLite;
 import dev.outcry.gateway.Gateway;
+import dev.outcry.gateway.delivery.ResponseStream;
 import dev.outcry.gateway.market.DepthView;
 import dev.outcry.gateway.market.LiveView;
 import dev.outcry.gateway.market.MarketData;
@@ -9,154 +10,142 @@ import dev.outcry.gateway.market.StatusView;
 import dev.outcry.gateway.market.ViewCache;
 import dev.outcry.gateway.routing.UnaryCallSender;
 import dev.outcry.log.v1.Command;
+import dev.outcry.log.v1.PageQuery;
 import dev.outcry.log.v1.Result;
 import dev.outcry.v1.EstimateImpactRequest;
 import dev.outcry.v1.EstimateImpactResponse;
-import dev.outcry.v1.GetDepthRequest;
-import dev.outcry.v1.GetDepthResponse;
-import dev.outcry.v1.GetInstrumentRequest;
-import dev.outcry.v1.GetInstrumentResponse;
-import dev.outcry.v1.GetQuoteRequest;
-import dev.outcry.v1.GetQuoteResponse;
-import dev.outcry.v1.GetVolumeRequest;
-import dev.outcry.v1.GetVolumeResponse;
-import dev.outcry.v1.ListCandlesRequest;
-import dev.outcry.v1.ListCandlesResponse;
+import dev.outcry.v1.InstrumentStatus;
 import dev.outcry.v1.ListInstrumentsRequest;
 import dev.outcry.v1.ListInstrumentsResponse;
-import dev.outcry.v1.ListTradesRequest;
-import dev.outcry.v1.ListTradesResponse;
 import dev.outcry.v1.MarketDataServiceGrpc;
 import dev.outcry.v1.Side;
-import dev.outcry.v1.StreamDepthRequest;
-import dev.outcry.v1.StreamDepthResponse;
-import dev.outcry.v1.StreamQueueRequest;
-import dev.outcry.v1.StreamQueueResponse;
-import dev.outcry.v1.StreamStatusRequest;
-import dev.outcry.v1.StreamStatusResponse;
-import dev.outcry.v1.StreamTradesRequest;
-import dev.outcry.v1.StreamTradesResponse;
-import io.grpc.stub.StreamObserver;
-import java.util.function.Function;
+import io.grpc.BindableService;
+import io.grpc.ServerServiceDefinition;
+import io.grpc.Status;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 
 /** Serves MarketDataService. */
-final class MarketDataRpc extends MarketDataServiceGrpc.MarketDataServiceImplBase {
+record MarketDataRpc(Gateway gateway, RpcDispatcher rpc) implements BindableService {
   private static final int DEFAULT_LEVELS = 20;
   private static final int MAX_LEVELS = 10_000;
 
-  private final MarketData markets;
-  private final RpcDispatcher dispatcher;
-  private final UnaryCallSender calls;
-  private final InstrumentList instruments;
-
-  MarketDataRpc(Gateway gateway, RpcDispatcher dispatcher) {
-    this.dispatcher = dispatcher;
-    markets = gateway.markets();
-    calls = gateway.calls();
-    instruments = new InstrumentList(gateway);
-  }
-
   @Override
-  public void listInstruments(
-      ListInstrumentsRequest request, StreamObserver<ListInstrumentsResponse> response) {
-    dispatcher.unary(response, caller -> instruments.page(request));
+  public ServerServiceDefinition bindService() {
+    MarketData markets = gateway.markets();
+    return RpcDispatcher.service(
+        MarketDataServiceGrpc.getServiceDescriptor(),
+        rpc.query(MarketDataServiceGrpc.getListInstrumentsMethod(), this::listInstruments),
+        rpc.query(
+            MarketDataServiceGrpc.getGetInstrumentMethod(),
+            request -> markets.status().of(request.getSymbol()).thenApply(StatusView::instrument)),
+        rpc.query(
+            MarketDataServiceGrpc.getGetQuoteMethod(),
+            request -> book(request.getSymbol()).thenApply(DepthView::quote)),
+        rpc.query(
+            MarketDataServiceGrpc.getGetDepthMethod(),
+            request -> {
+              int levels = RpcArguments.count(request.getLevels(), DEFAULT_LEVELS, MAX_LEVELS);
+              return book(request.getSymbol()).thenApply(book -> book.depth(levels));
+            }),
+        rpc.query(
+            MarketDataServiceGrpc.getGetVolumeMethod(),
+            request -> {
+              long from = request.getPrice();
+              long to = request.hasToPrice() ? request.getToPrice() : from;
+              return book(request.getSymbol()).thenApply(book -> book.volume(from, to));
+            }),
+        rpc.query(
+            MarketDataServiceGrpc.getEstimateImpactMethod(),
+            request -> book(request.getSymbol()).thenApply(book -> impact(book, request))),
+        rpc.query(
+            MarketDataServiceGrpc.getListCandlesMethod(),
+            request ->
+                ask(request.getSymbol(), Command.newBuilder().setCandles(request))
+                    .thenApply(Result::getCandles)),
+        rpc.query(
+            MarketDataServiceGrpc.getListTradesMethod(),
+            request ->
+                ask(request.getSymbol(), Command.newBuilder().setTrades(request))
+                    .thenApply(Result::getTrades)),
+        rpc.subscription(
+            MarketDataServiceGrpc.getStreamDepthMethod(),
+            (request, client) -> subscribe(markets.depth(), request.getSymbol(), client)),
+        rpc.subscription(
+            MarketDataServiceGrpc.getStreamQueueMethod(),
+            (request, client) -> subscribe(markets.queue(), request.getSymbol(), client)),
+        rpc.subscription(
+            MarketDataServiceGrpc.getStreamStatusMethod(),
+            (request, client) -> subscribe(markets.status(), request.getSymbol(), client)),
+        rpc.subscription(
+            MarketDataServiceGrpc.getStreamTradesMethod(), markets::subscribeToTrades));
   }
 
-  @Override
-  public void getInstrument(
-      GetInstrumentRequest request, StreamObserver<GetInstrumentResponse> response) {
-    dispatcher.unary(
-        response,
-        caller -> markets.status().of(request.getSymbol()).thenApply(MarketDataRpc::instrument));
+  private CompletableFuture<DepthView> book(String symbol) {
+    return gateway.markets().depth().of(symbol);
   }
 
-  private static GetInstrumentResponse instrument(StatusView view) {
-    StreamStatusResponse latest = view.latest();
-    return GetInstrumentResponse.newBuilder()
-        .setStatus(latest.getStatus())
-        .setTicker(latest.getTicker())
-        .build();
+  private CompletableFuture<Result> ask(String symbol, Command.Builder query) {
+    return gateway.calls().call(symbol, query);
   }
 
-  @Override
-  public void getQuote(GetQuoteRequest request, StreamObserver<GetQuoteResponse> response) {
-    askDepth(request.getSymbol(), response, DepthView::quote);
+  private static <M extends MessageLite> CompletableFuture<ResponseStream.Listener> subscribe(
+      ViewCache<? extends LiveView<M>> views, String symbol, ResponseStream<M> client) {
+    return views.of(symbol).thenApply(view -> view.subscribe(client));
   }
 
-  @Override
-  public void getDepth(GetDepthRequest request, StreamObserver<GetDepthResponse> response) {
-    int levels = RpcArguments.count(request.getLevels(), DEFAULT_LEVELS, MAX_LEVELS);
-    askDepth(request.getSymbol(), response, book -> book.depth(levels));
+  private static EstimateImpactResponse impact(DepthView book, EstimateImpactRequest request) {
+    boolean buy = request.getSide() == Side.SIDE_BUY;
+    RpcArguments.require(
+        buy || request.getSide() == Side.SIDE_SELL, "the side must be buy or sell");
+    RpcArguments.require(request.getQuantity() > 0, "the quantity must be positive");
+    return book.impact(buy, request.getQuantity());
   }
 
-  @Override
-  public void getVolume(GetVolumeRequest request, StreamObserver<GetVolumeResponse> response) {
-    long toPrice = request.hasToPrice() ? request.getToPrice() : request.getPrice();
-    askDepth(request.getSymbol(), response, book -> book.volume(request.getPrice(), toPrice));
+  /** Pages through the directory, giving the status of each symbol that has been listed. */
+  private CompletableFuture<ListInstrumentsResponse> listInstruments(
+      ListInstrumentsRequest request) {
+    PageQuery query = RpcArguments.page(request.getPageSize(), request.getPageToken()).build();
+    return gateway
+        .symbols()
+        .refresh()
+        .thenCompose(done -> page(query, request.getIncludeDelisted()));
   }
 
-  @Override
-  public void estimateImpact(
-      EstimateImpactRequest request, StreamObserver<EstimateImpactResponse> response) {
-    askDepth(
-        request.getSymbol(),
-        response,
-        book -> {
-          boolean buy = request.getSide() == Side.SIDE_BUY;
-          RpcArguments.require(
-              buy || request.getSide() == Side.SIDE_SELL, "the side must be buy or sell");
-          RpcArguments.require(request.getQuantity() > 0, "the quantity must be positive");
-          return book.impact(buy, request.getQuantity());
-        });
+  private CompletableFuture<ListInstrumentsResponse> page(
+      PageQuery query, boolean includeDelisted) {
+    var rest = gateway.symbols().known().symbols().tailMap(query.getAfter().getSymbol(), false);
+    List<String> symbols = rest.keySet().stream().limit(query.getSize()).toList();
+    ListInstrumentsResponse.Builder page = ListInstrumentsResponse.newBuilder();
+    if (!symbols.isEmpty() && rest.higherKey(symbols.get(symbols.size() - 1)) != null) {
+      page.setNextPageToken(SymbolPage.tokenAfter(symbols.get(symbols.size() - 1)));
+    }
+    return UnaryCallSender.all(symbols.stream().map(this::statusOf).toList())
+        .thenApply(
+            statuses -> {
+              statuses.stream()
+                  .flatMap(Optional::stream)
+                  .filter(status -> includeDelisted || !status.getDelisted())
+                  .forEach(page::addInstruments);
+              return page.build();
+            });
   }
 
-  private <T> void askDepth(
-      String symbol, StreamObserver<T> response, Function<DepthView, T> question) {
-    dispatcher.unary(response, caller -> markets.depth().of(symbol).thenApply(question));
-  }
-
-  @Override
-  public void listCandles(
-      ListCandlesRequest request, StreamObserver<ListCandlesResponse> response) {
-    Command.Builder command = Command.newBuilder().setCandles(request);
-    dispatcher.unary(
-        response, caller -> calls.call(request.getSymbol(), command).thenApply(Result::getCandles));
-  }
-
-  @Override
-  public void listTrades(ListTradesRequest request, StreamObserver<ListTradesResponse> response) {
-    Command.Builder command = Command.newBuilder().setTrades(request);
-    dispatcher.unary(
-        response, caller -> calls.call(request.getSymbol(), command).thenApply(Result::getTrades));
-  }
-
-  @Override
-  public void streamDepth(
-      StreamDepthRequest request, StreamObserver<StreamDepthResponse> response) {
-    subscribe(markets.depth(), request.getSymbol(), response);
-  }
-
-  @Override
-  public void streamQueue(
-      StreamQueueRequest request, StreamObserver<StreamQueueResponse> response) {
-    subscribe(markets.queue(), request.getSymbol(), response);
-  }
-
-  @Override
-  public void streamStatus(
-      StreamStatusRequest request, StreamObserver<StreamStatusResponse> response) {
-    subscribe(markets.status(), request.getSymbol(), response);
-  }
-
-  private <M extends MessageLite> void subscribe(
-      ViewCache<? extends LiveView<M>> views, String symbol, StreamObserver<M> response) {
-    dispatcher.subscribe(
-        response, client -> views.of(symbol).thenApply(view -> view.subscribe(client)));
-  }
-
-  @Override
-  public void streamTrades(
-      StreamTradesRequest request, StreamObserver<StreamTradesResponse> response) {
-    dispatcher.subscribe(response, client -> markets.subscribeToTrades(request, client));
+  /** Gives nothing for a symbol that was pinned but never listed, as after a gateway's crash. */
+  private CompletableFuture<Optional<InstrumentStatus>> statusOf(String symbol) {
+    return gateway
+        .markets()
+        .status()
+        .of(symbol)
+        .thenApply(view -> Optional.of(view.instrument().getStatus()))
+        .exceptionally(
+            failure -> {
+              if (Status.fromThrowable(failure).getCode() != Status.Code.NOT_FOUND) {
+                throw new CompletionException(failure);
+              }
+              return Optional.empty();
+            });
   }
 }

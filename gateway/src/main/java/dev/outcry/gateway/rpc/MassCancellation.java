@@ -1,11 +1,12 @@
 package dev.outcry.gateway.rpc;
 
+import com.google.common.base.Joiner;
+import com.google.common.collect.Iterables;
 import dev.outcry.gateway.Gateway;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.Result;
 import dev.outcry.v1.PartialResult;
 import dev.outcry.wire.Headers;
-import io.grpc.Context;
 import io.grpc.Deadline;
 import io.grpc.Metadata;
 import io.grpc.Status;
@@ -15,32 +16,21 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One call that cancels orders on every partition. If some do not answer, it fails just before the
- * caller's deadline, so that the caller still learns which partitions did.
+ * Cancels orders on every partition. If some do not answer, it fails just before the caller's
+ * deadline, so that the caller still learns which partitions did.
  */
-final class MassCancellation {
+record MassCancellation(Gateway gateway, Executor loop) {
   private static final long LONGEST_WAIT_MS =
       TimeUnit.SECONDS.toMillis(RpcDispatcher.TIMEOUT_SECONDS - 1);
   private static final long REPLY_MS = 400;
   private static final int MAX_SYMBOLS = 50;
   private static final int MAX_NAMED_IN_SUMMARY = 10;
 
-  private final Gateway gateway;
-  private final Executor loop;
-  private final @Nullable Deadline deadline = Context.current().getDeadline();
-
-  /** Must be made on the transport's thread, which knows the deadline. */
-  MassCancellation(Gateway gateway, Executor loop) {
-    this.gateway = gateway;
-    this.loop = loop;
-  }
-
   /** Runs the command everywhere, and counts the orders that it cancelled. */
-  CompletableFuture<Long> run(Command.Builder command) {
+  CompletableFuture<Long> run(Command.Builder command, @Nullable Deadline deadline) {
     long leftMs = deadline == null ? Long.MAX_VALUE : deadline.timeRemaining(TimeUnit.MILLISECONDS);
     long waitMs = Math.min(LONGEST_WAIT_MS, leftMs - Math.min(REPLY_MS, leftMs / 5));
     Status late = waitMs < LONGEST_WAIT_MS ? Status.DEADLINE_EXCEEDED : Status.UNAVAILABLE;
@@ -109,11 +99,7 @@ final class MassCancellation {
   }
 
   private static String abbreviate(List<?> items, int count) {
-    String named =
-        items.stream()
-            .limit(MAX_NAMED_IN_SUMMARY)
-            .map(String::valueOf)
-            .collect(Collectors.joining(", "));
+    String named = Joiner.on(", ").join(Iterables.limit(items, MAX_NAMED_IN_SUMMARY));
     int more = count - MAX_NAMED_IN_SUMMARY;
     return more > 0 ? named + " and " + more + " more" : named;
   }

@@ -4,8 +4,8 @@ import com.google.protobuf.ByteString;
 import dev.outcry.codec.OrderMessage;
 import dev.outcry.codec.OrderMessageDecoder;
 import dev.outcry.gateway.access.KeyUsage;
-import dev.outcry.gateway.orders.OrderCall;
 import dev.outcry.gateway.orders.OrderStreams;
+import dev.outcry.gateway.orders.OrderStreams.OrderCall;
 import io.grpc.Status;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
@@ -36,7 +36,7 @@ final class OrderStreamReader implements StreamObserver<ByteString> {
     GrpcResponseStream<ByteString> client = new GrpcResponseStream<>(response, loop);
     call = streams.open(usage.caller(), client, this::taken);
     loop.execute(() -> client.serve(call));
-    client.endWhenRevoked(usage, loop);
+    client.endWhenRevoked(usage);
     transport.request(1);
   }
 
@@ -102,6 +102,6 @@ final class OrderStreamReader implements StreamObserver<ByteString> {
 
   @Override
   public void onCompleted() {
-    loop.execute(call::halfClose);
+    loop.execute(() -> call.finish(Status.OK));
   }
 }

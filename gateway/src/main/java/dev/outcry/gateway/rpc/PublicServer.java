@@ -1,10 +1,11 @@
 package dev.outcry.gateway.rpc;
 
 import dev.outcry.codec.OrderMessageDecoder;
+import dev.outcry.gateway.ClusterStatusCache;
 import dev.outcry.gateway.Gateway;
+import dev.outcry.gateway.GatewayLoop;
 import dev.outcry.gateway.GatewaySettings;
 import dev.outcry.gateway.access.AccessInterceptor;
-import dev.outcry.v1.GetClusterStatusResponse;
 import io.grpc.BindableService;
 import io.grpc.Server;
 import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
@@ -16,10 +17,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 
 /** The gRPC server that clients reach. */
 public final class PublicServer implements AutoCloseable {
@@ -35,10 +33,10 @@ public final class PublicServer implements AutoCloseable {
   public PublicServer(
       GatewaySettings settings,
       AccessInterceptor access,
-      Gateway gateway,
-      Supplier<CompletableFuture<GetClusterStatusResponse>> cluster,
-      Executor loop) {
-    dispatcher = new RpcDispatcher(loop);
+      GatewayLoop loop,
+      ClusterStatusCache cluster) {
+    Gateway gateway = loop.gateway();
+    dispatcher = new RpcDispatcher(loop.executor());
     NettyServerBuilder builder =
         NettyServerBuilder.forAddress(
                 new InetSocketAddress(settings.host(), settings.port()), settings.toClients())
@@ -58,7 +56,7 @@ public final class PublicServer implements AutoCloseable {
     List<BindableService> services =
         List.of(
             new AccessRpc(),
-            new TradingRpc(gateway, dispatcher)::withOrderStream,
+            new TradingRpc(gateway, dispatcher),
             new MarketDataRpc(gateway, dispatcher),
             new AdminRpc(gateway, cluster, dispatcher));
     for (BindableService service : services) {

@@ -2,7 +2,7 @@ package dev.outcry.gateway.rpc;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Message;
-import dev.outcry.gateway.access.Caller;
+import dev.outcry.gateway.rpc.RpcDispatcher.CallContext;
 import dev.outcry.journal.keys.Sha256;
 import dev.outcry.log.PageTokens;
 import dev.outcry.log.v1.Command;
@@ -46,20 +46,21 @@ final class RpcArguments {
    * Starts the command for a request. If the request has an idempotency key, the command carries a
    * digest of the whole request, by which the matcher recognises a retry.
    */
-  static Command.Builder idempotentCommand(Caller caller, Message request, String key) {
+  static Command.Builder idempotentCommand(CallContext context, Message request, String key) {
     Command.Builder command = Command.newBuilder();
     if (!idempotencyKey(key).isEmpty()) {
       String scope = request.getDescriptorForType().getFullName() + " ";
       byte[] named = ByteString.copyFromUtf8(scope).concat(request.toByteString()).toByteArray();
       ByteString digest = ByteString.copyFrom(Sha256.create().digest(named), 0, DIGEST_BYTES);
-      command.getKeyBuilder().setOwner(caller.keyId()).setDigest(digest);
+      command.getKeyBuilder().setOwner(context.caller().keyId()).setDigest(digest);
     }
     return command;
   }
 
-  static String account(String name) {
+  /** Checks an account's name, and throws PERMISSION_DENIED if the caller may not use it. */
+  static void account(CallContext context, String name) {
     require(Names.isAccount(name), Names.ACCOUNT_RULE);
-    return name;
+    context.caller().requireAccount(name);
   }
 
   /** Reads an unsigned count. 0 means the default, and a value above the maximum is capped. */

@@ -2,19 +2,28 @@ package dev.outcry.gateway.rpc;
 
 import dev.outcry.gateway.access.Caller;
 import dev.outcry.gateway.access.KeyUsage;
-import dev.outcry.gateway.delivery.ResponseListener;
 import dev.outcry.gateway.delivery.ResponseStream;
+import io.grpc.Context;
+import io.grpc.Deadline;
+import io.grpc.MethodDescriptor;
+import io.grpc.ServerMethodDefinition;
+import io.grpc.ServerServiceDefinition;
+import io.grpc.ServiceDescriptor;
 import io.grpc.Status;
+import io.grpc.stub.ServerCalls;
 import io.grpc.stub.StreamObserver;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -25,6 +34,9 @@ final class RpcDispatcher {
   static final long TIMEOUT_SECONDS = 30;
   private static final Status BUSY =
       Status.RESOURCE_EXHAUSTED.withDescription("too many calls are waiting");
+
+  /** Who made a unary call, and its deadline. gRPC tells these only to the transport's thread. */
+  record CallContext(Caller caller, @Nullable Deadline deadline) {}
 
   private final Executor loop;
   private final Semaphore permits = new Semaphore(MAX_WAITING);
@@ -37,8 +49,50 @@ final class RpcDispatcher {
     return loop;
   }
 
-  <T> void unary(StreamObserver<T> response, Function<Caller, CompletableFuture<T>> work) {
-    Caller caller = KeyUsage.current().caller();
+  /** Makes a generated service out of these handlers, which may have their own marshallers. */
+  static ServerServiceDefinition service(
+      ServiceDescriptor generated, ServerMethodDefinition<?, ?>... methods) {
+    var descriptor =
+        ServiceDescriptor.newBuilder(generated.getName())
+            .setSchemaDescriptor(generated.getSchemaDescriptor());
+    List.of(methods).forEach(method -> descriptor.addMethod(method.getMethodDescriptor()));
+    var service = ServerServiceDefinition.builder(descriptor.build());
+    List.of(methods).forEach(service::addMethod);
+    return service.build();
+  }
+
+  /** Serves a unary method whose answer is the same for every caller. */
+  <Q, R> ServerMethodDefinition<Q, R> query(
+      MethodDescriptor<Q, R> method, Function<Q, CompletableFuture<R>> handler) {
+    return unary(method, (request, context) -> handler.apply(request));
+  }
+
+  <Q, R> ServerMethodDefinition<Q, R> unary(
+      MethodDescriptor<Q, R> method, BiFunction<Q, CallContext, CompletableFuture<R>> handler) {
+    return ServerMethodDefinition.create(
+        method, ServerCalls.asyncUnaryCall((request, out) -> answer(request, out, handler)));
+  }
+
+  <Q, R> ServerMethodDefinition<Q, R> subscription(
+      MethodDescriptor<Q, R> method,
+      BiFunction<Q, ResponseStream<R>, CompletableFuture<ResponseStream.Listener>> handler) {
+    return ServerMethodDefinition.create(
+        method,
+        ServerCalls.asyncServerStreamingCall(
+            (request, response) -> {
+              if (admit(response)) {
+                GrpcResponseStream<R> client = new GrpcResponseStream<>(response, loop);
+                client.endWhenRevoked(KeyUsage.current());
+                run(client, () -> handler.apply(request, client), client::serve);
+              }
+            }));
+  }
+
+  private <Q, T> void answer(
+      Q request,
+      StreamObserver<T> response,
+      BiFunction<Q, CallContext, CompletableFuture<T>> handler) {
+    var context = new CallContext(KeyUsage.current().caller(), Context.current().getDeadline());
     if (!admit(response)) {
       return;
     }
@@ -47,7 +101,7 @@ final class RpcDispatcher {
         client,
         () -> {
           // A sent command cannot be recalled, so a timeout ends the call but not the work.
-          CompletableFuture<T> result = work.apply(caller);
+          CompletableFuture<T> result = handler.apply(request, context);
           giveUpLater(result.copy(), client);
           return result;
         },
@@ -55,17 +109,6 @@ final class RpcDispatcher {
           client.send(answer);
           client.end(Status.OK);
         });
-  }
-
-  <T> void subscribe(
-      StreamObserver<T> response,
-      Function<ResponseStream<T>, CompletableFuture<ResponseListener>> work) {
-    if (!admit(response)) {
-      return;
-    }
-    GrpcResponseStream<T> client = new GrpcResponseStream<>(response, loop);
-    client.endWhenRevoked(KeyUsage.current(), loop);
-    run(client, () -> work.apply(client), client::serve);
   }
 
   /** Takes a permit for a call, or refuses it here so that it queues nothing for the gateway. */

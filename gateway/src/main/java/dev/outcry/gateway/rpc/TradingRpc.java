@@ -3,7 +3,7 @@ package dev.outcry.gateway.rpc;
 import dev.outcry.gateway.Gateway;
 import dev.outcry.gateway.access.Caller;
 import dev.outcry.gateway.orders.OrderStreams;
-import dev.outcry.gateway.routing.UnaryCallSender;
+import dev.outcry.gateway.rpc.RpcDispatcher.CallContext;
 import dev.outcry.journal.directory.Directory;
 import dev.outcry.log.v1.Call;
 import dev.outcry.log.v1.Command;
@@ -24,34 +24,33 @@ import dev.outcry.v1.Side;
 import dev.outcry.v1.SubmitRequest;
 import dev.outcry.v1.SubmitResponse;
 import dev.outcry.v1.TradingServiceGrpc;
+import dev.outcry.wire.Encoded;
+import io.grpc.BindableService;
+import io.grpc.ServerMethodDefinition;
 import io.grpc.ServerServiceDefinition;
-import io.grpc.stub.StreamObserver;
+import io.grpc.stub.ServerCalls;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
 /** Serves TradingService. */
-final class TradingRpc extends TradingServiceGrpc.TradingServiceImplBase {
-  private final Gateway gateway;
-  private final RpcDispatcher dispatcher;
-  private final UnaryCallSender calls;
-
-  TradingRpc(Gateway gateway, RpcDispatcher dispatcher) {
-    this.gateway = gateway;
-    this.dispatcher = dispatcher;
-    calls = gateway.calls();
-  }
-
-  /** Returns the whole service: the unary calls here, and the order stream. */
-  ServerServiceDefinition withOrderStream() {
-    return EncodedMethod.in(
-        bindService(),
-        TradingServiceGrpc.getStreamOrdersMethod(),
-        response -> new OrderStreamReader(response, gateway.orders(), dispatcher.loop()));
-  }
-
+record TradingRpc(Gateway gateway, RpcDispatcher rpc) implements BindableService {
   @Override
-  public void submit(SubmitRequest request, StreamObserver<SubmitResponse> response) {
-    dispatcher.unary(response, caller -> submit(caller, request).thenApply(this::counted));
+  public ServerServiceDefinition bindService() {
+    return RpcDispatcher.service(
+        TradingServiceGrpc.getServiceDescriptor(),
+        // The order stream's messages stay encoded. Clients see no difference.
+        ServerMethodDefinition.create(
+            TradingServiceGrpc.getStreamOrdersMethod().toBuilder(new Encoded(), new Encoded())
+                .build(),
+            ServerCalls.asyncBidiStreamingCall(
+                response -> new OrderStreamReader(response, gateway.orders(), rpc.loop()))),
+        rpc.unary(
+            TradingServiceGrpc.getSubmitMethod(),
+            (request, context) -> submit(context.caller(), request).thenApply(this::counted)),
+        rpc.unary(TradingServiceGrpc.getCancelAllMethod(), this::cancelAll),
+        rpc.unary(TradingServiceGrpc.getGetOrderMethod(), this::getOrder),
+        rpc.unary(TradingServiceGrpc.getListOpenOrdersMethod(), this::listOpenOrders),
+        rpc.unary(TradingServiceGrpc.getListPositionsMethod(), this::listPositions));
   }
 
   private SubmitResponse counted(SubmitResponse response) {
@@ -77,7 +76,10 @@ final class TradingRpc extends TradingServiceGrpc.TradingServiceImplBase {
             partition ->
                 partition == Directory.UNKNOWN
                     ? rejected(RejectReason.REJECT_REASON_UNKNOWN_SYMBOL)
-                    : calls.call(partition, symbol, command).thenApply(Result::getSubmit));
+                    : gateway
+                        .calls()
+                        .call(partition, symbol, command)
+                        .thenApply(Result::getSubmit));
   }
 
   private static CompletableFuture<SubmitResponse> rejected(RejectReason reason) {
@@ -85,45 +87,29 @@ final class TradingRpc extends TradingServiceGrpc.TradingServiceImplBase {
         SubmitResponse.newBuilder().setRejectReason(reason).build());
   }
 
-  @Override
-  public void cancelAll(CancelAllRequest request, StreamObserver<CancelAllResponse> response) {
-    var everywhere = new MassCancellation(gateway, dispatcher.loop());
-    dispatcher.unary(
-        response,
-        caller -> {
-          caller.requireAccount(RpcArguments.account(request.getAccount()));
-          RpcArguments.require(
-              request.getSide() != Side.UNRECOGNIZED, "the side must be buy, sell or unspecified");
-          var command =
-              RpcArguments.idempotentCommand(caller, request, request.getIdempotencyKey());
-          return everywhere
-              .run(command.setCancelAll(request))
-              .thenApply(count -> CancelAllResponse.newBuilder().setCancelled(count).build());
-        });
+  private CompletableFuture<CancelAllResponse> cancelAll(
+      CancelAllRequest request, CallContext context) {
+    RpcArguments.account(context, request.getAccount());
+    RpcArguments.require(
+        request.getSide() != Side.UNRECOGNIZED, "the side must be buy, sell or unspecified");
+    var command = RpcArguments.idempotentCommand(context, request, request.getIdempotencyKey());
+    return new MassCancellation(gateway, rpc.loop())
+        .run(command.setCancelAll(request), context.deadline())
+        .thenApply(count -> CancelAllResponse.newBuilder().setCancelled(count).build());
   }
 
-  @Override
-  public void getOrder(GetOrderRequest request, StreamObserver<GetOrderResponse> response) {
-    dispatcher.unary(
-        response,
-        caller -> {
-          caller.requireAccount(RpcArguments.account(request.getAccount()));
-          Command.Builder command = Command.newBuilder().setGetOrder(request);
-          return calls.call(request.getSymbol(), command).thenApply(Result::getOrder);
-        });
+  private CompletableFuture<GetOrderResponse> getOrder(
+      GetOrderRequest request, CallContext context) {
+    RpcArguments.account(context, request.getAccount());
+    Command.Builder command = Command.newBuilder().setGetOrder(request);
+    return gateway.calls().call(request.getSymbol(), command).thenApply(Result::getOrder);
   }
 
-  @Override
-  public void listOpenOrders(
-      ListOpenOrdersRequest request, StreamObserver<ListOpenOrdersResponse> response) {
-    dispatcher.unary(
-        response,
-        caller -> {
-          PageQuery query =
-              query(caller, request.getAccount(), request.getPageSize(), request.getPageToken());
-          return askOneOrAll(request.getSymbol(), Command.newBuilder().setOpenOrders(query))
-              .thenApply(results -> orders(results, query.getSize()));
-        });
+  private CompletableFuture<ListOpenOrdersResponse> listOpenOrders(
+      ListOpenOrdersRequest request, CallContext context) {
+    var query = query(context, request.getAccount(), request.getPageSize(), request.getPageToken());
+    return askOneOrAll(request.getSymbol(), Command.newBuilder().setOpenOrders(query))
+        .thenApply(results -> orders(results, query.getSize()));
   }
 
   private static ListOpenOrdersResponse orders(List<Result> results, int size) {
@@ -139,17 +125,11 @@ final class TradingRpc extends TradingServiceGrpc.TradingServiceImplBase {
         .build();
   }
 
-  @Override
-  public void listPositions(
-      ListPositionsRequest request, StreamObserver<ListPositionsResponse> response) {
-    dispatcher.unary(
-        response,
-        caller -> {
-          PageQuery query =
-              query(caller, request.getAccount(), request.getPageSize(), request.getPageToken());
-          return askOneOrAll(request.getSymbol(), Command.newBuilder().setPositions(query))
-              .thenApply(results -> positions(results, query.getSize()));
-        });
+  private CompletableFuture<ListPositionsResponse> listPositions(
+      ListPositionsRequest request, CallContext context) {
+    var query = query(context, request.getAccount(), request.getPageSize(), request.getPageToken());
+    return askOneOrAll(request.getSymbol(), Command.newBuilder().setPositions(query))
+        .thenApply(results -> positions(results, query.getSize()));
   }
 
   private static ListPositionsResponse positions(List<Result> results, int size) {
@@ -168,12 +148,12 @@ final class TradingRpc extends TradingServiceGrpc.TradingServiceImplBase {
   /** Asks one instrument or, if the symbol is empty, every partition. */
   private CompletableFuture<List<Result>> askOneOrAll(String symbol, Command.Builder command) {
     return symbol.isEmpty()
-        ? calls.callAll(command)
-        : calls.call(symbol, command).thenApply(List::of);
+        ? gateway.calls().callAll(command)
+        : gateway.calls().call(symbol, command).thenApply(List::of);
   }
 
-  private static PageQuery query(Caller caller, String account, int size, String token) {
-    caller.requireAccount(RpcArguments.account(account));
+  private static PageQuery query(CallContext context, String account, int size, String token) {
+    RpcArguments.account(context, account);
     return RpcArguments.page(size, token).setAccount(account).build();
   }
 }

@@ -52,10 +52,10 @@ class AccessTest {
 
   @Test
   void aLargeBatchPassesAndIsPaidForAfterwards() {
-    TokenBucket rate = new TokenBucket(100, 0);
-    assertThat(rate.take(300, 0)).isTrue();
-    assertThat(rate.take(1, 2 * SECOND_NS)).isFalse();
-    assertThat(rate.take(100, 60 * SECOND_NS)).isTrue();
-    assertThat(rate.take(1, 60 * SECOND_NS)).as("only a second's worth is saved").isFalse();
+    TokenBucket rate = new TokenBucket(100, "%s a second", 0);
+    assertThat(rate.take(300, 0).isOk()).isTrue();
+    assertThat(rate.take(1, 2 * SECOND_NS).isOk()).isFalse();
+    assertThat(rate.take(100, 60 * SECOND_NS).isOk()).isTrue();
+    assertThat(rate.take(1, 60 * SECOND_NS).isOk()).as("only a second's worth is saved").isFalse();
   }
 }

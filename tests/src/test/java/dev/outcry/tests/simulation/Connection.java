@@ -6,7 +6,6 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.MessageLite;
 import com.google.protobuf.Parser;
 import dev.outcry.gateway.Gateway;
-import dev.outcry.gateway.delivery.ResponseListener;
 import dev.outcry.gateway.delivery.ResponseStream;
 import dev.outcry.journal.Formats;
 import dev.outcry.journal.Topic;
@@ -24,7 +23,7 @@ final class Connection<T extends MessageLite> implements ResponseStream<T> {
   private final World world;
   private final Wire<Runnable> up;
   private final Wire<T> down;
-  private @Nullable ResponseListener peer;
+  private @Nullable Listener peer;
   private @Nullable Status end;
   private int unreadBytes;
   private boolean owesDrained;
@@ -56,7 +55,7 @@ final class Connection<T extends MessageLite> implements ResponseStream<T> {
             });
   }
 
-  void setPeer(ResponseListener listener) {
+  void setPeer(Listener listener) {
     peer = listener;
     if (gone) {
       listener.left();

@@ -7,7 +7,7 @@ import dev.outcry.client.session.OrderSession;
 import dev.outcry.codec.OrderMessage;
 import dev.outcry.codec.OrderMessageDecoder;
 import dev.outcry.gateway.access.Caller;
-import dev.outcry.gateway.orders.OrderCall;
+import dev.outcry.gateway.orders.OrderStreams.OrderCall;
 import dev.outcry.journal.Formats;
 import dev.outcry.journal.Topic;
 import dev.outcry.v1.Outcome;
