@@ -1,8 +1,14 @@
 package dev.outcry.console.ladder;
 
+import dev.outcry.v1.Trade;
+import dev.outcry.wire.EnumWords;
+import java.math.BigDecimal;
 import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import org.jline.utils.AttributedString;
 import org.jline.utils.AttributedStringBuilder;
 import org.jline.utils.AttributedStyle;
@@ -12,19 +18,22 @@ final class LadderRenderer {
   private static final int PLAIN_WIDTH = 100;
   private static final int MAX_WIDTH = 132;
   private static final int MIN_PLAIN_TRADES = 10;
+  private static final int TRADE_COLUMNS = 4;
   private static final String GUTTER = "   ";
+  private static final DateTimeFormatter CLOCK =
+      DateTimeFormatter.ofPattern("HH:mm:ss", Locale.ROOT).withZone(ZoneOffset.UTC);
 
   /** The column headings and the spread. */
   private static final int FIXED_ROWS = 2;
 
   private final LadderRows screenLadder = new LadderRows("▏▎▍▌▋▊▉█");
   private final LadderRows plainLadder = new LadderRows("#");
-  private final RecentTrades recentTrades = new RecentTrades();
+  private final StableColumns tradeColumns = new StableColumns("TRADED", "PRICE", "SIZE", "BY");
 
   /** Returns ASCII text that leaves nothing out, however wide or long that makes it. */
   List<String> plainText(LadderFrame frame, Instant now) {
     int rows = Math.max(MIN_PLAIN_TRADES, frame.bids().size() + frame.asks().size() + 1);
-    List<AttributedString> trades = recentTrades.draw(frame.trades(), rows);
+    List<AttributedString> trades = drawTrades(frame.trades(), rows);
     int left = Math.max(PLAIN_WIDTH - tradesWidth(trades), leftWidth(plainLadder, frame));
     List<AttributedString> lines = header(frame, now, Integer.MAX_VALUE);
     lines.addAll(beside(plainLadder.draw(frame, left, 0), left, trades));
@@ -43,7 +52,7 @@ final class LadderRenderer {
     int rows = Math.max(1, Math.min(depth, spare / 2));
     LadderFrame frame = whole.limitedTo(rows);
 
-    List<AttributedString> trades = recentTrades.draw(frame.trades(), 2 * rows + 1);
+    List<AttributedString> trades = drawTrades(frame.trades(), 2 * rows + 1);
     if (leftWidth(screenLadder, frame) + tradesWidth(trades) > width) {
       trades = List.of();
     }
@@ -52,6 +61,34 @@ final class LadderRenderer {
     lines.addAll(beside(screenLadder.draw(frame, left, rows), left, trades));
     lines.addAll(footer);
     return lines.stream().limit(height).map(line -> cut(line, width)).toList();
+  }
+
+  /** Draws a heading and at most the given number of trades, all of one width. */
+  private List<AttributedString> drawTrades(List<Trade> trades, int rows) {
+    List<Trade> shown = trades.stream().limit(rows).toList();
+    shown.forEach(trade -> tradeColumns.fit(cells(trade)));
+    List<AttributedString> lines = new ArrayList<>();
+    lines.add(new AttributedString(tradeColumns.heading(TRADE_COLUMNS), Styles.QUIET));
+    for (Trade trade : shown) {
+      lines.add(new AttributedString(tradeColumns.row(cells(trade), TRADE_COLUMNS), style(trade)));
+    }
+    return lines;
+  }
+
+  private static List<String> cells(Trade trade) {
+    return List.of(
+        CLOCK.format(Instant.EPOCH.plusNanos(trade.getTimeNs())),
+        BigDecimal.valueOf(trade.getPrice(), trade.getPriceScale()).toPlainString(),
+        BigDecimal.valueOf(trade.getQuantity(), trade.getQuantityScale()).toPlainString(),
+        EnumWords.of(trade.getAggressor()));
+  }
+
+  private static AttributedStyle style(Trade trade) {
+    return switch (trade.getAggressor()) {
+      case AGGRESSOR_BUY -> Styles.BUY;
+      case AGGRESSOR_SELL -> Styles.SELL;
+      default -> Styles.PLAIN;
+    };
   }
 
   private static int leftWidth(LadderRows ladder, LadderFrame frame) {
@@ -69,7 +106,7 @@ final class LadderRenderer {
             text(frame.title(), Styles.STRONG),
             lost ? text("FEED LOST", Styles.ALARM.inverse()) : text("live", Styles.BUY),
             text(frame.phase(), Styles.PLAIN),
-            text(RecentTrades.CLOCK.format(now) + " UTC", Styles.QUIET));
+            text(CLOCK.format(now) + " UTC", Styles.QUIET));
     List<AttributedString> lines = wrap(title, StableColumns.GAP, width);
     if (lost) {
       List<AttributedString> words =

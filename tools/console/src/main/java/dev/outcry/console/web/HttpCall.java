@@ -22,8 +22,12 @@ import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.QueryStringDecoder;
 import io.netty.util.concurrent.ImmediateEventExecutor;
 import java.net.URI;
+import java.util.Collection;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * One HTTP request and its answer. No method blocks. Each write returns a future that completes
@@ -36,6 +40,11 @@ final class HttpCall {
       "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self';"
           + " base-uri 'none'; form-action 'none'; frame-ancestors 'none';"
           + " require-trusted-types-for 'script'; trusted-types 'none'";
+  private static final Pattern HOST = Pattern.compile("([\\w.-]+|\\[[0-9a-f:.]+])(?::\\d{1,5})?");
+
+  /** Hosts that are safe from DNS rebinding, in which another site points its own name at us. */
+  private static final Pattern LITERAL_HOST =
+      Pattern.compile("localhost|\\d{1,3}(\\.\\d{1,3}){3}|\\[.*");
 
   private final HttpRequest request;
   private final QueryStringDecoder target;
@@ -63,7 +72,7 @@ final class HttpCall {
   }
 
   /** Returns a header of the request, or an empty string. */
-  String header(String name) {
+  private String header(String name) {
     return request.headers().get(name, "");
   }
 
@@ -88,6 +97,32 @@ final class HttpCall {
     if (!List.of(allowed).contains(request.method().name())) {
       responseHeaders.set("Allow", String.join(", ", allowed));
       throw new HttpFailure(405, "use " + allowed[0]);
+    }
+  }
+
+  /** Requires a literal host, or one of these lower-case names. */
+  void requireHost(Collection<String> names) {
+    Matcher host = HOST.matcher(header("Host").toLowerCase(Locale.ROOT));
+    if (!host.matches()
+        || !(LITERAL_HOST.matcher(host.group(1)).matches() || names.contains(host.group(1)))) {
+      throw new HttpFailure(
+          403, "the page is not served under this name: allow it with --web-name");
+    }
+  }
+
+  /**
+   * Keeps the pages of other sites from using a visitor's browser to reach the exchange. A client
+   * that is not a browser sends neither header, and is let through.
+   */
+  void requireSameOrigin() {
+    String origin = header("Origin");
+    String host = header("Host");
+    boolean ours =
+        origin.isEmpty()
+            || origin.equalsIgnoreCase("http://" + host)
+            || origin.equalsIgnoreCase("https://" + host);
+    if (!ours || !header("Sec-Fetch-Site").matches("|none|same-origin")) {
+      throw new HttpFailure(403, "a page from another origin may not call the exchange");
     }
   }
 

@@ -5,6 +5,7 @@ import dev.outcry.client.OutcryException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -14,7 +15,7 @@ import java.util.concurrent.TimeUnit;
  * down, and they then look like a quiet market. So the probe keeps making a query that travels as
  * an order does, through the log to the market's matcher and back.
  */
-final class MatcherProbe implements AutoCloseable {
+final class MatcherProbe {
   private static final Duration INTERVAL = Duration.ofSeconds(2);
   private static final Duration TIMEOUT = Duration.ofSeconds(3);
 
@@ -22,13 +23,14 @@ final class MatcherProbe implements AutoCloseable {
   private static final int CANDLE_MINUTES = 1440;
 
   private final Market market;
+  private final Future<?> until;
   private final Executor afterInterval;
   private volatile long answeredNs = System.nanoTime();
-  private volatile boolean closed;
 
   /** Starts probing a market whose matcher has just answered. Each query blocks a worker. */
-  MatcherProbe(Market market, Executor workers) {
+  MatcherProbe(Market market, Executor workers, Future<?> until) {
     this.market = market;
+    this.until = until;
     afterInterval =
         CompletableFuture.delayedExecutor(INTERVAL.toMillis(), TimeUnit.MILLISECONDS, workers);
     afterInterval.execute(this::probe);
@@ -39,7 +41,7 @@ final class MatcherProbe implements AutoCloseable {
   }
 
   private void probe() {
-    if (closed) {
+    if (until.isDone()) {
       return;
     }
     try {
@@ -49,10 +51,5 @@ final class MatcherProbe implements AutoCloseable {
       // A failure shows in isAnswering, as the last answer grows old.
     }
     afterInterval.execute(this::probe);
-  }
-
-  @Override
-  public void close() {
-    closed = true;
   }
 }

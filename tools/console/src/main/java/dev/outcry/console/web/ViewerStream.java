@@ -57,7 +57,7 @@ final class ViewerStream {
     watch(market.subscribeTrades(updates::onTrade));
     // Asked for after subscribing, so that no trade is missed. The page drops any that come twice.
     market.trades().forEach(updates::onTrade);
-    probe = new MatcherProbe(market, workers);
+    probe = new MatcherProbe(market, workers, ended);
   }
 
   /**
@@ -69,7 +69,7 @@ final class ViewerStream {
       call.requireMethod("GET");
       var viewer = new ViewerStream(call, client, workers);
       viewer.continueAfter(call.startLines(), Runnable::run);
-      return viewer.ended.thenRun(viewer.probe::close).thenRunAsync(client::close, workers);
+      return viewer.ended.thenRunAsync(client::close, workers);
     } catch (RuntimeException e) {
       client.close();
       throw e;

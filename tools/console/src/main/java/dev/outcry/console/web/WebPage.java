@@ -5,13 +5,19 @@ import dev.outcry.client.OutcryException;
 import io.netty.channel.Channel;
 import io.netty.handler.codec.http.FullHttpRequest;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.Collection;
+import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * The trading screen, to be served at {@code /}. It has no rights of its own: each call goes to the
@@ -22,6 +28,10 @@ public final class WebPage implements BiConsumer<FullHttpRequest, Channel> {
   public static final int MAX_VIEWERS = 64;
 
   private static final int MAX_CALLS_AT_ONCE = 64;
+  private static final Pattern FILE_PATH = Pattern.compile("(?:/[a-z-]{1,32}){1,2}\\.([a-z]+)");
+  private static final Map<String, String> FILE_TYPES =
+      Map.of(
+          "html", "text/html", "css", "text/css", "js", "text/javascript", "svg", "image/svg+xml");
 
   private final Semaphore viewers = new Semaphore(MAX_VIEWERS);
   private final Semaphore calls = new Semaphore(MAX_CALLS_AT_ONCE);
@@ -31,7 +41,7 @@ public final class WebPage implements BiConsumer<FullHttpRequest, Channel> {
       Executors.newCachedThreadPool(new DefaultThreadFactory("outcry-web", true));
 
   private final Supplier<OutcryClient> connection;
-  private final OriginCheck originCheck;
+  private final Collection<String> hostNames;
 
   /**
    * Makes the handler.
@@ -41,7 +51,7 @@ public final class WebPage implements BiConsumer<FullHttpRequest, Channel> {
    */
   public WebPage(Supplier<OutcryClient> connection, Collection<String> hostNames) {
     this.connection = connection;
-    this.originCheck = new OriginCheck(hostNames);
+    this.hostNames = hostNames.stream().map(name -> name.toLowerCase(Locale.ROOT)).toList();
   }
 
   @Override
@@ -60,11 +70,11 @@ public final class WebPage implements BiConsumer<FullHttpRequest, Channel> {
   /** The result completes once the whole answer has been sent, or the client has gone. */
   private CompletableFuture<Void> answer(HttpCall call, boolean stream) {
     try {
-      originCheck.checkHost(call);
+      call.requireHost(hostNames);
       if (!call.path().startsWith("/api/")) {
-        return StaticFiles.serve(call);
+        return serveFile(call);
       }
-      originCheck.checkOrigin(call);
+      call.requireSameOrigin();
       OutcryClient client = clientFor(call.key());
       if (stream) {
         return ViewerStream.serve(call, client, workers);
@@ -83,6 +93,21 @@ public final class WebPage implements BiConsumer<FullHttpRequest, Channel> {
       return key.isEmpty() ? shared.withoutApiKey() : shared.withApiKey(key);
     } catch (OutcryException malformed) {
       throw new HttpFailure(401, String.valueOf(malformed.getMessage()));
+    }
+  }
+
+  /** Serves one of the page's own files, from the class path. */
+  private static CompletableFuture<Void> serveFile(HttpCall call) throws IOException {
+    String path = call.path().equals("/") ? "/index.html" : call.path();
+    Matcher parts = FILE_PATH.matcher(path);
+    String type = parts.matches() ? FILE_TYPES.get(parts.group(1)) : null;
+    try (InputStream file =
+        type == null ? null : WebPage.class.getResourceAsStream("page" + path)) {
+      if (type == null || file == null) {
+        throw new HttpFailure(404, "not found");
+      }
+      call.requireMethod("GET", "HEAD");
+      return call.reply(200, type, file.readAllBytes());
     }
   }
 }
