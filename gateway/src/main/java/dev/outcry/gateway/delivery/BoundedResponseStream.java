@@ -15,34 +15,20 @@ public final class BoundedResponseStream<T> {
   private static final long REDUCED_CLIENT_BYTES = 64 << 10;
   private static final long SHARED_BYTES = 64 << 20;
 
-  /** The unread bytes of all clients. While the total is high, each client's limit is reduced. */
-  public static final class Budget {
-    private final long clientBytes;
-    private long bytes;
-
-    Budget(long clientBytes) {
-      this.clientBytes = clientBytes;
-    }
-
-    private long shareBytes() {
-      return bytes > SHARED_BYTES ? Math.min(REDUCED_CLIENT_BYTES, clientBytes) : clientBytes;
-    }
-  }
-
   private final ResponseStream<T> client;
-  private final Budget budget;
+  private final LiveEvents shared;
   private long unreadBytes;
   private long fullSinceNs;
 
-  public BoundedResponseStream(ResponseStream<T> client, Budget budget) {
+  BoundedResponseStream(ResponseStream<T> client, LiveEvents shared) {
     this.client = client;
-    this.budget = budget;
+    this.shared = shared;
   }
 
   public void send(T message, int bytes) {
     client.send(message);
     unreadBytes += bytes;
-    budget.bytes += bytes;
+    shared.unreadBytes += bytes;
     refresh();
   }
 
@@ -53,8 +39,10 @@ public final class BoundedResponseStream<T> {
     }
   }
 
+  /** While all clients together have much unread, each one's limit is reduced. */
   public boolean isFull() {
-    return unreadBytes > budget.shareBytes();
+    return unreadBytes > shared.backlogBytes
+        || (unreadBytes > REDUCED_CLIENT_BYTES && shared.unreadBytes > SHARED_BYTES);
   }
 
   /** Returns whether the stream has been full for too long. Call it regularly. */
@@ -71,7 +59,7 @@ public final class BoundedResponseStream<T> {
   }
 
   private void release() {
-    budget.bytes -= unreadBytes;
+    shared.unreadBytes -= unreadBytes;
     unreadBytes = 0;
     fullSinceNs = 0;
   }

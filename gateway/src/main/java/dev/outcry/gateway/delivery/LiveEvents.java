@@ -13,11 +13,14 @@ import java.util.function.Function;
 /** The gateway's position in each partition's events, and the state that subscriptions share. */
 public final class LiveEvents {
   final EventHistory history;
+  final long backlogBytes;
   final Set<EventSubscription> catchingUp = new LinkedHashSet<>();
   private final List<Cursor> cursors = new ArrayList<>();
   private final Function<Cursor, CompletableFuture<?>> askMatcher;
-  private final BoundedResponseStream.Budget budget;
   private Cursor beforeLast = Cursor.getDefaultInstance();
+
+  /** What all clients together have yet to read. */
+  long unreadBytes;
 
   /**
    * Starts from each partition's position.
@@ -31,7 +34,7 @@ public final class LiveEvents {
       Function<Cursor, CompletableFuture<?>> askMatcher,
       long backlogBytes) {
     this.askMatcher = askMatcher;
-    budget = new BoundedResponseStream.Budget(backlogBytes);
+    this.backlogBytes = backlogBytes;
     this.history = history;
     for (EventPosition position : start) {
       cursors.add(
@@ -55,7 +58,7 @@ public final class LiveEvents {
   }
 
   public <T> BoundedResponseStream<T> bounded(ResponseStream<T> client) {
-    return new BoundedResponseStream<>(client, budget);
+    return new BoundedResponseStream<>(client, this);
   }
 
   public Cursor cursor(int partition) {

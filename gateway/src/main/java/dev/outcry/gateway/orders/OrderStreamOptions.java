@@ -18,15 +18,9 @@ import java.util.concurrent.TimeUnit;
  * @param publicId the id that the client sees: the birth time and the nonce and then, if the log
  *     has timelines, partition 0's next event and timeline when the stream was opened
  * @param leaseMs the cancel-on-disconnect timeout, or 0 for none
- * @param visible the options as sent, with only the accounts that the caller may see
  */
 record OrderStreamOptions(
-    Caller caller,
-    StreamId id,
-    ByteString publicId,
-    boolean resumable,
-    int leaseMs,
-    StreamOptions visible) {
+    Caller caller, StreamId id, ByteString publicId, boolean resumable, int leaseMs) {
   static final int MAX_ACCOUNTS = 10_000;
   private static final int SHORT_ID_BYTES = 2 * Long.BYTES;
   private static final int LONG_ID_BYTES = 4 * Long.BYTES;
@@ -50,12 +44,11 @@ record OrderStreamOptions(
         options.getAccountsCount() <= MAX_ACCOUNTS, "a stream follows at most 10,000 accounts");
     checkArgument(
         options.getAccountsList().stream().allMatch(Names::isAccount), Names.ACCOUNT_RULE);
-    StreamOptions visible = visibleTo(caller, options);
     StreamId fresh = new StreamId(issued.birthNs(), issued.nonce(), caller.keyId());
     if (options.getStreamId().isEmpty()) {
       options.getAccountsList().forEach(caller::requireAccount);
       return new OrderStreamOptions(
-          caller, fresh, encode(fresh, now), options.getResumable(), leaseMs, visible);
+          caller, fresh, encode(fresh, now), options.getResumable(), leaseMs);
     }
     ByteBuffer bytes = options.getStreamId().asReadOnlyByteBuffer();
     checkArgument(
@@ -65,7 +58,7 @@ record OrderStreamOptions(
     checkArgument(
         given.birthNs() <= fresh.birthNs() + CLOCK_SKEW_NS,
         "stream_id is not one that a gateway gave out");
-    return new OrderStreamOptions(caller, given, options.getStreamId(), true, leaseMs, visible);
+    return new OrderStreamOptions(caller, given, options.getStreamId(), true, leaseMs);
   }
 
   /** Uses the short form unless the log has timelines: first-release gateways read only that. */
@@ -89,7 +82,7 @@ record OrderStreamOptions(
    * Limits the options to the accounts that a trader may see. Others are dropped and not refused,
    * because a resuming stream names every account that it has ever sent a request for.
    */
-  private static StreamOptions visibleTo(Caller caller, StreamOptions options) {
+  static StreamOptions visibleTo(Caller caller, StreamOptions options) {
     if (caller.isOperator()) {
       return options;
     }

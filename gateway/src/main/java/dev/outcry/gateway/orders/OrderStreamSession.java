@@ -9,6 +9,7 @@ import dev.outcry.log.v1.Answer;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.Lease;
 import dev.outcry.v1.Resend;
+import dev.outcry.v1.StreamOptions;
 import io.grpc.Status;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -46,6 +47,7 @@ final class OrderStreamSession implements CommandStream.Listener {
   OrderStreamSession(
       OrderStreams streams,
       OrderStreamOptions options,
+      StreamOptions requested,
       BoundedResponseStream<ByteString> output,
       Consumer<OrderMessage> taken) {
     this.streams = streams;
@@ -53,7 +55,7 @@ final class OrderStreamSession implements CommandStream.Listener {
     this.output = output;
     this.taken = taken;
     connection = streams.newIds.get().birthNs();
-    responses = new ResponseBatcher(this, options, streams, output);
+    responses = new ResponseBatcher(this, options, requested, streams, output);
     commands = streams.router.open(options.id(), this);
     requestBatcher =
         new RequestBatcher(options, connection, commands, streams.symbols.known(), responses);

@@ -150,7 +150,9 @@ public final class OrderStreams {
         earlier.handOver(
             Status.ABORTED.withDescription("the stream was resumed on another connection"));
       }
-      var begun = new OrderStreamSession(OrderStreams.this, options, live.bounded(client), taken);
+      StreamOptions visible = OrderStreamOptions.visibleTo(caller, requested);
+      var begun =
+          new OrderStreamSession(OrderStreams.this, options, visible, live.bounded(client), taken);
       sessions.put(options.id(), begun);
       return begun;
     }

@@ -12,6 +12,7 @@ import dev.outcry.log.StreamId;
 import dev.outcry.v1.Cursor;
 import dev.outcry.v1.Outcome;
 import dev.outcry.v1.Resend;
+import dev.outcry.v1.StreamOptions;
 import dev.outcry.v1.StreamOrdersResponse;
 import dev.outcry.wire.Names;
 import io.grpc.Status;
@@ -50,6 +51,7 @@ final class ResponseBatcher implements EventSubscription.Reader {
   ResponseBatcher(
       OrderStreamSession session,
       OrderStreamOptions options,
+      StreamOptions requested,
       OrderStreams streams,
       BoundedResponseStream<ByteString> output) {
     this.session = session;
@@ -57,8 +59,8 @@ final class ResponseBatcher implements EventSubscription.Reader {
     this.streams = streams;
     this.output = output;
     subscription = new EventSubscription(streams.live, output, this);
-    allAccounts = options.visible().getAllAccounts();
-    List<Cursor> cursors = options.visible().getCursorsList();
+    allAccounts = requested.getAllAccounts();
+    List<Cursor> cursors = requested.getCursorsList();
     checkArgument(
         cursors.stream().allMatch(subscription::isPlausible),
         "a cursor does not belong to this exchange");
@@ -71,7 +73,7 @@ final class ResponseBatcher implements EventSubscription.Reader {
       subscription.check(options.openedAt());
     }
     streams.subscribers.join(id, this, allAccounts);
-    options.visible().getAccountsList().forEach(this::follow);
+    requested.getAccountsList().forEach(this::follow);
     next.setStreamId(options.publicId());
     heartbeat();
   }
