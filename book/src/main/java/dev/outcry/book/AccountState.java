@@ -1,13 +1,17 @@
 package dev.outcry.book;
 
+import static dev.outcry.book.LiveOrder.NIL;
+
+import java.util.function.Predicate;
+
 /** One account's position, limits and live orders in one book. */
 final class AccountState extends OpenQuantity {
   final int number;
 
   long position;
   int orders;
-  LiveOrder oldest = LiveOrder.NIL;
-  LiveOrder newest = LiveOrder.NIL;
+  LiveOrder oldest = NIL;
+  LiveOrder newest = NIL;
 
   /** The account's own limits. With 0, the book's default applies. */
   int maxOpenOrders;
@@ -26,5 +30,16 @@ final class AccountState extends OpenQuantity {
   /** Returns whether self-trade prevention could act on an incoming order of this account. */
   boolean mayMeetOwnOrder(int flags) {
     return OrderFlags.preventsSelfTrade(flags) && open(OrderFlags.sideIndex(flags) ^ 1) > 0;
+  }
+
+  /** Visits the orders after an arrival. The hint, or NIL, may be the last one visited. */
+  void visitOrders(long afterArrival, LiveOrder hint, Predicate<Order> visitor) {
+    LiveOrder order = hint != NIL && hint.arrival <= afterArrival ? hint : oldest;
+    while (order != NIL && order.arrival <= afterArrival) {
+      order = order.newer;
+    }
+    while (order != NIL && visitor.test(order)) {
+      order = order.newer;
+    }
   }
 }

@@ -1,6 +1,9 @@
 package dev.outcry.book;
 
 import static dev.outcry.book.LiveOrder.NIL;
+import static dev.outcry.book.OrderBook.NONE;
+
+import java.util.function.Predicate;
 
 /**
  * The resting orders of one side, in their queues.
@@ -187,5 +190,28 @@ final class BookSide {
       bestRank = best.exists() ? rank(best.price) : Long.MAX_VALUE;
     }
     knowsSecond = false;
+  }
+
+  void visitLevels(LevelVisitor visitor) {
+    PriceLevel level = best;
+    while (level.exists() && visitor.visit(level.price, level.shown, level.orders)) {
+      level = next(level);
+    }
+  }
+
+  /** Visits the orders after a price and entry. The hint, or NIL, may be the last one visited. */
+  void visitOrders(long afterPrice, long afterEntry, LiveOrder hint, Predicate<Order> visitor) {
+    LiveOrder order = afterPrice == NONE ? best.first : from(afterPrice).first;
+    if (order != NIL && order.price() == afterPrice) {
+      if (hint != NIL && hint.level == order.level && hint.entry() <= afterEntry) {
+        order = hint;
+      }
+      while (order != NIL && order.price() == afterPrice && order.entry() <= afterEntry) {
+        order = after(order);
+      }
+    }
+    while (order != NIL && visitor.test(order)) {
+      order = after(order);
+    }
   }
 }

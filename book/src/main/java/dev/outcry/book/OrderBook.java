@@ -112,7 +112,7 @@ public final class OrderBook {
   /** Cancels an account's orders on one side or both, oldest first. Returns how many. */
   public int cancelAll(int account, @Nullable Side side) {
     begin();
-    int cancelled = MassCancel.ofAccount(orders, orders.accounts.peek(account), side);
+    int cancelled = entry.cancelAll(orders.accounts.peek(account), side);
     end();
     return cancelled;
   }
@@ -120,7 +120,7 @@ public final class OrderBook {
   /** Cancels every order, oldest first. Returns how many. */
   public int cancelAll() {
     begin();
-    int cancelled = MassCancel.ofEveryone(orders);
+    int cancelled = entry.cancelAll();
     end();
     return cancelled;
   }
@@ -259,7 +259,7 @@ public final class OrderBook {
 
   /** Visits a side's levels, best first. */
   public void levels(Side side, LevelVisitor visitor) {
-    visit(() -> BookPager.levels(orders.side(side), visitor));
+    visit(() -> orders.side(side).visitLevels(visitor));
   }
 
   /**
@@ -267,7 +267,7 @@ public final class OrderBook {
    * Starts after the given price and entry, or at the top if the price is {@link #NONE}.
    */
   public void resting(Side side, long afterPrice, long afterEntry, Predicate<Order> visitor) {
-    visit(() -> BookPager.resting(orders.side(side), afterPrice, afterEntry, NIL, visitor));
+    visit(() -> orders.side(side).visitOrders(afterPrice, afterEntry, NIL, visitor));
   }
 
   /**
@@ -282,7 +282,7 @@ public final class OrderBook {
       long hintId,
       Predicate<Order> visitor) {
     LiveOrder hint = orders().index.find(hintAccount, hintId);
-    visit(() -> BookPager.resting(orders.side(side), afterPrice, afterEntry, hint, visitor));
+    visit(() -> orders.side(side).visitOrders(afterPrice, afterEntry, hint, visitor));
   }
 
   /**
@@ -290,7 +290,7 @@ public final class OrderBook {
    * the given {@link Order#arrival}, or at the oldest if that is 0.
    */
   public void ordersOf(int account, long afterArrival, Predicate<Order> visitor) {
-    visit(() -> BookPager.ordersOf(orders.accounts.peek(account), afterArrival, NIL, visitor));
+    visit(() -> orders.accounts.peek(account).visitOrders(afterArrival, NIL, visitor));
   }
 
   /**
@@ -299,7 +299,7 @@ public final class OrderBook {
    */
   public void ordersOf(int account, long afterArrival, long hintId, Predicate<Order> visitor) {
     LiveOrder hint = orders().index.find(account, hintId);
-    visit(() -> BookPager.ordersOf(orders.accounts.peek(account), afterArrival, hint, visitor));
+    visit(() -> orders.accounts.peek(account).visitOrders(afterArrival, hint, visitor));
   }
 
   private MarketState market() {

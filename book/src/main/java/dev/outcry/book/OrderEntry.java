@@ -4,7 +4,11 @@ import static dev.outcry.book.LiveOrder.NIL;
 import static dev.outcry.book.OrderBook.NONE;
 import static dev.outcry.book.Verdict.ACCEPTED;
 
-/** The commands on one order: place, cancel, reduce, amend and replace. */
+import java.util.Comparator;
+import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
+
+/** The commands on orders: place, cancel, reduce, amend, replace and mass cancel. */
 final class OrderEntry {
   private final MarketState market;
   private final LiveOrders orders;
@@ -121,5 +125,55 @@ final class OrderEntry {
       matching.enter(order);
     }
     return verdict;
+  }
+
+  /** Cancels an account's orders in order of arrival, and returns how many. */
+  int cancelAll(AccountState account, @Nullable Side side) {
+    int before = account.orders;
+    LiveOrder order = side == null ? account.oldest : oldestOn(account, side);
+    while (order != NIL && (side == null || account.open(side.index()) > 0)) {
+      LiveOrder newer = order.newer;
+      if (side == null || order.side() == side) {
+        orders.end(order, EndReason.CANCELLED);
+      }
+      order = newer;
+    }
+    return before - account.orders;
+  }
+
+  /** Cancels every order in order of arrival, and returns how many. */
+  int cancelAll() {
+    int before = orders.index.size();
+    PriorityQueue<AccountState> byOldest =
+        new PriorityQueue<>(Comparator.comparingLong(each -> each.oldest.arrival));
+    for (int number = 0; number < orders.accounts.bound(); number++) {
+      if (orders.accounts.peek(number).orders > 0) {
+        byOldest.add(orders.accounts.peek(number));
+      }
+    }
+    while (!byOldest.isEmpty()) {
+      AccountState account = byOldest.remove();
+      orders.end(account.oldest, EndReason.CANCELLED);
+      if (account.orders > 0) {
+        byOldest.add(account);
+      }
+    }
+    return before;
+  }
+
+  /**
+   * Finds the account's oldest order on a side, searching back from its newest. An order that this
+   * skips is older than any later order on that side, so it is skipped only once.
+   */
+  private static LiveOrder oldestOn(AccountState account, Side side) {
+    LiveOrder oldest = NIL;
+    long unseen = account.open(side.index());
+    for (LiveOrder order = account.newest; order != NIL && unseen > 0; order = order.older) {
+      if (order.side() == side) {
+        unseen -= order.open;
+        oldest = order;
+      }
+    }
+    return oldest;
   }
 }

@@ -142,17 +142,13 @@ public final class Engine {
 
   /** Numbers a command. An invalid symbol is replaced by the empty one, which is never listed. */
   private Command number(String symbol, Command.Builder command, long count) {
-    renewStreamIfWide();
-    String routed = Names.isSymbol(symbol) ? symbol : "";
-    long last = takenNumbers.merge(routed, count, Long::sum);
-    return command.setStream(stream).setSymbol(routed).setNumber(last - count + 1).build();
-  }
-
-  private void renewStreamIfWide() {
     if (takenNumbers.size() >= MAX_SYMBOLS_PER_STREAM) {
       takenNumbers.clear();
       stream = StreamKey.newBuilder().setBirthNs(stream.getBirthNs() + 1).build();
     }
+    String routed = Names.isSymbol(symbol) ? symbol : "";
+    long last = takenNumbers.merge(routed, count, Long::sum);
+    return command.setStream(stream).setSymbol(routed).setNumber(last - count + 1).build();
   }
 
   /** Results answer the engine's own commands, so the consumer is not shown them. */

@@ -12,6 +12,7 @@ import dev.outcry.matcher.partition.EncodedBatch;
 import dev.outcry.matcher.partition.Partition;
 import dev.outcry.v1.BookUpdate;
 import dev.outcry.v1.Trade;
+import java.util.List;
 
 /**
  * Replays one partition's log, and compares all that was published with it, byte for byte. It only
@@ -69,12 +70,12 @@ public final class Audit {
         partition,
         from,
         state.nextOffset(),
-        events.matched(),
+        events.matched,
         unpublished,
         eventsFed,
-        trades.matched(),
-        book.matched(),
-        snapshots.verified(),
+        trades.matched,
+        book.matched,
+        List.copyOf(snapshots.verified),
         difference);
   }
 

@@ -1,19 +1,20 @@
 package dev.outcry.matcher.audit;
 
-import com.google.protobuf.Message;
+import static dev.outcry.matcher.audit.MismatchException.between;
+import static dev.outcry.matcher.audit.RecordRange.place;
+
 import dev.outcry.journal.Formats;
 import dev.outcry.journal.Topic;
 import dev.outcry.log.v1.EventHeader;
 import dev.outcry.matcher.partition.EncodedBatch;
 import java.util.Arrays;
-import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /** Compares the replay's events with those that a reader of the topic would accept. */
 final class EventCheck {
   private final RecordRange published;
-  private long matched;
+  long matched;
   private long highest = -1;
   private String highestAt = "";
 
@@ -27,26 +28,18 @@ final class EventCheck {
     if (record == null) {
       return false;
     }
-    compare(record, header, header.toByteArray(), () -> header, record.key());
-    compare(record, header, batch.bytes, batch::decode, record.value());
+    if (!Arrays.equals(header.toByteArray(), record.key())) {
+      throw mismatch(header.getNumber(), place(record), between(header, record.key()));
+    }
+    if (!Arrays.equals(batch.bytes(), record.value())) {
+      throw mismatch(header.getNumber(), place(record), between(batch.decode(), record.value()));
+    }
     matched++;
     return true;
   }
 
-  private static void compare(
-      ConsumerRecord<?, ?> record,
-      EventHeader header,
-      byte[] expected,
-      Supplier<Message> decoded,
-      byte[] found) {
-    if (!Arrays.equals(expected, found)) {
-      throw new MismatchException(
-          "event %s in %s: %s"
-              .formatted(
-                  header.getNumber(),
-                  RecordRange.place(record),
-                  MismatchException.between(decoded.get(), found)));
-    }
+  private static MismatchException mismatch(long number, String place, String fault) {
+    return new MismatchException("event %s in %s: %s".formatted(number, place, fault));
   }
 
   /** Passes over repeats, and records after a hole, as every reader does. */
@@ -63,7 +56,7 @@ final class EventCheck {
     long number = numberOf(record);
     if (number > highest) {
       highest = number;
-      highestAt = RecordRange.place(record);
+      highestAt = place(record);
     }
     return number;
   }
@@ -81,13 +74,7 @@ final class EventCheck {
       note(record);
     }
     if (highest >= nextEvent) {
-      throw new MismatchException(
-          "event %s in %s: the log leads to only %s events"
-              .formatted(highest, highestAt, nextEvent));
+      throw mismatch(highest, highestAt, "the log leads to only " + nextEvent + " events");
     }
-  }
-
-  long matched() {
-    return matched;
   }
 }

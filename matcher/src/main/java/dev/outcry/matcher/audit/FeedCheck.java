@@ -19,7 +19,7 @@ final class FeedCheck<T extends Message> {
   private final Parser<T> parser;
   private final ToLongFunction<T> timeNs;
   private long afterNs = Long.MIN_VALUE;
-  private long matched;
+  long matched;
 
   FeedCheck(Topic topic, RecordRange published, Parser<T> parser, ToLongFunction<T> timeNs) {
     this.topic = topic;
@@ -42,8 +42,7 @@ final class FeedCheck<T extends Message> {
         return;
       }
       if (nowNs < lastNs) {
-        throw new MismatchException(
-            "%s: its time runs backwards".formatted(RecordRange.place(record)));
+        throw new MismatchException(record, "its time runs backwards");
       }
       lastNs = nowNs;
       published.next();
@@ -69,14 +68,10 @@ final class FeedCheck<T extends Message> {
       return;
     }
     if (!Arrays.equals(expected.toByteArray(), record.value())) {
-      throw new MismatchException(
-          "%s: %s"
-              .formatted(
-                  RecordRange.place(record), MismatchException.between(expected, record.value())));
+      throw new MismatchException(record, MismatchException.between(expected, record.value()));
     }
     if (!Arrays.equals(symbol.toByteArray(), record.key())) {
-      throw new MismatchException(
-          "%s: its key is not its symbol".formatted(RecordRange.place(record)));
+      throw new MismatchException(record, "its key is not its symbol");
     }
     matched++;
   }
@@ -84,12 +79,7 @@ final class FeedCheck<T extends Message> {
   void finish() {
     ConsumerRecord<byte[], byte[]> record = published.next();
     if (record != null) {
-      throw new MismatchException(
-          "%s: no command leads to this record".formatted(RecordRange.place(record)));
+      throw new MismatchException(record, "no command leads to this record");
     }
-  }
-
-  long matched() {
-    return matched;
   }
 }

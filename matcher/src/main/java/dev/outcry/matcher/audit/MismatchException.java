@@ -6,6 +6,7 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import com.google.protobuf.TextFormat;
 import java.util.List;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /** Something was published that the command log does not lead to. It ends a partition's audit. */
@@ -15,6 +16,10 @@ final class MismatchException extends RuntimeException {
 
   MismatchException(String message) {
     super(message);
+  }
+
+  MismatchException(ConsumerRecord<?, ?> record, String fault) {
+    super(RecordRange.place(record) + ": " + fault);
   }
 
   /** Names the first field in which a record's key or value is not what it should be. */

@@ -22,7 +22,7 @@ final class SnapshotCheck {
 
   private final TopicPartition topic;
   private final NavigableMap<Long, List<Stored>> byLogOffset = new TreeMap<>();
-  private final List<AuditFindings.Verified> verified = new ArrayList<>();
+  final List<AuditFindings.Verified> verified = new ArrayList<>();
 
   SnapshotCheck(SnapshotStore store, int partition) {
     topic = Topic.SNAPSHOTS.partition(partition);
@@ -61,10 +61,6 @@ final class SnapshotCheck {
           "the snapshot in %s at offset %s is of offset %s, and the log ends at %s"
               .formatted(topic, ahead.getValue().get(0).storedAt(), ahead.getKey(), logEnd));
     }
-  }
-
-  List<AuditFindings.Verified> verified() {
-    return List.copyOf(verified);
   }
 
   private static ByteString digest(Partition state) {

@@ -64,6 +64,6 @@ final class AccountRegistry {
   }
 
   void restore(SnapshotReader in) {
-    in.list(() -> suspended.add(in.message(SuspendedAccount.parser()).getName()));
+    in.list(SuspendedAccount.parser(), saved -> suspended.add(saved.getName()));
   }
 }

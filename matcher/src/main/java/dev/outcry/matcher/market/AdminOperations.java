@@ -28,10 +28,10 @@ public final class AdminOperations {
   /** Lists an instrument, changes its terms, or lists it again. */
   public InstrumentStatus list(String symbol, Listing listing) throws CommandFailure {
     Instrument terms;
-    ZoneOffsetTable zone;
+    TradingCalendar calendar;
     try {
       terms = InstrumentTerms.complete(listing.getInstrument());
-      zone = new ZoneOffsetTable(listing.getZone());
+      calendar = new TradingCalendar(terms, listing.getZone());
     } catch (IllegalArgumentException e) {
       throw new CommandFailure(Code.INVALID_ARGUMENT, e.getMessage());
     }
@@ -40,16 +40,17 @@ public final class AdminOperations {
     }
     InstrumentMarket market = markets.find(symbol);
     if (market == null) {
-      return create(terms, zone).status();
+      return create(terms, calendar).status();
     }
     if (!listing.getOnlyIfNew()) {
       checkFixedTerms(market.terms(), terms);
-      configure(market, terms, zone);
+      configure(market, terms, calendar);
     }
     return market.status();
   }
 
-  private InstrumentMarket create(Instrument terms, ZoneOffsetTable zone) throws CommandFailure {
+  private InstrumentMarket create(Instrument terms, TradingCalendar calendar)
+      throws CommandFailure {
     if (markets.count() >= MAX_MARKETS) {
       throw new CommandFailure(
           Code.RESOURCE_EXHAUSTED, "a partition holds at most " + MAX_MARKETS + " instruments");
@@ -57,17 +58,17 @@ public final class AdminOperations {
     MarketState blank =
         MarketState.newBuilder()
             .setStatus(InstrumentStatus.newBuilder().setInstrument(terms))
-            .setZone(zone.save())
+            .setZone(calendar.zone)
             .build();
     InstrumentMarket market = markets.add(blank, null);
-    configure(market, terms, zone);
+    configure(market, terms, calendar);
     markets.publish(market, View.VIEW_DEPTH);
     return market;
   }
 
-  private void configure(InstrumentMarket market, Instrument terms, ZoneOffsetTable zone) {
+  private void configure(InstrumentMarket market, Instrument terms, TradingCalendar calendar) {
     markets.begin(market);
-    market.configure(terms, zone);
+    market.configure(terms, calendar);
     markets.finish(market);
   }
 
@@ -103,14 +104,14 @@ public final class AdminOperations {
     } catch (IllegalArgumentException e) {
       throw new CommandFailure(Code.INVALID_ARGUMENT, e.getMessage());
     }
-    MarketAccount account = market.accounts.find(request.getAccount());
-    if (account == null && market.accounts.isFull()) {
+    MarketAccount account = market.findAccount(request.getAccount());
+    if (account == null && market.isFullOfAccounts()) {
       throw new CommandFailure(
           Code.RESOURCE_EXHAUSTED, symbol + " knows as many accounts as it may");
     }
     markets.begin(market);
     if (account == null) {
-      account = market.accounts.add(request.getAccount());
+      account = market.addAccount(request.getAccount());
       markets.accountRegistry.register(account);
     }
     account.limits = limits;

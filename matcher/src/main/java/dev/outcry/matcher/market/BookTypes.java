@@ -23,21 +23,20 @@ final class BookTypes {
   private static final int MAX_ORDERS = 10_000_000;
 
   static final EnumMapping<Side, dev.outcry.v1.Side> SIDES =
-      new EnumMapping<>(Side.class, dev.outcry.v1.Side.class, "SIDE_");
+      new EnumMapping<>(Side.class, dev.outcry.v1.Side.class);
   static final EnumMapping<Phase, dev.outcry.v1.Phase> PHASES =
-      new EnumMapping<>(Phase.class, dev.outcry.v1.Phase.class, "PHASE_");
+      new EnumMapping<>(Phase.class, dev.outcry.v1.Phase.class);
   static final EnumMapping<TimeInForce, dev.outcry.v1.TimeInForce> TIMES_IN_FORCE =
-      new EnumMapping<>(TimeInForce.class, dev.outcry.v1.TimeInForce.class, "TIME_IN_FORCE_");
+      new EnumMapping<>(TimeInForce.class, dev.outcry.v1.TimeInForce.class)
+          .unspecifiedIs(TimeInForce.GTC);
   static final EnumMapping<SelfTradePrevention, dev.outcry.v1.SelfTradePrevention>
       SELF_TRADE_MODES =
-          new EnumMapping<>(
-              SelfTradePrevention.class,
-              dev.outcry.v1.SelfTradePrevention.class,
-              "SELF_TRADE_PREVENTION_");
+          new EnumMapping<>(SelfTradePrevention.class, dev.outcry.v1.SelfTradePrevention.class)
+              .unspecifiedIs(SelfTradePrevention.NONE);
   static final EnumMapping<EndReason, dev.outcry.v1.EndReason> END_REASONS =
-      new EnumMapping<>(EndReason.class, dev.outcry.v1.EndReason.class, "END_REASON_");
+      new EnumMapping<>(EndReason.class, dev.outcry.v1.EndReason.class);
   static final EnumMapping<Aggressor, dev.outcry.v1.Aggressor> AGGRESSORS =
-      new EnumMapping<>(Aggressor.class, dev.outcry.v1.Aggressor.class, "AGGRESSOR_");
+      new EnumMapping<>(Aggressor.class, dev.outcry.v1.Aggressor.class);
   private static final Map<Verdict, RejectReason> REJECT_REASONS = new EnumMap<>(Verdict.class);
 
   static {
@@ -51,15 +50,23 @@ final class BookTypes {
   static final class EnumMapping<B extends Enum<B>, A extends Enum<A>> {
     private final Map<B, A> toApi;
     private final Map<A, B> toBook;
+    private final A unspecified;
 
-    EnumMapping(Class<B> book, Class<A> api, String prefix) {
+    EnumMapping(Class<B> book, Class<A> api) {
       toApi = new EnumMap<>(book);
       toBook = new EnumMap<>(api);
+      unspecified = api.getEnumConstants()[0];
+      String prefix = unspecified.name().replace("UNSPECIFIED", "");
       for (B value : book.getEnumConstants()) {
         A counterpart = Enum.valueOf(api, prefix + value.name());
         toApi.put(value, counterpart);
         toBook.put(counterpart, value);
       }
+    }
+
+    EnumMapping<B, A> unspecifiedIs(B value) {
+      toBook.put(unspecified, value);
+      return this;
     }
 
     A api(B value) {
@@ -72,18 +79,6 @@ final class BookTypes {
   }
 
   private BookTypes() {}
-
-  static @Nullable TimeInForce timeInForce(dev.outcry.v1.TimeInForce value) {
-    return value == dev.outcry.v1.TimeInForce.TIME_IN_FORCE_UNSPECIFIED
-        ? TimeInForce.GTC
-        : TIMES_IN_FORCE.book(value);
-  }
-
-  static @Nullable SelfTradePrevention mode(dev.outcry.v1.SelfTradePrevention mode) {
-    return mode == dev.outcry.v1.SelfTradePrevention.SELF_TRADE_PREVENTION_UNSPECIFIED
-        ? SelfTradePrevention.NONE
-        : SELF_TRADE_MODES.book(mode);
-  }
 
   static RejectReason api(Verdict verdict) {
     return Objects.requireNonNull(REJECT_REASONS.get(verdict));

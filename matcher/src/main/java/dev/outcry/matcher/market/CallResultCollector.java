@@ -41,7 +41,7 @@ final class CallResultCollector {
 
   /** Returns the response to an accepted request. A live order is as a query would show it. */
   SubmitResponse.Builder response(InstrumentMarket market) {
-    MarketAccount owner = market.accounts.find(account);
+    MarketAccount owner = market.findAccount(account);
     if (owner != null && orderId.isPresent()) {
       dev.outcry.book.Order live = market.book.find(owner.number, orderId.getAsLong());
       if (live != null) {

@@ -8,10 +8,6 @@ final class ExactSum {
   private BigInteger spilled;
   private long running;
 
-  ExactSum() {
-    spilled = BigInteger.ZERO;
-  }
-
   ExactSum(ByteString saved) {
     spilled = decode(saved);
   }

@@ -4,6 +4,8 @@ import dev.outcry.book.Aggressor;
 import dev.outcry.book.BookListener;
 import dev.outcry.book.Order;
 import dev.outcry.book.Side;
+import dev.outcry.codec.ReportEncoder;
+import dev.outcry.matcher.market.DisconnectLeases.ActiveLease;
 import dev.outcry.v1.EndReason;
 import dev.outcry.v1.Fill;
 import dev.outcry.v1.Instrument;
@@ -12,22 +14,50 @@ import dev.outcry.v1.ReportType;
 import dev.outcry.v1.Trade;
 import org.jspecify.annotations.Nullable;
 
-/** Turns what one market's book does into reports, public events and positions. */
+/**
+ * Turns what books do into reports, public events and positions. Only one market takes a step at a
+ * time, so a partition needs one reporter. Nothing here is saved.
+ */
 final class ExecutionReporter implements BookListener {
   private static final EndReason LIVE = EndReason.END_REASON_UNSPECIFIED;
 
-  private final InstrumentMarket market;
-  private final MarketContext context;
+  final FeedBuilder feed;
 
-  ExecutionReporter(InstrumentMarket market, MarketContext context) {
-    this.market = market;
-    this.context = context;
+  /** The reason to report for orders that are cancelled in this step. */
+  EndReason cancelReason = EndReason.END_REASON_CANCELLED;
+
+  /** The lease that takes the orders placed in this step. */
+  @Nullable ActiveLease lease;
+
+  /** Builds the response, if this step is a unary request. */
+  @Nullable CallResultCollector collector;
+
+  private final Markets.Output events;
+  private final ReportEncoder reports = new ReportEncoder();
+  private final dev.outcry.v1.Order.Builder orderBuilder = dev.outcry.v1.Order.newBuilder();
+  private final Fill.Builder fillBuilder = Fill.newBuilder();
+  private final Trade.Builder tradeBuilder = Trade.newBuilder();
+  private InstrumentMarket market;
+
+  /** The market is set when a step begins, and a book reports nothing outside a step. */
+  @SuppressWarnings("NullAway.Init")
+  ExecutionReporter(Markets.Output events) {
+    this.events = events;
+    feed = new FeedBuilder(events);
+  }
+
+  /** Starts a market's step, with the default settings. */
+  void begin(InstrumentMarket next) {
+    market = next;
+    cancelReason = EndReason.END_REASON_CANCELLED;
+    lease = null;
+    collector = null;
   }
 
   @Override
   public void accepted(Order order) {
-    if (context.lease != null) {
-      context.lease.add(accountOf(order), order.id());
+    if (lease != null) {
+      lease.add(accountOf(order), order.id());
     }
     send(ReportType.REPORT_TYPE_ACCEPTED, order, LIVE);
   }
@@ -47,7 +77,7 @@ final class ExecutionReporter implements BookListener {
     accountOf(order).leaveLease(order.id());
     EndReason told =
         reason == dev.outcry.book.EndReason.CANCELLED
-            ? context.cancelReason
+            ? cancelReason
             : BookTypes.END_REASONS.api(reason);
     send(ReportType.REPORT_TYPE_ENDED, order, told);
   }
@@ -55,8 +85,7 @@ final class ExecutionReporter implements BookListener {
   @Override
   public void traded(Order buy, Order sell, long price, long quantity, Aggressor aggressor) {
     Trade trade =
-        context
-            .trade
+        tradeBuilder
             .setSymbol(market.symbol)
             .setTradeId(market.statistics.lastTradeId() + 1)
             .setPrice(price)
@@ -67,9 +96,9 @@ final class ExecutionReporter implements BookListener {
             .setQuantityScale(market.scales.quantity())
             .build();
     market.statistics.add(trade);
-    context.feed.trade(market, trade);
+    feed.trade(market, trade);
     // From rules 2 a self-trade skips the position, since its legs would move the mean price.
-    if (buy.account() != sell.account() || context.rulesVersion == 1) {
+    if (buy.account() != sell.account() || market.rulesVersion() == 1) {
       accountOf(buy).position.trade(price, quantity);
       accountOf(sell).position.trade(price, -quantity);
     }
@@ -87,7 +116,7 @@ final class ExecutionReporter implements BookListener {
       long after,
       long levelQuantity,
       int levelOrders) {
-    context.feed.shown(market, entry, side, price, before, after, levelQuantity, levelOrders);
+    feed.shown(market, entry, side, price, before, after, levelQuantity, levelOrders);
   }
 
   private static Liquidity liquidity(Aggressor aggressor, Aggressor party) {
@@ -101,8 +130,7 @@ final class ExecutionReporter implements BookListener {
     long price = trade.getPrice();
     long quantity = trade.getQuantity();
     Fill.Builder fill =
-        context
-            .fill
+        fillBuilder
             .clear()
             .setTradeId(trade.getTradeId())
             .setPrice(price)
@@ -112,7 +140,7 @@ final class ExecutionReporter implements BookListener {
     Instrument terms = market.terms();
     int ppm = maker ? terms.getMakerFeePpm() : terms.getTakerFeePpm();
     if (ppm != 0) {
-      long feePrice = context.rulesVersion == 1 ? price : Math.abs(price);
+      long feePrice = market.rulesVersion() == 1 ? price : Math.abs(price);
       accountOf(order).position.charge(maker, feePrice, quantity, ppm);
       fill.setFee(market.scales.fee(feePrice, quantity, ppm));
     }
@@ -126,8 +154,8 @@ final class ExecutionReporter implements BookListener {
 
   private void add(ReportType type, Order order, EndReason end, Fill.@Nullable Builder fill) {
     MarketAccount account = accountOf(order);
-    var described = BookTypes.describe(order, context.order).setEndReason(end);
-    context.reports.add(
+    var described = BookTypes.describe(order, orderBuilder).setEndReason(end);
+    reports.add(
         type,
         market.symbolUtf8,
         account.nameUtf8,
@@ -135,16 +163,15 @@ final class ExecutionReporter implements BookListener {
         fill,
         market.sequence(),
         market.timeNs());
-    if (context.collector != null) {
-      context.collector.offer(account, described, fill);
+    if (collector != null) {
+      collector.offer(account, described, fill);
     }
   }
 
   private void send() {
-    context.bookChanged = true;
-
-    context.events.report(context.reports);
-    context.reports.clear();
+    market.bookChanged = true;
+    events.report(reports);
+    reports.clear();
   }
 
   private MarketAccount accountOf(Order order) {

@@ -3,6 +3,7 @@ package dev.outcry.matcher.market;
 import dev.outcry.book.OrderBook;
 import dev.outcry.book.Phase;
 import dev.outcry.book.Uncross;
+import dev.outcry.log.v1.AccountState;
 import dev.outcry.log.v1.MarketState;
 import dev.outcry.matcher.snapshot.SnapshotReader;
 import dev.outcry.matcher.snapshot.SnapshotWriter;
@@ -11,7 +12,10 @@ import dev.outcry.v1.Indicative;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.InstrumentStatus;
 import dev.outcry.v1.Order;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,11 +30,19 @@ final class InstrumentMarket {
   final byte[] symbolUtf8;
 
   final DecimalScales scales;
-  final MarketAccounts accounts = new MarketAccounts(this);
   final OrderBook book;
   final TradeStatistics statistics;
   final PublishedDepth depth;
-  private final MarketContext context;
+
+  /** The accounts, by the dense number that the book uses. */
+  final List<MarketAccount> accounts = new ArrayList<>();
+
+  /** Whether anything has happened in this step that could move an auction's price. */
+  boolean bookChanged;
+
+  private final Map<String, MarketAccount> accountsByName = new HashMap<>();
+  private final ExecutionReporter reporter;
+  private int rulesVersion;
   private InstrumentStatus status;
   private TradingCalendar calendar;
   private TradingCalendar.Change nextChange;
@@ -42,32 +54,38 @@ final class InstrumentMarket {
 
   /** Restores a market. Its accounts and book come from {@code rest}, or are empty without it. */
   InstrumentMarket(
-      MarketState saved, @Nullable SnapshotReader rest, MarketContext context, long timeNs) {
-    this.context = context;
+      MarketState saved,
+      @Nullable SnapshotReader rest,
+      ExecutionReporter reporter,
+      int rulesVersion,
+      long timeNs) {
+    this.reporter = reporter;
+    this.rulesVersion = rulesVersion;
     this.timeNs = timeNs;
     status = saved.getStatus();
     Instrument terms = status.getInstrument();
     symbol = terms.getSymbol();
     symbolUtf8 = terms.getSymbolBytes().toByteArray();
     scales = new DecimalScales(terms.getPriceScale(), terms.getQuantityScale());
-    ExecutionReporter reporter = new ExecutionReporter(this, context);
+
     if (rest == null) {
       book = new OrderBook(BookTypes.rules(terms), reporter);
     } else {
-      accounts.restore(rest);
+      rest.list(AccountState.parser(), account -> addAccount(account.getName(), account));
       book = OrderBook.restore(BookTypes.rules(terms), reporter, rest::number);
     }
-    book.followRulesVersion(context.rulesVersion);
+    book.followRulesVersion(rulesVersion);
     haltedByOperator = saved.getHaltedByOperator();
     statistics = new TradeStatistics(scales, saved.getTape());
     depth = new PublishedDepth(saved.getDepth(), book);
     sequence = saved.getSequence();
     indicativeAtNs = saved.hasIndicativeAtNs() ? saved.getIndicativeAtNs() : TimerQueue.NEVER;
-    setCalendar(new TradingCalendar(terms, new ZoneOffsetTable(saved.getZone())));
+    setCalendar(new TradingCalendar(terms, saved.getZone()));
   }
 
   /** Starts a step. All timers that are due by this time must already have run. */
   void begin(long nowNs) {
+    reporter.begin(this);
     timeNs = nowNs;
     if (nextCloseNs <= nowNs) {
       nextCloseNs = calendar.closeAfter(nowNs);
@@ -81,13 +99,11 @@ final class InstrumentMarket {
   }
 
   void finish() {
-    if (context.bookChanged
-        && book.phase() == Phase.AUCTION
-        && indicativeAtNs == TimerQueue.NEVER) {
+    if (bookChanged && book.phase() == Phase.AUCTION && indicativeAtNs == TimerQueue.NEVER) {
       indicativeAtNs = (timeNs / TradingCalendar.SECOND_NS + 1) * TradingCalendar.SECOND_NS;
     }
-    context.feed.flush(this);
-    context.clear();
+    reporter.feed.flush(this);
+    bookChanged = false;
   }
 
   /** Returns when {@link #runTimers} next has work to do. */
@@ -99,6 +115,7 @@ final class InstrumentMarket {
 
   /** Starts a step at {@link #dueNs}, and does all that falls on that instant. */
   void runTimers(long nowNs) {
+    reporter.begin(this);
     timeNs = nowNs;
     sequence++;
     List<Phase> phases = List.of();
@@ -112,7 +129,7 @@ final class InstrumentMarket {
     begin(nowNs);
     if (statistics.hasTradedToday() && calendar.closeAfter(nowNs - 1) == nowNs) {
       statistics.endDay();
-      context.feed.flushWithTicker(this);
+      reporter.feed.flushWithTicker(this);
     }
     phases.subList(closing, phases.size()).forEach(this::followSchedule);
     if (indicativeAtNs == nowNs) {
@@ -122,7 +139,7 @@ final class InstrumentMarket {
 
   /** Takes an operator's change of phase. */
   void setPhase(Phase phase) {
-    haltedByOperator = phase == Phase.HALT && context.rulesVersion > 1;
+    haltedByOperator = phase == Phase.HALT && rulesVersion > 1;
     enter(phase);
   }
 
@@ -137,28 +154,31 @@ final class InstrumentMarket {
   }
 
   /** Rules 1 did not record who halted a market, so an unscheduled halt counts as an operator's. */
-  void upgradeFromFirstRules(long nowNs) {
-    book.followRulesVersion(context.rulesVersion);
-    haltedByOperator = book.phase() == Phase.HALT && !calendar.isScheduledHalt(nowNs);
+  void upgradeTo(int version, long nowNs) {
+    if (rulesVersion == 1) {
+      haltedByOperator = book.phase() == Phase.HALT && !calendar.isScheduledHalt(nowNs);
+    }
+    rulesVersion = version;
+    book.followRulesVersion(version);
   }
 
   private void enter(Phase phase) {
-    context.bookChanged |= phase != book.phase();
+    bookChanged |= phase != book.phase();
     book.setPhase(phase);
     announce(status.toBuilder());
   }
 
   /** Takes new terms, and opens the market again if it was delisted. */
-  void configure(Instrument terms, ZoneOffsetTable zone) {
+  void configure(Instrument terms, TradingCalendar nextCalendar) {
     book.configure(BookTypes.rules(terms));
     AccountLimits limits = terms.getAccountLimits();
     book.limitAccounts(limits.getMaxOpenOrders(), limits.getMaxPosition());
     if (status.getDelisted()) {
       book.setPhase(Phase.OPEN);
     }
-    context.bookChanged |= !terms.equals(terms());
+    bookChanged |= !terms.equals(terms());
     announce(status.toBuilder().setInstrument(terms).setDelisted(false));
-    setCalendar(new TradingCalendar(terms, zone));
+    setCalendar(nextCalendar);
   }
 
   /** Cancels every order, closes for good, and returns how many orders there were. */
@@ -179,7 +199,7 @@ final class InstrumentMarket {
 
   private void updateIndicative() {
     indicativeAtNs = TimerQueue.NEVER;
-    context.bookChanged = false;
+    bookChanged = false;
     Uncross uncross = book.indicative();
     InstrumentStatus.Builder next = status.toBuilder().clearIndicative();
     if (uncross != null) {
@@ -198,9 +218,33 @@ final class InstrumentMarket {
     InstrumentStatus before = status;
     status = next.setPhase(BookTypes.PHASES.api(book.phase())).build();
     if (!status.equals(before)) {
-      context.feed.addStatus(this);
-      context.feed.flush(this);
+      reporter.feed.addStatus(this);
+      reporter.feed.flush(this);
     }
+  }
+
+  @Nullable MarketAccount findAccount(String name) {
+    return accountsByName.get(name);
+  }
+
+  boolean isFullOfAccounts() {
+    return accounts.size() >= OrderBook.MAX_ACCOUNTS;
+  }
+
+  MarketAccount addAccount(String name) {
+    return addAccount(name, AccountState.getDefaultInstance());
+  }
+
+  private MarketAccount addAccount(String name, AccountState saved) {
+    MarketAccount account = new MarketAccount(this, name, accounts.size(), saved);
+    accountsByName.put(name, account);
+    accounts.add(account);
+    return account;
+  }
+
+  /** Undoes the last {@link #addAccount}, for an account whose first order was rejected. */
+  void removeLastAccount() {
+    accountsByName.remove(accounts.remove(accounts.size() - 1).name);
   }
 
   /** Describes a live order in answer to a query. */
@@ -220,7 +264,7 @@ final class InstrumentMarket {
     MarketState.Builder saved =
         MarketState.newBuilder()
             .setStatus(status)
-            .setZone(calendar.zone().save())
+            .setZone(calendar.zone)
             .setSequence(sequence)
             .setHaltedByOperator(haltedByOperator)
             .setTape(statistics.save())
@@ -229,7 +273,8 @@ final class InstrumentMarket {
       saved.setIndicativeAtNs(indicativeAtNs);
     }
     out.message(saved.build());
-    accounts.save(out);
+    out.number(accounts.size());
+    accounts.forEach(account -> out.message(account.save()));
     book.save(out::number);
   }
 
@@ -239,6 +284,10 @@ final class InstrumentMarket {
 
   Instrument terms() {
     return status.getInstrument();
+  }
+
+  int rulesVersion() {
+    return rulesVersion;
   }
 
   long sequence() {

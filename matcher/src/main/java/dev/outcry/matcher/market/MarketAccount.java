@@ -1,6 +1,7 @@
 package dev.outcry.matcher.market;
 
 import dev.outcry.log.v1.AccountState;
+import dev.outcry.matcher.market.DisconnectLeases.ActiveLease;
 import dev.outcry.v1.AccountLimits;
 import java.nio.charset.StandardCharsets;
 import org.agrona.collections.Long2ObjectHashMap;
@@ -19,7 +20,7 @@ final class MarketAccount {
   AccountLimits limits;
   boolean suspended;
 
-  private @Nullable Long2ObjectHashMap<LeasedOrders.Entry> leaseEntries;
+  private @Nullable Long2ObjectHashMap<ActiveLease.Entry> leaseEntries;
 
   MarketAccount(InstrumentMarket market, String name, int number, AccountState saved) {
     this.market = market;
@@ -30,7 +31,7 @@ final class MarketAccount {
     limits = saved.getLimits();
   }
 
-  void joinLease(long orderId, LeasedOrders.Entry entry) {
+  void joinLease(long orderId, ActiveLease.Entry entry) {
     if (leaseEntries == null) {
       leaseEntries = new Long2ObjectHashMap<>();
     }
@@ -39,7 +40,7 @@ final class MarketAccount {
 
   /** Removes an ended order from its lease, if it has one. */
   void leaveLease(long orderId) {
-    LeasedOrders.Entry entry = leaseEntries == null ? null : leaseEntries.remove(orderId);
+    ActiveLease.Entry entry = leaseEntries == null ? null : leaseEntries.remove(orderId);
     if (entry != null) {
       entry.release();
     }

@@ -2,9 +2,11 @@ package dev.outcry.matcher.market;
 
 import static dev.outcry.book.OrderBook.NONE;
 
+import com.google.protobuf.MessageLite;
 import dev.outcry.book.OrderBook;
 import dev.outcry.book.QueuePlace;
 import dev.outcry.book.Side;
+import dev.outcry.log.PageTokens;
 import dev.outcry.log.v1.PageMark;
 import dev.outcry.log.v1.PageQuery;
 import dev.outcry.v1.GetOrderRequest;
@@ -16,6 +18,7 @@ import dev.outcry.v1.ListTradesResponse;
 import dev.outcry.v1.Order;
 import dev.outcry.v1.Position;
 import io.grpc.Status.Code;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.NavigableMap;
@@ -32,17 +35,14 @@ public final class MarketQueries {
   public GetOrderResponse order(String symbol, GetOrderRequest request) throws CommandFailure {
     InstrumentMarket market = markets.require(symbol);
     AccountRegistry.checkName(request.getAccount());
-    MarketAccount account = market.accounts.find(request.getAccount());
+    MarketAccount account = market.findAccount(request.getAccount());
     long id = request.getOrderId();
     dev.outcry.book.Order order = account == null ? null : market.book.find(account.number, id);
     if (order == null) {
       throw new CommandFailure(
           Code.NOT_FOUND,
-          request.getAccount()
-              + " has no live order "
-              + Long.toUnsignedString(id)
-              + " in "
-              + symbol);
+          "%s has no live order %s in %s"
+              .formatted(request.getAccount(), Long.toUnsignedString(id), symbol));
     }
     GetOrderResponse.Builder response =
         GetOrderResponse.newBuilder().setOrder(market.describe(order));
@@ -53,9 +53,7 @@ public final class MarketQueries {
     return response.build();
   }
 
-  /**
-   * Lists an account's live orders by symbol and arrival, in every market if no symbol is given.
-   */
+  /** Lists an account's live orders by symbol and arrival, in every market if none is given. */
   public ListOpenOrdersResponse openOrders(String symbol, PageQuery query) throws CommandFailure {
     PageBuilder<Order> page = new PageBuilder<>(query);
     PageMark after = query.getAfter();
@@ -71,7 +69,7 @@ public final class MarketQueries {
       } else {
         market.book.ordersOf(account.number, NONE, offer);
       }
-      if (page.hasOverflowed()) {
+      if (page.overflowed) {
         break;
       }
     }
@@ -87,7 +85,7 @@ public final class MarketQueries {
       }
     }
     return ListPositionsResponse.newBuilder()
-        .addAllPositions(page.items())
+        .addAllPositions(page.items)
         .setNextPageToken(page.nextToken())
         .build();
   }
@@ -111,7 +109,7 @@ public final class MarketQueries {
         };
     PageMark after = query.getAfter();
     Side side = BookTypes.SIDES.book(after.getSide());
-    MarketAccount hint = market.accounts.find(after.getAccount());
+    MarketAccount hint = market.findAccount(after.getAccount());
     OrderBook book = market.book;
     if (side == null) {
       book.resting(Side.BUY, NONE, NONE, offer);
@@ -120,7 +118,7 @@ public final class MarketQueries {
     } else {
       book.resting(side, after.getPrice(), after.getRank(), hint.number, after.getOrderId(), offer);
     }
-    if (side != Side.SELL && !page.hasOverflowed()) {
+    if (side != Side.SELL && !page.overflowed) {
       book.resting(Side.SELL, NONE, NONE, offer);
     }
     return orders(page);
@@ -180,8 +178,41 @@ public final class MarketQueries {
 
   private static ListOpenOrdersResponse orders(PageBuilder<Order> page) {
     return ListOpenOrdersResponse.newBuilder()
-        .addAllOrders(page.items())
+        .addAllOrders(page.items)
         .setNextPageToken(page.nextToken())
         .build();
+  }
+
+  /** One page of a listing, bounded in items and in bytes. */
+  private static final class PageBuilder<T extends MessageLite> {
+    private static final int MAX_ITEMS = 1_000;
+    private static final int MAX_BYTES = 180_000;
+
+    private final int capacity;
+    final List<T> items = new ArrayList<>();
+    private PageMark last = PageMark.getDefaultInstance();
+    private int bytes;
+    boolean overflowed;
+
+    PageBuilder(PageQuery query) {
+      int size = query.getSize();
+      capacity = size > 0 && size < MAX_ITEMS ? size : MAX_ITEMS;
+    }
+
+    /** Adds an item, or returns false because the page is full and the item belongs to the next. */
+    boolean offer(T item, PageMark.Builder mark) {
+      overflowed = items.size() == capacity || bytes >= MAX_BYTES;
+      if (!overflowed) {
+        items.add(item);
+        bytes += item.getSerializedSize();
+        last = mark.build();
+      }
+      return !overflowed;
+    }
+
+    /** Returns the next page's token, which is empty if no item was turned away. */
+    String nextToken() {
+      return overflowed ? PageTokens.of(last) : "";
+    }
   }
 }

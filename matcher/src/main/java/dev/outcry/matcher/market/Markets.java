@@ -1,6 +1,8 @@
 package dev.outcry.matcher.market;
 
 import dev.outcry.book.OrderBook;
+import dev.outcry.codec.ReportEncoder;
+import dev.outcry.log.v1.MarketEvents;
 import dev.outcry.log.v1.MarketState;
 import dev.outcry.log.v1.View;
 import dev.outcry.matcher.snapshot.SnapshotReader;
@@ -20,30 +22,44 @@ import org.jspecify.annotations.Nullable;
  * to {@link #finish}, which publishes its market data and reschedules its timers.
  */
 public final class Markets {
-  final MarketContext context;
+  /** Takes what markets emit, as it happens. No single item comes near the size of a record. */
+  public interface Output {
+    /** Takes one report, or the two of a trade, which must stay together. */
+    void report(ReportEncoder reports);
+
+    void publish(MarketEvents events);
+  }
+
+  final ExecutionReporter reporter;
   final AccountRegistry accountRegistry = new AccountRegistry();
   private final Map<String, InstrumentMarket> bySymbol = new LinkedHashMap<>();
   private final TimerQueue<InstrumentMarket> timers =
       new TimerQueue<>(Comparator.comparing(market -> market.symbol));
   private final TimerQueue<InstrumentMarket> snapshots =
       new TimerQueue<>(Comparator.comparing(market -> market.symbol));
+  private int rulesVersion = 1;
   private long timeNs;
   private long size;
 
-  public Markets(MarketOutput events, int rulesVersion) {
-    context = new MarketContext(events);
-    context.rulesVersion = rulesVersion;
+  public Markets(Output events) {
+    reporter = new ExecutionReporter(events);
   }
 
-  /** Switches from rules 1 to a later version. */
-  public void upgradeFromFirstRules(int rulesVersion) {
-    context.rulesVersion = rulesVersion;
-    bySymbol.values().forEach(market -> market.upgradeFromFirstRules(timeNs));
+  public int rulesVersion() {
+    return rulesVersion;
+  }
+
+  /** Switches to a version of the rules, if it is later than the one in force. */
+  public void upgradeTo(int version) {
+    if (version > rulesVersion) {
+      rulesVersion = version;
+      bySymbol.values().forEach(market -> market.upgradeTo(version, timeNs));
+    }
   }
 
   public @Nullable Instrument instrument(String symbol) {
     InstrumentMarket market = find(symbol);
-    return market == null ? null : market.status().getInstrument();
+    return market == null ? null : market.terms();
   }
 
   public long timeNs() {
@@ -89,15 +105,13 @@ public final class Markets {
   public void restore(SnapshotReader in, long nowNs) {
     timeNs = nowNs;
     accountRegistry.restore(in);
-    in.list(() -> add(in.message(MarketState.parser()), in));
+    in.list(MarketState.parser(), saved -> add(saved, in));
   }
 
   InstrumentMarket add(MarketState state, @Nullable SnapshotReader rest) {
-    InstrumentMarket market = new InstrumentMarket(state, rest, context, timeNs);
+    InstrumentMarket market = new InstrumentMarket(state, rest, reporter, rulesVersion, timeNs);
     bySymbol.put(market.symbol, market);
-    for (int number = 0; number < market.accounts.size(); number++) {
-      accountRegistry.register(market.accounts.get(number));
-    }
+    market.accounts.forEach(accountRegistry::register);
     track(market);
     return market;
   }
@@ -139,7 +153,7 @@ public final class Markets {
   int cancel(InstrumentMarket market, EndReason reason, ToIntFunction<OrderBook> cancelOrders) {
     begin(market);
     market.nextSequence();
-    context.cancelReason = reason;
+    reporter.cancelReason = reason;
     int cancelled = cancelOrders.applyAsInt(market.book);
     finish(market);
     return cancelled;
@@ -147,14 +161,7 @@ public final class Markets {
 
   void publish(InstrumentMarket market, View view) {
     begin(market);
-    if (view == View.VIEW_DEPTH) {
-      new BookSnapshotPublisher(market, context.events).publishLevels();
-    } else if (view == View.VIEW_QUEUE) {
-      new BookSnapshotPublisher(market, context.events).publishQueue();
-    } else {
-      context.feed.addStatus(market);
-      context.feed.flushWithTicker(market);
-    }
+    reporter.feed.publish(market, view);
     finish(market);
   }
 }

@@ -1,5 +1,6 @@
 package dev.outcry.matcher.market;
 
+import com.google.protobuf.ByteString;
 import dev.outcry.log.v1.AccountState;
 import dev.outcry.v1.Position;
 import java.math.BigDecimal;
@@ -20,7 +21,7 @@ final class PositionTracker {
   private final ExactSum proceeds;
   private final ExactSum makerFees;
   private final ExactSum takerFees;
-  private final ExactSum addedCost = new ExactSum();
+  private final ExactSum addedCost = new ExactSum(ByteString.EMPTY);
   private BigInteger carriedCost;
   private long costQuantity;
   private long position;

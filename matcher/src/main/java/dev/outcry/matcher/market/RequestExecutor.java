@@ -11,6 +11,7 @@ import static dev.outcry.v1.RejectReason.REJECT_REASON_UNKNOWN_SYMBOL;
 import dev.outcry.book.OrderBook;
 import dev.outcry.book.Phase;
 import dev.outcry.codec.OutcomeEncoder;
+import dev.outcry.matcher.market.DisconnectLeases.ActiveLease;
 import dev.outcry.v1.MassCancel;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Request;
@@ -40,10 +41,7 @@ public final class RequestExecutor {
    * @param lease takes the orders that are placed
    */
   public void run(
-      String symbol,
-      List<Request> requests,
-      @Nullable LeasedOrders lease,
-      OutcomeEncoder outcomes) {
+      String symbol, List<Request> requests, @Nullable ActiveLease lease, OutcomeEncoder outcomes) {
     InstrumentMarket market = markets.find(symbol);
     if (market == null) {
       requests.forEach(
@@ -51,7 +49,7 @@ public final class RequestExecutor {
       return;
     }
     markets.begin(market);
-    markets.context.lease = lease;
+    markets.reporter.lease = lease;
     for (Request request : requests) {
       RejectReason reason = run(market, request);
       outcomes.add(request.getTag(), reason, market.sequence(), cancelled);
@@ -67,7 +65,7 @@ public final class RequestExecutor {
     }
     CallResultCollector collector = new CallResultCollector(request);
     markets.begin(market);
-    markets.context.collector = collector;
+    markets.reporter.collector = collector;
     RejectReason reason = run(market, request);
     markets.finish(market);
     return reason == ACCEPTED
@@ -87,7 +85,7 @@ public final class RequestExecutor {
     if (request.hasSetPhase()) {
       return setPhase(market, BookTypes.PHASES.book(request.getSetPhase()));
     }
-    MarketAccount account = market.accounts.find(request.getAccount());
+    MarketAccount account = market.findAccount(request.getAccount());
     if (account == null) {
       return runForNewAccount(market, request);
     }
@@ -113,15 +111,15 @@ public final class RequestExecutor {
     if (markets.accountRegistry.isSuspended(name)) {
       return REJECT_REASON_ACCOUNT_SUSPENDED;
     }
-    if (market.accounts.isFull()) {
+    if (market.isFullOfAccounts()) {
       return request.hasPlace() ? REJECT_REASON_TOO_MANY_ACCOUNTS : withoutOrders(request);
     }
-    MarketAccount account = market.accounts.add(name);
+    MarketAccount account = market.addAccount(name);
     RejectReason reason = runFor(account.number, market, request);
     if (reason == ACCEPTED && request.hasPlace()) {
       markets.accountRegistry.register(account);
     } else {
-      market.accounts.removeLast();
+      market.removeLastAccount();
     }
     return reason;
   }

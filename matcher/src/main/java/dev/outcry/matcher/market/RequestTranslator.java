@@ -32,8 +32,8 @@ final class RequestTranslator {
 
   RejectReason place(InstrumentMarket market, int account, Place place) {
     Side side = BookTypes.SIDES.book(place.getSide());
-    TimeInForce timeInForce = BookTypes.timeInForce(place.getTimeInForce());
-    SelfTradePrevention mode = BookTypes.mode(place.getSelfTradePrevention());
+    TimeInForce timeInForce = BookTypes.TIMES_IN_FORCE.book(place.getTimeInForce());
+    SelfTradePrevention mode = BookTypes.SELF_TRADE_MODES.book(place.getSelfTradePrevention());
     OrderType type = place.getType();
     if (side == null || timeInForce == null || mode == null || type == OrderType.UNRECOGNIZED) {
       return REJECT_REASON_INVALID_REQUEST;

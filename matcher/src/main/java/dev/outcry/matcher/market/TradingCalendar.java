@@ -2,8 +2,10 @@ package dev.outcry.matcher.market;
 
 import dev.outcry.book.Phase;
 import dev.outcry.log.InstrumentTerms;
+import dev.outcry.log.v1.ZoneOffsets;
 import dev.outcry.v1.Instrument;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -12,6 +14,8 @@ import java.util.Objects;
 final class TradingCalendar {
   static final long SECOND_NS = 1_000_000_000;
   private static final long DAY_SECONDS = 86_400;
+  private static final int MAX_OFFSET_SECONDS = 18 * 3600;
+  private static final int MAX_OFFSET_CHANGES = 1_000;
 
   /** The phases that begin at one instant, in order. A daylight-saving gap can give several. */
   record Change(long atNs, List<Phase> phases) {
@@ -20,12 +24,15 @@ final class TradingCalendar {
 
   private record Entry(int secondOfDay, Phase phase) {}
 
-  private final ZoneOffsetTable zone;
+  /** The time zone's UTC offsets, as recorded in the log. */
+  final ZoneOffsets zone;
+
   private final int closeSecondOfDay;
   private final List<Entry> schedule;
 
-  TradingCalendar(Instrument terms, ZoneOffsetTable zone) {
-    this.zone = zone;
+  /** Throws {@link IllegalArgumentException} if the offsets are malformed. */
+  TradingCalendar(Instrument terms, ZoneOffsets offsets) {
+    zone = checked(offsets);
     closeSecondOfDay = InstrumentTerms.secondOfDay(terms.getDailyClose());
     schedule =
         terms.getScheduleList().stream()
@@ -38,8 +45,21 @@ final class TradingCalendar {
             .toList();
   }
 
-  ZoneOffsetTable zone() {
-    return zone;
+  /** Returns a copy without unknown fields, which must not reach a snapshot. */
+  private static ZoneOffsets checked(ZoneOffsets zone) {
+    List<Integer> offsets = zone.getOffsetSecondsList();
+    List<Long> until = zone.getUntilSecondList();
+    boolean valid = offsets.size() == until.size() + 1 && until.size() <= MAX_OFFSET_CHANGES;
+    for (int offset : offsets) {
+      valid &= offset >= -MAX_OFFSET_SECONDS && offset <= MAX_OFFSET_SECONDS;
+    }
+    for (int i = 1; i < until.size(); i++) {
+      valid &= until.get(i - 1) < until.get(i);
+    }
+    if (!valid) {
+      throw new IllegalArgumentException("the time zone's offsets are malformed");
+    }
+    return ZoneOffsets.newBuilder().addAllOffsetSeconds(offsets).addAllUntilSecond(until).build();
   }
 
   long closeAfter(long timeNs) {
@@ -90,7 +110,20 @@ final class TradingCalendar {
     return Math.floorDiv(timeNs, DAY_SECONDS * SECOND_NS) - 2;
   }
 
+  /**
+   * Converts a local time to an instant. A time that occurs twice means its first occurrence, and a
+   * time in a daylight-saving gap is moved later by the length of the gap.
+   */
   private long instantNs(long day, int secondOfDay) {
-    return zone.toEpochSecond(day * DAY_SECONDS + secondOfDay) * SECOND_NS;
+    long local = day * DAY_SECONDS + secondOfDay;
+    int found = Collections.binarySearch(zone.getUntilSecondList(), local - MAX_OFFSET_SECONDS);
+    int period = found < 0 ? -found - 1 : found + 1;
+    while (period < zone.getUntilSecondCount()
+        && local - zone.getOffsetSeconds(period) >= zone.getUntilSecond(period)) {
+      period++;
+    }
+    boolean skipped =
+        period > 0 && local - zone.getOffsetSeconds(period) < zone.getUntilSecond(period - 1);
+    return (local - zone.getOffsetSeconds(skipped ? period - 1 : period)) * SECOND_NS;
   }
 }

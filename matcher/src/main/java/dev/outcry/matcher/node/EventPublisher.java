@@ -47,7 +47,7 @@ final class EventPublisher implements EventSink {
 
   @Override
   public void accept(EventHeader header, EncodedBatch batch) {
-    Event event = new Event(header.getNumber(), header.toByteArray(), batch.bytes);
+    Event event = new Event(header.getNumber(), header.toByteArray(), batch.bytes());
     recent.add(event);
     bytes += event.size();
     while (bytes > capacityBytes) {
@@ -55,8 +55,8 @@ final class EventPublisher implements EventSink {
     }
     publish(event);
     if (published != null && event.number >= published.getNextNumber()) {
-      REQUESTS.increment(batch.outcomes);
-      TRADES.increment(batch.trades);
+      REQUESTS.increment(batch.outcomes());
+      TRADES.increment(batch.trades());
     }
   }
 

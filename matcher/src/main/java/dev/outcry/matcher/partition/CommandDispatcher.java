@@ -4,13 +4,25 @@ import dev.outcry.codec.OutcomeEncoder;
 import dev.outcry.log.StreamId;
 import dev.outcry.log.v1.Answer;
 import dev.outcry.log.v1.Command;
+import dev.outcry.log.v1.Listing;
 import dev.outcry.log.v1.Refusal;
+import dev.outcry.log.v1.RememberedAction;
 import dev.outcry.log.v1.Requests;
-import dev.outcry.matcher.market.LeasedOrders;
+import dev.outcry.log.v1.Result;
+import dev.outcry.log.v1.Rules;
+import dev.outcry.matcher.market.AdminOperations;
+import dev.outcry.matcher.market.CommandFailure;
+import dev.outcry.matcher.market.DisconnectLeases;
+import dev.outcry.matcher.market.DisconnectLeases.ActiveLease;
+import dev.outcry.matcher.market.MarketQueries;
+import dev.outcry.matcher.market.Markets;
 import dev.outcry.matcher.market.RequestExecutor;
+import dev.outcry.v1.Cursor;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Request;
+import io.grpc.Status.Code;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * Runs each numbered command exactly once, and answers it.
@@ -32,25 +44,37 @@ final class CommandDispatcher {
   /** The most that an outcome takes besides its symbol. */
   private static final int OUTCOME_BYTES = 50;
 
+  private final Markets markets;
   private final DeduplicationTable deduplication;
-  private final RequestExecutor requestExecutor;
-  private final ActionExecutor actions;
+  private final UnaryCallExecutor calls;
   private final DisconnectLeases leases;
+  private final RememberedActions remembered;
   private final EventBatcher events;
+  private final Consumer<Rules> adoptRules;
+  private final RequestExecutor requestExecutor;
+  private final AdminOperations operations;
+  private final MarketQueries queries;
   private final Answer.Builder answer = Answer.newBuilder();
   private final OutcomeEncoder outcomes = new OutcomeEncoder();
 
   CommandDispatcher(
+      Markets markets,
       DeduplicationTable deduplication,
-      RequestExecutor requestExecutor,
-      ActionExecutor actions,
+      UnaryCallExecutor calls,
       DisconnectLeases leases,
-      EventBatcher events) {
+      RememberedActions remembered,
+      EventBatcher events,
+      Consumer<Rules> adoptRules) {
+    this.markets = markets;
     this.deduplication = deduplication;
-    this.requestExecutor = requestExecutor;
-    this.actions = actions;
+    this.calls = calls;
     this.leases = leases;
+    this.remembered = remembered;
     this.events = events;
+    this.adoptRules = adoptRules;
+    requestExecutor = new RequestExecutor(markets);
+    operations = new AdminOperations(markets);
+    queries = new MarketQueries(markets);
   }
 
   /** Returns how many numbers a command takes. */
@@ -59,30 +83,27 @@ final class CommandDispatcher {
   }
 
   /** Returns false if the command was skipped. */
-  boolean run(Command command, long nowNs) {
+  boolean run(Command command) {
     if (command.getSymbol().length() > MAX_NAME_LENGTH
         || command.getStream().getOwner().length() > MAX_NAME_LENGTH
         || command.getCall().getOwner().length() > MAX_NAME_LENGTH) {
       return false;
     }
     if (command.hasStream()) {
-      runOnce(command, StreamId.of(command.getStream()), nowNs);
+      runOnce(command, StreamId.of(command.getStream()));
     } else if (command.hasRequests()) {
-      requestExecutor.run(
-          command.getSymbol(),
-          command.getRequests().getRequestsList(),
-          null,
-          outcomes.start("", 0));
+      List<Request> requests = command.getRequests().getRequestsList();
+      requestExecutor.run(command.getSymbol(), requests, null, outcomes.start("", 0));
     } else {
-      actions.run(command);
+      runAction(command);
     }
     return true;
   }
 
-  private void runOnce(Command command, StreamId stream, long nowNs) {
+  private void runOnce(Command command, StreamId stream) {
     answer.clear().setStream(stream.toKey()).setSymbol(command.getSymbol());
     outcomes.start(command.getSymbol(), command.getNumber());
-    if (deduplication.isForgotten(stream, nowNs)) {
+    if (deduplication.isForgotten(stream, markets.timeNs())) {
       events.answer(answer.setForgotten(true).build(), outcomes);
       return;
     }
@@ -105,7 +126,7 @@ final class CommandDispatcher {
     if (command.hasRefusal()) {
       refuse(command.getRefusal());
     } else {
-      answer.setResult(actions.run(command));
+      answer.setResult(runAction(command));
     }
     events.answer(answer.setNextNumber(command.getNumber() + 1).build(), outcomes);
   }
@@ -120,7 +141,7 @@ final class CommandDispatcher {
     String symbol = command.getSymbol();
     int partSize =
         Math.min(MAX_OUTCOMES, MAX_OUTCOMES_BYTES / (OUTCOME_BYTES + 3 * symbol.length()));
-    LeasedOrders lease = run.getLeaseMs() == 0 ? null : leases.ordersOf(stream);
+    ActiveLease lease = run.getLeaseMs() == 0 ? null : leases.of(stream);
     for (int from = repeats; from < requests.size(); from += partSize) {
       int to = Math.min(requests.size(), from + partSize);
       outcomes.start(symbol, command.getNumber() + from);
@@ -138,5 +159,65 @@ final class CommandDispatcher {
         reason != RejectReason.REJECT_REASON_UNSPECIFIED && reason != RejectReason.UNRECOGNIZED;
     outcomes.add(
         refusal.getTag(), named ? reason : RejectReason.REJECT_REASON_INVALID_REQUEST, 0, 0);
+  }
+
+  /** Runs any command but streamed requests: a unary call, a query or an admin action. */
+  private Result runAction(Command command) {
+    Result.Builder result = Result.newBuilder();
+    try {
+      if (!command.hasKey() || markets.rulesVersion() == 1) {
+        dispatch(command, result);
+      } else {
+        runOnceForKey(command, result);
+      }
+    } catch (CommandFailure e) {
+      result.setFailure(e.toFailure());
+    }
+    return result.build();
+  }
+
+  /** Runs an action unless its key is remembered. A failure changes nothing, and is not kept. */
+  private void runOnceForKey(Command command, Result.Builder result) throws CommandFailure {
+    RememberedAction first = remembered.find(command.getKey());
+    if (first == null) {
+      dispatch(command, result);
+      remembered.remember(command.getKey(), result.getCancelled(), markets.timeNs());
+    } else if (command.hasListing()) {
+      Listing again = command.getListing().toBuilder().setOnlyIfNew(true).build();
+      result.setStatus(operations.list(command.getSymbol(), again));
+    } else {
+      result.setCancelled(first.getCancelled());
+    }
+  }
+
+  private void dispatch(Command command, Result.Builder result) throws CommandFailure {
+    String symbol = command.getSymbol();
+    switch (command.getActionCase()) {
+      case CALL -> result.setSubmit(calls.run(symbol, command.getCall(), markets.timeNs()));
+      case LISTING -> result.setStatus(operations.list(symbol, command.getListing()));
+      case DELIST -> result.setCancelled(operations.delist(symbol));
+      case SET_LIMITS -> operations.setLimits(symbol, command.getSetLimits());
+      case SET_SUSPENDED -> result.setCancelled(operations.setSuspended(command.getSetSuspended()));
+      case CANCEL_ALL -> result.setCancelled(operations.cancelAll(command.getCancelAll()));
+      case GET_ORDER -> result.setOrder(queries.order(symbol, command.getGetOrder()));
+      case OPEN_ORDERS -> result.setOrders(queries.openOrders(symbol, command.getOpenOrders()));
+      case POSITIONS -> result.setPositions(queries.positions(symbol, command.getPositions()));
+      case RESTING_ORDERS ->
+          result.setOrders(queries.restingOrders(symbol, command.getRestingOrders()));
+      case CANDLES -> result.setCandles(queries.candles(symbol, command.getCandles().getMinutes()));
+      case TRADES -> result.setTrades(queries.trades(symbol));
+      case PUBLISH -> operations.publish(symbol, command.getPublish());
+      case LEASE -> leases.run(command.getLease());
+      case RULES -> adoptRules.accept(command.getRules());
+      case CHECK_CURSOR -> check(command.getCheckCursor());
+      case REQUESTS, REFUSAL, ACTION_NOT_SET -> {}
+    }
+  }
+
+  private void check(Cursor cursor) throws CommandFailure {
+    if (markets.rulesVersion() > 1 && !events.leadsTo(cursor)) {
+      throw new CommandFailure(
+          Code.OUT_OF_RANGE, "the partition's events do not lead to this cursor");
+    }
   }
 }

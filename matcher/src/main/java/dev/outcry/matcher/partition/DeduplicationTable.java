@@ -6,6 +6,7 @@ import dev.outcry.log.v1.PartitionState;
 import dev.outcry.log.v1.StreamState;
 import dev.outcry.matcher.snapshot.SnapshotReader;
 import dev.outcry.matcher.snapshot.SnapshotWriter;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.Iterator;
@@ -96,8 +97,8 @@ final class DeduplicationTable {
     Iterator<Map.Entry<StreamId, NextNumbers>> oldestFirst = share.streams.entrySet().iterator();
     Map.Entry<StreamId, NextNumbers> eldest = oldestFirst.next();
     share.evictedBirthNs = Math.max(share.evictedBirthNs, eldest.getKey().birthNs());
-    share.entries -= eldest.getValue().size();
-    size -= eldest.getValue().size();
+    share.entries -= eldest.getValue().size;
+    size -= eldest.getValue().size;
     streams--;
     oldestFirst.remove();
   }
@@ -124,13 +125,53 @@ final class DeduplicationTable {
   }
 
   void restore(SnapshotReader in) {
-    in.list(
-        () -> {
-          StreamState saved = in.message(StreamState.parser());
-          StreamId stream = StreamId.of(saved.getKey());
-          for (int i = 0; i < saved.getSymbolsCount(); i++) {
-            set(stream, saved.getSymbols(i), saved.getNextNumbers(i));
-          }
-        });
+    in.list(StreamState.parser(), this::restore);
+  }
+
+  private void restore(StreamState saved) {
+    StreamId stream = StreamId.of(saved.getKey());
+    for (int i = 0; i < saved.getSymbolsCount(); i++) {
+      set(stream, saved.getSymbols(i), saved.getNextNumbers(i));
+    }
+  }
+
+  /** One stream's next number in each symbol. Sorted arrays keep an entry to 12 bytes. */
+  private static final class NextNumbers {
+    private String[] symbols = new String[1];
+    private long[] numbers = new long[1];
+    int size;
+
+    long next(String symbol) {
+      int at = Arrays.binarySearch(symbols, 0, size, symbol);
+      return at < 0 ? 1 : numbers[at];
+    }
+
+    /** Returns whether the symbol is new to this stream. */
+    boolean set(String symbol, long next) {
+      int at = Arrays.binarySearch(symbols, 0, size, symbol);
+      if (at >= 0) {
+        numbers[at] = next;
+        return false;
+      }
+      at = -at - 1;
+      if (size == symbols.length) {
+        symbols = Arrays.copyOf(symbols, 2 * size);
+        numbers = Arrays.copyOf(numbers, 2 * size);
+      }
+      System.arraycopy(symbols, at, symbols, at + 1, size - at);
+      System.arraycopy(numbers, at, numbers, at + 1, size - at);
+      symbols[at] = symbol.intern();
+      numbers[at] = next;
+      size++;
+      return true;
+    }
+
+    StreamState save(StreamId stream) {
+      StreamState.Builder state = StreamState.newBuilder().setKey(stream.toKey());
+      for (int i = 0; i < size; i++) {
+        state.addSymbols(symbols[i]).addNextNumbers(numbers[i]);
+      }
+      return state.build();
+    }
   }
 }

@@ -5,11 +5,10 @@ import dev.outcry.codec.OutcomeEncoder;
 import dev.outcry.codec.ReportEncoder;
 import dev.outcry.journal.Formats;
 import dev.outcry.log.v1.Answer;
-import dev.outcry.log.v1.Epoch;
 import dev.outcry.log.v1.EventHeader;
 import dev.outcry.log.v1.MarketEvents;
 import dev.outcry.log.v1.PartitionState;
-import dev.outcry.matcher.market.MarketOutput;
+import dev.outcry.matcher.market.Markets;
 import dev.outcry.v1.Cursor;
 import java.util.function.LongSupplier;
 
@@ -22,7 +21,7 @@ import java.util.function.LongSupplier;
  * encoded size of each event are thus part of the stored format: changing either would renumber the
  * events of existing logs.
  */
-final class EventBatcher implements MarketOutput {
+final class EventBatcher implements Markets.Output {
   private static final int MAX_RECORD_BYTES = 200_000;
   private static final int MAX_REPORTS = 2_000;
 
@@ -69,10 +68,6 @@ final class EventBatcher implements MarketOutput {
     outcomeCount += outcomes.count();
   }
 
-  void announce(Epoch epoch) {
-    send(EventHeader.newBuilder().setEpoch(epoch));
-  }
-
   /** Sends a record that starts a timeline, with whatever else the header says. */
   void startTimeline(long id, EventHeader.Builder header) {
     // 0 stands for no timeline.
@@ -116,7 +111,8 @@ final class EventBatcher implements MarketOutput {
     }
   }
 
-  private void send(EventHeader.Builder header) {
+  /** Sends a record with this header, even if it holds no events. */
+  void send(EventHeader.Builder header) {
     announcedWakeAtNs = wakeAtNs.getAsLong();
     header.setFormat(Formats.VERSION).setNumber(nextEvent++).setWakeAtNs(announcedWakeAtNs);
     sentBytes += batch.size();

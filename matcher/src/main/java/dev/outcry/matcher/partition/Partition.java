@@ -9,6 +9,7 @@ import dev.outcry.log.v1.CommandBatch;
 import dev.outcry.log.v1.EventHeader;
 import dev.outcry.log.v1.PartitionState;
 import dev.outcry.log.v1.Rules;
+import dev.outcry.matcher.market.DisconnectLeases;
 import dev.outcry.matcher.market.Markets;
 import dev.outcry.matcher.market.RequestExecutor;
 import dev.outcry.matcher.market.TimerQueue;
@@ -43,7 +44,7 @@ public final class Partition {
   private static final int WORK_PER_SAVED_ITEM = 4;
 
   private final LogFollower log;
-  private final ActiveRules rules = new ActiveRules();
+
   private final Timelines timelines = new Timelines();
   private final RememberedActions remembered = new RememberedActions();
   private final EventSink sink;
@@ -53,6 +54,7 @@ public final class Partition {
   private final UnaryCallExecutor calls;
   private final DisconnectLeases leases;
   private final CommandDispatcher dispatcher;
+  private long snapshotInterval = 2_000_000;
   private long work;
   private boolean unfinished;
 
@@ -69,17 +71,19 @@ public final class Partition {
 
   private Partition(PartitionState saved, EventSink sink) {
     log = new LogFollower(saved.getPosition());
-    rules.adopt(saved.getRules());
+
     work = saved.getWork();
     this.sink = sink;
     events = new EventBatcher(sink, this::wakeAtNs, timelines, saved);
-    markets = new Markets(events, rules.version());
+    markets = new Markets(events);
+    follow(saved.getRules());
     deduplication = new DeduplicationTable(saved);
-    RequestExecutor requestExecutor = new RequestExecutor(markets);
-    calls = new UnaryCallExecutor(requestExecutor);
+
+    calls = new UnaryCallExecutor(new RequestExecutor(markets));
     leases = new DisconnectLeases(markets);
-    ActionExecutor actions = new ActionExecutor(markets, calls, leases, rules, remembered, events);
-    dispatcher = new CommandDispatcher(deduplication, requestExecutor, actions, leases, events);
+    dispatcher =
+        new CommandDispatcher(
+            markets, deduplication, calls, leases, remembered, events, this::adopt);
   }
 
   /**
@@ -96,7 +100,7 @@ public final class Partition {
       partition.calls.restore(in);
       partition.markets.restore(in, saved.getTimeNs());
       partition.leases.restore(in);
-      if (partition.rules.version() > 1) {
+      if (partition.markets.rulesVersion() > 1) {
         partition.timelines.restore(in);
         partition.remembered.restore(in);
       }
@@ -114,10 +118,12 @@ public final class Partition {
   /** Writes the whole state. It may be called after any record, and changes nothing. */
   public void save(OutputStream target) throws IOException {
     checkUsable();
+    Rules.Builder rules =
+        Rules.newBuilder().setVersion(markets.rulesVersion()).setSnapshotInterval(snapshotInterval);
     PartitionState.Builder state =
         PartitionState.newBuilder()
             .setPosition(log.position())
-            .setRules(rules.save())
+            .setRules(rules)
             .setTimeNs(timeNs())
             .setWork(work);
     events.save(state);
@@ -129,7 +135,7 @@ public final class Partition {
       calls.save(out);
       markets.save(out);
       leases.save(out);
-      if (rules.version() > 1) {
+      if (markets.rulesVersion() > 1) {
         timelines.save(out);
         remembered.save(out);
       }
@@ -152,7 +158,7 @@ public final class Partition {
     work += 1 + events.takeSentBytes() / OUTPUT_BYTES_PER_WORK;
     long size =
         markets.size() + deduplication.size() + calls.size() + leases.size() + remembered.size();
-    if (work < Math.max(rules.snapshotInterval(), WORK_PER_SAVED_ITEM * size)) {
+    if (work < Math.max(snapshotInterval, WORK_PER_SAVED_ITEM * size)) {
       return false;
     }
     work = 0;
@@ -187,11 +193,36 @@ public final class Partition {
     return markets.instrument(symbol);
   }
 
+  /** Runs a command that changes the rules. */
+  private void adopt(Rules rules) {
+    int before = markets.rulesVersion();
+    follow(rules);
+    if (before == 1 && markets.rulesVersion() > 1) {
+      // Rules 1 gave the current claim no timeline, so start one, with the time as its id.
+      events.startTimeline(timeNs(), EventHeader.newBuilder());
+    }
+  }
+
+  /** Puts rules in force. A field that they leave at 0 stays as it is. */
+  private void follow(Rules rules) {
+    if (Integer.compareUnsigned(rules.getVersion(), Formats.RULES_VERSION) > 0) {
+      throw new JournalException(
+          "the log uses rules version %s, and this build knows only up to %s: upgrade the matcher"
+              .formatted(Integer.toUnsignedString(rules.getVersion()), Formats.RULES_VERSION));
+    }
+    markets.upgradeTo(rules.getVersion());
+    long interval = rules.getSnapshotInterval();
+    if (interval != 0) {
+      snapshotInterval = interval < 0 ? Long.MAX_VALUE : interval;
+    }
+  }
+
   private void announceClaim() {
-    if (rules.version() == 1) {
-      events.announce(log.epoch());
+    EventHeader.Builder header = EventHeader.newBuilder().setEpoch(log.epoch());
+    if (markets.rulesVersion() == 1) {
+      events.send(header);
     } else {
-      events.startTimeline(log.claim().getNonce(), EventHeader.newBuilder().setEpoch(log.epoch()));
+      events.startTimeline(log.claim().getNonce(), header);
     }
   }
 
@@ -201,7 +232,7 @@ public final class Partition {
     work += batch.getCommandsCount() == 0 ? TICK_WORK : 0;
     for (Command command : batch.getCommandsList()) {
       work += CommandDispatcher.count(command);
-      if (!dispatcher.run(command, nowNs)) {
+      if (!dispatcher.run(command)) {
         noteSkipped("a command has a symbol or an owner that is too long");
       }
     }

@@ -82,6 +82,6 @@ final class RememberedActions {
   }
 
   void restore(SnapshotReader in) {
-    in.list(() -> add(in.message(RememberedAction.parser())));
+    in.list(RememberedAction.parser(), this::add);
   }
 }

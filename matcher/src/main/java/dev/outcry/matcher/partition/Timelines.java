@@ -50,10 +50,6 @@ final class Timelines {
   }
 
   void restore(SnapshotReader in) {
-    in.list(
-        () -> {
-          TimelineStart saved = in.message(TimelineStart.parser());
-          start(saved.getTimeline(), saved.getFirstEvent());
-        });
+    in.list(TimelineStart.parser(), saved -> start(saved.getTimeline(), saved.getFirstEvent()));
   }
 }

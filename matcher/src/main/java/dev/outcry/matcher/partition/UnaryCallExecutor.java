@@ -170,7 +170,7 @@ final class UnaryCallExecutor {
   }
 
   void restore(SnapshotReader in) {
-    in.list(() -> remember(in.message(RememberedCall.parser())));
+    in.list(RememberedCall.parser(), this::remember);
   }
 
   private static SubmitResponse rejection(RejectReason reason) {

@@ -2,21 +2,25 @@ package dev.outcry.matcher.snapshot;
 
 import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.MessageLite;
+import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.util.zip.CRC32C;
 
 /**
  * Writes messages and numbers in the layout that snapshot.proto describes. A failed write throws
  * {@link UncheckedIOException}, since a book saves itself through a callback.
  */
 public final class SnapshotWriter {
+  static final int MAX_BLOCK_BYTES = 64 * 1024;
+
   private final BlockOutput blocks;
   private final CodedOutputStream out;
 
   public SnapshotWriter(OutputStream target) {
     blocks = new BlockOutput(target);
-    out = CodedOutputStream.newInstance(blocks, BlockOutput.MAX_BLOCK_BYTES);
+    out = CodedOutputStream.newInstance(blocks, MAX_BLOCK_BYTES);
   }
 
   public void message(MessageLite message) {
@@ -39,5 +43,41 @@ public final class SnapshotWriter {
   public void finish() throws IOException {
     out.flush();
     blocks.finish();
+  }
+
+  /** Cuts bytes into blocks: a length, the bytes, and a CRC-32C of all bytes so far. */
+  static final class BlockOutput extends OutputStream {
+
+    private final DataOutputStream out;
+    private final CRC32C checksum = new CRC32C();
+
+    BlockOutput(OutputStream out) {
+      this.out = new DataOutputStream(out);
+    }
+
+    @Override
+    public void write(int b) throws IOException {
+      write(new byte[] {(byte) b}, 0, 1);
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int length) throws IOException {
+      for (int done = 0; done < length; done += MAX_BLOCK_BYTES) {
+        writeBlock(bytes, offset + done, Math.min(MAX_BLOCK_BYTES, length - done));
+      }
+    }
+
+    /** Writes the empty block that marks the end. */
+    void finish() throws IOException {
+      writeBlock(new byte[0], 0, 0);
+      out.flush();
+    }
+
+    private void writeBlock(byte[] bytes, int offset, int length) throws IOException {
+      checksum.update(bytes, offset, length);
+      out.writeInt(length);
+      out.write(bytes, offset, length);
+      out.writeInt((int) checksum.getValue());
+    }
   }
 }

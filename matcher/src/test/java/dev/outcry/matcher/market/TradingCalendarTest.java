@@ -87,8 +87,7 @@ class TradingCalendarTest {
     for (String close : List.of("00:00", "01:30", "02:15", "16:00", "23:59:59")) {
       Listing listing =
           ListingCommands.of(instrument("X").setTimeZone(name).setDailyClose(close).build(), false);
-      TradingCalendar calendar =
-          new TradingCalendar(listing.getInstrument(), new ZoneOffsetTable(listing.getZone()));
+      TradingCalendar calendar = new TradingCalendar(listing.getInstrument(), listing.getZone());
       long previousNs = 0;
       for (LocalDate date :
           LocalDate.of(2011, 1, 1).datesUntil(LocalDate.of(2012, 7, 1)).toList()) {

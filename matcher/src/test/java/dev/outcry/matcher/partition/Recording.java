@@ -23,7 +23,7 @@ record Recording(List<Entry> commands, List<Entry> events, byte[] snapshot) {
   /** A Kafka record. */
   record Entry(ByteString key, ByteString value) {
     static Entry of(EventHeader header, EncodedBatch batch) {
-      return new Entry(header.toByteString(), ByteString.copyFrom(batch.bytes));
+      return new Entry(header.toByteString(), ByteString.copyFrom(batch.bytes()));
     }
   }
 

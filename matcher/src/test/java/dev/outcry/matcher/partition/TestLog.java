@@ -232,7 +232,7 @@ public final class TestLog {
   private void collect(EventHeader header, EncodedBatch encoded) {
     EventBatch batch = encoded.decode();
     // Reports and outcomes are encoded by hand, so every test compares them with generated code.
-    if (!Arrays.equals(encoded.bytes, batch.toByteArray())) {
+    if (!Arrays.equals(encoded.bytes(), batch.toByteArray())) {
       throw new AssertionError("protobuf encodes this differently: " + batch);
     }
     events.add(new Event(header, batch));

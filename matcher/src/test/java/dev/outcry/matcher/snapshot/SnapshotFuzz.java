@@ -8,6 +8,8 @@ import dev.outcry.journal.JournalException;
 import dev.outcry.matcher.partition.Partition;
 import dev.outcry.matcher.partition.RandomCommands;
 import dev.outcry.matcher.partition.TestLog;
+import dev.outcry.matcher.snapshot.SnapshotReader.BlockInput;
+import dev.outcry.matcher.snapshot.SnapshotWriter.BlockOutput;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

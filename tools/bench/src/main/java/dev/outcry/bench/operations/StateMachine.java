@@ -80,8 +80,8 @@ public class StateMachine {
     Partition partition =
         new Partition(
             (header, batch) -> {
-              bytes += header.toByteArray().length + batch.bytes.length;
-              outcomes += batch.outcomes;
+              bytes += header.toByteArray().length + batch.bytes().length;
+              outcomes += batch.outcomes();
             });
     for (int offset = 0; offset < keys.size(); offset++) {
       partition.apply(offset, keys.get(offset), values.get(offset));
