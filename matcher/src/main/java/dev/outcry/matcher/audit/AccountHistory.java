@@ -62,7 +62,7 @@ public final class AccountHistory {
   }
 
   private long run() {
-    long from = replay.state().nextOffset();
+    long from = replay.state.nextOffset();
     for (var record = replay.step(); record != null; record = replay.step()) {
       // Only a command that ran has an outcome, so repeats and stale batches drop out here.
       if (!outcomes.isEmpty()) {
@@ -120,13 +120,13 @@ public final class AccountHistory {
     Outcome outcome = take(command, index, request.getAccount());
     if (outcome != null) {
       tellReports(command.getSymbol(), outcome.getSequence() - 1);
-      listener.request(replay.state().timeNs(), instrument(command.getSymbol()), request, outcome);
+      listener.request(replay.state.timeNs(), instrument(command.getSymbol()), request, outcome);
     }
   }
 
   private void tellAction(Command command, String named, Message action) {
     if (take(command, 0, named) != null) {
-      listener.action(replay.state().timeNs(), instrument(command.getSymbol()), action);
+      listener.action(replay.state.timeNs(), instrument(command.getSymbol()), action);
     }
   }
 
@@ -147,7 +147,7 @@ public final class AccountHistory {
   }
 
   private Instrument instrument(String symbol) {
-    Instrument listed = replay.state().instrument(symbol);
+    Instrument listed = replay.state.instrument(symbol);
     return listed == null ? Instrument.newBuilder().setSymbol(symbol).build() : listed;
   }
 }

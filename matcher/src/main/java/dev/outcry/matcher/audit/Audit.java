@@ -58,7 +58,7 @@ public final class Audit {
   }
 
   private AuditFindings run(int partition) {
-    Partition state = replay.state();
+    Partition state = replay.state;
     long from = state.nextOffset();
     String difference = null;
     try {

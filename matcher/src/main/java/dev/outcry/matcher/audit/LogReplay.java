@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs one partition's log as far as it now goes, from as early as Kafka allows. */
 final class LogReplay {
-  private final Partition state;
+  final Partition state;
   private final RecordRange log;
 
   LogReplay(LogScanner scanner, SnapshotStore snapshots, int partition, EventSink sink) {
@@ -52,10 +52,6 @@ final class LogReplay {
               .formatted(commands, oldest.element().logOffset(), e.getMessage()),
           e);
     }
-  }
-
-  Partition state() {
-    return state;
   }
 
   /** Applies the next record and returns it, or returns null at the end. */

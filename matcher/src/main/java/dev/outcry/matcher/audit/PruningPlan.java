@@ -45,14 +45,12 @@ public record PruningPlan(Cut commands, Cut snapshots, Cut events) {
       List<AuditFindings.Verified> kept, LogScanner scanner, int partition) {
     AuditFindings.Verified oldest = kept.get(0);
     long firstChunk = kept.stream().mapToLong(AuditFindings.Verified::storedAt).min().orElseThrow();
+    TopicPartition commands = Topic.COMMANDS.partition(partition);
+    TopicPartition snapshots = Topic.SNAPSHOTS.partition(partition);
     return new PruningPlan(
-        cut(scanner, Topic.COMMANDS.partition(partition), oldest.logOffset()),
-        cut(scanner, Topic.SNAPSHOTS.partition(partition), firstChunk),
+        new Cut(commands, scanner.start(commands), oldest.logOffset()),
+        new Cut(snapshots, scanner.start(snapshots), firstChunk),
         cutEvents(scanner, partition, oldest.nextEvent()));
-  }
-
-  private static Cut cut(LogScanner scanner, TopicPartition partition, long to) {
-    return new Cut(partition, scanner.start(partition), to);
   }
 
   private static Cut cutEvents(LogScanner scanner, int partition, long firstKept) {

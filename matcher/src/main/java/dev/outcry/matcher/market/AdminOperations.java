@@ -40,13 +40,13 @@ public final class AdminOperations {
     }
     InstrumentMarket market = markets.find(symbol);
     if (market == null) {
-      return create(terms, calendar).status();
+      return create(terms, calendar).status;
     }
     if (!listing.getOnlyIfNew()) {
       checkFixedTerms(market.terms(), terms);
       configure(market, terms, calendar);
     }
-    return market.status();
+    return market.status;
   }
 
   private InstrumentMarket create(Instrument terms, TradingCalendar calendar)

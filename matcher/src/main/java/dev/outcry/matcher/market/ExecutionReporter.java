@@ -6,6 +6,7 @@ import dev.outcry.book.Order;
 import dev.outcry.book.Side;
 import dev.outcry.codec.ReportEncoder;
 import dev.outcry.matcher.market.DisconnectLeases.ActiveLease;
+import dev.outcry.matcher.market.RequestExecutor.CallResultCollector;
 import dev.outcry.v1.EndReason;
 import dev.outcry.v1.Fill;
 import dev.outcry.v1.Instrument;
@@ -91,14 +92,14 @@ final class ExecutionReporter implements BookListener {
             .setPrice(price)
             .setQuantity(quantity)
             .setAggressor(BookTypes.AGGRESSORS.api(aggressor))
-            .setTimeNs(market.timeNs())
+            .setTimeNs(market.timeNs)
             .setPriceScale(market.scales.price())
             .setQuantityScale(market.scales.quantity())
             .build();
     market.statistics.add(trade);
     feed.trade(market, trade);
     // From rules 2 a self-trade skips the position, since its legs would move the mean price.
-    if (buy.account() != sell.account() || market.rulesVersion() == 1) {
+    if (buy.account() != sell.account() || market.rulesVersion == 1) {
       accountOf(buy).position.trade(price, quantity);
       accountOf(sell).position.trade(price, -quantity);
     }
@@ -140,7 +141,7 @@ final class ExecutionReporter implements BookListener {
     Instrument terms = market.terms();
     int ppm = maker ? terms.getMakerFeePpm() : terms.getTakerFeePpm();
     if (ppm != 0) {
-      long feePrice = market.rulesVersion() == 1 ? price : Math.abs(price);
+      long feePrice = market.rulesVersion == 1 ? price : Math.abs(price);
       accountOf(order).position.charge(maker, feePrice, quantity, ppm);
       fill.setFee(market.scales.fee(feePrice, quantity, ppm));
     }
@@ -156,13 +157,7 @@ final class ExecutionReporter implements BookListener {
     MarketAccount account = accountOf(order);
     var described = BookTypes.describe(order, orderBuilder).setEndReason(end);
     reports.add(
-        type,
-        market.symbolUtf8,
-        account.nameUtf8,
-        described,
-        fill,
-        market.sequence(),
-        market.timeNs());
+        type, market.symbolUtf8, account.nameUtf8, described, fill, market.sequence, market.timeNs);
     if (collector != null) {
       collector.offer(account, described, fill);
     }

@@ -48,7 +48,7 @@ final class FeedBuilder {
         .setSymbol(market.symbol)
         .setSequence(market.depth.sequence)
         .setChecksum(market.depth.checksum)
-        .setTimeNs(market.timeNs())
+        .setTimeNs(market.timeNs)
         .setPriceScale(market.scales.price())
         .setQuantityScale(market.scales.quantity());
   }
@@ -98,7 +98,7 @@ final class FeedBuilder {
 
   /** Adds the market's status to the next flush. */
   void addStatus(InstrumentMarket market) {
-    pending.setStatus(market.status());
+    pending.setStatus(market.status);
   }
 
   private void send(InstrumentMarket market) {
@@ -117,7 +117,7 @@ final class FeedBuilder {
 
   private void addDeltas(InstrumentMarket market) {
     PublishedDepth depth = market.depth;
-    pending.setQueue(queue.setSequence(++depth.queueSequence).setTimeNs(market.timeNs()).build());
+    pending.setQueue(queue.setSequence(++depth.queueSequence).setTimeNs(market.timeNs).build());
     queue.clear();
     depth.checksum += bids.drain(levels::addBids) + asks.drain(levels::addAsks);
     if (levels.getBidsCount() + levels.getAsksCount() > 0) {
@@ -156,7 +156,7 @@ final class FeedBuilder {
           });
     }
     sendLevels(market, true);
-    market.depth.snapshotTaken(market.timeNs(), snapshotLevels);
+    market.depth.snapshotTaken(market.timeNs, snapshotLevels);
   }
 
   private void publishQueue(InstrumentMarket market) {
@@ -183,7 +183,7 @@ final class FeedBuilder {
   }
 
   private void sendQueue(InstrumentMarket market, boolean last) {
-    queue.setSequence(market.depth.queueSequence).setTimeNs(market.timeNs());
+    queue.setSequence(market.depth.queueSequence).setTimeNs(market.timeNs);
     pending.setQueue(queue.setSnapshot(part(last)));
     queue.clear();
     emit(market);

@@ -40,16 +40,22 @@ final class InstrumentMarket {
   /** Whether anything has happened in this step that could move an auction's price. */
   boolean bookChanged;
 
+  // Other classes only read these.
+  int rulesVersion;
+  InstrumentStatus status;
+  long sequence;
+
+  /** The time of the current step. */
+  long timeNs;
+
+  /** When a DAY order placed in the current step expires. */
+  long nextCloseNs;
+
   private final Map<String, MarketAccount> accountsByName = new HashMap<>();
   private final ExecutionReporter reporter;
-  private int rulesVersion;
-  private InstrumentStatus status;
   private TradingCalendar calendar;
   private TradingCalendar.Change nextChange;
-  private long nextCloseNs;
   private long indicativeAtNs;
-  private long sequence;
-  private long timeNs;
   private boolean haltedByOperator;
 
   /** Restores a market. Its accounts and book come from {@code rest}, or are empty without it. */
@@ -67,7 +73,6 @@ final class InstrumentMarket {
     symbol = terms.getSymbol();
     symbolUtf8 = terms.getSymbolBytes().toByteArray();
     scales = new DecimalScales(terms.getPriceScale(), terms.getQuantityScale());
-
     if (rest == null) {
       book = new OrderBook(BookTypes.rules(terms), reporter);
     } else {
@@ -278,29 +283,7 @@ final class InstrumentMarket {
     book.save(out::number);
   }
 
-  InstrumentStatus status() {
-    return status;
-  }
-
   Instrument terms() {
     return status.getInstrument();
-  }
-
-  int rulesVersion() {
-    return rulesVersion;
-  }
-
-  long sequence() {
-    return sequence;
-  }
-
-  /** Returns the time of the current step. */
-  long timeNs() {
-    return timeNs;
-  }
-
-  /** Returns when a DAY order placed in the current step expires. */
-  long nextCloseNs() {
-    return nextCloseNs;
   }
 }

@@ -14,16 +14,14 @@ final class PublishedDepth {
   long sequence;
   long queueSequence;
   long checksum;
-  private long snapshotSequence;
-  private long snapshotAtNs;
-  private int snapshotLevels;
+
+  /** Holds the facts of the last snapshot, and takes the sequence numbers on saving. */
+  private final DepthState.Builder state;
 
   PublishedDepth(DepthState saved, OrderBook book) {
     sequence = saved.getSequence();
     queueSequence = saved.getQueueSequence();
-    snapshotSequence = saved.getSnapshotSequence();
-    snapshotAtNs = saved.getSnapshotAtNs();
-    snapshotLevels = saved.getSnapshotLevels();
+    state = saved.toBuilder();
     for (Side side : Side.values()) {
       book.levels(
           side,
@@ -35,27 +33,19 @@ final class PublishedDepth {
   }
 
   void snapshotTaken(long timeNs, int levels) {
-    snapshotSequence = sequence;
-    snapshotAtNs = timeNs;
-    snapshotLevels = levels;
+    state.setSnapshotSequence(sequence).setSnapshotAtNs(timeNs).setSnapshotLevels(levels);
   }
 
   /** A huge book waits longer, so that a trickle of changes cannot keep the partition busy. */
   long snapshotDueNs() {
     long waitNs =
-        sequence == snapshotSequence
+        sequence == state.getSnapshotSequence()
             ? IDLE_SNAPSHOT_NS
-            : Math.max(CHANGED_SNAPSHOT_NS, snapshotLevels * SNAPSHOT_NS_PER_LEVEL);
-    return snapshotAtNs + Math.min(waitNs, IDLE_SNAPSHOT_NS);
+            : Math.max(CHANGED_SNAPSHOT_NS, state.getSnapshotLevels() * SNAPSHOT_NS_PER_LEVEL);
+    return state.getSnapshotAtNs() + Math.min(waitNs, IDLE_SNAPSHOT_NS);
   }
 
   DepthState save() {
-    return DepthState.newBuilder()
-        .setSequence(sequence)
-        .setQueueSequence(queueSequence)
-        .setSnapshotSequence(snapshotSequence)
-        .setSnapshotAtNs(snapshotAtNs)
-        .setSnapshotLevels(snapshotLevels)
-        .build();
+    return state.setSequence(sequence).setQueueSequence(queueSequence).build();
   }
 }

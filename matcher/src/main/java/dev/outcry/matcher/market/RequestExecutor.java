@@ -12,13 +12,16 @@ import dev.outcry.book.OrderBook;
 import dev.outcry.book.Phase;
 import dev.outcry.codec.OutcomeEncoder;
 import dev.outcry.matcher.market.DisconnectLeases.ActiveLease;
+import dev.outcry.v1.Fill;
 import dev.outcry.v1.MassCancel;
+import dev.outcry.v1.Order;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Request;
 import dev.outcry.v1.Side;
 import dev.outcry.v1.SubmitResponse;
 import dev.outcry.wire.Names;
 import java.util.List;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** Runs requests in markets. The symbol given here counts, not the one in a request. */
@@ -52,7 +55,7 @@ public final class RequestExecutor {
     markets.reporter.lease = lease;
     for (Request request : requests) {
       RejectReason reason = run(market, request);
-      outcomes.add(request.getTag(), reason, market.sequence(), cancelled);
+      outcomes.add(request.getTag(), reason, market.sequence, cancelled);
     }
     markets.finish(market);
   }
@@ -79,7 +82,7 @@ public final class RequestExecutor {
     if (request.getActionCase() == Request.ActionCase.ACTION_NOT_SET) {
       return REJECT_REASON_INVALID_REQUEST;
     }
-    if (market.status().getDelisted()) {
+    if (market.status.getDelisted()) {
       return REJECT_REASON_DELISTED;
     }
     if (request.hasSetPhase()) {
@@ -112,7 +115,8 @@ public final class RequestExecutor {
       return REJECT_REASON_ACCOUNT_SUSPENDED;
     }
     if (market.isFullOfAccounts()) {
-      return request.hasPlace() ? REJECT_REASON_TOO_MANY_ACCOUNTS : withoutOrders(request);
+      RejectReason withoutOrders = request.hasMassCancel() ? ACCEPTED : REJECT_REASON_UNKNOWN_ORDER;
+      return request.hasPlace() ? REJECT_REASON_TOO_MANY_ACCOUNTS : withoutOrders;
     }
     MarketAccount account = market.addAccount(name);
     RejectReason reason = runFor(account.number, market, request);
@@ -122,10 +126,6 @@ public final class RequestExecutor {
       market.removeLastAccount();
     }
     return reason;
-  }
-
-  private static RejectReason withoutOrders(Request request) {
-    return request.hasMassCancel() ? ACCEPTED : REJECT_REASON_UNKNOWN_ORDER;
   }
 
   private RejectReason runFor(int account, InstrumentMarket market, Request request) {
@@ -150,5 +150,50 @@ public final class RequestExecutor {
     }
     cancelled = book.cancelAll(account, BookTypes.SIDES.book(request.getSide()));
     return ACCEPTED;
+  }
+
+  /** Picks the order that a unary request names, and its fills, out of the request's reports. */
+  static final class CallResultCollector {
+    private static final int MAX_FILLS = 100;
+
+    private final String account;
+    private final OptionalLong orderId;
+    private final SubmitResponse.Builder response = SubmitResponse.newBuilder();
+
+    CallResultCollector(Request request) {
+      account = request.getAccount();
+      orderId =
+          switch (request.getActionCase()) {
+            case PLACE -> OptionalLong.of(request.getPlace().getOrderId());
+            case CANCEL -> OptionalLong.of(request.getCancel().getOrderId());
+            case REDUCE -> OptionalLong.of(request.getReduce().getOrderId());
+            case AMEND -> OptionalLong.of(request.getAmend().getOrderId());
+            case REPLACE -> OptionalLong.of(request.getReplace().getOrderId());
+            case MASS_CANCEL, SET_PHASE, ACTION_NOT_SET -> OptionalLong.empty();
+          };
+    }
+
+    void offer(MarketAccount owner, Order.Builder order, Fill.@Nullable Builder fill) {
+      if (orderId.isPresent()
+          && order.getOrderId() == orderId.getAsLong()
+          && owner.name.equals(account)) {
+        response.setOrder(order.clone().setSymbol(owner.market.symbol).setAccount(account));
+        if (fill != null && response.getFillsCount() < MAX_FILLS) {
+          response.addFills(fill);
+        }
+      }
+    }
+
+    /** Returns the response to an accepted request. A live order is as a query would show it. */
+    SubmitResponse.Builder response(InstrumentMarket market) {
+      MarketAccount owner = market.findAccount(account);
+      if (owner != null && orderId.isPresent()) {
+        dev.outcry.book.Order live = market.book.find(owner.number, orderId.getAsLong());
+        if (live != null) {
+          response.setOrder(market.describe(live));
+        }
+      }
+      return response;
+    }
   }
 }

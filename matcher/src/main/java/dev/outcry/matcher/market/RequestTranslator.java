@@ -61,7 +61,7 @@ final class RequestTranslator {
       order.display(display(true, place.getDisplay()));
     }
     if (timeInForce == TimeInForce.DAY) {
-      order.expireAt(market.nextCloseNs());
+      order.expireAt(market.nextCloseNs);
     } else if (place.hasExpireAtNs()) {
       order.expireAt(place.getExpireAtNs());
     }

@@ -115,12 +115,8 @@ final class CommandDispatcher {
       return;
     }
     deduplication.set(stream, command.getSymbol(), command.getNumber() + count(command));
-    runNew(command, stream, (int) repeats);
-  }
-
-  private void runNew(Command command, StreamId stream, int repeats) {
     if (command.hasRequests()) {
-      runRequests(command, stream, repeats);
+      runRequests(command, stream, (int) repeats);
       return;
     }
     if (command.hasRefusal()) {
@@ -215,7 +211,7 @@ final class CommandDispatcher {
   }
 
   private void check(Cursor cursor) throws CommandFailure {
-    if (markets.rulesVersion() > 1 && !events.leadsTo(cursor)) {
+    if (markets.rulesVersion() > 1 && !events.timelines.leadTo(cursor, events.nextEvent())) {
       throw new CommandFailure(
           Code.OUT_OF_RANGE, "the partition's events do not lead to this cursor");
     }

@@ -9,7 +9,6 @@ import dev.outcry.log.v1.EventHeader;
 import dev.outcry.log.v1.MarketEvents;
 import dev.outcry.log.v1.PartitionState;
 import dev.outcry.matcher.market.Markets;
-import dev.outcry.v1.Cursor;
 import java.util.function.LongSupplier;
 
 /**
@@ -28,9 +27,9 @@ final class EventBatcher implements Markets.Output {
   /** The most that an item's tag and length take. */
   private static final int FRAME_BYTES = 4;
 
+  final Timelines timelines = new Timelines();
   private final EventSink sink;
   private final LongSupplier wakeAtNs;
-  private final Timelines timelines;
   private final EventBatchEncoder batch = new EventBatchEncoder();
   private int reportCount;
   private int outcomeCount;
@@ -39,8 +38,7 @@ final class EventBatcher implements Markets.Output {
   private long nextEvent;
   private long announcedWakeAtNs;
 
-  EventBatcher(EventSink sink, LongSupplier wakeAtNs, Timelines timelines, PartitionState saved) {
-    this.timelines = timelines;
+  EventBatcher(EventSink sink, LongSupplier wakeAtNs, PartitionState saved) {
     this.sink = sink;
     this.wakeAtNs = wakeAtNs;
     nextEvent = saved.getNextEvent();
@@ -74,11 +72,6 @@ final class EventBatcher implements Markets.Output {
     header.setTimeline(id == 0 ? 1 : id);
     timelines.start(header.getTimeline(), nextEvent);
     send(header);
-  }
-
-  /** Returns whether a cursor is a position in this partition's events so far. */
-  boolean leadsTo(Cursor cursor) {
-    return timelines.leadTo(cursor, nextEvent);
   }
 
   /** Sends what is left, or an empty record if only the next wake-up has moved. */

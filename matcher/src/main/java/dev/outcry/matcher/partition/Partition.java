@@ -44,8 +44,6 @@ public final class Partition {
   private static final int WORK_PER_SAVED_ITEM = 4;
 
   private final LogFollower log;
-
-  private final Timelines timelines = new Timelines();
   private final RememberedActions remembered = new RememberedActions();
   private final EventSink sink;
   private final EventBatcher events;
@@ -71,14 +69,12 @@ public final class Partition {
 
   private Partition(PartitionState saved, EventSink sink) {
     log = new LogFollower(saved.getPosition());
-
     work = saved.getWork();
     this.sink = sink;
-    events = new EventBatcher(sink, this::wakeAtNs, timelines, saved);
+    events = new EventBatcher(sink, this::wakeAtNs, saved);
     markets = new Markets(events);
     follow(saved.getRules());
     deduplication = new DeduplicationTable(saved);
-
     calls = new UnaryCallExecutor(new RequestExecutor(markets));
     leases = new DisconnectLeases(markets);
     dispatcher =
@@ -101,7 +97,7 @@ public final class Partition {
       partition.markets.restore(in, saved.getTimeNs());
       partition.leases.restore(in);
       if (partition.markets.rulesVersion() > 1) {
-        partition.timelines.restore(in);
+        partition.events.timelines.restore(in);
         partition.remembered.restore(in);
       }
       in.finish();
@@ -136,7 +132,7 @@ public final class Partition {
       markets.save(out);
       leases.save(out);
       if (markets.rulesVersion() > 1) {
-        timelines.save(out);
+        events.timelines.save(out);
         remembered.save(out);
       }
     } catch (UncheckedIOException e) {

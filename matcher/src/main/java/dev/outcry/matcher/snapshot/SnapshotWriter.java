@@ -47,7 +47,6 @@ public final class SnapshotWriter {
 
   /** Cuts bytes into blocks: a length, the bytes, and a CRC-32C of all bytes so far. */
   static final class BlockOutput extends OutputStream {
-
     private final DataOutputStream out;
     private final CRC32C checksum = new CRC32C();
 
