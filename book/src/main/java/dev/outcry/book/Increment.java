@@ -9,13 +9,13 @@ final class Increment {
   private final int twos;
   private final long lowBits;
   private final long inverse;
-  private final long mostSteps;
+  private final long maxCount;
 
   Increment(long size) {
     isOne = size == 1;
     twos = Long.numberOfTrailingZeros(size);
     lowBits = (1L << twos) - 1;
-    mostSteps = Long.MAX_VALUE / size;
+    maxCount = Long.MAX_VALUE / size;
     long odd = size >> twos;
     long guess = odd;
     for (int correctBits = 3; correctBits < Long.SIZE; correctBits *= 2) {
@@ -24,16 +24,16 @@ final class Increment {
     inverse = guess;
   }
 
-  /** Returns whether the value is a whole number of steps. {@code Long.MIN_VALUE} never is. */
+  /** Returns whether the value is a whole number of increments. {@code Long.MIN_VALUE} never is. */
   boolean divides(long value) {
     if (isOne) {
       return value != Long.MIN_VALUE;
     }
-    long steps = count(value);
-    return (value & lowBits) == 0 && steps <= mostSteps && steps >= -mostSteps;
+    long count = count(value);
+    return (value & lowBits) == 0 && count <= maxCount && count >= -maxCount;
   }
 
-  /** Returns the number of steps in a multiple of the step. */
+  /** Returns the number of increments in a multiple of the increment. */
   long count(long multiple) {
     return isOne ? multiple : (multiple >> twos) * inverse;
   }

@@ -28,7 +28,7 @@ public final class GatewayLoop implements AutoCloseable {
 
   private final Worker worker;
   private final SequencerLinks links;
-  private final DirectoryClient symbols;
+  private final DirectoryClient directory;
   private final StoredEvents stored;
   private final Gateway gateway;
   private final EventReader reader;
@@ -50,13 +50,13 @@ public final class GatewayLoop implements AutoCloseable {
     List<EventPosition> start = eventEnds(node.journal());
     worker = node.newWorker("gateway");
     links = network.apply(worker, address -> gateway().linkBroke(address));
-    symbols = new DirectoryClient(node, worker);
+    directory = new DirectoryClient(node, worker);
     stored = new StoredEvents(node, worker);
     RecentEvents recent = new RecentEvents(start, stored, worker, recentBytes);
     Platform platform = node.platform();
     gateway =
         new Gateway(
-            start, links, symbols, recent, backlogBytes, platform::wallClockNs, platform::nonce);
+            start, links, directory, recent, backlogBytes, platform::wallClockNs, platform::nonce);
     probes = gateway.calls().callAll(Command.newBuilder());
     Consumer<EventRecord> remember = recent::add;
     reader = new EventReader(node, status, start, worker, remember.andThen(gateway::read));
@@ -102,7 +102,7 @@ public final class GatewayLoop implements AutoCloseable {
   public void close() {
     worker.close();
     reader.close();
-    symbols.close();
+    directory.close();
     stored.close();
   }
 }

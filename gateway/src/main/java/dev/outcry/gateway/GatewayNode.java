@@ -4,7 +4,6 @@ import dev.outcry.gateway.access.AccessInterceptor;
 import dev.outcry.gateway.access.KeyRing;
 import dev.outcry.gateway.rpc.PublicServer;
 import dev.outcry.journal.Journal;
-import dev.outcry.journal.JournalException;
 import dev.outcry.journal.NodeContext;
 import dev.outcry.journal.keys.KeyLog;
 import dev.outcry.journal.keys.KeySecret;
@@ -39,18 +38,13 @@ public final class GatewayNode implements Node {
     keyReader = context.newWorker("keys");
     KeyLog.follow(context.journal(), keyReader, keys::apply);
     status = new StatusReporter(context, NodeRole.NODE_ROLE_GATEWAY, this);
-    try {
-      loop =
-          new GatewayLoop(
-              context,
-              status,
-              (executor, broke) -> new GrpcSequencerLinks(settings, executor, broke),
-              BACKLOG_BYTES,
-              RECENT_BYTES);
-    } catch (JournalException e) {
-      keyReader.close();
-      throw e;
-    }
+    loop =
+        new GatewayLoop(
+            context,
+            status,
+            (executor, broke) -> new GrpcSequencerLinks(settings, executor, broke),
+            BACKLOG_BYTES,
+            RECENT_BYTES);
     cluster = new ClusterStatusCache(context, loop.executor());
     status.start();
   }
@@ -61,14 +55,15 @@ public final class GatewayNode implements Node {
    * @throws IOException if the port cannot be opened
    */
   public static GatewayNode start(Journal journal, GatewaySettings settings) throws IOException {
-    GatewayNode node = new GatewayNode(new NodeContext(journal, Platform.LOCAL), settings);
+    NodeContext context = new NodeContext(journal, Platform.LOCAL);
     try {
+      GatewayNode node = new GatewayNode(context, settings);
       node.serve(settings);
-    } catch (IOException e) {
-      node.close();
+      return node;
+    } catch (IOException | RuntimeException e) {
+      context.abandon();
       throw e;
     }
-    return node;
   }
 
   private int serve(GatewaySettings settings) throws IOException {

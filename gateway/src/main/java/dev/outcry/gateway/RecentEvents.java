@@ -42,7 +42,7 @@ final class RecentEvents implements EventHistory {
   }
 
   @Override
-  public void read(int partition, long from, long to, Consumer<List<EventRecord>> done) {
+  public Runnable read(int partition, long from, long to, Consumer<List<EventRecord>> done) {
     List<EventRecord> found =
         from < keptFrom[partition]
             ? List.of()
@@ -50,9 +50,9 @@ final class RecentEvents implements EventHistory {
                 .filter(r -> r.partition() == partition && r.offset() >= from && r.offset() < to)
                 .toList();
     if (found.isEmpty()) {
-      older.read(partition, from, to, done);
-    } else {
-      loop.execute(() -> done.accept(found));
+      return older.read(partition, from, to, done);
     }
+    loop.execute(() -> done.accept(found));
+    return () -> {};
   }
 }

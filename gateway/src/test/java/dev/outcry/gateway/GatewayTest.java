@@ -42,6 +42,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class GatewayTest {
@@ -53,6 +54,7 @@ class GatewayTest {
   private final List<StreamOrdersResponse> responses = new ArrayList<>();
   private final Surroundings surroundings = new Surroundings();
   private int ticks;
+  private int waitingReads;
   private long nowNs = 1_000_000 * SECOND_NS;
   private long nonce;
   private long nextEvent;
@@ -62,7 +64,10 @@ class GatewayTest {
               2, EventPosition.newBuilder().setEpoch(Epoch.newBuilder().setAddress("a")).build()),
           surroundings,
           surroundings,
-          (partition, from, to, done) -> {},
+          (partition, from, to, done) -> {
+            waitingReads++;
+            return () -> waitingReads--;
+          },
           1 << 20,
           () -> nowNs,
           () -> --nonce);
@@ -175,6 +180,20 @@ class GatewayTest {
 
     assertThat(sent).extracting(Command::getActionCase).containsExactly(REQUESTS);
     assertThat(responses.get(0).getCursors(0).getTimeline()).isEqualTo(7);
+  }
+
+  @Test
+  void aClientThatLeavesWithdrawsItsReadOfPastEvents() {
+    IntStream.range(0, 3)
+        .forEach(i -> read(EventHeader.newBuilder().setTimeline(7), EventBatch.newBuilder()));
+    OrderCall call = open(resuming(1, 7));
+    pass(1);
+    assertThat(waitingReads).isOne();
+
+    call.left();
+    pass(1);
+
+    assertThat(waitingReads).isZero();
   }
 
   @Test

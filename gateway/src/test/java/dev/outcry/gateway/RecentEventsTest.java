@@ -16,7 +16,10 @@ class RecentEventsTest {
       new RecentEvents(
           List.of(
               EventPosition.newBuilder().setOffset(5).build(), EventPosition.getDefaultInstance()),
-          (partition, from, to, done) -> done.accept(List.of(record(partition, FROM_KAFKA, 0))),
+          (partition, from, to, done) -> {
+            done.accept(List.of(record(partition, FROM_KAFKA, 0)));
+            return () -> {};
+          },
           Runnable::run,
           1 << 20);
 

@@ -9,7 +9,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
  * Writes records in order, each to every in-sync replica. A write that is reported as failed may
  * still have happened, or may happen later.
  */
-public interface LogWriter {
+public interface LogWriter extends AutoCloseable {
   /** Blocks only while the buffer is full. The callback runs on another thread. */
   void send(ProducerRecord<byte[], byte[]> record, Callback done);
 
@@ -18,4 +18,9 @@ public interface LogWriter {
 
   /** Waits this long at most for what has been sent. */
   void close(Duration wait);
+
+  @Override
+  default void close() {
+    close(Duration.ZERO);
+  }
 }

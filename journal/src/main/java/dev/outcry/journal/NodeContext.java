@@ -2,6 +2,8 @@ package dev.outcry.journal;
 
 import dev.outcry.runtime.Platform;
 import dev.outcry.runtime.Worker;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
 /**
@@ -9,12 +11,20 @@ import java.util.concurrent.CompletableFuture;
  *
  * @param stopped completes when the node has been closed, or exceptionally when any part fails
  */
-public record NodeContext(Journal journal, Platform platform, CompletableFuture<Void> stopped) {
+public record NodeContext(
+    Journal journal, Platform platform, CompletableFuture<Void> stopped, List<Worker> workers) {
   public NodeContext(Journal journal, Platform platform) {
-    this(journal, platform, new CompletableFuture<>());
+    this(journal, platform, new CompletableFuture<>(), new ArrayList<>());
   }
 
   public Worker newWorker(String name) {
-    return platform.newWorker(name, stopped);
+    Worker worker = platform.newWorker(name, stopped);
+    workers.add(worker);
+    return worker;
+  }
+
+  /** Stops the threads of a node that has failed to start. */
+  public void abandon() {
+    workers.forEach(Worker::close);
   }
 }

@@ -52,8 +52,8 @@ public final class SequencerNode implements Node {
     // A sequencer has no state to load, so it can take any partition at once.
     IntStream.range(0, context.journal().partitions()).forEach(p -> ownership.setWarm(p, true));
     worker.start(this::step, log::close);
-    ownership.start();
     status.start();
+    ownership.start();
   }
 
   /**
@@ -63,10 +63,15 @@ public final class SequencerNode implements Node {
    */
   public static SequencerNode start(Journal journal, SequencerSettings settings)
       throws IOException {
-    return new SequencerNode(
-        new NodeContext(journal, Platform.LOCAL),
-        new GrpcAppendListener(settings),
-        settings.snapshotInterval());
+    NodeContext context = new NodeContext(journal, Platform.LOCAL);
+    AppendListener listener = new GrpcAppendListener(settings);
+    try {
+      return new SequencerNode(context, listener, settings.snapshotInterval());
+    } catch (IOException | RuntimeException e) {
+      listener.close();
+      context.abandon();
+      throw e;
+    }
   }
 
   private void offer(AppendRequest request) {

@@ -25,7 +25,7 @@ class LinksTest {
 
   @Test
   void everyLinkResolves() throws IOException {
-    List<Path> pages = pages();
+    List<Path> pages = files(".md");
     List<String> broken = new ArrayList<>();
     for (Path page : pages) {
       for (String link : matches(RELATIVE_LINK, page)) {
@@ -36,6 +36,17 @@ class LinksTest {
     }
     assertThat(pages).contains(ROOT.resolve("README.md"), ROOT.resolve("docs/README.md"));
     assertThat(broken).isEmpty();
+  }
+
+  @Test
+  void everyClassThatTheArchitecturePageNamesExists() throws IOException {
+    List<String> named =
+        matches(Pattern.compile("`((?:[A-Z][a-z]+){2,})`"), ROOT.resolve("docs/architecture.md"));
+
+    assertThat(named).isNotEmpty();
+    assertThat(
+            files(".java").stream().map(file -> file.getFileName().toString().replace(".java", "")))
+        .containsAll(named);
   }
 
   private static boolean resolves(Path page, String link) throws IOException {
@@ -59,8 +70,8 @@ class LinksTest {
     return pattern.matcher(prose).results().map(match -> match.group(1)).toList();
   }
 
-  private static List<Path> pages() throws IOException {
-    List<Path> pages = new ArrayList<>();
+  private static List<Path> files(String suffix) throws IOException {
+    List<Path> files = new ArrayList<>();
     Files.walkFileTree(
         ROOT,
         new SimpleFileVisitor<>() {
@@ -73,12 +84,12 @@ class LinksTest {
 
           @Override
           public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
-            if (file.toString().endsWith(".md")) {
-              pages.add(file);
+            if (file.toString().endsWith(suffix)) {
+              files.add(file);
             }
             return FileVisitResult.CONTINUE;
           }
         });
-    return pages;
+    return files;
   }
 }

@@ -9,6 +9,8 @@ public interface EventHistory {
   /**
    * Reads the records with offsets in {@code [from, to)}, duplicates included. It may stop early,
    * but gives at least one record unless the first has been pruned.
+   *
+   * @return an action that withdraws the read, if it has not begun
    */
-  void read(int partition, long from, long to, Consumer<List<EventRecord>> done);
+  Runnable read(int partition, long from, long to, Consumer<List<EventRecord>> done);
 }

@@ -56,6 +56,7 @@ public final class EventSubscription {
   /** The partitions whose cursors are being checked, with one entry for each check. */
   private final List<Integer> checking = new ArrayList<>();
 
+  private Runnable withdrawRead = () -> {};
   private int liveBytes;
   private int reading = NOT_READING;
   private boolean closed;
@@ -181,7 +182,7 @@ public final class EventSubscription {
     }
     reading = partition;
     live.catchingUp.add(this);
-    live.history.read(partition, own.getOffset(), to, this::historyArrived);
+    withdrawRead = live.history.read(partition, own.getOffset(), to, this::historyArrived);
   }
 
   void keep(EventRecord record) {
@@ -225,6 +226,7 @@ public final class EventSubscription {
 
   public void close() {
     closed = true;
+    withdrawRead.run();
     live.catchingUp.remove(this);
   }
 }

@@ -157,7 +157,7 @@ final class RequestBatcher {
         : RejectReason.REJECT_REASON_TOO_MANY_ACCOUNTS;
   }
 
-  /** A numbered request in a valid symbol is not rejected: another gateway may still run it. */
+  /** A resumable stream is asked to resend, since another gateway may know the symbol by now. */
   private void refuseSymbol(EncodedRequest request) {
     if (!options.resumable() || !Names.isSymbol(request.symbol())) {
       reject(request, RejectReason.REJECT_REASON_UNKNOWN_SYMBOL);

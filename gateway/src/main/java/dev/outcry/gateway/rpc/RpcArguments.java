@@ -1,9 +1,9 @@
 package dev.outcry.gateway.rpc;
 
+import com.google.common.hash.Hashing;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Message;
 import dev.outcry.gateway.rpc.RpcDispatcher.CallContext;
-import dev.outcry.journal.keys.Sha256;
 import dev.outcry.log.PageTokens;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.PageQuery;
@@ -51,7 +51,8 @@ final class RpcArguments {
     if (!idempotencyKey(key).isEmpty()) {
       String scope = request.getDescriptorForType().getFullName() + " ";
       byte[] named = ByteString.copyFromUtf8(scope).concat(request.toByteString()).toByteArray();
-      ByteString digest = ByteString.copyFrom(Sha256.create().digest(named), 0, DIGEST_BYTES);
+      ByteString digest =
+          ByteString.copyFrom(Hashing.sha256().hashBytes(named).asBytes(), 0, DIGEST_BYTES);
       command.getKeyBuilder().setOwner(context.caller().keyId()).setDigest(digest);
     }
     return command;

@@ -43,13 +43,10 @@ public final class KeyLog {
   /** Returns once the entry is in Kafka. */
   public static void append(Journal journal, KeyEntry entry) {
     byte[] id = entry.getId().getBytes(StandardCharsets.UTF_8);
-    LogWriter writer = journal.writer("keys", Map.of());
-    try {
+    try (LogWriter writer = journal.writer("keys", Map.of())) {
       writer.write(List.of(new ProducerRecord<>(ENTRIES.topic(), 0, id, entry.toByteArray())));
     } catch (KafkaException e) {
       throw failure("write", journal, e);
-    } finally {
-      writer.close(Duration.ZERO);
     }
   }
 

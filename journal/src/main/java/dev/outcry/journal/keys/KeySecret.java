@@ -1,5 +1,6 @@
 package dev.outcry.journal.keys;
 
+import com.google.common.hash.Hashing;
 import com.google.protobuf.ByteString;
 import dev.outcry.journal.Formats;
 import dev.outcry.log.v1.KeyEntry;
@@ -72,7 +73,7 @@ public final class KeySecret {
   }
 
   private byte[] hash() {
-    return Sha256.create().digest(text.getBytes(StandardCharsets.US_ASCII));
+    return Hashing.sha256().hashString(text, StandardCharsets.US_ASCII).asBytes();
   }
 
   @Override

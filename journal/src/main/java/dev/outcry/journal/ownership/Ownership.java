@@ -92,7 +92,7 @@ public final class Ownership implements ConsumerGroup.Member, AutoCloseable {
     listener.accept(next);
   }
 
-  /** Keeps the books warm as a standby, since the group may well hand them back. */
+  /** Goes on replaying as a standby, since the group may well return these partitions. */
   @Override
   public void evicted() {
     assigned(

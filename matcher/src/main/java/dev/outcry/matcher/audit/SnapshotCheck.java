@@ -1,15 +1,14 @@
 package dev.outcry.matcher.audit;
 
-import com.google.protobuf.ByteString;
+import com.google.common.hash.Funnels;
+import com.google.common.hash.HashCode;
+import com.google.common.hash.Hasher;
+import com.google.common.hash.Hashing;
 import dev.outcry.journal.Topic;
-import dev.outcry.journal.keys.Sha256;
 import dev.outcry.matcher.node.SnapshotStore;
 import dev.outcry.matcher.partition.Partition;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.security.DigestOutputStream;
-import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
@@ -18,7 +17,7 @@ import org.apache.kafka.common.TopicPartition;
 
 /** Compares every whole snapshot with the replay's state at its offset. It keeps only digests. */
 final class SnapshotCheck {
-  private record Stored(long storedAt, ByteString digest) {}
+  private record Stored(long storedAt, HashCode digest) {}
 
   private final TopicPartition topic;
   private final NavigableMap<Long, List<Stored>> byLogOffset = new TreeMap<>();
@@ -29,11 +28,11 @@ final class SnapshotCheck {
     store.newestFirst(
         partition,
         (snapshot, storedAt) -> {
-          MessageDigest digest = Sha256.create();
-          snapshot.bytes().asReadOnlyByteBufferList().forEach(digest::update);
+          Hasher digest = Hashing.sha256().newHasher();
+          snapshot.bytes().asReadOnlyByteBufferList().forEach(digest::putBytes);
           return byLogOffset
               .computeIfAbsent(snapshot.logOffset(), offset -> new ArrayList<>())
-              .add(new Stored(storedAt, ByteString.copyFrom(digest.digest())));
+              .add(new Stored(storedAt, digest.hash()));
         });
   }
 
@@ -42,7 +41,7 @@ final class SnapshotCheck {
     if (copies == null) {
       return;
     }
-    ByteString expected = digest(state);
+    HashCode expected = digest(state);
     for (Stored copy : copies) {
       if (!copy.digest().equals(expected)) {
         throw new MismatchException(
@@ -63,13 +62,13 @@ final class SnapshotCheck {
     }
   }
 
-  private static ByteString digest(Partition state) {
-    MessageDigest digest = Sha256.create();
+  private static HashCode digest(Partition state) {
+    Hasher digest = Hashing.sha256().newHasher();
     try {
-      state.save(new DigestOutputStream(OutputStream.nullOutputStream(), digest));
+      state.save(Funnels.asOutputStream(digest));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return ByteString.copyFrom(digest.digest());
+    return digest.hash();
   }
 }

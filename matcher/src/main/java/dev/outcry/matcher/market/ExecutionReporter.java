@@ -27,7 +27,7 @@ final class ExecutionReporter implements BookListener {
   /** The reason to report for orders that are cancelled in this step. */
   EndReason cancelReason = EndReason.END_REASON_CANCELLED;
 
-  /** The lease that takes the orders placed in this step. */
+  /** The cancel-on-disconnect lease to which the orders placed in this step are added. */
   @Nullable ActiveLease lease;
 
   /** Builds the response, if this step is a unary request. */

@@ -41,7 +41,7 @@ public final class RequestExecutor {
   /**
    * Runs requests as one step, whose public events are out when this returns.
    *
-   * @param lease takes the orders that are placed
+   * @param lease the cancel-on-disconnect lease to which new orders are added
    */
   public void run(
       String symbol, List<Request> requests, @Nullable ActiveLease lease, OutcomeEncoder outcomes) {

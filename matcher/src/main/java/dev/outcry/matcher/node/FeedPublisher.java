@@ -86,7 +86,7 @@ final class FeedPublisher implements AutoCloseable {
    */
   private Duration step() {
     Platform clock = node.platform();
-    // After a pause, the first poll gives a fetch from before it, so more are needed to catch up.
+    // The first poll after a pause returns only what was fetched before the pause, so poll again.
     boolean more = copy(IDLE_WAIT) && justCommitted;
     long untilNs = clock.monotonicNs() + LONGEST_ROUND_NS;
     while (more && clock.monotonicNs() < untilNs) {

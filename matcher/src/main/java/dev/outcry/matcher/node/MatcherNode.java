@@ -32,15 +32,19 @@ public final class MatcherNode implements Node {
     feeds = new FeedPublisher(context, status, ownership::confirm);
     matching =
         new MatchingLoop(context, status, feeds::eventsFed, ownership::setWarm, keptEventBytes);
-    ownership.start();
     status.start();
+    ownership.start();
   }
 
   /** Joins the other matchers. */
   public static MatcherNode start(Journal journal) {
-    return new MatcherNode(
-        new NodeContext(journal, Platform.LOCAL),
-        KEPT_EVENT_BYTES / Math.max(4, journal.partitions()));
+    NodeContext context = new NodeContext(journal, Platform.LOCAL);
+    try {
+      return new MatcherNode(context, KEPT_EVENT_BYTES / Math.max(4, journal.partitions()));
+    } catch (RuntimeException e) {
+      context.abandon();
+      throw e;
+    }
   }
 
   private void assigned(Duties duties) {

@@ -24,7 +24,7 @@ final class Recovery implements AutoCloseable {
   /** Where a partition's events and its command log end. */
   record Ends(EventPosition events, long log) {}
 
-  /** A replica whose next event is no later than the end of the published ones. */
+  /** A restored replica that can publish without leaving a gap. */
   record Loaded(Replica replica, Ends ends) {}
 
   private static final Logger LOG = LoggerFactory.getLogger(Recovery.class);

@@ -48,7 +48,7 @@ final class CommandDispatcher {
   private final DeduplicationTable deduplication;
   private final UnaryCallExecutor calls;
   private final DisconnectLeases leases;
-  private final RememberedActions remembered;
+  private final ActionIdempotencyTable remembered;
   private final EventBatcher events;
   private final Consumer<Rules> adoptRules;
   private final RequestExecutor requestExecutor;
@@ -62,7 +62,7 @@ final class CommandDispatcher {
       DeduplicationTable deduplication,
       UnaryCallExecutor calls,
       DisconnectLeases leases,
-      RememberedActions remembered,
+      ActionIdempotencyTable remembered,
       EventBatcher events,
       Consumer<Rules> adoptRules) {
     this.markets = markets;

@@ -30,7 +30,7 @@ final class DeduplicationTable {
   static final int MAX_ENTRIES = 100_000;
   static final int MAX_STREAMS = 25_000;
 
-  /** Streams born later are refused: evicting one would block its key's streams until then. */
+  /** A stream dated further ahead is refused. Evicting it would block its key until that date. */
   private static final long MAX_BIRTH_AHEAD_NS = TimeUnit.MINUTES.toNanos(5);
 
   private static final long NONE_EVICTED = Long.MIN_VALUE;

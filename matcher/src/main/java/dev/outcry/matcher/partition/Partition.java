@@ -44,7 +44,7 @@ public final class Partition {
   private static final int WORK_PER_SAVED_ITEM = 4;
 
   private final LogFollower log;
-  private final RememberedActions remembered = new RememberedActions();
+  private final ActionIdempotencyTable remembered = new ActionIdempotencyTable();
   private final EventSink sink;
   private final EventBatcher events;
   private final Markets markets;
@@ -161,7 +161,7 @@ public final class Partition {
     return true;
   }
 
-  /** Runs a batch that is in no log, for a partition that has none. */
+  /** Runs a batch directly, without a log, for replays and backtests. */
   public void run(long timeNs, CommandBatch batch) {
     checkUsable();
     unfinished = true;

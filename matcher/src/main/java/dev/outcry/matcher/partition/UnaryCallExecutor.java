@@ -1,7 +1,7 @@
 package dev.outcry.matcher.partition;
 
+import com.google.common.hash.Hashing;
 import com.google.protobuf.InvalidProtocolBufferException;
-import dev.outcry.journal.keys.Sha256;
 import dev.outcry.log.v1.Call;
 import dev.outcry.log.v1.RememberedCall;
 import dev.outcry.matcher.market.RequestExecutor;
@@ -12,7 +12,6 @@ import dev.outcry.v1.Request;
 import dev.outcry.v1.SubmitRequest;
 import dev.outcry.v1.SubmitResponse;
 import java.nio.ByteBuffer;
-import java.security.MessageDigest;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -42,7 +41,6 @@ final class UnaryCallExecutor {
   private final RequestExecutor requestExecutor;
   private final Map<UUID, byte[]> oldestFirst = new LinkedHashMap<>();
   private final Map<String, Integer> keysByOwner = new HashMap<>();
-  private final MessageDigest sha256 = Sha256.create();
   private long totalBytes;
   private long noneExpiresBeforeNs = Long.MIN_VALUE;
 
@@ -124,7 +122,7 @@ final class UnaryCallExecutor {
     Request.Builder names =
         Request.newBuilder().setSymbol(request.getSymbol()).setAccount(request.getAccount());
     Call scope = call.toBuilder().setSubmit(call.getSubmit().toBuilder().setRequest(names)).build();
-    ByteBuffer digest = ByteBuffer.wrap(sha256.digest(scope.toByteArray()));
+    ByteBuffer digest = ByteBuffer.wrap(Hashing.sha256().hashBytes(scope.toByteArray()).asBytes());
     return new UUID(digest.getLong(), digest.getLong());
   }
 

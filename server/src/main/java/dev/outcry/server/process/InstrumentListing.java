@@ -3,6 +3,7 @@ package dev.outcry.server.process;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.client.OutcryException;
 import dev.outcry.client.Units;
+import dev.outcry.runtime.FatalException;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.InstrumentStatus;
 import java.math.BigDecimal;
@@ -25,7 +26,7 @@ public record InstrumentListing(String source, List<Instrument> instruments) {
       try {
         list(operator, instrument);
       } catch (OutcryException e) {
-        throw new ServerException(
+        throw new FatalException(
             source + ": cannot list " + instrument.getSymbol() + ": " + e.getMessage());
       }
     }

@@ -2,6 +2,7 @@ package dev.outcry.server.process;
 
 import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.journal.keys.KeyLog;
+import dev.outcry.runtime.FatalException;
 import io.grpc.ServerCredentials;
 import io.grpc.TlsServerCredentials;
 import java.net.InetAddress;
@@ -15,7 +16,7 @@ import java.util.function.BooleanSupplier;
  */
 public record ListenGuard(String host, boolean insecure) {
   /** A check has failed. */
-  public static final class Refusal extends ServerException {
+  public static final class Refusal extends FatalException {
     private static final long serialVersionUID = 1;
 
     private Refusal(String message) {

@@ -2,6 +2,7 @@ package dev.outcry.server.process;
 
 import com.google.common.base.Throwables;
 import com.google.common.net.HostAndPort;
+import dev.outcry.runtime.FatalException;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -31,7 +32,7 @@ public final class Ports {
       if (cause.contains("already in use")) {
         cause = "the port is already in use; choose another with " + flag;
       }
-      throw new ServerException("cannot listen on " + join(host, port) + ": " + cause);
+      throw new FatalException("cannot listen on " + join(host, port) + ": " + cause);
     }
   }
 

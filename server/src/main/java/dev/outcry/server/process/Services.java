@@ -90,7 +90,7 @@ public final class Services implements AutoCloseable {
   @SuppressWarnings("FutureReturnValueIgnored")
   public void watch(String part, CompletableFuture<Void> ended) {
     ended.whenComplete(
-        (none, fault) -> fail(new ServerException("the " + part + " stopped" + why(fault))));
+        (none, fault) -> fail(new FatalException("the " + part + " stopped" + why(fault))));
   }
 
   private static String why(@Nullable Throwable fault) {
@@ -152,7 +152,7 @@ public final class Services implements AutoCloseable {
     stopping.join();
     if (unclean != null) {
       throw unclean.getCause() instanceof TimeoutException
-          ? new ServerException("gave up stopping after " + STOP_LIMIT_S + " s")
+          ? new FatalException("gave up stopping after " + STOP_LIMIT_S + " s")
           : new CompletionException(unclean.getCause());
     }
   }
@@ -167,7 +167,7 @@ public final class Services implements AutoCloseable {
       }
     }
     if (first != null) {
-      throw new ServerException("did not stop cleanly: " + first);
+      throw new FatalException("did not stop cleanly: " + first);
     }
   }
 }

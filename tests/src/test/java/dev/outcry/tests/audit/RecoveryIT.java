@@ -2,8 +2,11 @@ package dev.outcry.tests.audit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.outcry.journal.Formats;
+import dev.outcry.journal.Journal;
+import dev.outcry.journal.JournalException;
 import dev.outcry.journal.Topic;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.CommandBatch;
@@ -14,12 +17,17 @@ import dev.outcry.matcher.node.MatcherNode;
 import dev.outcry.matcher.node.Snapshot;
 import dev.outcry.matcher.node.SnapshotStore;
 import dev.outcry.runtime.Meters;
+import dev.outcry.sequencer.SequencerNode;
+import dev.outcry.sequencer.SequencerSettings;
 import dev.outcry.tests.cluster.Run;
 import dev.outcry.v1.Side;
 import io.micrometer.core.instrument.Counter;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -89,6 +97,30 @@ class RecoveryIT extends OwnExchange {
   void eventsAheadOfTheLogStopThePartition() {
     IntStream.range(0, 3).forEach(i -> forgeEvent());
     assertStopsWith("outcry.events has 3 events but outcry.commands leads to only");
+  }
+
+  @Test
+  void aNodeThatFailsToStartLeavesNoThreadBehind() {
+    InvocationHandler withoutGroups =
+        (proxy, method, arguments) -> {
+          if (method.getName().equals("joinGroup")) {
+            throw new JournalException("refused");
+          }
+          return method.invoke(journal, arguments);
+        };
+    var failing =
+        (Journal)
+            Proxy.newProxyInstance(
+                getClass().getClassLoader(), new Class<?>[] {Journal.class}, withoutGroups);
+    Set<Thread> before = Thread.getAllStackTraces().keySet();
+
+    assertThatThrownBy(() -> MatcherNode.start(failing)).hasMessage("refused");
+    assertThatThrownBy(() -> SequencerNode.start(failing, SequencerSettings.of("127.0.0.1", 0)))
+        .hasMessage("refused");
+
+    assertThat(Thread.getAllStackTraces().keySet())
+        .filteredOn(thread -> thread.getName().startsWith("outcry-"))
+        .isSubsetOf(before);
   }
 
   private void assertStopsWith(String cause) {

@@ -1,5 +1,7 @@
 package dev.outcry.tests.simulation;
 
+import static dev.outcry.tests.simulation.World.check;
+
 import dev.outcry.runtime.Platform;
 import dev.outcry.runtime.Worker;
 import java.time.Duration;
@@ -133,6 +135,7 @@ final class SimulatedProcess implements Platform {
 
     @Override
     public void execute(Runnable task) {
+      check(!name.equals("history") || mailbox.isEmpty(), "reads of past events are piling up");
       mailbox.add(task);
     }
 

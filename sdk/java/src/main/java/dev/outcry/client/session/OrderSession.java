@@ -1,6 +1,5 @@
 package dev.outcry.client.session;
 
-import com.google.protobuf.ByteString;
 import dev.outcry.v1.Outcome;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Request;
@@ -136,7 +135,7 @@ public final class OrderSession<T> {
   }
 
   /** Returns as many unsent requests as fit in one message, or null. Symbols take turns. */
-  public @Nullable ByteString nextMessage() {
+  public @Nullable StreamOrdersRequest nextMessage() {
     StreamOrdersRequest.Builder message = StreamOrdersRequest.newBuilder();
     int bytes = 0;
     while (hasUnsent() && hasRoom(message.getRequestsCount(), bytes)) {
@@ -153,7 +152,7 @@ public final class OrderSession<T> {
       }
       schedule(requests);
     }
-    return bytes == 0 ? null : message.build().toByteString();
+    return bytes == 0 ? null : message.build();
   }
 
   private static boolean hasRoom(int requests, long bytes) {

@@ -3,7 +3,7 @@ package dev.outcry.cli.server;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.outcry.server.process.ServerException;
+import dev.outcry.runtime.FatalException;
 import dev.outcry.server.process.Services;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -29,7 +29,7 @@ class ServerCommandTest {
 
     assertThatThrownBy(serverThat(services -> services.watch("matcher", fault))::call)
         .cause()
-        .isInstanceOf(ServerException.class)
+        .isInstanceOf(FatalException.class)
         .hasMessageContainingAll("the matcher stopped", "crossed book");
     assertThat(closed).containsExactly("gateway", "broker");
   }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Unlike {@link UnaryCallExecutor}, it drops the oldest when full, because a cancel-all or a
  * suspension must never be refused. Each API key has its own limit, and drops only its own.
  */
-final class RememberedActions {
+final class ActionIdempotencyTable {
   static final int MAX_ACTIONS = 100_000;
   static final int MAX_ACTIONS_PER_OWNER = 10_000;
   private static final int MAX_KEY_BYTES = 128;

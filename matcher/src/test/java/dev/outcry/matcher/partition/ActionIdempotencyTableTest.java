@@ -16,7 +16,7 @@ import dev.outcry.v1.DelistInstrumentRequest;
 import java.io.IOException;
 import org.junit.jupiter.api.Test;
 
-class RememberedActionsTest {
+class ActionIdempotencyTableTest {
   /** A key is written as OWNER/KEY, or alone if it has no owner. */
   private static Command.Builder keyed(String key) {
     String owner = key.substring(0, Math.max(0, key.indexOf('/')));
@@ -59,7 +59,7 @@ class RememberedActionsTest {
   @Test
   void aFullTableDropsItsOldestAndRefusesNothing() {
     TestLog log = new TestLog("X");
-    for (int i = 0; i <= RememberedActions.MAX_ACTIONS; i++) {
+    for (int i = 0; i <= ActionIdempotencyTable.MAX_ACTIONS; i++) {
       cancelAll(log, "key " + i);
     }
     log.submit("X", request("ann", buy(1, 5, 10)));
@@ -72,7 +72,7 @@ class RememberedActionsTest {
   void aBusyApiKeyDropsOnlyItsOwn() throws IOException {
     TestLog log = new TestLog("X");
     cancelAll(log, "operator/0");
-    for (int i = 0; i <= RememberedActions.MAX_ACTIONS_PER_OWNER; i++) {
+    for (int i = 0; i <= ActionIdempotencyTable.MAX_ACTIONS_PER_OWNER; i++) {
       cancelAll(log, "bot/" + i);
     }
     log.restart();
