@@ -49,7 +49,7 @@ class ArchitectureTest {
           replay    | v1 wire log client matcher
           backtest  | v1 wire log client replay
           binance   | v1 wire client
-          demo      | v1 client
+          demo      | v1 wire client
           console   | v1 wire client
           """)
   void aModuleUsesOnlyThoseBelowIt(String module, String allowed) {

@@ -90,7 +90,8 @@ final class Recovery implements AutoCloseable {
         partition,
         (snapshot, offset) -> {
           try {
-            Replica replica = Replica.restore(partition, events, keptEventBytes, snapshot);
+            Replica replica = new Replica(partition, events, keptEventBytes);
+            replica.restore(snapshot);
             if (replica.nextEvent() <= ends.events().getNextNumber()) {
               usable.add(replica);
             }
@@ -100,7 +101,7 @@ final class Recovery implements AutoCloseable {
           return usable.isEmpty();
         });
     Replica replica =
-        usable.isEmpty() ? Replica.empty(partition, events, keptEventBytes) : usable.get(0);
+        usable.isEmpty() ? new Replica(partition, events, keptEventBytes) : usable.get(0);
     checkLogGoesOnFrom(replica.nextOffset(), store.scanner(), partition);
     return new Loaded(replica, ends);
   }

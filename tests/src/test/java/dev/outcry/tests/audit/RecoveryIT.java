@@ -16,12 +16,13 @@ import dev.outcry.log.v1.SnapshotChunk;
 import dev.outcry.matcher.node.MatcherNode;
 import dev.outcry.matcher.node.Snapshot;
 import dev.outcry.matcher.node.SnapshotStore;
-import dev.outcry.runtime.Meters;
 import dev.outcry.sequencer.SequencerNode;
 import dev.outcry.sequencer.SequencerSettings;
 import dev.outcry.tests.cluster.Run;
 import dev.outcry.v1.Side;
 import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Metrics;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -56,8 +57,10 @@ class RecoveryIT extends OwnExchange {
   @Test
   void aBatchThatCannotBeParsedIsLoggedAndCountedAndTradingGoesOn() throws IOException {
     appendBatch(new byte[] {-1, -1, -1});
-    Counter skipped = Meters.registry().counter("outcry.matcher.skipped");
-    double before = skipped.count();
+    // Nothing is counted unless some registry listens.
+    var metrics = new SimpleMeterRegistry();
+    Metrics.addRegistry(metrics);
+    Counter skipped = metrics.counter("outcry.matcher.skipped");
     var log = new ByteArrayOutputStream();
     PrintStream standardError = System.err;
     System.setErr(new PrintStream(log, true, UTF_8));
@@ -65,9 +68,10 @@ class RecoveryIT extends OwnExchange {
       start();
     } finally {
       System.setErr(standardError);
+      Metrics.removeRegistry(metrics);
     }
 
-    assertThat(skipped.count()).isGreaterThan(before);
+    assertThat(skipped.count()).isPositive();
     assertThat(log.toString(UTF_8))
         .contains("Partition 0 skips commands at offset 1: the batch cannot be parsed");
     assertThat(client.submit(order("ann", 1, Side.SIDE_BUY, 1, 5)).hasOrder()).isTrue();

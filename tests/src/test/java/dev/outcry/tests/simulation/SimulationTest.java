@@ -16,7 +16,7 @@ class SimulationTest {
   /** Fewer seeds than this may well miss a kind of fault. */
   private static final int SEEDS_FOR_EVERY_FAULT = 100;
 
-  private static final int SEEDS_TO_CATCH_A_MUTANT = 50;
+  private static final int SEEDS_TO_CATCH_A_MUTANT = 300;
 
   @Test
   void keepsEveryPromiseThroughEveryKindOfFault() {

@@ -10,6 +10,7 @@ import dev.outcry.v1.Outcome;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Report;
 import dev.outcry.wire.EnumWords;
+import dev.outcry.wire.Instruments;
 import io.grpc.Status;
 import java.time.Duration;
 import java.util.EnumSet;
@@ -67,7 +68,7 @@ public final class BookMirror {
       if (e.code() != Status.Code.NOT_FOUND) {
         throw e;
       }
-      return client.putInstrumentIfNew(theirs.asInstrument(symbol));
+      return client.putInstrumentIfNew(Instruments.of(symbol, theirs.tick(), theirs.lot()));
     }
   }
 

@@ -1,6 +1,5 @@
 package dev.outcry.binance;
 
-import dev.outcry.v1.Instrument;
 import java.math.BigDecimal;
 
 /**
@@ -11,15 +10,4 @@ import java.math.BigDecimal;
  * @param tick the step of prices, with no needless zeros after the point
  * @param lot the step of quantities, likewise
  */
-public record PairInfo(String symbol, String status, BigDecimal tick, BigDecimal lot) {
-  /** Returns the same tick and lot, as an instrument of ours. */
-  Instrument asInstrument(String ourSymbol) {
-    return Instrument.newBuilder()
-        .setSymbol(ourSymbol)
-        .setPriceScale(tick.scale())
-        .setTick(tick.unscaledValue().longValueExact())
-        .setQuantityScale(lot.scale())
-        .setLot(lot.unscaledValue().longValueExact())
-        .build();
-  }
-}
+public record PairInfo(String symbol, String status, BigDecimal tick, BigDecimal lot) {}

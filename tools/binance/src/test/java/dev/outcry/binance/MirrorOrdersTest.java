@@ -11,6 +11,7 @@ import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Report;
 import dev.outcry.v1.Request;
 import dev.outcry.v1.Side;
+import dev.outcry.wire.Instruments;
 import java.math.BigDecimal;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -18,7 +19,8 @@ import org.junit.jupiter.api.Test;
 /** Which requests the mirror sends. Prices have a tick of 5. */
 class MirrorOrdersTest {
   private final PairInfo listing = new PairInfo("P", "TRADING", new BigDecimal(5), BigDecimal.ONE);
-  private final PriceGrid grid = new PriceGrid(listing.asInstrument("S"), listing);
+  private final PriceGrid grid =
+      new PriceGrid(Instruments.of("S", listing.tick(), listing.lot()), listing);
   private final MirrorOrders orders = new MirrorOrders("S", "binance", 1);
   private RejectReason answer = RejectReason.REJECT_REASON_UNSPECIFIED;
   private long nowNs;

@@ -2,6 +2,7 @@ package dev.outcry.demo;
 
 import dev.outcry.v1.Allocation;
 import dev.outcry.v1.Instrument;
+import dev.outcry.wire.Instruments;
 import java.math.BigDecimal;
 import java.util.List;
 
@@ -26,17 +27,8 @@ record DemoInstrument(Instrument terms, BigDecimal price, int typicalLots) {
       Allocation allocation,
       String price,
       int typicalLots) {
-    BigDecimal priceStep = new BigDecimal(tick);
-    BigDecimal quantityStep = new BigDecimal(lot);
-    Instrument terms =
-        Instrument.newBuilder()
-            .setSymbol(symbol)
-            .setPriceScale(priceStep.scale())
-            .setTick(priceStep.unscaledValue().longValueExact())
-            .setQuantityScale(quantityStep.scale())
-            .setLot(quantityStep.unscaledValue().longValueExact())
-            .setAllocation(allocation)
-            .build();
+    Instrument steps = Instruments.of(symbol, new BigDecimal(tick), new BigDecimal(lot));
+    Instrument terms = steps.toBuilder().setAllocation(allocation).build();
     return new DemoInstrument(terms, new BigDecimal(price), typicalLots);
   }
 }

@@ -43,9 +43,7 @@ final class WorkloadFile {
   }
 
   static Workload read(Path file, PrintWriter notes) {
-    if (!Files.isRegularFile(file)) {
-      throw Failure.usage(file + ": no such file");
-    }
+    Failure.require(Files.isRegularFile(file), file + ": no such file");
     try {
       WorkloadBuilder read = new WorkloadFile(file, 0, 0).load(file);
       if (read.workload().size() == 0) {

@@ -48,9 +48,7 @@ public final class LatencyBenchmark extends Subcommand implements Callable<Integ
 
   @Override
   public Integer call() throws IOException {
-    if (millis < 10) {
-      throw Failure.usage("--millis must be at least 10");
-    }
+    Failure.require(millis >= 10, "--millis must be at least 10");
     try (Servers servers = new Servers()) {
       servers.startHere(options.partitions);
       try (RoundTrip exchange = new SdkRoundTrip(servers);

@@ -30,9 +30,7 @@ public final class ThroughputBenchmark extends Subcommand implements Callable<In
 
   @Override
   public Integer call() throws IOException {
-    if (commands < 1000) {
-      throw Failure.usage("--commands must be at least 1000");
-    }
+    Failure.require(commands >= 1000, "--commands must be at least 1000");
     try (Servers servers = new Servers()) {
       servers.startHere(options.partitions);
       try (SdkRoundTrip exchange = new SdkRoundTrip(servers);

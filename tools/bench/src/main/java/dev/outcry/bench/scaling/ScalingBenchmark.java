@@ -37,9 +37,7 @@ public final class ScalingBenchmark extends Subcommand implements Runnable {
 
   @Override
   public void run() {
-    if (orders < MIN_ORDERS || orders > MAX_ORDERS) {
-      throw Failure.usage("--orders must be from " + MIN_ORDERS + " to " + MAX_ORDERS);
-    }
+    Failure.requireWithin("--orders", orders, MIN_ORDERS, MAX_ORDERS);
     double highest = 0;
     for (BulkCase bulk : BulkCase.values()) {
       highest = Math.max(highest, bulk(bulk, "in a matcher", PartitionTarget::new));

@@ -1,6 +1,7 @@
 package dev.outcry.replay.run;
 
 import dev.outcry.v1.Instrument;
+import dev.outcry.wire.Instruments;
 import dev.outcry.wire.Names;
 import java.math.BigDecimal;
 
@@ -31,13 +32,7 @@ public record ReplaySettings(
 
   /** Returns the terms on which a symbol is listed if it is new. */
   public Instrument terms(String listedSymbol) {
-    return Instrument.newBuilder()
-        .setSymbol(listedSymbol)
-        .setPriceScale(tick.scale())
-        .setTick(tick.unscaledValue().longValueExact())
-        .setQuantityScale(lot.scale())
-        .setLot(lot.unscaledValue().longValueExact())
-        .build();
+    return Instruments.of(listedSymbol, tick, lot);
   }
 
   private static BigDecimal checkStep(String name, BigDecimal step) {
