@@ -24,6 +24,7 @@ import dev.outcry.v1.Side;
 import dev.outcry.v1.SubmitRequest;
 import dev.outcry.v1.SubmitResponse;
 import dev.outcry.v1.TradingServiceGrpc;
+import dev.outcry.wire.Encoded;
 import io.grpc.BindableService;
 import io.grpc.ServerMethodDefinition;
 import io.grpc.ServerServiceDefinition;
@@ -39,8 +40,7 @@ record TradingRpc(Gateway gateway, RpcDispatcher rpc) implements BindableService
         TradingServiceGrpc.getServiceDescriptor(),
         // The order stream's messages stay encoded. Clients see no difference.
         ServerMethodDefinition.create(
-            TradingServiceGrpc.getStreamOrdersMethod().toBuilder(
-                    new EncodedMarshaller(), new EncodedMarshaller())
+            TradingServiceGrpc.getStreamOrdersMethod().toBuilder(new Encoded(), new Encoded())
                 .build(),
             ServerCalls.asyncBidiStreamingCall(
                 response -> new OrderStreamReader(response, gateway.orders(), rpc.loop()))),

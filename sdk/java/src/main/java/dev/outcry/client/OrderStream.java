@@ -1,12 +1,13 @@
 package dev.outcry.client;
 
+import com.google.protobuf.ByteString;
 import dev.outcry.client.PendingCallbacks.PendingRequest;
 import dev.outcry.client.session.OrderSession;
 import dev.outcry.v1.Outcome;
 import dev.outcry.v1.Request;
-import dev.outcry.v1.StreamOrdersRequest;
 import dev.outcry.v1.StreamOrdersResponse;
 import dev.outcry.v1.TradingServiceGrpc;
+import dev.outcry.wire.Encoded;
 import io.grpc.ClientCall;
 import io.grpc.Status;
 import java.util.ArrayList;
@@ -33,7 +34,7 @@ public final class OrderStream implements AutoCloseable {
   private final CompletableFuture<Boolean> finished = new CompletableFuture<>();
   private final OutcryClient client;
   private final OrderListener listener;
-  private final ReconnectingStream<StreamOrdersRequest, StreamOrdersResponse> stream;
+  private final ReconnectingStream<ByteString, StreamOrdersResponse> stream;
   private final RequestWindow window;
   private final int windowSize;
   private int checks;
@@ -43,7 +44,8 @@ public final class OrderStream implements AutoCloseable {
     this.listener = listener;
     windowSize = settings.window();
     var method = TradingServiceGrpc.getStreamOrdersMethod();
-    stream = new ReconnectingStream<>(client.calls.gateways(), events, method, new Driver());
+    var encoded = method.toBuilder(new Encoded(), method.getResponseMarshaller()).build();
+    stream = new ReconnectingStream<>(client.calls.gateways(), events, encoded, new Driver());
     window = new RequestWindow(settings, callbacks, client.calls.timeout(), this::noAnswer);
   }
 
@@ -200,14 +202,14 @@ public final class OrderStream implements AutoCloseable {
 
   /** Drives the session from gRPC and the clock, on the event thread. */
   private final class Driver
-      implements ReconnectingStream.Handler<StreamOrdersRequest, StreamOrdersResponse> {
+      implements ReconnectingStream.Handler<ByteString, StreamOrdersResponse> {
     @Override
-    public StreamOrdersRequest opening() {
-      return window.get(OrderSession::connect);
+    public ByteString opening() {
+      return window.get(OrderSession::connect).toByteString();
     }
 
     @Override
-    public void onConnected(ClientCall<StreamOrdersRequest, StreamOrdersResponse> call, String at) {
+    public void onConnected(ClientCall<ByteString, StreamOrdersResponse> call, String at) {
       window.writeTo(call);
       listener.onConnected(at);
       opened.complete(true);

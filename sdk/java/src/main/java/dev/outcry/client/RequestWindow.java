@@ -1,9 +1,9 @@
 package dev.outcry.client;
 
+import com.google.protobuf.ByteString;
 import dev.outcry.client.PendingCallbacks.PendingRequest;
 import dev.outcry.client.session.OrderSession;
 import dev.outcry.v1.Request;
-import dev.outcry.v1.StreamOrdersRequest;
 import dev.outcry.v1.StreamOrdersResponse;
 import io.grpc.ClientCall;
 import io.grpc.Status;
@@ -36,7 +36,7 @@ final class RequestWindow {
   private final long timeoutNs;
   private final SendRateTracker sendRate;
   private final Supplier<String> noAnswer;
-  private @Nullable ClientCall<StreamOrdersRequest, StreamOrdersResponse> call;
+  private @Nullable ClientCall<ByteString, StreamOrdersResponse> call;
   private @Nullable OutcryException ended;
   private int unanswered;
   private int batched;
@@ -131,7 +131,7 @@ final class RequestWindow {
         });
   }
 
-  void writeTo(@Nullable ClientCall<StreamOrdersRequest, StreamOrdersResponse> next) {
+  void writeTo(@Nullable ClientCall<ByteString, StreamOrdersResponse> next) {
     update(unused -> call = next);
     onReady();
   }
@@ -182,8 +182,8 @@ final class RequestWindow {
   /** The writer's loop. Requests added while one message is being sent go into the next. */
   void write() {
     while (true) {
-      ClientCall<StreamOrdersRequest, StreamOrdersResponse> target;
-      StreamOrdersRequest message;
+      ClientCall<ByteString, StreamOrdersResponse> target;
+      ByteString message;
       lock.lock();
       try {
         awaitBatch();

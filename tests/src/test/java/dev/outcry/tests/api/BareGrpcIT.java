@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
 import com.google.protobuf.ByteString;
-import dev.outcry.gateway.rpc.EncodedMarshaller;
 import dev.outcry.tests.cluster.SharedExchange;
 import dev.outcry.v1.Report;
 import dev.outcry.v1.Request;
@@ -13,6 +12,7 @@ import dev.outcry.v1.StreamOrdersRequest;
 import dev.outcry.v1.StreamOrdersResponse;
 import dev.outcry.v1.SubmitRequest;
 import dev.outcry.v1.TradingServiceGrpc;
+import dev.outcry.wire.Encoded;
 import dev.outcry.wire.EnumWords;
 import io.grpc.CallOptions;
 import io.grpc.Grpc;
@@ -79,9 +79,7 @@ class BareGrpcIT extends OwnMarket {
     Request sell = market.sell("5").limit("100").id(1).toRequest(alice.name());
     ByteString whole = StreamOrdersRequest.newBuilder().addRequests(sell).build().toByteString();
     var method =
-        TradingServiceGrpc.getStreamOrdersMethod().toBuilder(
-                new EncodedMarshaller(), new EncodedMarshaller())
-            .build();
+        TradingServiceGrpc.getStreamOrdersMethod().toBuilder(new Encoded(), new Encoded()).build();
     Function<StreamObserver<ByteString>, StreamObserver<ByteString>> stream =
         answers ->
             ClientCalls.asyncBidiStreamingCall(

@@ -2,11 +2,14 @@ package dev.outcry.tests.simulation;
 
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
+import com.google.protobuf.ByteString;
 import dev.outcry.client.session.OrderSession;
 import dev.outcry.codec.OrderMessage;
 import dev.outcry.codec.OrderMessageDecoder;
 import dev.outcry.gateway.access.Caller;
 import dev.outcry.gateway.orders.OrderStreams.OrderCall;
+import dev.outcry.journal.Formats;
+import dev.outcry.journal.Topic;
 import dev.outcry.v1.Outcome;
 import dev.outcry.v1.Request;
 import dev.outcry.v1.StreamOptions;
@@ -63,9 +66,10 @@ final class ResumingTrader extends Client<StreamOrdersResponse> implements Order
       session.checked(symbol, true);
     }
     session.tick(world.nowNs());
-    StreamOrdersRequest message = session.hasUnsent() ? session.nextMessage() : null;
+    ByteString message = session.hasUnsent() ? session.nextMessage() : null;
     if (message != null) {
-      line.accept(message);
+      line.accept(
+          Formats.parse(StreamOrdersRequest.parser(), message.toByteArray(), Topic.COMMANDS, 0));
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.outcry.client.session;
 
+import com.google.protobuf.ByteString;
 import dev.outcry.v1.Outcome;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Request;
@@ -42,9 +43,6 @@ public final class OrderSession<T> {
   }
 
   private static final int MAX_MESSAGE_REQUESTS = 4096;
-
-  /** The most that a message spends on a request beyond the request itself. */
-  private static final int FRAME_BYTES = 3;
 
   /** Leaves room for one more request, so that a message stays under a million bytes. */
   private static final int FULL_MESSAGE_BYTES =
@@ -135,24 +133,26 @@ public final class OrderSession<T> {
   }
 
   /** Returns as many unsent requests as fit in one message, or null. Symbols take turns. */
-  public @Nullable StreamOrdersRequest nextMessage() {
-    StreamOrdersRequest.Builder message = StreamOrdersRequest.newBuilder();
-    int bytes = 0;
-    while (hasUnsent() && hasRoom(message.getRequestsCount(), bytes)) {
+  public @Nullable ByteString nextMessage() {
+    ByteString message = ByteString.EMPTY;
+    int count = 0;
+    while (hasUnsent() && hasRoom(count, message.size())) {
       UnansweredRequests<T> requests = sendable.remove();
       requests.scheduled = false;
       if (held.contains(requests)) {
         continue;
       }
-      while (requests.unsent < requests.end && hasRoom(message.getRequestsCount(), bytes)) {
-        Request request = requests.numbered(requests.unsent++);
-        resumePoint.follow(request.getAccount());
-        message.addRequests(request);
-        bytes += FRAME_BYTES + request.getSerializedSize();
+      long from = requests.unsent;
+      int otherBytes = message.size() - requests.start(from);
+      while (requests.unsent < requests.end
+          && hasRoom(count, otherBytes + requests.start(requests.unsent))) {
+        resumePoint.follow(requests.account(requests.unsent++));
+        count++;
       }
+      message = message.concat(requests.bytes(from, requests.unsent));
       schedule(requests);
     }
-    return bytes == 0 ? null : message.build();
+    return count == 0 ? null : message;
   }
 
   private static boolean hasRoom(int requests, long bytes) {
@@ -177,7 +177,7 @@ public final class OrderSession<T> {
       if (outcome.getNumber() == requests.first) {
         if (outcome.getRejectReason() == RejectReason.REJECT_REASON_NOT_PERMITTED
             && !requests.request(requests.first).hasSetPhase()) {
-          resumePoint.unfollow(requests.numbered(requests.first).getAccount());
+          resumePoint.unfollow(requests.account(requests.first));
         }
         sink.onOutcome(outcome, requests.removeFirst());
       }

@@ -1,8 +1,11 @@
 package dev.outcry.client.session;
 
+import com.google.protobuf.ByteString;
+import com.google.protobuf.InvalidProtocolBufferException;
 import dev.outcry.v1.Request;
+import dev.outcry.v1.StreamOrdersRequest;
 import dev.outcry.wire.Names;
-import java.util.Objects;
+import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +43,14 @@ final class UnansweredRequests<T> {
   /** The value of {@link #end} when the current look-up of the symbol began. */
   long checked;
 
-  private @Nullable Request[] requests = new Request[MIN_SLOTS];
+  /**
+   * The requests, end to end, each encoded as a {@link StreamOrdersRequest} of its own. Objects
+   * would leave the processor's cache before they were sent, which nearly doubles the SDK's cost.
+   */
+  private ByteBuffer encoded = ByteBuffer.allocate(0);
+
+  private int[] starts = new int[MIN_SLOTS];
+  private String[] accounts = new String[MIN_SLOTS];
   private @Nullable Object[] attachments = new Object[MIN_SLOTS];
   private long[] deadlinesNs = new long[MIN_SLOTS];
 
@@ -49,11 +59,15 @@ final class UnansweredRequests<T> {
   }
 
   void add(Request request, @Nullable T attachment, long deadlineNs) {
-    if (end - first == requests.length) {
-      resize(requests.length * 2);
+    var message = StreamOrdersRequest.newBuilder().addRequests(sendable(request).setNumber(end));
+    byte[] bytes = message.build().toByteArray();
+    if (end - first == starts.length || bytes.length > encoded.remaining()) {
+      resize(bytes.length);
     }
-    int slot = slot(end);
-    requests[slot] = sendable(request).setNumber(end++).build();
+    int slot = slot(end++);
+    starts[slot] = encoded.position();
+    encoded.put(bytes);
+    accounts[slot] = request.getAccount();
     attachments[slot] = attachment;
     deadlinesNs[slot] = deadlineNs;
   }
@@ -61,9 +75,7 @@ final class UnansweredRequests<T> {
   /** Drops the oldest request and returns its attachment. */
   @Nullable T removeFirst() {
     T attachment = attachment(first);
-    int slot = slot(first++);
-    requests[slot] = null;
-    attachments[slot] = null;
+    attachments[slot(first++)] = null;
     unsent = Math.max(unsent, first);
     notOverdue = Math.max(notOverdue, first);
     return attachment;
@@ -79,13 +91,28 @@ final class UnansweredRequests<T> {
     return copy;
   }
 
-  /** Returns a request as it is sent, with its number. */
-  Request numbered(long number) {
-    return Objects.requireNonNull(requests[slot(number)]);
+  /** Returns the bytes from one request up to another, which protobuf reads as one message. */
+  ByteString bytes(long from, long to) {
+    return ByteString.copyFrom(encoded.array(), start(from), start(to) - start(from));
   }
 
+  /** Returns where a request starts in the buffer. */
+  int start(long number) {
+    return number == end ? encoded.position() : starts[slot(number)];
+  }
+
+  /** Returns a request as it was added, without its number. */
   Request request(long number) {
-    return numbered(number).toBuilder().clearNumber().build();
+    try {
+      Request sent = StreamOrdersRequest.parseFrom(bytes(number, number + 1)).getRequests(0);
+      return sent.toBuilder().clearNumber().build();
+    } catch (InvalidProtocolBufferException e) {
+      throw new IllegalStateException("a request cannot be read back", e);
+    }
+  }
+
+  String account(long number) {
+    return accounts[slot(number)];
   }
 
   /** An oversized request might fit no message. It is sent with no action, to be rejected. */
@@ -109,28 +136,36 @@ final class UnansweredRequests<T> {
   }
 
   private int slot(long number) {
-    return (int) number & (requests.length - 1);
+    return (int) number & (starts.length - 1);
   }
 
-  /** Halves a ring that is mostly empty, so that memory follows the window and not past bursts. */
+  /** Shrinks a ring that is mostly empty, so that memory follows the window and not past bursts. */
   void shrink() {
-    if (requests.length > MIN_SLOTS && end - first < requests.length / 8) {
-      resize(requests.length / 2);
+    if (starts.length > MIN_SLOTS && end - first < starts.length / 8) {
+      resize(0);
     }
   }
 
-  private void resize(int size) {
-    Request[] moreRequests = new Request[size];
-    Object[] moreAttachments = new Object[size];
-    long[] moreDeadlinesNs = new long[size];
+  /** Moves the unanswered requests to a new ring and buffer, with as much room again or more. */
+  private void resize(int extraBytes) {
+    int size = Math.max(MIN_SLOTS, 4 * Integer.highestOneBit((int) (end - first)));
+    int dropped = start(first);
+    int kept = encoded.position() - dropped;
+    int[] newStarts = new int[size];
+    String[] newAccounts = new String[size];
+    Object[] newAttachments = new Object[size];
+    long[] newDeadlinesNs = new long[size];
     for (long number = first; number < end; number++) {
       int to = (int) number & (size - 1);
-      moreRequests[to] = requests[slot(number)];
-      moreAttachments[to] = attachments[slot(number)];
-      moreDeadlinesNs[to] = deadlinesNs[slot(number)];
+      newStarts[to] = start(number) - dropped;
+      newAccounts[to] = account(number);
+      newAttachments[to] = attachment(number);
+      newDeadlinesNs[to] = deadlineNs(number);
     }
-    requests = moreRequests;
-    attachments = moreAttachments;
-    deadlinesNs = moreDeadlinesNs;
+    encoded = ByteBuffer.allocate(4 * (kept + extraBytes)).put(encoded.array(), dropped, kept);
+    starts = newStarts;
+    accounts = newAccounts;
+    attachments = newAttachments;
+    deadlinesNs = newDeadlinesNs;
   }
 }

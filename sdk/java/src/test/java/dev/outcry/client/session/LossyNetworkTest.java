@@ -63,7 +63,7 @@ class LossyNetworkTest {
     void step() {
       switch (random.nextInt(12)) {
         case 0, 1, 2, 3 -> add();
-        case 4, 5 -> Optional.ofNullable(session.nextMessage()).ifPresent(inFlight::add);
+        case 4, 5 -> Optional.ofNullable(SentMessages.next(session)).ifPresent(inFlight::add);
         case 6, 7 -> runOne();
         case 8, 9 -> respond();
         case 10 ->

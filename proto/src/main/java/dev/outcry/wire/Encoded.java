@@ -1,4 +1,4 @@
-package dev.outcry.gateway.rpc;
+package dev.outcry.wire;
 
 import com.google.protobuf.ByteString;
 import io.grpc.Drainable;
@@ -11,7 +11,7 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 
 /** A gRPC marshaller that passes messages as bytes, without parsing or encoding them. */
-public final class EncodedMarshaller implements MethodDescriptor.Marshaller<ByteString> {
+public final class Encoded implements MethodDescriptor.Marshaller<ByteString> {
   @Override
   public InputStream stream(ByteString message) {
     return new Message(message);
