@@ -162,7 +162,8 @@ final class UnansweredRequests<T> {
       newAttachments[to] = attachment(number);
       newDeadlinesNs[to] = deadlineNs(number);
     }
-    encoded = ByteBuffer.allocate(4 * (kept + extraBytes)).put(encoded.array(), dropped, kept);
+    int capacity = (int) Math.min(4L * (kept + extraBytes), Integer.MAX_VALUE - 8);
+    encoded = ByteBuffer.allocate(capacity).put(encoded.array(), dropped, kept);
     starts = newStarts;
     accounts = newAccounts;
     attachments = newAttachments;
