@@ -9,6 +9,11 @@ public final class Names {
       "an account is 1 to 64 letters, digits, inner spaces or any of . _ : / @ + -, starting with a"
           + " letter or digit";
 
+  public static final String ASSET_RULE = SYMBOL_RULE.replace("a symbol", "an asset's code");
+
+  /** The venue's account, which takes fees and pays rebates. No trader can have its name. */
+  public static final String FEES = "_fees";
+
   private Names() {}
 
   public static boolean isSymbol(String name) {
@@ -17,6 +22,15 @@ public final class Names {
 
   public static boolean isAccount(String name) {
     return matches(name, 64, "._:/@+- ", true) && !name.endsWith(" ");
+  }
+
+  public static boolean isAsset(String code) {
+    return isSymbol(code);
+  }
+
+  /** Returns whether this name can have money: an account, or {@link #FEES}. */
+  public static boolean isHolder(String name) {
+    return isAccount(name) || name.equals(FEES);
   }
 
   private static boolean matches(

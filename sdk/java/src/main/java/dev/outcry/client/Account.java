@@ -4,7 +4,10 @@ import static dev.outcry.client.IdempotentSubmitter.accepted;
 
 import dev.outcry.v1.AccountLimits;
 import dev.outcry.v1.AdminServiceGrpc;
+import dev.outcry.v1.Balance;
 import dev.outcry.v1.CancelAllRequest;
+import dev.outcry.v1.FeeRates;
+import dev.outcry.v1.GetBalancesRequest;
 import dev.outcry.v1.GetOrderRequest;
 import dev.outcry.v1.GetOrderResponse;
 import dev.outcry.v1.ListOpenOrdersRequest;
@@ -12,6 +15,7 @@ import dev.outcry.v1.ListPositionsRequest;
 import dev.outcry.v1.Order;
 import dev.outcry.v1.Position;
 import dev.outcry.v1.Request;
+import dev.outcry.v1.SetAccountFeesRequest;
 import dev.outcry.v1.SetAccountLimitsRequest;
 import dev.outcry.v1.SetAccountSuspendedRequest;
 import dev.outcry.v1.Side;
@@ -23,7 +27,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
-/** One account's orders, positions and limits. A query sees every request answered before it. */
+/** One account's orders, money and limits. A query sees every request answered before it. */
 public final class Account {
   private final OutcryClient client;
   private final String name;
@@ -132,6 +136,39 @@ public final class Account {
         ListPositionsRequest.newBuilder().setAccount(name).setSymbol(symbol).build(),
         page -> positions.addAll(page.getPositionsList()));
     return positions;
+  }
+
+  /** Returns the account's money by asset, leaving out the assets of which it has none. */
+  public List<Balance> balances() {
+    GetBalancesRequest request = GetBalancesRequest.newBuilder().setAccount(name).build();
+    return client.calls.call(TradingServiceGrpc.getGetBalancesMethod(), request).getBalancesList();
+  }
+
+  /** Returns the account's money in one asset, which may be nothing. */
+  public Balance balance(String asset) {
+    return balances().stream()
+        .filter(balance -> balance.getAsset().equals(asset))
+        .findFirst()
+        .orElse(Balance.newBuilder().setAsset(asset).setFree("0").setHeld("0").build());
+  }
+
+  /**
+   * Gives the account its own fee rates in one funded instrument. Live orders keep theirs. For
+   * operators.
+   */
+  public void setFees(String symbol, FeeRates rates) {
+    setFees(SetAccountFeesRequest.newBuilder().setSymbol(symbol).setRates(rates));
+  }
+
+  /** Makes the account pay the instrument's rates again. For operators. */
+  public void clearFees(String symbol) {
+    setFees(SetAccountFeesRequest.newBuilder().setSymbol(symbol));
+  }
+
+  private void setFees(SetAccountFeesRequest.Builder request) {
+    client.calls.call(
+        AdminServiceGrpc.getSetAccountFeesMethod(),
+        request.setAccount(name).setIdempotencyKey(UnaryCalls.newKey()).build());
   }
 
   /** Replaces the account's own limits in one instrument. Live orders stay. For operators. */

@@ -70,7 +70,10 @@ final class IdempotentSubmitter {
   /** Returns the response, or throws if it is a rejection. */
   static SubmitResponse accepted(Request request, SubmitResponse response) {
     if (response.getRejectReason() != RejectReason.REJECT_REASON_UNSPECIFIED) {
-      throw new RejectedException(response.getRejectReason(), request.getSymbol());
+      String lack =
+          response.hasShortfall() ? ": " + MoneyMessages.needs(response.getShortfall()) : "";
+      throw new RejectedException(
+          response.getRejectReason(), request.getSymbol() + lack, response.getShortfall());
     }
     return response;
   }
@@ -83,7 +86,11 @@ final class IdempotentSubmitter {
   }
 
   private static Outcome outcome(Request request, SubmitResponse response) {
-    return Outcome.newBuilder()
+    Outcome.Builder outcome = Outcome.newBuilder();
+    if (response.hasShortfall()) {
+      outcome.setShortfall(response.getShortfall());
+    }
+    return outcome
         .setSymbol(request.getSymbol())
         .setTag(request.getTag())
         .setRejectReasonValue(response.getRejectReasonValue())

@@ -25,6 +25,7 @@ import dev.outcry.v1.Position;
 import dev.outcry.v1.Reduce;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Request;
+import dev.outcry.v1.Shortfall;
 import dev.outcry.v1.Side;
 import dev.outcry.v1.StreamQueueResponse;
 import dev.outcry.v1.StreamStatusRequest;
@@ -69,6 +70,19 @@ public final class Market {
   /** As {@link #buy(BigDecimal)}. */
   public NewOrder buy(String quantity) {
     return buy(new BigDecimal(quantity));
+  }
+
+  /**
+   * Starts a market order to buy as much as this amount of the quote pays for, fee included. The
+   * instrument must be funded.
+   */
+  public NewOrder buyFor(BigDecimal amount) {
+    return buy(BigDecimal.ZERO).spend(amount);
+  }
+
+  /** As {@link #buyFor(BigDecimal)}. */
+  public NewOrder buyFor(String amount) {
+    return buyFor(new BigDecimal(amount));
   }
 
   /** Starts an order to sell. */
@@ -133,12 +147,17 @@ public final class Market {
    * fault and its limit. It asks the exchange for the limits, and so gives them as they are now.
    */
   public String explain(Request request, RejectReason reason) {
+    return explain(request, reason, Shortfall.getDefaultInstance());
+  }
+
+  /** As {@link #explain(Request, RejectReason)}, with the amounts of a result's shortfall. */
+  public String explain(Request request, RejectReason reason, Shortfall shortfall) {
     Account account = client.account(request.getAccount());
     return new RejectionMessage(
             request,
             client.instrumentCache.get(symbol),
             () -> account.position(symbol).orElse(Position.getDefaultInstance()))
-        .explain(reason);
+        .explain(reason, shortfall);
   }
 
   /** Returns the best bid and offer, the spread and the mid. */

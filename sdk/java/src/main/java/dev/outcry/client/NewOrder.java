@@ -7,6 +7,7 @@ import dev.outcry.v1.Request;
 import dev.outcry.v1.SelfTradePrevention;
 import dev.outcry.v1.Side;
 import dev.outcry.v1.TimeInForce;
+import dev.outcry.wire.Amounts;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -62,6 +63,11 @@ public final class NewOrder implements Instruction {
   public NewOrder atMarket() {
     place.setType(OrderType.ORDER_TYPE_MARKET);
     return this;
+  }
+
+  NewOrder spend(BigDecimal amount) {
+    place.setSpend(Amounts.format(amount));
+    return atMarket();
   }
 
   /** Makes it a stop order, which enters the book after a trade at or beyond this price. */

@@ -1,5 +1,6 @@
 package dev.outcry.client;
 
+import dev.outcry.v1.AccountBalances;
 import dev.outcry.v1.Outcome;
 import dev.outcry.v1.Report;
 import dev.outcry.v1.Request;
@@ -18,6 +19,12 @@ public interface OrderListener {
    * The outcomes of one symbol come in the order in which the requests were sent.
    */
   default void onOutcome(Outcome outcome) {}
+
+  /**
+   * Gives all of a followed account's money, if the stream's settings ask for it: at first, after
+   * each reconnection, and soon after each change. A busy account's changes are merged.
+   */
+  default void onBalances(AccountBalances balances) {}
 
   /**
    * A request has no outcome at its deadline, or when its stream ends. It may still take effect.

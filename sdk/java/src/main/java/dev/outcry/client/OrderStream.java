@@ -220,6 +220,7 @@ public final class OrderStream implements AutoCloseable {
       window.update(session -> session.receive(response));
       response.getReportsList().forEach(listener::onReport);
       deliver();
+      response.getBalancesList().forEach(listener::onBalances);
     }
 
     @Override

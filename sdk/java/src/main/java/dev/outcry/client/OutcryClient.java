@@ -2,16 +2,19 @@ package dev.outcry.client;
 
 import dev.outcry.v1.AccessServiceGrpc;
 import dev.outcry.v1.AdminServiceGrpc;
+import dev.outcry.v1.Asset;
 import dev.outcry.v1.GetCallerRequest;
 import dev.outcry.v1.GetCallerResponse;
 import dev.outcry.v1.GetClusterStatusRequest;
 import dev.outcry.v1.GetClusterStatusResponse;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.InstrumentStatus;
+import dev.outcry.v1.ListAssetsRequest;
 import dev.outcry.v1.ListInstrumentsRequest;
 import dev.outcry.v1.ListRestingOrdersRequest;
 import dev.outcry.v1.MarketDataServiceGrpc;
 import dev.outcry.v1.Order;
+import dev.outcry.v1.PutAssetRequest;
 import dev.outcry.v1.PutInstrumentRequest;
 import dev.outcry.v1.Request;
 import dev.outcry.v1.SubmitResponse;
@@ -94,9 +97,27 @@ public final class OutcryClient implements AutoCloseable {
     return new Market(this, symbol);
   }
 
-  /** Returns an account's orders, positions and limits. Accounts need not be created first. */
+  /** Returns an account's orders, money and limits. Accounts need not be created first. */
   public Account account(String name) {
     return new Account(this, name);
+  }
+
+  /** Returns the calls that move money and check it. */
+  public Treasury treasury() {
+    return new Treasury(calls);
+  }
+
+  /** Returns the listed assets, by code. */
+  public List<Asset> assets() {
+    return calls
+        .call(MarketDataServiceGrpc.getListAssetsMethod(), ListAssetsRequest.getDefaultInstance())
+        .getAssetsList();
+  }
+
+  /** Lists an asset. Listing it again is harmless, but its scale cannot change. For operators. */
+  public void putAsset(Asset asset) {
+    calls.call(
+        AdminServiceGrpc.getPutAssetMethod(), PutAssetRequest.newBuilder().setAsset(asset).build());
   }
 
   /** Returns the instruments that are listed now, by symbol. */

@@ -4,11 +4,13 @@ import com.google.protobuf.Message;
 import dev.outcry.v1.AccountLimits;
 import dev.outcry.v1.GetInstrumentResponse;
 import dev.outcry.v1.Instrument;
+import dev.outcry.v1.Movement;
 import dev.outcry.v1.Phase;
 import dev.outcry.v1.Place;
 import dev.outcry.v1.Position;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Request;
+import dev.outcry.v1.Shortfall;
 import dev.outcry.v1.Side;
 import dev.outcry.v1.Ticker;
 import dev.outcry.v1.TimeInForce;
@@ -37,7 +39,7 @@ final class RejectionMessage {
     units = Units.of(terms);
   }
 
-  String explain(RejectReason reason) {
+  String explain(RejectReason reason, Shortfall shortfall) {
     String symbol = request.getSymbol();
     String account = "The account " + request.getAccount();
     String id = Long.toUnsignedString(fields.getOrderId());
@@ -112,7 +114,29 @@ final class RejectionMessage {
       case REJECT_REASON_TOO_MANY_IDEMPOTENCY_KEYS ->
           "The exchange holds as many idempotency keys as it may: wait, or use an order stream.";
       case REJECT_REASON_UNSPECIFIED -> "The request was not rejected.";
-      case UNRECOGNIZED -> "The exchange gave a reason that is newer than this client.";
+      default -> explainMoney(reason, shortfall);
+    };
+  }
+
+  private String explainMoney(RejectReason reason, Shortfall shortfall) {
+    return switch (reason) {
+      case REJECT_REASON_BUY_STOP_NEEDS_LIMIT ->
+          "A buy stop needs a limit price, so that the money for it can be held.";
+      case REJECT_REASON_INVALID_SPEND ->
+          "An amount to spend needs a market buy in an instrument with assets, and no quantity,"
+              + " stop price or FOK.";
+      case REJECT_REASON_SPEND_BUYS_NOTHING ->
+          "%s %s does not buy one lot, %s, from the book as it is."
+              .formatted(fields.getSpend(), terms.getQuote(), quantity(terms.getLot()));
+      case REJECT_REASON_AMOUNT_TOO_PRECISE -> "An amount to spend has at most 18 decimal places.";
+      case REJECT_REASON_ASSET_HALTED ->
+          "%s or %s is halted, since a difference was found in its accounts."
+              .formatted(terms.getBase(), terms.getQuote());
+      default -> {
+        Movement.Builder payment = Movement.newBuilder().setAccount(request.getAccount());
+        payment.setAsset(terms.getQuote()).setAmount(fields.getSpend());
+        yield MoneyMessages.explain(payment.build(), reason, shortfall);
+      }
     };
   }
 

@@ -15,13 +15,15 @@ import java.util.List;
  *     its connection, and when its gateway has been silent for this long; 2 to 60 seconds
  * @param maxHold how long a busy stream may delay requests to batch them, while earlier ones are
  *     unanswered; up to a second
+ * @param balances whether to deliver the followed accounts' balances as they change
  */
 public record StreamSettings(
     List<String> accounts,
     boolean allAccounts,
     int window,
     Duration cancelOnDisconnect,
-    Duration maxHold) {
+    Duration maxHold,
+    boolean balances) {
   private static final int MAX_WINDOW = 1 << 24;
 
   /** Checks the settings. */
@@ -40,6 +42,16 @@ public record StreamSettings(
     }
   }
 
+  /** Creates settings that ask for no balances. */
+  public StreamSettings(
+      List<String> accounts,
+      boolean allAccounts,
+      int window,
+      Duration cancelOnDisconnect,
+      Duration maxHold) {
+    this(accounts, allAccounts, window, cancelOnDisconnect, maxHold, false);
+  }
+
   /**
    * Returns settings that follow only the accounts that send requests, with a window of 65,536, no
    * cancel-on-disconnect, and a batching delay of up to 3 ms.
@@ -50,33 +62,40 @@ public record StreamSettings(
 
   /** Returns a copy that follows these accounts from the start. */
   public StreamSettings withAccounts(String... accounts) {
-    return new StreamSettings(List.of(accounts), allAccounts, window, cancelOnDisconnect, maxHold);
+    return new StreamSettings(
+        List.of(accounts), allAccounts, window, cancelOnDisconnect, maxHold, balances);
   }
 
   /** Returns a copy that follows every account. */
   public StreamSettings withAllAccounts() {
-    return new StreamSettings(accounts, true, window, cancelOnDisconnect, maxHold);
+    return new StreamSettings(accounts, true, window, cancelOnDisconnect, maxHold, balances);
   }
 
   /** Returns a copy with another window. */
   public StreamSettings withWindow(int window) {
-    return new StreamSettings(accounts, allAccounts, window, cancelOnDisconnect, maxHold);
+    return new StreamSettings(accounts, allAccounts, window, cancelOnDisconnect, maxHold, balances);
   }
 
   /** Returns a copy whose orders do not outlive the connection. */
   public StreamSettings withCancelOnDisconnect(Duration silence) {
-    return new StreamSettings(accounts, allAccounts, window, silence, maxHold);
+    return new StreamSettings(accounts, allAccounts, window, silence, maxHold, balances);
   }
 
   /** Returns a copy with another limit on the batching delay. Zero turns the delay off. */
   public StreamSettings withMaxHold(Duration maxHold) {
-    return new StreamSettings(accounts, allAccounts, window, cancelOnDisconnect, maxHold);
+    return new StreamSettings(accounts, allAccounts, window, cancelOnDisconnect, maxHold, balances);
+  }
+
+  /** Returns a copy that delivers balances to {@link OrderListener#onBalances}. */
+  public StreamSettings withBalances() {
+    return new StreamSettings(accounts, allAccounts, window, cancelOnDisconnect, maxHold, true);
   }
 
   StreamOptions toOptions() {
     return StreamOptions.newBuilder()
         .addAllAccounts(accounts)
         .setAllAccounts(allAccounts)
+        .setBalances(balances)
         .setCancelOnDisconnectMs((int) cancelOnDisconnect.toMillis())
         .build();
   }
