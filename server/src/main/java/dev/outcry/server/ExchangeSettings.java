@@ -7,6 +7,7 @@ import dev.outcry.sequencer.SequencerSettings;
 import dev.outcry.server.process.InstrumentListing;
 import dev.outcry.server.process.Ports;
 import dev.outcry.server.process.StandaloneExchange;
+import dev.outcry.v1.Asset;
 import dev.outcry.v1.Instrument;
 import java.nio.file.Path;
 import java.util.List;
@@ -16,17 +17,19 @@ import org.jspecify.annotations.Nullable;
 
 /** How to run an {@link Exchange}. Immutable: each {@code with} method returns a changed copy. */
 public final class ExchangeSettings {
+  private static final String SOURCE = "the exchange's settings";
+
   private final @Nullable Path data;
   private final JournalSettings journal;
   private final int port;
-  private final List<Instrument> instruments;
+  private final InstrumentListing listing;
 
   private ExchangeSettings(
-      @Nullable Path data, JournalSettings journal, int port, List<Instrument> instruments) {
+      @Nullable Path data, JournalSettings journal, int port, InstrumentListing listing) {
     this.data = data;
     this.journal = journal;
     this.port = port;
-    this.instruments = instruments;
+    this.listing = listing;
   }
 
   /**
@@ -35,18 +38,19 @@ public final class ExchangeSettings {
    */
   public static ExchangeSettings of(Path dataFolder) {
     Objects.requireNonNull(dataFolder, "dataFolder");
-    return new ExchangeSettings(dataFolder, StandaloneExchange.EMBEDDED_JOURNAL, 0, List.of());
+    return new ExchangeSettings(
+        dataFolder, StandaloneExchange.EMBEDDED_JOURNAL, 0, InstrumentListing.NONE);
   }
 
   /** Uses a running Kafka cluster, given as one or more HOST:PORT with commas between. */
   public static ExchangeSettings onKafka(String brokers) {
     Objects.requireNonNull(brokers, "brokers");
-    return new ExchangeSettings(null, JournalSettings.of(brokers), 0, List.of());
+    return new ExchangeSettings(null, JournalSettings.of(brokers), 0, InstrumentListing.NONE);
   }
 
   /** Gives every Kafka client these properties, such as SASL and TLS settings. */
   public ExchangeSettings withKafkaProperties(Map<String, String> properties) {
-    return new ExchangeSettings(data, journal.withClients(properties), port, instruments);
+    return new ExchangeSettings(data, journal.withClients(properties), port, listing);
   }
 
   /**
@@ -56,7 +60,7 @@ public final class ExchangeSettings {
    * @throws IllegalArgumentException unless it is from 1 to 1024
    */
   public ExchangeSettings withPartitions(int partitions) {
-    return new ExchangeSettings(data, journal.withPartitions(partitions), port, instruments);
+    return new ExchangeSettings(data, journal.withPartitions(partitions), port, listing);
   }
 
   /**
@@ -68,7 +72,13 @@ public final class ExchangeSettings {
     if (port < 0 || port > Ports.MAX) {
       throw new IllegalArgumentException("the port must be from 0 to 65535, not " + port);
     }
-    return new ExchangeSettings(data, journal, port, instruments);
+    return new ExchangeSettings(data, journal, port, listing);
+  }
+
+  /** Lists these assets at start, before the instruments. A listed asset's scale cannot change. */
+  public ExchangeSettings withAssets(List<Asset> assets) {
+    var changed = new InstrumentListing(SOURCE, List.copyOf(assets), listing.instruments());
+    return new ExchangeSettings(data, journal, port, changed);
   }
 
   /**
@@ -80,7 +90,8 @@ public final class ExchangeSettings {
   public ExchangeSettings withInstruments(List<Instrument> instruments) {
     List<Instrument> completed =
         instruments.stream().map(each -> ListingCommands.of(each, false).getInstrument()).toList();
-    return new ExchangeSettings(data, journal, port, completed);
+    return new ExchangeSettings(
+        data, journal, port, new InstrumentListing(SOURCE, listing.assets(), completed));
   }
 
   StandaloneExchange.Config toConfig() {
@@ -89,7 +100,7 @@ public final class ExchangeSettings {
         journal,
         SequencerSettings.of(Ports.LOOPBACK, 0),
         GatewaySettings.of(Ports.LOOPBACK, port),
-        new InstrumentListing("the exchange's settings", instruments),
+        listing,
         /* kafkaPort= */ 0,
         /* httpPort= */ 0,
         /* insecure= */ false);

@@ -4,6 +4,7 @@ import dev.outcry.client.OutcryClient;
 import dev.outcry.client.OutcryException;
 import dev.outcry.client.Units;
 import dev.outcry.runtime.FatalException;
+import dev.outcry.v1.Asset;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.InstrumentStatus;
 import java.math.BigDecimal;
@@ -13,22 +14,32 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The instruments that a gateway lists, or brings up to date, when it starts.
+ * The assets and instruments that a gateway or a replay lists, or brings up to date, when it
+ * starts.
  *
  * @param source where they were declared, for messages
  */
-public record InstrumentListing(String source, List<Instrument> instruments) {
+public record InstrumentListing(String source, List<Asset> assets, List<Instrument> instruments) {
+  public static final InstrumentListing NONE = new InstrumentListing("", List.of(), List.of());
+
   private static final Logger LOG = LoggerFactory.getLogger(InstrumentListing.class);
   private static final BigDecimal SMALL_NOTIONAL = BigDecimal.valueOf(1_000_000_000);
 
-  void apply(OutcryClient operator) {
-    for (Instrument instrument : instruments) {
-      try {
-        list(operator, instrument);
-      } catch (OutcryException e) {
-        throw new FatalException(
-            source + ": cannot list " + instrument.getSymbol() + ": " + e.getMessage());
-      }
+  /** Lists the assets first, since an instrument may name only listed ones. */
+  public void apply(OutcryClient operator) {
+    assets.forEach(asset -> attempt(asset.getCode(), () -> operator.putAsset(asset)));
+    instruments.forEach(terms -> attempt(terms.getSymbol(), () -> list(operator, terms)));
+  }
+
+  boolean isEmpty() {
+    return assets.isEmpty() && instruments.isEmpty();
+  }
+
+  private void attempt(String name, Runnable listing) {
+    try {
+      listing.run();
+    } catch (OutcryException e) {
+      throw new FatalException(source + ": cannot list " + name + ": " + e.getMessage());
     }
   }
 

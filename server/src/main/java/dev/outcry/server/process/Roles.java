@@ -21,7 +21,7 @@ public record Roles(Services services, KafkaJournal journal) {
         "sequencer", Ports.listen(settings.host(), settings.port(), "--port", start));
   }
 
-  /** Starts a gateway, and lists the instruments through it. */
+  /** Starts a gateway, and lists the assets and instruments through it. */
   public GatewayNode startGateway(GatewaySettings settings, InstrumentListing listing)
       throws InterruptedException {
     Ports.Listener<GatewayNode> start = port -> GatewayNode.start(journal, settings);
@@ -29,7 +29,7 @@ public record Roles(Services services, KafkaJournal journal) {
         services.addNode(
             "gateway", Ports.listen(settings.host(), settings.port(), "--port", start));
     services.await("the gateway to read Kafka", gateway::isReady);
-    if (!listing.instruments().isEmpty()) {
+    if (!listing.isEmpty()) {
       awaitTrading(gateway);
       try (OutcryClient operator = connectAsOperator(gateway)) {
         listing.apply(operator);

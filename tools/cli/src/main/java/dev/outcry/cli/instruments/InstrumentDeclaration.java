@@ -10,6 +10,7 @@ import dev.outcry.v1.Instrument;
 import dev.outcry.v1.Phase;
 import dev.outcry.v1.ScheduledPhase;
 import java.util.List;
+import java.util.Set;
 import java.util.function.LongConsumer;
 
 /** Reads one instrument. Its terms have the names of the API's fields, with decimal values. */
@@ -24,13 +25,28 @@ final class InstrumentDeclaration {
     terms = entry.mapping(fields(Instrument.getDescriptor()));
   }
 
-  static Instrument read(YamlValue entry) {
+  static Instrument read(YamlValue entry, Set<String> assets) {
     var declaration = new InstrumentDeclaration(entry);
     declaration.instrument.setSymbol(declaration.terms.required("symbol").text());
+    declaration.readAssets(assets);
     declaration.readAmounts();
     declaration.readTrading();
     declaration.readCalendar();
     return declaration.checked();
+  }
+
+  private void readAssets(Set<String> declared) {
+    if (terms.optional("base").isPresent() || terms.optional("quote").isPresent()) {
+      instrument.setBase(asset("base", declared)).setQuote(asset("quote", declared));
+    }
+  }
+
+  private String asset(String name, Set<String> declared) {
+    YamlValue code = terms.required(name);
+    if (!declared.contains(code.text())) {
+      throw code.isNot("the code of one of the file's assets");
+    }
+    return code.text();
   }
 
   private void readAmounts() {

@@ -1,7 +1,11 @@
 package dev.outcry.cli.instruments;
 
 import dev.outcry.cli.Failure;
+import dev.outcry.server.process.InstrumentListing;
+import dev.outcry.v1.Asset;
 import dev.outcry.v1.Instrument;
+import dev.outcry.wire.Amounts;
+import dev.outcry.wire.Names;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.CharacterCodingException;
@@ -12,6 +16,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
@@ -20,7 +25,7 @@ import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 import org.snakeyaml.engine.v2.nodes.Node;
 import org.snakeyaml.engine.v2.schema.CoreSchema;
 
-/** Reads instruments from YAML or JSON. Numbers are taken as written, never as floating point. */
+/** Reads assets and instruments from YAML or JSON. Numbers are exact, never floating point. */
 public final class InstrumentsFile {
   private static final int MAX_CHARACTERS = 32 << 20;
   private static final int MAX_ALIASES = 100_000;
@@ -28,13 +33,13 @@ public final class InstrumentsFile {
   private InstrumentsFile() {}
 
   /**
-   * Returns the file's instruments in its order, checked and with their defaults filled in.
+   * Returns what the file declares in its order, checked and with the defaults filled in.
    *
    * @throws Failure naming the place and cause of the first mistake
    */
-  public static List<Instrument> read(Path file) {
+  public static InstrumentListing read(Path file) {
     try (InputStream in = Files.newInputStream(file)) {
-      return instruments(new YamlValue(file.toString(), "the file", parse(file.toString(), in)));
+      return listing(new YamlValue(file.toString(), "the file", parse(file.toString(), in)));
     } catch (NoSuchFileException e) {
       throw Failure.usage(file + ": no such file");
     } catch (AccessDeniedException e) {
@@ -44,15 +49,41 @@ public final class InstrumentsFile {
     }
   }
 
-  private static List<Instrument> instruments(YamlValue root) {
-    YamlValue list = root;
-    if (!root.isList()) {
-      YamlValue.Mapping top = root.mapping(List.of("instruments"));
-      list = top.required("instruments");
+  private static InstrumentListing listing(YamlValue root) {
+    if (root.isList()) {
+      return new InstrumentListing(root.file(), List.of(), instruments(root, Set.of()));
     }
+    YamlValue.Mapping top = root.mapping(List.of("instruments", "assets"));
+    Map<String, Asset> assets =
+        top.optional("assets").map(InstrumentsFile::assets).orElse(Map.of());
+    List<Instrument> instruments =
+        assets.isEmpty() || top.optional("instruments").isPresent()
+            ? instruments(top.required("instruments"), assets.keySet())
+            : List.of();
+    return new InstrumentListing(root.file(), List.copyOf(assets.values()), instruments);
+  }
+
+  private static Map<String, Asset> assets(YamlValue list) {
+    Map<String, Asset> byCode = new LinkedHashMap<>();
+    for (YamlValue entry : list.items("an asset")) {
+      YamlValue.Mapping terms = entry.mapping(List.of("code", "scale"));
+      YamlValue code = terms.required("code");
+      if (!Names.isAsset(code.text())) {
+        throw code.mistake("'" + code.text() + "' is not valid: " + Names.ASSET_RULE);
+      }
+      int scale = terms.required("scale").integer(0, Amounts.PLACES);
+      Asset asset = Asset.newBuilder().setCode(code.text()).setScale(scale).build();
+      if (byCode.put(asset.getCode(), asset) != null) {
+        throw entry.mistake(asset.getCode() + " is declared twice");
+      }
+    }
+    return byCode;
+  }
+
+  private static List<Instrument> instruments(YamlValue list, Set<String> assets) {
     Map<String, Instrument> bySymbol = new LinkedHashMap<>();
     for (YamlValue entry : list.items("an instrument")) {
-      Instrument instrument = InstrumentDeclaration.read(entry);
+      Instrument instrument = InstrumentDeclaration.read(entry, assets);
       if (bySymbol.put(instrument.getSymbol(), instrument) != null) {
         throw entry.mistake(instrument.getSymbol() + " is declared twice");
       }

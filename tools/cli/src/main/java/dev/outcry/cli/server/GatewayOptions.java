@@ -5,7 +5,6 @@ import dev.outcry.gateway.GatewaySettings;
 import dev.outcry.server.process.InstrumentListing;
 import dev.outcry.server.process.Ports;
 import java.nio.file.Path;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -22,7 +21,8 @@ final class GatewayOptions {
   @Option(
       names = "--instruments",
       paramLabel = "FILE",
-      description = "A YAML or JSON file of instruments to list, or to bring up to date.")
+      description =
+          "A YAML or JSON file of assets and instruments to list, or to bring up to date.")
   private @Nullable Path instrumentsFile;
 
   @Mixin private TlsOptions tls;
@@ -33,8 +33,6 @@ final class GatewayOptions {
   }
 
   InstrumentListing readInstruments() {
-    return new InstrumentListing(
-        String.valueOf(instrumentsFile),
-        instrumentsFile == null ? List.of() : InstrumentsFile.read(instrumentsFile));
+    return instrumentsFile == null ? InstrumentListing.NONE : InstrumentsFile.read(instrumentsFile);
   }
 }

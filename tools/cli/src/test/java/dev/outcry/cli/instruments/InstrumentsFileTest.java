@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.protobuf.TextFormat;
 import dev.outcry.cli.Failure;
+import dev.outcry.v1.Asset;
 import dev.outcry.v1.Instrument;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -27,13 +28,16 @@ class InstrumentsFileTest {
     List<Instrument> read =
         read(
             """
+            assets: [{code: BBL, scale: 1}, {code: USD, scale: 2}]
             instruments:
               - symbol: OIL
+                base: BBL
+                quote: USD
                 price_scale: 3
                 quantity_scale: 2
                 tick: 0.05
                 lot: 0.1
-                min_price: -50
+                min_price: 50
                 max_price: 1_000.00
                 min_quantity: .5
                 max_quantity: 1e4
@@ -55,7 +59,7 @@ class InstrumentsFileTest {
         TextFormat.parse(
             """
             symbol: "OIL" price_scale: 3 quantity_scale: 2 tick: 50 lot: 10
-            min_price: -50000 max_price: 1000000 min_quantity: 50 max_quantity: 1000000
+            base: "BBL" quote: "USD" min_price: 50000 max_price: 1000000 min_quantity: 50 max_quantity: 1000000
             max_notional: 25000050000 reference_price: 71250 price_band: 5000
             allocation: ALLOCATION_PRO_RATA maker_fee_ppm: -20 taker_fee_ppm: 300
             account_limits { max_open_orders: 200 max_position: 5050 }
@@ -130,6 +134,39 @@ class InstrumentsFileTest {
   }
 
   @Test
+  void readsAssetsWithoutInstruments() throws IOException {
+    Path file = Files.writeString(folder.resolve("assets"), "assets: [{code: 007, scale: 18}]");
+
+    assertThat(InstrumentsFile.read(file).assets())
+        .containsExactly(Asset.newBuilder().setCode("007").setScale(18).build());
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          {code: B}             |                   | line 3, column 3: an asset needs 'scale'
+          {code: B, scale: 19}  |                   | line 3, column 20: scale must be from 0 to 18
+          {code: B C, scale: 0} |                   | line 3, column 10: 'B C' is not valid
+          {code: Q, scale: 2}   |                   | line 3, column 3: Q is declared twice
+          {code: B, scale: 0}   | base: B           | line 5, column 3: an instrument needs 'quote'
+          {code: B, scale: 0}   | base: b, quote: Q | line 5, column 38: base must be the code of one
+          """)
+  void namesThePlaceAndCauseOfABadAsset(String asset, String terms, String expected) {
+    String file =
+        """
+        assets:
+        - {code: Q, scale: 2}
+        - %s
+        instruments:
+        - {symbol: A, tick: 1, lot: 1, %s}
+        """;
+    assertRefused(file.formatted(asset, terms == null ? "" : terms), UTF_8, expected);
+  }
+
+  @Test
   void refusesWhatIsNotAListOfInstruments() {
     String a = "- {symbol: A, tick: 1, lot: 1}\n";
     assertRefused("# nothing", UTF_8, "the file is empty");
@@ -153,6 +190,7 @@ class InstrumentsFileTest {
   }
 
   private List<Instrument> read(String text, Charset encoding) throws IOException {
-    return InstrumentsFile.read(Files.writeString(folder.resolve("instruments"), text, encoding));
+    return InstrumentsFile.read(Files.writeString(folder.resolve("instruments"), text, encoding))
+        .instruments();
   }
 }
