@@ -29,6 +29,15 @@ class TradeUsageTest {
           buy A 1 --price 1 --expire-at 2030-01-01   | neither a time such as
           buy A 1 --price 1 --idempotency-key k      | needs --id
           buy A 1 --market --account =x              | is not an account
+          buy A --market                             | give either QUANTITY or --spend
+          buy A 1 --spend 5                          | give either QUANTITY or --spend
+          buy A --spend 5 --price 1                  | takes no --price
+          deposit a USD 1e3 --id 1                   | '1e3' is not a decimal
+          withdraw a USD 1,000 --id 1                | '1,000' is not a decimal
+          deposit _a USD 1 --id 1                    | '_a' is not an account
+          deposit a $ 1 --id 1                       | '$' is not an asset
+          list-asset USD --scale 19                  | from 0 to 18
+          fees A --clear --maker-fee-ppm 1           | give either --clear or new rates
           sell $A 1 --market                         | is not a symbol
           cancel A 18446744073709551616              | is not an order id
           amend A 1                                  | give --price, --quantity

@@ -14,15 +14,20 @@ import dev.outcry.cli.server.NodeCommand;
 import dev.outcry.cli.server.StartCommand;
 import dev.outcry.cli.server.WebCommand;
 import dev.outcry.cli.trade.AccountCommand;
+import dev.outcry.cli.trade.AssetCommand;
+import dev.outcry.cli.trade.BalancesCommand;
 import dev.outcry.cli.trade.BookCommand;
 import dev.outcry.cli.trade.ChangeCommand;
+import dev.outcry.cli.trade.FeesCommand;
 import dev.outcry.cli.trade.InstrumentsCommand;
 import dev.outcry.cli.trade.LimitsCommand;
 import dev.outcry.cli.trade.ListCommand;
 import dev.outcry.cli.trade.MarketDataCommand;
 import dev.outcry.cli.trade.MarketStateCommand;
+import dev.outcry.cli.trade.MovementCommand;
 import dev.outcry.cli.trade.OrderCommand;
 import dev.outcry.cli.trade.PlaceCommand;
+import dev.outcry.cli.trade.ReconcileCommand;
 import dev.outcry.cli.trade.StatusCommand;
 import dev.outcry.cli.trade.SuspensionCommand;
 import dev.outcry.cli.watch.MirrorCommand;
@@ -64,6 +69,17 @@ record CommandGroup(String title, List<Class<?>> commands) {
                   AccountCommand.ShowPositions.class,
                   AutotradeCommand.class)),
           new CommandGroup(
+              "Money",
+              List.of(
+                  AssetCommand.ShowAssets.class,
+                  BalancesCommand.class,
+                  MovementCommand.Deposit.class,
+                  MovementCommand.Withdraw.class,
+                  MovementCommand.ConfirmWithdrawal.class,
+                  MovementCommand.VoidWithdrawal.class,
+                  MovementCommand.Transfer.class,
+                  ReconcileCommand.class)),
+          new CommandGroup(
               "Market data",
               List.of(
                   WatchCommand.class,
@@ -79,10 +95,12 @@ record CommandGroup(String title, List<Class<?>> commands) {
               List.of(
                   StatusCommand.class,
                   KeysCommand.class,
+                  AssetCommand.ListAsset.class,
                   ListCommand.class,
                   MarketStateCommand.Delist.class,
                   MarketStateCommand.SetPhase.class,
                   LimitsCommand.class,
+                  FeesCommand.class,
                   SuspensionCommand.Suspend.class,
                   SuspensionCommand.Resume.class,
                   AuditCommand.class,

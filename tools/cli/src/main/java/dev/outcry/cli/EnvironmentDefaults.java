@@ -1,5 +1,6 @@
 package dev.outcry.cli;
 
+import java.lang.reflect.Field;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -9,7 +10,10 @@ import picocli.CommandLine.IDefaultValueProvider;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
-/** Lets OUTCRY_HTTP_PORT stand in for --http-port, and so on for every flag. */
+/**
+ * Lets OUTCRY_HTTP_PORT stand in for --http-port, and so on for every flag but the {@link
+ * TypedOnly}.
+ */
 record EnvironmentDefaults(Map<String, String> environment, List<String> arguments)
     implements IDefaultValueProvider {
 
@@ -21,6 +25,9 @@ record EnvironmentDefaults(Map<String, String> environment, List<String> argumen
   @Override
   public @Nullable String defaultValue(ArgSpec argument) {
     if (!(argument instanceof OptionSpec option) || option.usageHelp() || option.versionHelp()) {
+      return null;
+    }
+    if (option.userObject() instanceof Field field && field.isAnnotationPresent(TypedOnly.class)) {
       return null;
     }
     // Picocli sets a typed switch to the opposite of its default, so it must not get a default.

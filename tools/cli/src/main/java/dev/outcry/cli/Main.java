@@ -28,7 +28,8 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "outcry",
     description = "An exchange cluster on gRPC and Kafka. Try 'outcry demo'.",
-    footer = "%nEvery flag can also be a variable: --http-port is OUTCRY_HTTP_PORT.",
+    footer =
+        "%nA flag can also be a variable, unless its help says not: --http-port is OUTCRY_HTTP_PORT.",
     synopsisSubcommandLabel = "COMMAND",
     mixinStandardHelpOptions = true,
     versionProvider = Main.Version.class,

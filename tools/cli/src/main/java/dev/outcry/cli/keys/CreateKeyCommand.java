@@ -30,8 +30,8 @@ final class CreateKeyCommand extends LogCommand {
   @Option(
       names = "--role",
       required = true,
-      paramLabel = "market-data|trader|operator",
-      description = "What the key may do.")
+      paramLabel = "ROLE",
+      description = "What the key may do: market-data, trader, treasury or operator.")
   private String role = "";
 
   @Option(
@@ -55,10 +55,10 @@ final class CreateKeyCommand extends LogCommand {
   }
 
   private KeyRole role() {
-    return EnumSet.range(KeyRole.KEY_ROLE_MARKET_DATA, KeyRole.KEY_ROLE_OPERATOR).stream()
+    return EnumSet.range(KeyRole.KEY_ROLE_MARKET_DATA, KeyRole.KEY_ROLE_TREASURY).stream()
         .filter(known -> word(known).equalsIgnoreCase(role.replace('_', '-')))
         .findFirst()
-        .orElseThrow(() -> Failure.usage("--role is market-data, trader or operator"));
+        .orElseThrow(() -> Failure.usage("--role is market-data, trader, treasury or operator"));
   }
 
   @Override

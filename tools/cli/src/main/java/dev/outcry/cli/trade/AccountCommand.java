@@ -79,7 +79,8 @@ public abstract class AccountCommand extends ExchangeCommand {
               "TAKER FEES",
               "BUYING",
               "SELLING",
-              "LIMITS");
+              "LIMITS",
+              "OWN RATES");
       List<Position> positions =
           only.map(market -> account.position(market.symbol()).stream().toList())
               .orElseGet(account::positions);
@@ -96,7 +97,8 @@ public abstract class AccountCommand extends ExchangeCommand {
             format.quantity(position.getOpenSellQuantity()),
             position.getSuspended()
                 ? "suspended"
-                : LimitOptions.describe(position.getLimits(), format));
+                : LimitOptions.describe(position.getLimits(), format),
+            position.hasFeeRates() ? Words.rates(position.getFeeRates()) : "");
       }
       print(table, "account " + account.name() + " has no positions");
     }

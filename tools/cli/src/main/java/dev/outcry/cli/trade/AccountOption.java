@@ -6,10 +6,12 @@ import picocli.CommandLine.Option;
 
 /** The option that says whose orders a command is about. */
 public final class AccountOption {
+  static final String DEFAULT = "me";
+
   @Option(
       names = "--account",
       paramLabel = "NAME",
-      defaultValue = "me",
+      defaultValue = DEFAULT,
       converter = Arguments.AccountName.class,
       description = "The account. Any name will do. Default: ${DEFAULT-VALUE}.")
   private String name = "";

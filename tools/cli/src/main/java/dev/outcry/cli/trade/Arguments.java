@@ -72,6 +72,22 @@ public final class Arguments {
     }
   }
 
+  /** An account's name, or that of the venue's own account. */
+  static final class HolderName implements ITypeConverter<String> {
+    @Override
+    public String convert(String text) {
+      return text.equals(Names.FEES) ? text : new AccountName().convert(text);
+    }
+  }
+
+  static final class AssetCode implements ITypeConverter<String> {
+    @Override
+    public String convert(String text) {
+      require(Names.isAsset(text), text, "an asset: " + Names.ASSET_RULE);
+      return text;
+    }
+  }
+
   static final class OrderId implements ITypeConverter<Long> {
     @Override
     public Long convert(String text) {
@@ -87,7 +103,7 @@ public final class Arguments {
     require(
         text.matches("[-+]?([0-9]{1,40}(\\.[0-9]{0,40})?|\\.[0-9]{1,40})"),
         text,
-        "a decimal such as 1000.25, with no comma or unit");
+        "a decimal such as 1000.25, with no comma, exponent or unit");
     return new BigDecimal(text);
   }
 

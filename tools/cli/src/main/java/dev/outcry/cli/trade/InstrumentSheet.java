@@ -3,6 +3,7 @@ package dev.outcry.cli.trade;
 import dev.outcry.client.Units;
 import dev.outcry.replay.print.TextTable;
 import dev.outcry.server.process.InstrumentListing;
+import dev.outcry.v1.FeeRates;
 import dev.outcry.v1.Indicative;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.InstrumentStatus;
@@ -27,6 +28,13 @@ final class InstrumentSheet {
             : "");
   }
 
+  static FeeRates feeRates(Instrument terms) {
+    return FeeRates.newBuilder()
+        .setMakerFeePpm(terms.getMakerFeePpm())
+        .setTakerFeePpm(terms.getTakerFeePpm())
+        .build();
+  }
+
   static TextTable table(InstrumentStatus status) {
     Instrument terms = status.getInstrument();
     InstrumentFormat format = new InstrumentFormat(Units.of(terms));
@@ -35,6 +43,8 @@ final class InstrumentSheet {
     return new TextTable()
         .field("symbol", terms.getSymbol())
         .field("phase", phase(status))
+        .field("base", terms.getBase())
+        .field("quote", terms.getQuote())
         .field("tick", format.price(terms.getTick()))
         .field("lot", format.quantity(terms.getLot()))
         .field(
@@ -52,9 +62,7 @@ final class InstrumentSheet {
             "reference price", format.price(terms.hasReferencePrice(), terms.getReferencePrice()))
         .field("price band", format.price(terms.getPriceBand() != 0, terms.getPriceBand()))
         .field("allocation", EnumWords.of(terms.getAllocation()))
-        .field(
-            "fees",
-            "maker %d ppm, taker %d ppm".formatted(terms.getMakerFeePpm(), terms.getTakerFeePpm()))
+        .field("fees", Words.rates(feeRates(terms)))
         .field("account limits", LimitOptions.describe(terms.getAccountLimits(), format))
         .field("daily close", terms.getDailyClose() + " " + terms.getTimeZone())
         .field(

@@ -31,7 +31,8 @@ public final class InstrumentsCommand extends ExchangeCommand {
           InstrumentSheet.table(client.instrument(MarketCommand.market(client, symbol).symbol())));
       return;
     }
-    TextTable table = new TextTable("SYMBOL", "TICK", "LOT", "ALLOCATION", "PHASE");
+    TextTable table =
+        new TextTable("SYMBOL", "TICK", "LOT", "ALLOCATION", "PHASE", "BASE", "QUOTE");
     for (InstrumentStatus status : client.instruments(includeDelisted)) {
       Instrument terms = status.getInstrument();
       InstrumentFormat format = new InstrumentFormat(Units.of(terms));
@@ -40,7 +41,9 @@ public final class InstrumentsCommand extends ExchangeCommand {
           format.price(terms.getTick()),
           format.quantity(terms.getLot()),
           EnumWords.of(terms.getAllocation()),
-          InstrumentSheet.phase(status));
+          InstrumentSheet.phase(status),
+          terms.getBase(),
+          terms.getQuote());
     }
     print(table, "nothing is listed yet (see 'outcry list --help')");
   }

@@ -12,7 +12,8 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "list",
     description = "List a new instrument, or change the given terms of a listed one.",
-    footer = "%nExample: outcry list BTC-USD --tick 0.50 --lot 0.001 --taker-fee-ppm 400")
+    footer =
+        "%nExample: outcry list BTC-USD --base BTC --quote USD --tick 0.50 --lot 0.001 --taker-fee-ppm 400")
 public final class ListCommand extends ExchangeCommand {
   @Parameters(
       index = "0",

@@ -6,7 +6,7 @@ import dev.outcry.client.OutcryClient;
 import dev.outcry.client.OutcryException;
 import dev.outcry.client.RejectedException;
 import dev.outcry.v1.Request;
-import dev.outcry.wire.EnumWords;
+import dev.outcry.v1.Shortfall;
 import io.grpc.Status;
 import picocli.CommandLine.Parameters;
 
@@ -39,11 +39,9 @@ abstract class MarketCommand extends ExchangeCommand {
   /** Adds an explanation to a rejection, unless the exchange can no longer be asked for one. */
   static RuntimeException explained(RejectedException rejection, Market market, Request request) {
     try {
-      return Failure.failed(
-          "rejected: %s. %s"
-              .formatted(
-                  EnumWords.of(rejection.reason()).replace('_', ' '),
-                  market.explain(request, rejection.reason())));
+      Shortfall shortfall = rejection.shortfall().orElse(Shortfall.getDefaultInstance());
+      String explanation = market.explain(request, rejection.reason(), shortfall);
+      return Failure.failed(Words.rejection(rejection.reason(), explanation));
     } catch (OutcryException e) {
       return rejection;
     }

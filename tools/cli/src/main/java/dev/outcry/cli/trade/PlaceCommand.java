@@ -1,14 +1,15 @@
 package dev.outcry.cli.trade;
 
 import dev.outcry.cli.Failure;
+import dev.outcry.cli.TypedOnly;
 import dev.outcry.client.Instruction;
 import dev.outcry.client.Market;
 import dev.outcry.client.NewOrder;
 import dev.outcry.v1.SelfTradePrevention;
-import dev.outcry.v1.Side;
 import dev.outcry.v1.TimeInForce;
 import java.math.BigDecimal;
 import java.time.Instant;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -20,10 +21,35 @@ public abstract class PlaceCommand extends SubmitCommand {
   @Command(
       name = "buy",
       description = "Enter an order to buy.",
-      footer = "%nExample: outcry buy ACME 10 --price 101.00")
+      footer = {
+        "%nExample: outcry buy ACME 10 --price 101.00",
+        "Example: outcry buy BTC-USD --spend 500"
+      })
   public static final class Buy extends PlaceCommand {
-    Buy() {
-      super(Side.SIDE_BUY);
+    @Parameters(index = "1", arity = "0..1", paramLabel = "QUANTITY", description = "How much.")
+    private @Nullable BigDecimal quantity;
+
+    @TypedOnly
+    @Option(
+        names = "--spend",
+        paramLabel = "AMOUNT",
+        description =
+            "In place of QUANTITY: buy at market as much as this amount of the quote pays for, fee included. OUTCRY_SPEND is not read.")
+    private @Nullable BigDecimal spend;
+
+    @Override
+    void checkSizeAndPrice() {
+      Failure.require((quantity == null) != (spend == null), "give either QUANTITY or --spend");
+      if (spend == null) {
+        super.checkSizeAndPrice();
+      } else {
+        Failure.require(price == null, "--spend buys at market, so it takes no --price");
+      }
+    }
+
+    @Override
+    NewOrder start(Market market) {
+      return spend == null ? market.buy(Objects.requireNonNull(quantity)) : market.buyFor(spend);
     }
   }
 
@@ -32,18 +58,17 @@ public abstract class PlaceCommand extends SubmitCommand {
       description = "Enter an order to sell.",
       footer = "%nExample: outcry sell ACME 10 --market --stop 95.00")
   public static final class Sell extends PlaceCommand {
-    Sell() {
-      super(Side.SIDE_SELL);
+    @Parameters(index = "1", paramLabel = "QUANTITY", description = "How much.")
+    private BigDecimal quantity = BigDecimal.ZERO;
+
+    @Override
+    NewOrder start(Market market) {
+      return market.sell(quantity);
     }
   }
 
-  private final Side side;
-
-  @Parameters(index = "1", paramLabel = "QUANTITY", description = "How much.")
-  private BigDecimal quantity = BigDecimal.ZERO;
-
   @Option(names = "--price", paramLabel = "PRICE", description = "Trade at this price or better.")
-  private @Nullable BigDecimal price;
+  @Nullable BigDecimal price;
 
   @Option(names = "--market", description = "Trade at any price, and never rest.")
   private boolean atMarket;
@@ -90,13 +115,18 @@ public abstract class PlaceCommand extends SubmitCommand {
       description = "The order's id. Default: a new one.")
   private @Nullable Long id;
 
-  PlaceCommand(Side side) {
-    this.side = side;
+  PlaceCommand() {}
+
+  /** Returns the order with its side and size. */
+  abstract NewOrder start(Market market);
+
+  void checkSizeAndPrice() {
+    Failure.require(atMarket != (price != null), "give either --price or --market");
   }
 
   @Override
   final void check() {
-    Failure.require(atMarket != (price != null), "give either --price or --market");
+    checkSizeAndPrice();
     if (timeInForce != null && (timeInForce == TimeInForce.TIME_IN_FORCE_GTD) != (expiry != null)) {
       throw Failure.usage("--tif gtd needs --expire-at, and no other --tif takes it");
     }
@@ -107,7 +137,7 @@ public abstract class PlaceCommand extends SubmitCommand {
 
   @Override
   final Instruction instruction(Market market) {
-    NewOrder order = market.order(side, quantity);
+    NewOrder order = start(market);
     Optional.ofNullable(id).ifPresent(order::id);
     Optional.ofNullable(price).ifPresentOrElse(order::limit, order::atMarket);
     Optional.ofNullable(timeInForce).ifPresent(order::timeInForce);

@@ -1,6 +1,7 @@
 package dev.outcry.cli.trade;
 
 import dev.outcry.cli.Failure;
+import dev.outcry.cli.TypedOnly;
 import dev.outcry.client.RejectedException;
 import dev.outcry.client.Units;
 import dev.outcry.v1.Allocation;
@@ -22,6 +23,24 @@ import picocli.CommandLine.TypeConversionException;
 final class TermOptions {
   private static final BigDecimal DEFAULT_TICK = new BigDecimal("0.01");
 
+  @TypedOnly
+  @Option(
+      names = "--base",
+      paramLabel = "ASSET",
+      converter = Arguments.AssetCode.class,
+      description =
+          "The asset that is bought, fixed once listed. With it and --quote, orders need money. OUTCRY_BASE is not read.")
+  private @Nullable String base;
+
+  @TypedOnly
+  @Option(
+      names = "--quote",
+      paramLabel = "ASSET",
+      converter = Arguments.AssetCode.class,
+      description =
+          "The asset in which prices and fees are paid, fixed once listed. OUTCRY_QUOTE is not read.")
+  private @Nullable String quote;
+
   @Option(
       names = "--tick",
       paramLabel = "PRICE",
@@ -37,7 +56,8 @@ final class TermOptions {
   @Option(
       names = "--min-price",
       paramLabel = "PRICE",
-      description = "The lowest price, which may be zero or negative. Default: one tick.")
+      description =
+          "The lowest price, which without assets may be zero or negative. Default: one tick.")
   private @Nullable BigDecimal minPrice;
 
   @Option(
@@ -142,6 +162,8 @@ final class TermOptions {
     encode("--max-notional", maxNotional, units::encodeNotional, terms::setMaxNotional);
     encode("--reference-price", referencePrice, units::encodePrice, terms::setReferencePrice);
     encode("--price-band", priceBand, units::encodePrice, terms::setPriceBand);
+    Optional.ofNullable(base).ifPresent(terms::setBase);
+    Optional.ofNullable(quote).ifPresent(terms::setQuote);
     Optional.ofNullable(allocation).ifPresent(terms::setAllocation);
     Optional.ofNullable(makerFeePpm).ifPresent(terms::setMakerFeePpm);
     Optional.ofNullable(takerFeePpm).ifPresent(terms::setTakerFeePpm);
