@@ -10,6 +10,9 @@ public interface BookListener {
   /** An order was accepted. This comes before any trade of it. */
   default void accepted(Order order) {}
 
+  /** An order is about to change, and still has its old terms. {@link #changed} follows. */
+  default void changing(Order order) {}
+
   /**
    * An order was reduced, amended, replaced or decremented, and is still live. This comes before
    * any trade that the change leads to.

@@ -171,6 +171,11 @@ final class LiveOrder implements Order {
   }
 
   @Override
+  public int feeTier() {
+    return OrderFlags.feeTier(flags);
+  }
+
+  @Override
   public long entry() {
     return isResting() ? priceOrEntry : 0;
   }

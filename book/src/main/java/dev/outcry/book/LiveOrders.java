@@ -94,6 +94,7 @@ final class LiveOrders {
       end(order, reason);
       return;
     }
+    listener.changing(order);
     order.total -= by;
     if (!order.isResting()) {
       lower(order, by);

@@ -2,6 +2,8 @@ package dev.outcry.book;
 
 import static dev.outcry.book.OrderBook.NONE;
 
+import org.jspecify.annotations.Nullable;
+
 /** The state of a book apart from its orders: the rules, phase, time and last trade price. */
 final class MarketState {
   BookRules rules;
@@ -9,6 +11,7 @@ final class MarketState {
   Phase phase = Phase.OPEN;
   long now = NONE;
   long lastPrice = NONE;
+  @Nullable CreditCheck creditCheck;
 
   MarketState(BookRules rules) {
     this.rules = rules;

@@ -72,6 +72,12 @@ public final class NewOrder {
     return this;
   }
 
+  /** Sets {@link Order#feeTier}, which is from 0 and below {@link OrderBook#MAX_FEE_TIERS}. */
+  public NewOrder feeTier(int tier) {
+    flags = OrderFlags.withFeeTier(flags, OrderFlags.requireFeeTier(tier));
+    return this;
+  }
+
   /** Sets what the order does on reaching a resting order of its own account. */
   public NewOrder selfTradePrevention(SelfTradePrevention mode) {
     flags = OrderFlags.with(flags, mode);

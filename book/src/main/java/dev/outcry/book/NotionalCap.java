@@ -16,6 +16,9 @@ final class NotionalCap {
   private final LiveOrders orders;
   private final NewOrder triggered = new NewOrder();
 
+  /** The notional of the last order that was valued exactly, as every market order is. */
+  long lastExactValue;
+
   /** The quantity that the order being valued has yet to trade or lose. */
   private long left;
 
@@ -46,8 +49,37 @@ final class NotionalCap {
     return !exceedsCap(valueOnEntry(triggered, stop.open, NIL));
   }
 
+  /**
+   * Returns how much a market order could take from a book of positive prices for this notional.
+   * Orders that self-trade prevention would meet are left out, so the order trades no more than
+   * this, and at no worse prices.
+   */
+  long quantityFor(NewOrder terms, long notional) {
+    BookSide opposite = orders.opposite(terms.flags);
+    long limitRank = market.limitRank(terms.flags, terms.price);
+    AccountState owner = orders.accounts.peek(terms.account);
+    long budget = notional;
+    long quantity = 0;
+    for (PriceLevel level = opposite.best();
+        level.exists()
+            && opposite.rank(level.price) <= limitRank
+            && level.price > 0
+            && level.price <= budget;
+        level = opposite.next(level)) {
+      left = budget / level.price;
+      long taken =
+          owner.mayMeetOwnOrder(terms.flags)
+              ? takeAroundOwnOrders(level, owner, SelfTradePrevention.CANCEL_RESTING, NIL)
+              : take(level.open);
+      quantity += taken;
+      budget -= taken * level.price;
+    }
+    return quantity;
+  }
+
   private Verdict checkExactly(NewOrder terms, long open, LiveOrder replaced) {
-    if (exceedsCap(value(terms, open, replaced))) {
+    lastExactValue = value(terms, open, replaced);
+    if (exceedsCap(lastExactValue)) {
       return market.rules.maxNotional() == Long.MAX_VALUE
           ? Verdict.OVERFLOW
           : Verdict.NOTIONAL_TOO_LARGE;

@@ -55,4 +55,9 @@ public interface Order {
 
   /** Returns a resting order's entry number, as in {@link BookListener#shown}, or else 0. */
   long entry();
+
+  /** Returns a number that the book only keeps, by which its caller finds the order's fee rates. */
+  default int feeTier() {
+    return 0;
+  }
 }

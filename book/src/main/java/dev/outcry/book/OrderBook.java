@@ -22,6 +22,9 @@ public final class OrderBook {
   /** Account numbers are below this. */
   public static final int MAX_ACCOUNTS = 1 << 20;
 
+  /** Fee tiers are below this. */
+  public static final int MAX_FEE_TIERS = 1 << 16;
+
   /** The newest version of the matching rules, which a new book follows. */
   public static final int RULES_VERSION = 2;
 
@@ -168,6 +171,15 @@ public final class OrderBook {
     market.rulesVersion = version;
   }
 
+  /**
+   * Makes every order pass this check before it enters, from version 2 of the rules. {@link #save}
+   * does not include it.
+   */
+  public void checkCreditWith(CreditCheck check) {
+    requireChangeable();
+    market.creditCheck = Objects.requireNonNull(check);
+  }
+
   /** Sets the limits of accounts that have none of their own. 0 means no limit. */
   public void limitAccounts(int maxOpenOrders, long maxPosition) {
     requireLimits(maxOpenOrders, maxPosition);
@@ -235,6 +247,15 @@ public final class OrderBook {
   public long quantityAt(Side side, long price) {
     PriceLevel level = orders().side(side).from(price);
     return level.price == price ? level.shown : 0;
+  }
+
+  /**
+   * Returns the most whole lots that a market order could now trade for at most this notional, at
+   * positive prices. The order's own quantity is not read.
+   */
+  public long quantityFor(NewOrder marketOrder, long notional) {
+    requireUsable();
+    return entry.validator.quantityFor(marketOrder, notional);
   }
 
   /** Returns a live order, or null. */

@@ -16,6 +16,7 @@ public final class OrderChange {
   long quantity = NONE;
   long display = NONE;
   long stopPrice = NONE;
+  int feeTier;
 
   /** Creates a blank change. */
   public OrderChange() {}
@@ -29,6 +30,7 @@ public final class OrderChange {
     quantity = NONE;
     display = NONE;
     stopPrice = NONE;
+    feeTier = 0;
     return this;
   }
 
@@ -53,6 +55,12 @@ public final class OrderChange {
   /** Sets the display quantity; 0 shows the whole order. */
   public OrderChange display(long quantity) {
     display = quantity;
+    return this;
+  }
+
+  /** Sets the {@link Order#feeTier} that the order gets if it enters again. The default is 0. */
+  public OrderChange feeTier(int tier) {
+    feeTier = OrderFlags.requireFeeTier(tier);
     return this;
   }
 

@@ -13,7 +13,7 @@ final class OrderEntry {
   private final MarketState market;
   private final LiveOrders orders;
   private final ContinuousMatching matching;
-  private final OrderValidator validator;
+  final OrderValidator validator;
   private final NewOrder revised = new NewOrder();
 
   OrderEntry(MarketState market, LiveOrders orders, ContinuousMatching matching) {
@@ -98,6 +98,7 @@ final class OrderEntry {
       return Verdict.UNKNOWN_ORDER;
     }
     order.copyTermsTo(revised);
+    revised.feeTier(change.feeTier);
     if (change.price != NONE) {
       revised.price = change.price;
     }
@@ -120,6 +121,7 @@ final class OrderEntry {
   private Verdict enterAgain(LiveOrder order, long open) {
     Verdict verdict = validator.check(revised, open, order);
     if (verdict == ACCEPTED) {
+      orders.listener.changing(order);
       orders.renew(order, revised, open);
       orders.listener.changed(order);
       matching.enter(order);

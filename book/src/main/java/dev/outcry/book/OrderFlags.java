@@ -18,6 +18,7 @@ final class OrderFlags {
 
   private static final int TIME_SHIFT = 6;
   private static final int PREVENTION_SHIFT = 9;
+  private static final int FEE_TIER_SHIFT = 14;
   private static final int FIELD = 7;
   private static final Side[] SIDES = Side.values();
   private static final TimeInForce[] TIMES = TimeInForce.values();
@@ -49,6 +50,21 @@ final class OrderFlags {
 
   static SelfTradePrevention prevention(int flags) {
     return PREVENTIONS[flags >> PREVENTION_SHIFT & FIELD];
+  }
+
+  static int feeTier(int flags) {
+    return flags >> FEE_TIER_SHIFT;
+  }
+
+  static int withFeeTier(int flags, int tier) {
+    return (flags & ((1 << FEE_TIER_SHIFT) - 1)) | tier << FEE_TIER_SHIFT;
+  }
+
+  static int requireFeeTier(int tier) {
+    if (tier < 0 || tier >= OrderBook.MAX_FEE_TIERS) {
+      throw new IllegalArgumentException("fee tier " + tier + " is out of range");
+    }
+    return tier;
   }
 
   static boolean preventsSelfTrade(int flags) {

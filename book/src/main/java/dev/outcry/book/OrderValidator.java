@@ -39,10 +39,34 @@ final class OrderValidator {
     if (verdict == ACCEPTED) {
       verdict = checkRisk(terms, open, replaced);
     }
-    // The notional is checked last, since only this check may walk the book.
-    return verdict == ACCEPTED && market.rulesVersion > 1
-        ? notionalCap.check(terms, open, replaced)
-        : verdict;
+    // The notional is checked late, since only this check may walk the book.
+    if (verdict == ACCEPTED && market.rulesVersion > 1) {
+      verdict = notionalCap.check(terms, open, replaced);
+      CreditCheck credit = market.creditCheck;
+      if (verdict == ACCEPTED && credit != null) {
+        verdict = checkCredit(credit, terms, open, replaced);
+      }
+    }
+    return verdict;
+  }
+
+  /** Returns the quantity that a market order could trade now for at most this notional. */
+  long quantityFor(NewOrder terms, long notional) {
+    long quantity = notionalCap.quantityFor(terms, notional);
+    return quantity - quantity % market.rules.lot();
+  }
+
+  private Verdict checkCredit(CreditCheck credit, NewOrder terms, long open, LiveOrder replaced) {
+    Side side = OrderFlags.side(terms.flags);
+    boolean atMarket = OrderFlags.has(terms.flags, OrderFlags.MARKET);
+    if (atMarket && side == Side.BUY && OrderFlags.has(terms.flags, OrderFlags.WAITING)) {
+      return Verdict.BUY_STOP_NEEDS_LIMIT;
+    }
+    long notional = atMarket ? notionalCap.lastExactValue : Math.abs(terms.price) * open;
+    Order old = replaced == NIL ? null : replaced;
+    return credit.covers(terms.account, side, atMarket, open, notional, old)
+        ? ACCEPTED
+        : Verdict.INSUFFICIENT_FUNDS;
   }
 
   /** Checks that a quantity is a positive number of lots. */

@@ -51,5 +51,9 @@ public enum Verdict {
   /** The account's position could exceed its limit if its open orders filled. */
   POSITION_LIMIT,
   /** The book holds as many live orders as it may. */
-  BOOK_FULL
+  BOOK_FULL,
+  /** In a book with a {@link CreditCheck}, a buy stop must have a limit price. */
+  BUY_STOP_NEEDS_LIMIT,
+  /** The book's {@link CreditCheck} refused the order. */
+  INSUFFICIENT_FUNDS
 }

@@ -5,6 +5,7 @@ import dev.outcry.journal.BlockingCalls;
 import dev.outcry.journal.NodeContext;
 import dev.outcry.journal.directory.Directory;
 import dev.outcry.journal.directory.DirectoryLog;
+import dev.outcry.log.v1.DirectoryEntry;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -20,7 +21,7 @@ final class DirectoryClient implements SymbolDirectory, AutoCloseable {
   private final DirectoryLog log;
   private final BlockingCalls calls;
   private final CompletableFuture<Void> stopped;
-  private final Set<String> toPin = new LinkedHashSet<>();
+  private final Set<DirectoryEntry> toPin = new LinkedHashSet<>();
   private @Nullable CompletableFuture<Void> next;
   private boolean reading;
 
@@ -37,11 +38,11 @@ final class DirectoryClient implements SymbolDirectory, AutoCloseable {
   }
 
   @Override
-  public CompletableFuture<Void> pin(String symbol) {
-    if (directory.partitionOf(symbol) != Directory.UNKNOWN) {
+  public CompletableFuture<Void> pin(DirectoryEntry entry) {
+    if (directory.has(entry)) {
       return CompletableFuture.completedFuture(null);
     }
-    toPin.add(symbol);
+    toPin.add(entry);
     return refresh();
   }
 
@@ -60,13 +61,13 @@ final class DirectoryClient implements SymbolDirectory, AutoCloseable {
     if (reading || done == null) {
       return;
     }
-    List<String> symbols = List.copyOf(toPin);
+    List<DirectoryEntry> entries = List.copyOf(toPin);
     toPin.clear();
     next = null;
     reading = true;
     calls.run(
         () -> {
-          log.pin(symbols);
+          log.pin(entries);
           return directory;
         },
         read -> {

@@ -4,6 +4,7 @@ import dev.outcry.gateway.delivery.EventHistory;
 import dev.outcry.gateway.delivery.EventRecord;
 import dev.outcry.gateway.delivery.LiveEvents;
 import dev.outcry.gateway.market.MarketData;
+import dev.outcry.gateway.money.Funds;
 import dev.outcry.gateway.orders.OrderStreams;
 import dev.outcry.gateway.routing.Router;
 import dev.outcry.gateway.routing.SequencerLinks;
@@ -32,6 +33,8 @@ public final class Gateway {
   private final UnaryCallSender calls;
   private final OrderStreams orders;
   private final MarketData markets;
+  private final Funds funds;
+  private final Listings listings;
   private long tickAtNs;
   private long lastWallNs;
   private long steadyNs;
@@ -61,7 +64,9 @@ public final class Gateway {
             cursor ->
                 calls.call(cursor.getPartition(), "", Command.newBuilder().setCheckCursor(cursor)),
             backlogBytes);
-    orders = new OrderStreams(router, live, symbols, newIds);
+    funds = new Funds(start, symbols, calls, new UnaryCallSender(router, symbols, newIds));
+    listings = new Listings(symbols, calls, live);
+    orders = new OrderStreams(router, live, symbols, funds, newIds);
     markets = new MarketData(symbols, calls, live);
   }
 
@@ -69,6 +74,7 @@ public final class Gateway {
   public void read(EventRecord record) {
     live.advance(record);
     markets.read(record);
+    funds.read(record);
     orders.read(record);
     router.read(record);
   }
@@ -85,7 +91,8 @@ public final class Gateway {
       orders.tick(nowNs);
       markets.tick(nowNs);
     }
-    orders.step();
+    funds.step(nowNs);
+    orders.step(nowNs);
     router.flush(nowNs, lastWallNs);
   }
 
@@ -110,6 +117,19 @@ public final class Gateway {
 
   public UnaryCallSender calls() {
     return calls;
+  }
+
+  public Funds funds() {
+    return funds;
+  }
+
+  public Listings listings() {
+    return listings;
+  }
+
+  /** Returns whether {@link #flush} is due within milliseconds, even if nothing happens. */
+  public boolean hasShortTimer() {
+    return funds.hasShortTimer() || orders.owesBalances();
   }
 
   public OrderStreams orders() {

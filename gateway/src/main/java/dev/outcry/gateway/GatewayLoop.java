@@ -25,6 +25,7 @@ import org.apache.kafka.common.KafkaException;
 /** The gateway's thread. It runs a {@link Gateway} and connects it to Kafka. */
 public final class GatewayLoop implements AutoCloseable {
   private static final Duration IDLE_WAIT = Duration.ofMillis(100);
+  private static final Duration SHORT_WAIT = Duration.ofMillis(10);
 
   private final Worker worker;
   private final SequencerLinks links;
@@ -89,7 +90,7 @@ public final class GatewayLoop implements AutoCloseable {
 
   private Duration step() {
     gateway.flush();
-    return IDLE_WAIT;
+    return gateway.hasShortTimer() ? SHORT_WAIT : IDLE_WAIT;
   }
 
   private void finish() {

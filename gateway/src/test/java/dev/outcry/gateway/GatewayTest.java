@@ -331,7 +331,7 @@ class GatewayTest {
     }
 
     @Override
-    public CompletableFuture<Void> pin(String symbol) {
+    public CompletableFuture<Void> pin(DirectoryEntry entry) {
       return refresh();
     }
 

@@ -1,22 +1,33 @@
 package dev.outcry.matcher;
 
+import dev.outcry.log.AssetListings;
+import dev.outcry.log.BalanceTotals;
+import dev.outcry.log.InstrumentTerms;
 import dev.outcry.log.ListingCommands;
 import dev.outcry.log.PageTokens;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.CommandBatch;
 import dev.outcry.log.v1.EventBatch;
+import dev.outcry.log.v1.Listing;
+import dev.outcry.log.v1.MovementCommand;
 import dev.outcry.log.v1.PageQuery;
 import dev.outcry.log.v1.Requests;
 import dev.outcry.log.v1.Result;
+import dev.outcry.log.v1.SharesQuery;
 import dev.outcry.log.v1.StreamKey;
 import dev.outcry.matcher.partition.Partition;
+import dev.outcry.v1.Asset;
+import dev.outcry.v1.Balance;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.InstrumentStatus;
 import dev.outcry.v1.ListOpenOrdersResponse;
 import dev.outcry.v1.ListPositionsResponse;
+import dev.outcry.v1.Movement;
 import dev.outcry.v1.Order;
 import dev.outcry.v1.Position;
+import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Request;
+import dev.outcry.v1.SubmitMovementResponse;
 import dev.outcry.wire.Names;
 import java.util.ArrayDeque;
 import java.util.HashMap;
@@ -40,6 +51,7 @@ public final class Engine {
   private final Partition partition;
   private final Queue<EventBatch> undelivered = new ArrayDeque<>();
   private final Map<String, Long> takenNumbers = new HashMap<>();
+  private final Map<String, Asset> assets = new HashMap<>();
   private StreamKey stream = StreamKey.getDefaultInstance();
   private Result lastResult = Result.getDefaultInstance();
   private boolean delivering;
@@ -63,9 +75,38 @@ public final class Engine {
    * @throws IllegalArgumentException naming a bad term, or one that cannot change
    */
   public InstrumentStatus putInstrument(Instrument instrument) {
-    Command.Builder command =
-        Command.newBuilder().setListing(ListingCommands.of(instrument, false));
-    return ask(instrument.getSymbol(), command).getStatus();
+    Listing listing = ListingCommands.of(instrument, false);
+    AssetListings.requireListed(instrument, assets);
+    return ask(instrument.getSymbol(), Command.newBuilder().setListing(listing)).getStatus();
+  }
+
+  /**
+   * Lists an asset, unless it is listed.
+   *
+   * @throws IllegalArgumentException naming a bad term, or a change of scale
+   */
+  public void putAsset(Asset asset) {
+    Asset terms = InstrumentTerms.checked(asset);
+    AssetListings.requireSameScale(assets.computeIfAbsent(terms.getCode(), code -> terms), terms);
+  }
+
+  /** Makes a deposit, a withdrawal or a transfer. A refusal is returned, not thrown. */
+  public SubmitMovementResponse submit(Movement movement) {
+    Asset asset = assets.get(movement.getAsset());
+    if (asset == null) {
+      return SubmitMovementResponse.newBuilder()
+          .setRejectReason(RejectReason.REJECT_REASON_UNKNOWN_ASSET)
+          .build();
+    }
+    var command = MovementCommand.newBuilder().setMovement(movement).setScale(asset.getScale());
+    return ask("", Command.newBuilder().setMovement(command)).getMovement().getResponse();
+  }
+
+  /** Returns an account's money by asset, leaving out the assets of which it has none. */
+  public List<Balance> balances(String account) {
+    SharesQuery.Builder query = SharesQuery.newBuilder().addAccounts(account);
+    return BalanceTotals.of(
+        ask("", Command.newBuilder().setShares(query)).getShares().getSharesList());
   }
 
   /**
@@ -148,6 +189,7 @@ public final class Engine {
     }
     String routed = Names.isSymbol(symbol) ? symbol : "";
     long last = takenNumbers.merge(routed, count, Long::sum);
+    command.setSolePartition(true);
     return command.setStream(stream).setSymbol(routed).setNumber(last - count + 1).build();
   }
 

@@ -2,9 +2,12 @@ package dev.outcry.log;
 
 import dev.outcry.v1.AccountLimits;
 import dev.outcry.v1.Allocation;
+import dev.outcry.v1.Asset;
+import dev.outcry.v1.FeeRates;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.Phase;
 import dev.outcry.v1.ScheduledPhase;
+import dev.outcry.wire.Amounts;
 import dev.outcry.wire.Names;
 import java.util.HashSet;
 import java.util.Set;
@@ -36,14 +39,16 @@ public final class InstrumentTerms {
     require(isScale(given.getPriceScale()), "price_scale must be from 0 to 18");
     require(isScale(given.getQuantityScale()), "quantity_scale must be from 0 to 18");
     require(given.getAllocation() != Allocation.UNRECOGNIZED, "allocation is not a known method");
-    require(isFee(given.getMakerFeePpm()), "maker_fee_ppm must be from -1000000 to 1000000");
-    require(isFee(given.getTakerFeePpm()), "taker_fee_ppm must be from -1000000 to 1000000");
+    checked(feeRates(given));
 
     Instrument.Builder terms =
         given.toBuilder().setUnknownFields(Instrument.getDefaultInstance().getUnknownFields());
     completePrices(terms);
     completeQuantities(terms);
     completeCalendar(terms);
+    if (isFunded(given)) {
+      checkFunding(terms.build());
+    }
     if (given.getAllocation() == Allocation.ALLOCATION_UNSPECIFIED) {
       terms.setAllocation(Allocation.ALLOCATION_PRICE_TIME);
     }
@@ -65,6 +70,65 @@ public final class InstrumentTerms {
         .setMaxOpenOrders(limits.getMaxOpenOrders())
         .setMaxPosition(limits.getMaxPosition())
         .build();
+  }
+
+  /**
+   * Returns the rates with no unknown field.
+   *
+   * @throws IllegalArgumentException naming a bad rate
+   */
+  public static FeeRates checked(FeeRates rates) {
+    require(isFee(rates.getMakerFeePpm()), "maker_fee_ppm must be from -1000000 to 1000000");
+    require(isFee(rates.getTakerFeePpm()), "taker_fee_ppm must be from -1000000 to 1000000");
+    return feeRates(rates.getMakerFeePpm(), rates.getTakerFeePpm());
+  }
+
+  /**
+   * Returns the asset with no unknown field.
+   *
+   * @throws IllegalArgumentException naming a bad term
+   */
+  public static Asset checked(Asset asset) {
+    require(Names.isAsset(asset.getCode()), Names.ASSET_RULE);
+    require(isScale(asset.getScale()), "an asset's scale must be from 0 to 18");
+    return Asset.newBuilder().setCode(asset.getCode()).setScale(asset.getScale()).build();
+  }
+
+  /** Returns whether the instrument names an asset. Valid terms name both or neither. */
+  public static boolean isFunded(Instrument terms) {
+    return !terms.getBase().isEmpty() || !terms.getQuote().isEmpty();
+  }
+
+  public static FeeRates feeRates(Instrument terms) {
+    return feeRates(terms.getMakerFeePpm(), terms.getTakerFeePpm());
+  }
+
+  /**
+   * Returns whether a trade between a maker and a taker with these rates would cost the venue
+   * money. Both sides of an auction trade are takers.
+   */
+  public static boolean costsVenue(int makerPpm, int takerPpm) {
+    return takerPpm < 0 || makerPpm + takerPpm < 0;
+  }
+
+  private static FeeRates feeRates(int makerPpm, int takerPpm) {
+    return FeeRates.newBuilder().setMakerFeePpm(makerPpm).setTakerFeePpm(takerPpm).build();
+  }
+
+  private static void checkFunding(Instrument terms) {
+    require(
+        !terms.getBase().isEmpty() && !terms.getQuote().isEmpty(),
+        "a funded instrument needs both a base and a quote");
+    require(Names.isAsset(terms.getBase()) && Names.isAsset(terms.getQuote()), Names.ASSET_RULE);
+    require(!terms.getBase().equals(terms.getQuote()), "base and quote must be different assets");
+    require(terms.getMinPrice() > 0, "min_price must be positive in a funded instrument");
+    require(
+        terms.getPriceScale() + terms.getQuantityScale() <= Amounts.PLACES,
+        "a funded instrument has at most 18 decimal places in price and quantity together");
+    require(
+        !costsVenue(terms.getMakerFeePpm(), terms.getTakerFeePpm()),
+        "a trade would cost the venue money: taker_fee_ppm must not be negative, nor less than"
+            + " the maker's rebate");
   }
 
   /**

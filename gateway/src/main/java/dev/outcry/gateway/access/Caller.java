@@ -22,6 +22,13 @@ public record Caller(String keyId, KeyRole role, Set<String> accounts) {
     return isOperator() || (!setsPhase && accounts.contains(account));
   }
 
+  /** Throws PERMISSION_DENIED unless the caller may see this account's money. */
+  public void requireBalancesOf(String account) {
+    if (role != KeyRole.KEY_ROLE_TREASURY) {
+      requireAccount(account);
+    }
+  }
+
   /** Throws PERMISSION_DENIED unless the caller may see and act for this account. */
   public void requireAccount(String account) {
     if (!isOperator() && !accounts.contains(account)) {

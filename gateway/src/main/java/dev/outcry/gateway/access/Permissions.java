@@ -1,5 +1,6 @@
 package dev.outcry.gateway.access;
 
+import com.google.common.collect.Sets;
 import dev.outcry.v1.KeyRole;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -19,11 +20,16 @@ final class Permissions {
   private static final Map<String, Set<KeyRole>> ROLES = new HashMap<>();
 
   static {
-    grant(KeyRole.KEY_ROLE_MARKET_DATA, "AccessService", "GetCaller");
-    grant(KeyRole.KEY_ROLE_MARKET_DATA, "AdminService", "GetClusterStatus");
+    var operator = EnumSet.of(KeyRole.KEY_ROLE_OPERATOR);
+    var trading = EnumSet.of(KeyRole.KEY_ROLE_OPERATOR, KeyRole.KEY_ROLE_TRADER);
+    var treasury = EnumSet.of(KeyRole.KEY_ROLE_OPERATOR, KeyRole.KEY_ROLE_TREASURY);
+    var anyRole = EnumSet.range(KeyRole.KEY_ROLE_MARKET_DATA, KeyRole.KEY_ROLE_TREASURY);
+    grant(anyRole, "AccessService", "GetCaller");
+    grant(anyRole, "AdminService", "GetClusterStatus");
     grant(
-        KeyRole.KEY_ROLE_MARKET_DATA,
+        anyRole,
         "MarketDataService",
+        "ListAssets",
         "ListInstruments",
         "GetInstrument",
         "GetQuote",
@@ -37,7 +43,7 @@ final class Permissions {
         "StreamTrades",
         "StreamStatus");
     grant(
-        KeyRole.KEY_ROLE_TRADER,
+        trading,
         "TradingService",
         "StreamOrders",
         "Submit",
@@ -46,21 +52,24 @@ final class Permissions {
         "ListOpenOrders",
         "ListPositions");
     grant(
-        KeyRole.KEY_ROLE_OPERATOR,
+        operator,
         "AdminService",
+        "PutAsset",
         "PutInstrument",
         "DelistInstrument",
         "ListRestingOrders",
         "SetAccountLimits",
+        "SetAccountFees",
         "SetAccountSuspended");
+    grant(Sets.union(trading, treasury), "TradingService", "GetBalances");
+    grant(treasury, "TreasuryService", "SubmitMovement", "Reconcile");
   }
 
   private Permissions() {}
 
-  private static void grant(KeyRole least, String service, String... methods) {
+  private static void grant(Set<KeyRole> roles, String service, String... methods) {
     for (String method : methods) {
-      ROLES.put(
-          "outcry.v1." + service + "/" + method, EnumSet.range(least, KeyRole.KEY_ROLE_OPERATOR));
+      ROLES.put("outcry.v1." + service + "/" + method, roles);
     }
   }
 

@@ -5,6 +5,7 @@ import dev.outcry.codec.OrderMessage;
 import dev.outcry.gateway.delivery.BoundedResponseStream;
 import dev.outcry.gateway.delivery.EventSubscription;
 import dev.outcry.gateway.routing.CommandStream;
+import dev.outcry.gateway.routing.InFlightCommands;
 import dev.outcry.log.v1.Answer;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.Lease;
@@ -181,6 +182,19 @@ final class OrderStreamSession implements CommandStream.Listener {
   public void answered(Answer answer) {
     if (finishing != null) {
       wake();
+    }
+  }
+
+  @Override
+  public void needsMoney(InFlightCommands inFlight, Answer answer) {
+    int attempt = inFlight.pauseAt(answer.getNextNumber());
+    if (attempt > 0) {
+      streams.gatherer.gather(
+          inFlight.partition(),
+          answer.getNeedsList(),
+          attempt,
+          !responses.followsOneAccount(),
+          inFlight::resume);
     }
   }
 

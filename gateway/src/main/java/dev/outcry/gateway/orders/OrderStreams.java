@@ -6,6 +6,8 @@ import dev.outcry.gateway.access.Caller;
 import dev.outcry.gateway.delivery.EventRecord;
 import dev.outcry.gateway.delivery.LiveEvents;
 import dev.outcry.gateway.delivery.ResponseStream;
+import dev.outcry.gateway.money.Funds;
+import dev.outcry.gateway.money.Gatherer;
 import dev.outcry.gateway.routing.Router;
 import dev.outcry.gateway.routing.SymbolDirectory;
 import dev.outcry.log.StreamId;
@@ -33,6 +35,8 @@ public final class OrderStreams {
   final SymbolDirectory symbols;
   final Supplier<StreamId> newIds;
   final SubscriberIndex subscribers = new SubscriberIndex();
+  final Gatherer gatherer;
+  final BalancePusher balances;
   private final OrderMeters meters = new OrderMeters();
   private final Map<StreamId, OrderStreamSession> sessions = new LinkedHashMap<>();
   private final Set<OrderStreamSession> awake = new LinkedHashSet<>();
@@ -40,11 +44,17 @@ public final class OrderStreams {
   private boolean eventsArrived;
 
   public OrderStreams(
-      Router router, LiveEvents live, SymbolDirectory symbols, Supplier<StreamId> newIds) {
+      Router router,
+      LiveEvents live,
+      SymbolDirectory symbols,
+      Funds funds,
+      Supplier<StreamId> newIds) {
     this.router = router;
     this.live = live;
     this.symbols = symbols;
     this.newIds = newIds;
+    gatherer = funds.gatherer();
+    balances = new BalancePusher(subscribers, funds.balances());
   }
 
   /**
@@ -59,6 +69,7 @@ public final class OrderStreams {
 
   public void read(EventRecord record) {
     subscribers.offer(record);
+    balances.read(record);
     eventsArrived = true;
   }
 
@@ -67,7 +78,8 @@ public final class OrderStreams {
   }
 
   /** Steps each session that has something to do. */
-  public void step() {
+  public void step(long nowNs) {
+    balances.step(nowNs);
     if (eventsArrived && !congested.isEmpty()) {
       // Congested sessions go first, and the order rotates so that none is starved.
       List<OrderStreamSession> waited = new ArrayList<>(congested);
@@ -81,6 +93,11 @@ public final class OrderStreams {
       awake.clear();
       due.forEach(OrderStreamSession::step);
     }
+  }
+
+  /** Returns whether balances are waiting for their turn to be read. */
+  public boolean owesBalances() {
+    return balances.isWaiting();
   }
 
   /** Ends every call, leaving each stream for another gateway to resume. */

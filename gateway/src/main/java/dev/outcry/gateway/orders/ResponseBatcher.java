@@ -9,6 +9,7 @@ import dev.outcry.gateway.delivery.BoundedResponseStream;
 import dev.outcry.gateway.delivery.EventRecord;
 import dev.outcry.gateway.delivery.EventSubscription;
 import dev.outcry.log.StreamId;
+import dev.outcry.v1.AccountBalances;
 import dev.outcry.v1.Cursor;
 import dev.outcry.v1.Outcome;
 import dev.outcry.v1.Resend;
@@ -19,6 +20,8 @@ import io.grpc.Status;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -32,6 +35,9 @@ final class ResponseBatcher implements EventSubscription.Reader {
   /** Even with the record that takes it past this many items, a message is well under 4 MiB. */
   private static final int MESSAGE_ITEMS = 4096;
 
+  private static final int MESSAGE_BALANCE_BYTES = 256 << 10;
+
+  final boolean wantsBalances;
   final EventSubscription subscription;
   private final OrderStreamSession session;
   private final StreamId id;
@@ -43,6 +49,10 @@ final class ResponseBatcher implements EventSubscription.Reader {
   private final StreamOrdersResponse.Builder next = StreamOrdersResponse.newBuilder();
   private final List<ByteString> encoded = new ArrayList<>();
   private final BitSet movedPartitions = new BitSet();
+
+  /** Only an account's latest balances wait for a client that reads slowly. */
+  private final Map<String, AccountBalances> unsentBalances = new LinkedHashMap<>();
+
   private int items;
   private boolean offered;
   private boolean takesRecord;
@@ -60,6 +70,7 @@ final class ResponseBatcher implements EventSubscription.Reader {
     this.output = output;
     subscription = new EventSubscription(streams.live, output, this);
     allAccounts = requested.getAllAccounts();
+    wantsBalances = requested.getBalances();
     List<Cursor> cursors = requested.getCursorsList();
     checkArgument(
         cursors.stream().allMatch(subscription::isPlausible),
@@ -74,6 +85,9 @@ final class ResponseBatcher implements EventSubscription.Reader {
     }
     streams.subscribers.join(id, this, allAccounts);
     requested.getAccountsList().forEach(this::follow);
+    if (wantsBalances && allAccounts) {
+      requested.getAccountsList().forEach(streams.balances::refresh);
+    }
     next.setStreamId(options.publicId());
     heartbeat();
   }
@@ -93,7 +107,14 @@ final class ResponseBatcher implements EventSubscription.Reader {
     }
     accounts.add(account);
     streams.subscribers.follow(account, this);
+    if (wantsBalances) {
+      streams.balances.refresh(account);
+    }
     return true;
+  }
+
+  boolean followsOneAccount() {
+    return accounts.size() == 1;
   }
 
   void offer(EventRecord record, Reports reports) {
@@ -131,6 +152,9 @@ final class ResponseBatcher implements EventSubscription.Reader {
   }
 
   void flush() {
+    if (!unsentBalances.isEmpty() && !output.isFull()) {
+      takeBalances();
+    }
     if (items == 0 && movedPartitions.isEmpty()) {
       return;
     }
@@ -145,6 +169,24 @@ final class ResponseBatcher implements EventSubscription.Reader {
     next.clear();
     movedPartitions.clear();
     items = 0;
+  }
+
+  private void takeBalances() {
+    Iterator<AccountBalances> unsent = unsentBalances.values().iterator();
+    for (int bytes = 0; bytes < MESSAGE_BALANCE_BYTES && unsent.hasNext(); items++) {
+      AccountBalances balances = unsent.next();
+      unsent.remove();
+      next.addBalances(balances);
+      bytes += balances.getSerializedSize();
+    }
+    if (unsent.hasNext()) {
+      session.wake();
+    }
+  }
+
+  void add(AccountBalances balances) {
+    unsentBalances.put(balances.getAccount(), balances);
+    session.wake();
   }
 
   void add(Outcome outcome) {

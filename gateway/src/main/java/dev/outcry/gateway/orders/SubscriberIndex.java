@@ -9,6 +9,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Finds the streams that an event concerns, by account and by stream. */
 final class SubscriberIndex {
@@ -16,12 +17,14 @@ final class SubscriberIndex {
   private final Map<String, List<ResponseBatcher>> byAccount = new HashMap<>();
   private final List<ResponseBatcher> ofAllAccounts = new ArrayList<>();
   private final List<ResponseBatcher> touched = new ArrayList<>();
+  private int wantingBalances;
 
   void join(StreamId id, ResponseBatcher stream, boolean allAccounts) {
     if (allAccounts) {
       ofAllAccounts.add(stream);
     }
     byStream.put(id, stream);
+    wantingBalances += stream.wantsBalances ? 1 : 0;
   }
 
   void follow(String account, ResponseBatcher stream) {
@@ -30,6 +33,7 @@ final class SubscriberIndex {
 
   void leave(StreamId id, ResponseBatcher stream, Collection<String> accounts) {
     byStream.remove(id, stream);
+    wantingBalances -= stream.wantsBalances ? 1 : 0;
     ofAllAccounts.remove(stream);
     for (String account : accounts) {
       byAccount.computeIfPresent(
@@ -39,6 +43,17 @@ final class SubscriberIndex {
             return streams.isEmpty() ? null : streams;
           });
     }
+  }
+
+  boolean anyWantsBalances() {
+    return wantingBalances > 0;
+  }
+
+  /** Returns the streams that follow the account and have asked for balances. */
+  Stream<ResponseBatcher> wantingBalances(String account) {
+    return Stream.concat(
+            ofAllAccounts.stream(), byAccount.getOrDefault(account, List.of()).stream())
+        .filter(stream -> stream.wantsBalances);
   }
 
   /** Registers a stream to be told when the current record ends. */

@@ -15,6 +15,9 @@ public final class CommandStream {
   public interface Listener {
     void answered(Answer answer);
 
+    /** The request with the answer's next number did not run, for lack of money. */
+    default void needsMoney(InFlightCommands inFlight, Answer answer) {}
+
     /** A matcher waits for a number that this gateway was never given. */
     void missing(String symbol, long fromNumber);
 
@@ -74,6 +77,10 @@ public final class CommandStream {
     return waits;
   }
 
+  boolean hasSolePartition() {
+    return router.partitions() == 1;
+  }
+
   StreamKey key() {
     return key;
   }
@@ -90,6 +97,9 @@ public final class CommandStream {
     InFlightCommands inFlight = inFlightBySymbol.get(answer.getSymbol());
     if (inFlight != null && !inFlight.answered(answer)) {
       listener.missing(answer.getSymbol(), answer.getNextNumber());
+    }
+    if (inFlight != null && answer.getNeedsCount() > 0) {
+      listener.needsMoney(inFlight, answer);
     }
     listener.answered(answer);
   }

@@ -5,6 +5,7 @@ import dev.outcry.codec.CommandEncoder;
 import dev.outcry.codec.EncodedRequest;
 import dev.outcry.log.v1.Answer;
 import dev.outcry.log.v1.Command;
+import dev.outcry.log.v1.Exhausted;
 import dev.outcry.log.v1.Requests;
 import dev.outcry.runtime.Meters;
 import io.micrometer.core.instrument.Counter;
@@ -33,6 +34,9 @@ public final class InFlightCommands {
       Meters.histogram("gateway.round.trip", "From a command's first sending to its answer");
   private static final Counter RESENT = Meters.counter("gateway.resends", "Commands sent again");
 
+  private static final Counter DELAYED =
+      Meters.counter("gateway.funds.delayed", "Stream requests that were paused for a gather");
+
   private record SentCommand(long first, long end, ByteString encoded, long sentNs) {}
 
   private final CommandStream stream;
@@ -43,6 +47,12 @@ public final class InFlightCommands {
   private long resentFrom;
   private long timeoutNs = FIRST_TIMEOUT_NS;
   private long overdueAtNs;
+
+  /** The request for which money was last gathered, and how often. */
+  private long shortNumber;
+
+  private int timesShort;
+  private boolean paused;
 
   InFlightCommands(CommandStream stream, String symbol, PartitionRoute route) {
     this.stream = stream;
@@ -55,7 +65,7 @@ public final class InFlightCommands {
     return nextNumber;
   }
 
-  int partition() {
+  public int partition() {
     return route.partition();
   }
 
@@ -78,6 +88,7 @@ public final class InFlightCommands {
   }
 
   private Command.Builder stamp(Command.Builder command) {
+    command.setSolePartition(stream.hasSolePartition());
     return command.setStream(stream.key()).setSymbol(symbol).setNumber(nextNumber);
   }
 
@@ -89,7 +100,7 @@ public final class InFlightCommands {
     unanswered.add(new SentCommand(nextNumber, nextNumber + numbers, encoded, System.nanoTime()));
     nextNumber += numbers;
     count(encoded.size());
-    if (!stream.withholds(this)) {
+    if (!paused && !stream.withholds(this)) {
       route.post(encoded);
     }
   }
@@ -119,13 +130,55 @@ public final class InFlightCommands {
     return true;
   }
 
-  void resend() {
-    if (unanswered.isEmpty() || stream.withholds(this)) {
+  /**
+   * Stops sending while money is gathered for a request, since nothing behind it could run. Returns
+   * how often that request has now been short, or 0 if there is nothing to pause for it.
+   */
+  public int pauseAt(long number) {
+    if (paused || unanswered.isEmpty() || number < unanswered.element().first()) {
+      return 0;
+    }
+    paused = true;
+    timesShort = number == shortNumber ? timesShort + 1 : 1;
+    shortNumber = number;
+    return timesShort;
+  }
+
+  /** Sends all that has waited, with these marks that make refusals final. */
+  public void resume(List<Exhausted> exhausted) {
+    paused = false;
+    if (unanswered.isEmpty()) {
       return;
     }
-    RESENT.increment(unanswered.size());
+    long sentNs = unanswered.element().sentNs();
+    List<ByteString> waited = unanswered.stream().map(SentCommand::encoded).toList();
+    waited.forEach(encoded -> count(-encoded.size()));
+    unanswered.clear();
+    for (Command.Builder command : PausedCommands.rewrite(waited, shortNumber, exhausted)) {
+      int numbers = Math.max(1, command.getRequests().getRequestsCount());
+      ByteString encoded = PartitionRoute.encode(command);
+      unanswered.add(
+          new SentCommand(command.getNumber(), command.getNumber() + numbers, encoded, sentNs));
+      count(encoded.size());
+      DELAYED.increment(numbers);
+    }
+    madeProgress();
+    postAll();
+  }
+
+  void resend() {
+    if (postAll()) {
+      RESENT.increment(unanswered.size());
+    }
+  }
+
+  private boolean postAll() {
+    if (unanswered.isEmpty() || paused || stream.withholds(this)) {
+      return false;
+    }
     resentFrom = unanswered.element().first();
     unanswered.forEach(sent -> route.post(sent.encoded()));
+    return true;
   }
 
   void resendIfOverdue(long nowNs) {

@@ -15,6 +15,7 @@ import dev.outcry.log.v1.Result;
 import dev.outcry.v1.EstimateImpactRequest;
 import dev.outcry.v1.EstimateImpactResponse;
 import dev.outcry.v1.InstrumentStatus;
+import dev.outcry.v1.ListAssetsResponse;
 import dev.outcry.v1.ListInstrumentsRequest;
 import dev.outcry.v1.ListInstrumentsResponse;
 import dev.outcry.v1.MarketDataServiceGrpc;
@@ -37,6 +38,15 @@ record MarketDataRpc(Gateway gateway, RpcDispatcher rpc) implements BindableServ
     MarketData markets = gateway.markets();
     return RpcDispatcher.service(
         MarketDataServiceGrpc.getServiceDescriptor(),
+        rpc.query(
+            MarketDataServiceGrpc.getListAssetsMethod(),
+            request ->
+                gateway
+                    .symbols()
+                    .refresh()
+                    .thenApply(done -> gateway.symbols().known().assets().values())
+                    .thenApply(
+                        assets -> ListAssetsResponse.newBuilder().addAllAssets(assets).build())),
         rpc.query(MarketDataServiceGrpc.getListInstrumentsMethod(), this::listInstruments),
         rpc.query(
             MarketDataServiceGrpc.getGetInstrumentMethod(),

@@ -57,6 +57,7 @@ public final class PublicServer implements AutoCloseable {
         List.of(
             new AccessRpc(),
             new TradingRpc(gateway, dispatcher),
+            new TreasuryRpc(gateway.funds(), dispatcher),
             new MarketDataRpc(gateway, dispatcher),
             new AdminRpc(gateway, cluster, dispatcher));
     for (BindableService service : services) {

@@ -11,6 +11,8 @@ import dev.outcry.log.v1.PageQuery;
 import dev.outcry.log.v1.Result;
 import dev.outcry.v1.CancelAllRequest;
 import dev.outcry.v1.CancelAllResponse;
+import dev.outcry.v1.GetBalancesRequest;
+import dev.outcry.v1.GetBalancesResponse;
 import dev.outcry.v1.GetOrderRequest;
 import dev.outcry.v1.GetOrderResponse;
 import dev.outcry.v1.ListOpenOrdersRequest;
@@ -25,6 +27,7 @@ import dev.outcry.v1.SubmitRequest;
 import dev.outcry.v1.SubmitResponse;
 import dev.outcry.v1.TradingServiceGrpc;
 import dev.outcry.wire.Encoded;
+import dev.outcry.wire.Names;
 import io.grpc.BindableService;
 import io.grpc.ServerMethodDefinition;
 import io.grpc.ServerServiceDefinition;
@@ -50,7 +53,8 @@ record TradingRpc(Gateway gateway, RpcDispatcher rpc) implements BindableService
         rpc.unary(TradingServiceGrpc.getCancelAllMethod(), this::cancelAll),
         rpc.unary(TradingServiceGrpc.getGetOrderMethod(), this::getOrder),
         rpc.unary(TradingServiceGrpc.getListOpenOrdersMethod(), this::listOpenOrders),
-        rpc.unary(TradingServiceGrpc.getListPositionsMethod(), this::listPositions));
+        rpc.unary(TradingServiceGrpc.getListPositionsMethod(), this::listPositions),
+        rpc.unary(TradingServiceGrpc.getGetBalancesMethod(), this::getBalances));
   }
 
   private SubmitResponse counted(SubmitResponse response) {
@@ -77,7 +81,7 @@ record TradingRpc(Gateway gateway, RpcDispatcher rpc) implements BindableService
                 partition == Directory.UNKNOWN
                     ? rejected(RejectReason.REJECT_REASON_UNKNOWN_SYMBOL)
                     : gateway
-                        .calls()
+                        .funds()
                         .call(partition, symbol, command)
                         .thenApply(Result::getSubmit));
   }
@@ -143,6 +147,17 @@ record TradingRpc(Gateway gateway, RpcDispatcher rpc) implements BindableService
         .addAllPositions(page.items())
         .setNextPageToken(page.nextToken())
         .build();
+  }
+
+  private CompletableFuture<GetBalancesResponse> getBalances(
+      GetBalancesRequest request, CallContext context) {
+    RpcArguments.require(Names.isHolder(request.getAccount()), Names.ACCOUNT_RULE);
+    context.caller().requireBalancesOf(request.getAccount());
+    return gateway
+        .funds()
+        .balances()
+        .read(request.getAccount())
+        .thenApply(balances -> GetBalancesResponse.newBuilder().addAllBalances(balances).build());
   }
 
   /** Asks one instrument or, if the symbol is empty, every partition. */

@@ -22,6 +22,12 @@ public final class DirectoryLog implements AutoCloseable {
   /** No symbol is pinned beyond this many. */
   public static final int MAX_SYMBOLS = 100_000;
 
+  /** No asset is listed beyond this many, so that an account's balances fit in one record. */
+  public static final int MAX_ASSETS = 1_000;
+
+  /** The format of an entry that concerns money. A reader of format 1 would place it wrongly. */
+  private static final int MONEY_FORMAT = 2;
+
   private static final TopicPartition ENTRIES = Topic.DIRECTORY.partition(0);
 
   private final Journal journal;
@@ -50,7 +56,9 @@ public final class DirectoryLog implements AutoCloseable {
           long offset = record.offset();
           var entry =
               Formats.parse(DirectoryEntry.parser(), record.value(), Topic.DIRECTORY, offset);
-          Formats.check(entry.getFormat(), Topic.DIRECTORY, offset);
+          if (entry.getFormat() != MONEY_FORMAT) {
+            Formats.check(entry.getFormat(), Topic.DIRECTORY, offset);
+          }
           if (entry.getPartitions() > journal.partitions()) {
             throw new JournalException(
                 "partitions have been added since this node started: restart it");
@@ -61,14 +69,16 @@ public final class DirectoryLog implements AutoCloseable {
         });
   }
 
-  /** Refreshes, and gives each of these symbols a partition if it has none and there is room. */
-  public void pin(Collection<String> symbols) {
+  /** Refreshes, and pins each entry's symbol or asset if it is new and there is room. */
+  public void pin(Collection<DirectoryEntry> wanted) {
     refresh();
     List<ProducerRecord<byte[], byte[]>> entries = new ArrayList<>();
-    for (String symbol : symbols) {
-      boolean room = directory.size() + entries.size() < MAX_SYMBOLS;
-      if (room && directory.partitionOf(symbol) == Directory.UNKNOWN) {
-        entries.add(entry(symbol));
+    int symbols = directory.size();
+    int assets = directory.assets().size();
+    for (DirectoryEntry entry : wanted) {
+      if (!directory.has(entry)
+          && (entry.hasAsset() ? assets++ < MAX_ASSETS : symbols++ < MAX_SYMBOLS)) {
+        entries.add(record(entry));
       }
     }
     if (!entries.isEmpty()) {
@@ -80,14 +90,15 @@ public final class DirectoryLog implements AutoCloseable {
     }
   }
 
-  private ProducerRecord<byte[], byte[]> entry(String symbol) {
+  private ProducerRecord<byte[], byte[]> record(DirectoryEntry wanted) {
+    boolean money = wanted.hasAsset() || !wanted.getQuote().isEmpty();
     DirectoryEntry entry =
-        DirectoryEntry.newBuilder()
-            .setFormat(Formats.VERSION)
-            .setSymbol(symbol)
+        wanted.toBuilder()
+            .setFormat(money ? MONEY_FORMAT : Formats.VERSION)
             .setPartitions(journal.partitions())
             .build();
-    byte[] key = symbol.getBytes(StandardCharsets.UTF_8);
+    String name = entry.hasAsset() ? "asset " + entry.getAsset().getCode() : entry.getSymbol();
+    byte[] key = name.getBytes(StandardCharsets.UTF_8);
     return new ProducerRecord<>(ENTRIES.topic(), 0, key, entry.toByteArray());
   }
 

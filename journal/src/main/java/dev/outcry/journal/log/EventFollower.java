@@ -23,6 +23,7 @@ public final class EventFollower {
   private Epoch epoch;
   private long wakeAtNs;
   private long timeline;
+  private boolean movesPending;
   private int lastChecksum;
   private byte @Nullable [] lastValue;
 
@@ -32,6 +33,7 @@ public final class EventFollower {
     epoch = start.getEpoch();
     wakeAtNs = start.getWakeAtNs();
     timeline = start.getTimeline();
+    movesPending = start.getMovesPending();
     lastChecksum = start.getLastChecksum();
   }
 
@@ -51,6 +53,7 @@ public final class EventFollower {
       timeline = header.getTimeline();
     }
     wakeAtNs = header.getWakeAtNs();
+    movesPending = header.getMovesPending();
     lastValue = value;
     return header;
   }
@@ -66,6 +69,7 @@ public final class EventFollower {
         .setEpoch(epoch)
         .setWakeAtNs(wakeAtNs)
         .setTimeline(timeline)
+        .setMovesPending(movesPending)
         .setLastChecksum(lastValue == null ? lastChecksum : checksum(lastValue))
         .build();
   }

@@ -8,11 +8,14 @@ import dev.outcry.log.v1.View;
 import dev.outcry.v1.AccountLimits;
 import dev.outcry.v1.CancelAllRequest;
 import dev.outcry.v1.EndReason;
+import dev.outcry.v1.FeeRates;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.InstrumentStatus;
+import dev.outcry.v1.SetAccountFeesRequest;
 import dev.outcry.v1.SetAccountLimitsRequest;
 import dev.outcry.v1.SetAccountSuspendedRequest;
 import io.grpc.Status.Code;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Actions on whole instruments and whole accounts. Those that cancel return how many orders. */
@@ -27,16 +30,13 @@ public final class AdminOperations {
 
   /** Lists an instrument, changes its terms, or lists it again. */
   public InstrumentStatus list(String symbol, Listing listing) throws CommandFailure {
-    Instrument terms;
-    TradingCalendar calendar;
-    try {
-      terms = InstrumentTerms.complete(listing.getInstrument());
-      calendar = new TradingCalendar(terms, listing.getZone());
-    } catch (IllegalArgumentException e) {
-      throw new CommandFailure(Code.INVALID_ARGUMENT, e.getMessage());
-    }
+    Instrument terms = checked(() -> InstrumentTerms.complete(listing.getInstrument()));
+    TradingCalendar calendar = checked(() -> new TradingCalendar(terms, listing.getZone()));
     if (!terms.getSymbol().equals(symbol)) {
       throw new CommandFailure(Code.INVALID_ARGUMENT, "the listing's symbol is not its command's");
+    }
+    if (InstrumentTerms.isFunded(terms)) {
+      markets.requireMoney();
     }
     InstrumentMarket market = markets.find(symbol);
     if (market == null) {
@@ -44,6 +44,9 @@ public final class AdminOperations {
     }
     if (!listing.getOnlyIfNew()) {
       checkFixedTerms(market.terms(), terms);
+      if (market.settlement != null) {
+        market.settlement.fees.setInstrumentRates(InstrumentTerms.feeRates(terms));
+      }
       configure(market, terms, calendar);
     }
     return market.status;
@@ -81,6 +84,11 @@ public final class AdminOperations {
           Code.FAILED_PRECONDITION,
           "the scales, tick and lot of " + old.getSymbol() + " cannot change once it is listed");
     }
+    if (!old.getBase().equals(terms.getBase()) || !old.getQuote().equals(terms.getQuote())) {
+      throw new CommandFailure(
+          Code.FAILED_PRECONDITION,
+          "the base and quote of " + old.getSymbol() + " cannot change once it is listed");
+    }
   }
 
   public long delist(String symbol) throws CommandFailure {
@@ -98,25 +106,55 @@ public final class AdminOperations {
   public void setLimits(String symbol, SetAccountLimitsRequest request) throws CommandFailure {
     InstrumentMarket market = markets.require(symbol);
     AccountRegistry.checkName(request.getAccount());
-    AccountLimits limits;
-    try {
-      limits = InstrumentTerms.checked(request.getLimits());
-    } catch (IllegalArgumentException e) {
-      throw new CommandFailure(Code.INVALID_ARGUMENT, e.getMessage());
-    }
-    MarketAccount account = market.findAccount(request.getAccount());
-    if (account == null && market.isFullOfAccounts()) {
-      throw new CommandFailure(
-          Code.RESOURCE_EXHAUSTED, symbol + " knows as many accounts as it may");
-    }
+    AccountLimits limits = checked(() -> InstrumentTerms.checked(request.getLimits()));
+    checkRoom(market, request.getAccount());
     markets.begin(market);
-    if (account == null) {
-      account = market.addAccount(request.getAccount());
-      markets.accountRegistry.register(account);
-    }
+    MarketAccount account = obtainAccount(market, request.getAccount());
     account.limits = limits;
     market.book.limitAccount(account.number, limits.getMaxOpenOrders(), limits.getMaxPosition());
     markets.finish(market);
+  }
+
+  public void setFees(String symbol, SetAccountFeesRequest request) throws CommandFailure {
+    InstrumentMarket market = markets.require(symbol);
+    AccountRegistry.checkName(request.getAccount());
+    if (market.settlement == null) {
+      throw new CommandFailure(
+          Code.FAILED_PRECONDITION, symbol + " has no assets, so all accounts pay its rates");
+    }
+    FeeRates rates = checked(() -> InstrumentTerms.checked(request.getRates()));
+    checkRoom(market, request.getAccount());
+    MarketAccount known = market.findAccount(request.getAccount());
+    int tier =
+        market.settlement.fees.replace(
+            known == null ? FeeSchedule.NOT_SET : known.feeTier, request.hasRates() ? rates : null);
+    markets.begin(market);
+    obtainAccount(market, request.getAccount()).feeTier = tier;
+    markets.finish(market);
+  }
+
+  private static <T> T checked(Supplier<T> terms) throws CommandFailure {
+    try {
+      return terms.get();
+    } catch (IllegalArgumentException e) {
+      throw new CommandFailure(Code.INVALID_ARGUMENT, e.getMessage());
+    }
+  }
+
+  private static void checkRoom(InstrumentMarket market, String account) throws CommandFailure {
+    if (market.findAccount(account) == null && market.isFullOfAccounts()) {
+      throw new CommandFailure(
+          Code.RESOURCE_EXHAUSTED, market.symbol + " knows as many accounts as it may");
+    }
+  }
+
+  private MarketAccount obtainAccount(InstrumentMarket market, String name) {
+    MarketAccount account = market.findAccount(name);
+    if (account == null) {
+      account = market.addAccount(name);
+      markets.accountRegistry.register(account);
+    }
+    return account;
   }
 
   public long setSuspended(SetAccountSuspendedRequest request) throws CommandFailure {

@@ -31,14 +31,14 @@ record DecimalScales(int price, int quantity) {
             .divide(new BigDecimal(volume), price + MEAN_PLACES, RoundingMode.HALF_EVEN));
   }
 
-  String fee(long tradePrice, long tradeQuantity, int ppm) {
-    return format(
-        BigDecimal.valueOf(tradePrice, price)
-            .multiply(BigDecimal.valueOf(tradeQuantity, quantity))
-            .multiply(BigDecimal.valueOf(ppm, FEE_PLACES)));
+  /** Returns a fee exactly, with {@link #FEE_PLACES} more places than a notional. */
+  BigDecimal fee(long tradePrice, long tradeQuantity, int ppm) {
+    return BigDecimal.valueOf(tradePrice, price)
+        .multiply(BigDecimal.valueOf(tradeQuantity, quantity))
+        .multiply(BigDecimal.valueOf(ppm, FEE_PLACES));
   }
 
-  private String format(BigDecimal value) {
+  String format(BigDecimal value) {
     BigDecimal stripped = value.stripTrailingZeros();
     return (stripped.scale() < price ? stripped.setScale(price) : stripped).toPlainString();
   }

@@ -1,6 +1,7 @@
 package dev.outcry.matcher.market;
 
 import com.google.protobuf.ByteString;
+import dev.outcry.log.LogAmounts;
 import java.math.BigInteger;
 
 /** An exact sum of any size, which allocates only when its running part passes 64 bits. */
@@ -9,7 +10,7 @@ final class ExactSum {
   private long running;
 
   ExactSum(ByteString saved) {
-    spilled = decode(saved);
+    spilled = LogAmounts.decode(saved);
   }
 
   void add(long amount) {
@@ -43,6 +44,10 @@ final class ExactSum {
     add(other.running);
   }
 
+  void add(BigInteger amount) {
+    spilled = spilled.add(amount);
+  }
+
   void clear() {
     spilled = BigInteger.ZERO;
     running = 0;
@@ -53,15 +58,7 @@ final class ExactSum {
   }
 
   ByteString save() {
-    return encode(value());
-  }
-
-  static ByteString encode(BigInteger value) {
-    return value.signum() == 0 ? ByteString.EMPTY : ByteString.copyFrom(value.toByteArray());
-  }
-
-  static BigInteger decode(ByteString saved) {
-    return saved.isEmpty() ? BigInteger.ZERO : new BigInteger(saved.toByteArray());
+    return LogAmounts.encode(value());
   }
 
   private static boolean productFits(long a, long b) {

@@ -13,11 +13,14 @@ import dev.outcry.v1.Instrument;
 import dev.outcry.v1.Liquidity;
 import dev.outcry.v1.ReportType;
 import dev.outcry.v1.Trade;
+import dev.outcry.wire.Amounts;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns what books do into reports, public events and positions. Only one market takes a step at a
- * time, so a partition needs one reporter. Nothing here is saved.
+ * Turns what books do into reports, public events, positions and money. Only one market takes a
+ * step at a time, so a partition needs one reporter. Nothing here is saved.
  */
 final class ExecutionReporter implements BookListener {
   private static final EndReason LIVE = EndReason.END_REASON_UNSPECIFIED;
@@ -60,11 +63,24 @@ final class ExecutionReporter implements BookListener {
     if (lease != null) {
       lease.add(accountOf(order), order.id());
     }
+    if (market.settlement != null) {
+      market.settlement.hold(order);
+    }
     send(ReportType.REPORT_TYPE_ACCEPTED, order, LIVE);
   }
 
   @Override
+  public void changing(Order order) {
+    if (market.settlement != null) {
+      market.settlement.release(order);
+    }
+  }
+
+  @Override
   public void changed(Order order) {
+    if (market.settlement != null) {
+      market.settlement.hold(order);
+    }
     send(ReportType.REPORT_TYPE_CHANGED, order, LIVE);
   }
 
@@ -76,6 +92,9 @@ final class ExecutionReporter implements BookListener {
   @Override
   public void ended(Order order, dev.outcry.book.EndReason reason) {
     accountOf(order).leaveLease(order.id());
+    if (market.settlement != null) {
+      market.settlement.release(order);
+    }
     EndReason told =
         reason == dev.outcry.book.EndReason.CANCELLED
             ? cancelReason
@@ -103,8 +122,13 @@ final class ExecutionReporter implements BookListener {
       accountOf(buy).position.trade(price, quantity);
       accountOf(sell).position.trade(price, -quantity);
     }
-    addFill(buy, trade, liquidity(aggressor, Aggressor.BUY));
-    addFill(sell, trade, liquidity(aggressor, Aggressor.SELL));
+    int buyPpm = feePpm(buy, aggressor == Aggressor.SELL);
+    int sellPpm = feePpm(sell, aggressor == Aggressor.BUY);
+    if (market.settlement != null) {
+      market.settlement.settle(buy, sell, price, quantity, buyPpm, sellPpm);
+    }
+    addFill(buy, trade, liquidity(aggressor, Aggressor.BUY), buyPpm);
+    addFill(sell, trade, liquidity(aggressor, Aggressor.SELL), sellPpm);
     send();
   }
 
@@ -127,7 +151,15 @@ final class ExecutionReporter implements BookListener {
     return aggressor == party ? Liquidity.LIQUIDITY_TAKER : Liquidity.LIQUIDITY_MAKER;
   }
 
-  private void addFill(Order order, Trade trade, Liquidity liquidity) {
+  private int feePpm(Order order, boolean maker) {
+    if (market.settlement != null) {
+      return market.settlement.feePpm(order, maker);
+    }
+    Instrument terms = market.terms();
+    return maker ? terms.getMakerFeePpm() : terms.getTakerFeePpm();
+  }
+
+  private void addFill(Order order, Trade trade, Liquidity liquidity, int ppm) {
     long price = trade.getPrice();
     long quantity = trade.getQuantity();
     Fill.Builder fill =
@@ -138,12 +170,16 @@ final class ExecutionReporter implements BookListener {
             .setQuantity(quantity)
             .setLiquidity(liquidity);
     boolean maker = liquidity == Liquidity.LIQUIDITY_MAKER;
-    Instrument terms = market.terms();
-    int ppm = maker ? terms.getMakerFeePpm() : terms.getTakerFeePpm();
     if (ppm != 0) {
       long feePrice = market.rulesVersion == 1 ? price : Math.abs(price);
-      accountOf(order).position.charge(maker, feePrice, quantity, ppm);
-      fill.setFee(market.scales.fee(feePrice, quantity, ppm));
+      BigDecimal fee = market.scales.fee(feePrice, quantity, ppm);
+      if (market.settlement != null && fee.scale() > Amounts.PLACES) {
+        fee = fee.setScale(Amounts.PLACES, RoundingMode.DOWN).setScale(fee.scale());
+        accountOf(order).position.charge(maker, fee.unscaledValue());
+      } else {
+        accountOf(order).position.charge(maker, feePrice, quantity, ppm);
+      }
+      fill.setFee(market.scales.format(fee));
     }
     add(ReportType.REPORT_TYPE_FILL, order, LIVE, fill);
   }

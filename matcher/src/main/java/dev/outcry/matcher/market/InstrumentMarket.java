@@ -3,8 +3,10 @@ package dev.outcry.matcher.market;
 import dev.outcry.book.OrderBook;
 import dev.outcry.book.Phase;
 import dev.outcry.book.Uncross;
+import dev.outcry.log.InstrumentTerms;
 import dev.outcry.log.v1.AccountState;
 import dev.outcry.log.v1.MarketState;
+import dev.outcry.matcher.ledger.Ledger;
 import dev.outcry.matcher.snapshot.SnapshotReader;
 import dev.outcry.matcher.snapshot.SnapshotWriter;
 import dev.outcry.v1.AccountLimits;
@@ -33,6 +35,9 @@ final class InstrumentMarket {
   final OrderBook book;
   final TradeStatistics statistics;
   final PublishedDepth depth;
+
+  /** Null unless the instrument is funded. */
+  final @Nullable Settlement settlement;
 
   /** The accounts, by the dense number that the book uses. */
   final List<MarketAccount> accounts = new ArrayList<>();
@@ -63,6 +68,7 @@ final class InstrumentMarket {
       MarketState saved,
       @Nullable SnapshotReader rest,
       ExecutionReporter reporter,
+      Ledger ledger,
       int rulesVersion,
       long timeNs) {
     this.reporter = reporter;
@@ -73,6 +79,10 @@ final class InstrumentMarket {
     symbol = terms.getSymbol();
     symbolUtf8 = terms.getSymbolBytes().toByteArray();
     scales = new DecimalScales(terms.getPriceScale(), terms.getQuantityScale());
+    settlement =
+        InstrumentTerms.isFunded(terms)
+            ? new Settlement(this, ledger, saved.getFeeTiersList())
+            : null;
     if (rest == null) {
       book = new OrderBook(BookTypes.rules(terms), reporter);
     } else {
@@ -80,6 +90,9 @@ final class InstrumentMarket {
       book = OrderBook.restore(BookTypes.rules(terms), reporter, rest::number);
     }
     book.followRulesVersion(rulesVersion);
+    if (settlement != null) {
+      book.checkCreditWith(settlement);
+    }
     haltedByOperator = saved.getHaltedByOperator();
     statistics = new TradeStatistics(scales, saved.getTape());
     depth = new PublishedDepth(saved.getDepth(), book);
@@ -101,6 +114,16 @@ final class InstrumentMarket {
   /** Numbers a command, for its reports and its outcome. */
   long nextSequence() {
     return ++sequence;
+  }
+
+  /** Gives back the number of a request that turns out not to run yet. */
+  void undoSequence() {
+    sequence--;
+  }
+
+  /** Returns the fee tier of the account's next order. */
+  int feeTier(int account) {
+    return settlement == null ? 0 : settlement.fees.tierOf(accounts.get(account));
   }
 
   void finish() {
@@ -276,6 +299,9 @@ final class InstrumentMarket {
             .setDepth(depth.save());
     if (indicativeAtNs != TimerQueue.NEVER) {
       saved.setIndicativeAtNs(indicativeAtNs);
+    }
+    if (settlement != null) {
+      saved.addAllFeeTiers(settlement.fees.tiers);
     }
     out.message(saved.build());
     out.number(accounts.size());

@@ -1,8 +1,10 @@
 package dev.outcry.matcher.market;
 
 import dev.outcry.log.v1.AccountState;
+import dev.outcry.matcher.ledger.LocalBalance;
 import dev.outcry.matcher.market.DisconnectLeases.ActiveLease;
 import dev.outcry.v1.AccountLimits;
+import dev.outcry.v1.FeeRates;
 import java.nio.charset.StandardCharsets;
 import org.agrona.collections.Long2ObjectHashMap;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +22,13 @@ final class MarketAccount {
   AccountLimits limits;
   boolean suspended;
 
+  /** The tier of the account's own rates in a funded market. */
+  int feeTier = FeeSchedule.NOT_SET;
+
+  // Its balances, once a funded market has found them.
+  @Nullable LocalBalance baseBalance;
+  @Nullable LocalBalance quoteBalance;
+
   private @Nullable Long2ObjectHashMap<ActiveLease.Entry> leaseEntries;
 
   MarketAccount(InstrumentMarket market, String name, int number, AccountState saved) {
@@ -29,6 +38,9 @@ final class MarketAccount {
     this.number = number;
     position = new PositionTracker(saved);
     limits = saved.getLimits();
+    if (saved.hasFeeRates() && market.settlement != null) {
+      feeTier = market.settlement.fees.adopt(saved.getFeeRates());
+    }
   }
 
   void joinLease(long orderId, ActiveLease.Entry entry) {
@@ -46,7 +58,16 @@ final class MarketAccount {
     }
   }
 
+  /** Returns the account's own rates, or null if it pays the instrument's. */
+  @Nullable FeeRates feeRates() {
+    return market.settlement == null || feeTier == FeeSchedule.NOT_SET
+        ? null
+        : market.settlement.fees.tiers.get(feeTier);
+  }
+
   AccountState save() {
-    return position.save().setName(name).setLimits(limits).build();
+    AccountState.Builder saved = position.save().setName(name).setLimits(limits);
+    FeeRates rates = feeRates();
+    return (rates == null ? saved : saved.setFeeRates(rates)).build();
   }
 }

@@ -9,6 +9,7 @@ import dev.outcry.book.Side;
 import dev.outcry.log.PageTokens;
 import dev.outcry.log.v1.PageMark;
 import dev.outcry.log.v1.PageQuery;
+import dev.outcry.v1.FeeRates;
 import dev.outcry.v1.GetOrderRequest;
 import dev.outcry.v1.GetOrderResponse;
 import dev.outcry.v1.ListCandlesResponse;
@@ -159,9 +160,9 @@ public final class MarketQueries {
   private static Position position(MarketAccount account) {
     InstrumentMarket market = account.market;
     OrderBook book = market.book;
-    return account
-        .position
-        .describe(market.scales)
+    Position.Builder position = account.position.describe(market.scales);
+    FeeRates rates = account.feeRates();
+    return (rates == null ? position : position.setFeeRates(rates))
         .setSymbol(market.symbol)
         .setAccount(account.name)
         .setOpenOrders(book.openOrders(account.number))

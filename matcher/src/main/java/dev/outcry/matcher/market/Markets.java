@@ -5,6 +5,7 @@ import dev.outcry.codec.ReportEncoder;
 import dev.outcry.log.v1.MarketEvents;
 import dev.outcry.log.v1.MarketState;
 import dev.outcry.log.v1.View;
+import dev.outcry.matcher.ledger.Ledger;
 import dev.outcry.matcher.snapshot.SnapshotReader;
 import dev.outcry.matcher.snapshot.SnapshotWriter;
 import dev.outcry.v1.EndReason;
@@ -32,6 +33,7 @@ public final class Markets {
 
   final ExecutionReporter reporter;
   final AccountRegistry accountRegistry = new AccountRegistry();
+  private final Ledger ledger;
   private final Map<String, InstrumentMarket> bySymbol = new LinkedHashMap<>();
   private final TimerQueue<InstrumentMarket> timers =
       new TimerQueue<>(Comparator.comparing(market -> market.symbol));
@@ -41,12 +43,21 @@ public final class Markets {
   private long timeNs;
   private long size;
 
-  public Markets(Output events) {
+  public Markets(Output events, Ledger ledger) {
+    this.ledger = ledger;
     reporter = new ExecutionReporter(events);
   }
 
   public int rulesVersion() {
     return rulesVersion;
+  }
+
+  /** Fails under rules 1, whose snapshots have no place for money. */
+  public void requireMoney() throws CommandFailure {
+    if (rulesVersion == 1) {
+      throw new CommandFailure(
+          Code.FAILED_PRECONDITION, "money needs version 2 of the rules: upgrade the sequencers");
+    }
   }
 
   /** Switches to a version of the rules, if it is later than the one in force. */
@@ -109,7 +120,8 @@ public final class Markets {
   }
 
   InstrumentMarket add(MarketState state, @Nullable SnapshotReader rest) {
-    InstrumentMarket market = new InstrumentMarket(state, rest, reporter, rulesVersion, timeNs);
+    InstrumentMarket market =
+        new InstrumentMarket(state, rest, reporter, ledger, rulesVersion, timeNs);
     bySymbol.put(market.symbol, market);
     market.accounts.forEach(accountRegistry::register);
     track(market);

@@ -1,6 +1,7 @@
 package dev.outcry.matcher.market;
 
 import com.google.protobuf.ByteString;
+import dev.outcry.log.LogAmounts;
 import dev.outcry.log.v1.AccountState;
 import dev.outcry.v1.Position;
 import java.math.BigDecimal;
@@ -30,7 +31,7 @@ final class PositionTracker {
     proceeds = new ExactSum(saved.getProceeds());
     makerFees = new ExactSum(saved.getMakerFees());
     takerFees = new ExactSum(saved.getTakerFees());
-    carriedCost = ExactSum.decode(saved.getCost());
+    carriedCost = LogAmounts.decode(saved.getCost());
     costQuantity = saved.getCostQuantity();
     position = saved.getPosition();
   }
@@ -58,6 +59,11 @@ final class PositionTracker {
     (maker ? makerFees : takerFees).addProduct(price, quantity, ppm);
   }
 
+  /** Books a fee in millionths of a unit of notional. */
+  void charge(boolean maker, BigInteger fee) {
+    (maker ? makerFees : takerFees).add(fee);
+  }
+
   Position.Builder describe(DecimalScales scales) {
     Position.Builder described =
         Position.newBuilder()
@@ -83,7 +89,7 @@ final class PositionTracker {
     return AccountState.newBuilder()
         .setPosition(position)
         .setProceeds(proceeds.save())
-        .setCost(ExactSum.encode(cost()))
+        .setCost(LogAmounts.encode(cost()))
         .setCostQuantity(costQuantity)
         .setMakerFees(makerFees.save())
         .setTakerFees(takerFees.save());

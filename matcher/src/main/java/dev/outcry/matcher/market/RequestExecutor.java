@@ -1,7 +1,9 @@
 package dev.outcry.matcher.market;
 
 import static dev.outcry.v1.RejectReason.REJECT_REASON_ACCOUNT_SUSPENDED;
+import static dev.outcry.v1.RejectReason.REJECT_REASON_ASSET_HALTED;
 import static dev.outcry.v1.RejectReason.REJECT_REASON_DELISTED;
+import static dev.outcry.v1.RejectReason.REJECT_REASON_INSUFFICIENT_FUNDS;
 import static dev.outcry.v1.RejectReason.REJECT_REASON_INVALID_ACCOUNT;
 import static dev.outcry.v1.RejectReason.REJECT_REASON_INVALID_REQUEST;
 import static dev.outcry.v1.RejectReason.REJECT_REASON_TOO_MANY_ACCOUNTS;
@@ -11,16 +13,21 @@ import static dev.outcry.v1.RejectReason.REJECT_REASON_UNKNOWN_SYMBOL;
 import dev.outcry.book.OrderBook;
 import dev.outcry.book.Phase;
 import dev.outcry.codec.OutcomeEncoder;
+import dev.outcry.log.v1.Need;
+import dev.outcry.matcher.ledger.ShortfallPolicy;
 import dev.outcry.matcher.market.DisconnectLeases.ActiveLease;
 import dev.outcry.v1.Fill;
 import dev.outcry.v1.MassCancel;
 import dev.outcry.v1.Order;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Request;
+import dev.outcry.v1.Shortfall;
 import dev.outcry.v1.Side;
 import dev.outcry.v1.SubmitResponse;
 import dev.outcry.wire.Names;
+import java.math.BigInteger;
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -28,40 +35,76 @@ import org.jspecify.annotations.Nullable;
 public final class RequestExecutor {
   private static final RejectReason ACCEPTED = RejectReason.REJECT_REASON_UNSPECIFIED;
 
+  /** Refusals for lack of money are large, so a funded market's step ends at this size. */
+  private static final int FUNDED_OUTCOMES_BYTES = 100_000;
+
   private final Markets markets;
+  private final ShortfallPolicy shortfalls;
   private final RequestTranslator translator = new RequestTranslator();
 
   /** How many orders the last request removed, if it was a mass cancel. */
   private int cancelled;
 
-  public RequestExecutor(Markets markets) {
+  /** Set if the last request was refused for lack of money. */
+  private @Nullable Shortfall shortfall;
+
+  /** Set if the last request did not run, because money must be gathered for it. */
+  private @Nullable Need need;
+
+  public RequestExecutor(Markets markets, ShortfallPolicy shortfalls) {
     this.markets = markets;
+    this.shortfalls = shortfalls;
   }
 
   /**
-   * Runs requests as one step, whose public events are out when this returns.
+   * Runs requests as one step, whose public events are out when this returns. Returns how many ran,
+   * which is fewer than all if their outcomes grow large, or the next has a {@link #need}.
    *
    * @param lease the cancel-on-disconnect lease to which new orders are added
    */
-  public void run(
+  public int run(
       String symbol, List<Request> requests, @Nullable ActiveLease lease, OutcomeEncoder outcomes) {
+    need = null;
     InstrumentMarket market = markets.find(symbol);
     if (market == null) {
       requests.forEach(
           request -> outcomes.add(request.getTag(), REJECT_REASON_UNKNOWN_SYMBOL, 0, 0));
-      return;
+      return requests.size();
     }
     markets.begin(market);
     markets.reporter.lease = lease;
-    for (Request request : requests) {
-      RejectReason reason = run(market, request);
-      outcomes.add(request.getTag(), reason, market.sequence, cancelled);
+    int maxBytes = market.settlement == null ? Integer.MAX_VALUE : FUNDED_OUTCOMES_BYTES;
+    int done = 0;
+    for (; done < requests.size() && outcomes.size() < maxBytes; done++) {
+      Request request = requests.get(done);
+      RejectReason reason = runOrAsk(market, request);
+      if (need != null) {
+        break;
+      }
+      outcomes.add(request.getTag(), reason, market.sequence, cancelled, shortfall);
     }
     markets.finish(market);
+    return done;
   }
 
-  /** Runs one request, and tells what became of the order that it named. */
+  /** Returns the money that the last request waits for, or null if it ran. */
+  public @Nullable Need need() {
+    return need;
+  }
+
+  /** Returns the last request's {@link #need}, and what these later ones will probably need. */
+  public List<Need> forecast(String symbol, List<Request> later) {
+    Settlement settlement = Objects.requireNonNull(markets.find(symbol)).settlement;
+    return NeedForecast.of(
+        Objects.requireNonNull(need), later, Objects.requireNonNull(settlement), shortfalls);
+  }
+
+  /**
+   * Runs one request, and tells what became of the order that it named. The response means nothing
+   * if the request has a {@link #need}.
+   */
   public SubmitResponse call(String symbol, Request request) {
+    need = null;
     InstrumentMarket market = markets.find(symbol);
     if (market == null) {
       return SubmitResponse.newBuilder().setRejectReason(REJECT_REASON_UNKNOWN_SYMBOL).build();
@@ -69,11 +112,34 @@ public final class RequestExecutor {
     CallResultCollector collector = new CallResultCollector(request);
     markets.begin(market);
     markets.reporter.collector = collector;
-    RejectReason reason = run(market, request);
+    RejectReason reason = runOrAsk(market, request);
     markets.finish(market);
-    return reason == ACCEPTED
-        ? collector.response(market).setCancelled(cancelled).build()
-        : SubmitResponse.newBuilder().setRejectReason(reason).build();
+    if (reason == ACCEPTED) {
+      return collector.response(market).setCancelled(cancelled).build();
+    }
+    SubmitResponse.Builder rejection = SubmitResponse.newBuilder().setRejectReason(reason);
+    return (shortfall == null ? rejection : rejection.setShortfall(shortfall)).build();
+  }
+
+  /** Runs a request. If it lacks money, this sets either {@link #shortfall} or {@link #need}. */
+  private RejectReason runOrAsk(InstrumentMarket market, Request request) {
+    shortfall = null;
+    RejectReason reason = run(market, request);
+    if (reason != REJECT_REASON_INSUFFICIENT_FUNDS) {
+      return reason;
+    }
+    Settlement.Lack lack = Objects.requireNonNull(Objects.requireNonNull(market.settlement).lack);
+    String account = request.getAccount();
+    String asset = lack.asset().code;
+    RejectReason refusal = shortfalls.refusal(account, asset);
+    if (refusal == null) {
+      market.undoSequence();
+      need = ShortfallPolicy.need(account, asset, lack.needed().subtract(lack.replaced()));
+      return reason;
+    }
+    BigInteger free = lack.asset().freeOf(account).add(lack.replaced());
+    shortfall = ShortfallPolicy.shortfall(asset, lack.needed(), free);
+    return refusal;
   }
 
   private RejectReason run(InstrumentMarket market, Request request) {
@@ -87,6 +153,11 @@ public final class RequestExecutor {
     }
     if (request.hasSetPhase()) {
       return setPhase(market, BookTypes.PHASES.book(request.getSetPhase()));
+    }
+    if (market.settlement != null
+        && market.settlement.isHalted()
+        && (request.hasPlace() || request.hasAmend() || request.hasReplace())) {
+      return REJECT_REASON_ASSET_HALTED;
     }
     MarketAccount account = market.findAccount(request.getAccount());
     if (account == null) {

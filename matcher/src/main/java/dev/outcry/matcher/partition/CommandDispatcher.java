@@ -10,6 +10,10 @@ import dev.outcry.log.v1.RememberedAction;
 import dev.outcry.log.v1.Requests;
 import dev.outcry.log.v1.Result;
 import dev.outcry.log.v1.Rules;
+import dev.outcry.matcher.ledger.Ledger;
+import dev.outcry.matcher.ledger.MoveExecutor;
+import dev.outcry.matcher.ledger.MovementExecutor;
+import dev.outcry.matcher.ledger.ShortfallPolicy;
 import dev.outcry.matcher.market.AdminOperations;
 import dev.outcry.matcher.market.CommandFailure;
 import dev.outcry.matcher.market.DisconnectLeases;
@@ -45,6 +49,10 @@ final class CommandDispatcher {
   private static final int OUTCOME_BYTES = 50;
 
   private final Markets markets;
+  private final Ledger ledger;
+  private final ShortfallPolicy shortfalls;
+  private final MovementExecutor movements;
+  private final MoveExecutor moves;
   private final DeduplicationTable deduplication;
   private final UnaryCallExecutor calls;
   private final DisconnectLeases leases;
@@ -59,6 +67,8 @@ final class CommandDispatcher {
 
   CommandDispatcher(
       Markets markets,
+      Ledger ledger,
+      ShortfallPolicy shortfalls,
       DeduplicationTable deduplication,
       UnaryCallExecutor calls,
       DisconnectLeases leases,
@@ -66,13 +76,17 @@ final class CommandDispatcher {
       EventBatcher events,
       Consumer<Rules> adoptRules) {
     this.markets = markets;
+    this.ledger = ledger;
+    this.shortfalls = shortfalls;
     this.deduplication = deduplication;
     this.calls = calls;
     this.leases = leases;
     this.remembered = remembered;
     this.events = events;
     this.adoptRules = adoptRules;
-    requestExecutor = new RequestExecutor(markets);
+    requestExecutor = new RequestExecutor(markets, shortfalls);
+    movements = new MovementExecutor(ledger, shortfalls);
+    moves = new MoveExecutor(ledger);
     operations = new AdminOperations(markets);
     queries = new MarketQueries(markets);
   }
@@ -89,11 +103,15 @@ final class CommandDispatcher {
         || command.getCall().getOwner().length() > MAX_NAME_LENGTH) {
       return false;
     }
+    shortfalls.start(command);
     if (command.hasStream()) {
       runOnce(command, StreamId.of(command.getStream()));
     } else if (command.hasRequests()) {
       List<Request> requests = command.getRequests().getRequestsList();
-      requestExecutor.run(command.getSymbol(), requests, null, outcomes.start("", 0));
+      do {
+        int ran = requestExecutor.run(command.getSymbol(), requests, null, outcomes.start("", 0));
+        requests = requests.subList(ran, requests.size());
+      } while (!requests.isEmpty());
     } else {
       runAction(command);
     }
@@ -129,7 +147,8 @@ final class CommandDispatcher {
 
   /**
    * Runs requests in parts whose outcomes fit one record. Each part publishes its market data
-   * before its outcomes, so a client that has an outcome never reads depth from before it.
+   * before its outcomes, so a client that has an outcome never reads depth from before it. A
+   * request that waits for money ends the command, and its number stays the stream's next.
    */
   private void runRequests(Command command, StreamId stream, int repeats) {
     Requests run = command.getRequests();
@@ -138,11 +157,17 @@ final class CommandDispatcher {
     int partSize =
         Math.min(MAX_OUTCOMES, MAX_OUTCOMES_BYTES / (OUTCOME_BYTES + 3 * symbol.length()));
     ActiveLease lease = run.getLeaseMs() == 0 ? null : leases.of(stream);
-    for (int from = repeats; from < requests.size(); from += partSize) {
-      int to = Math.min(requests.size(), from + partSize);
-      outcomes.start(symbol, command.getNumber() + from);
-      requestExecutor.run(symbol, requests.subList(from, to), lease, outcomes);
-      events.answer(answer.setNextNumber(command.getNumber() + to).build(), outcomes);
+    for (int done = repeats; done < requests.size() && answer.getNeedsCount() == 0; ) {
+      int to = Math.min(requests.size(), done + partSize);
+      outcomes.start(symbol, command.getNumber() + done);
+      done += requestExecutor.run(symbol, requests.subList(done, to), lease, outcomes);
+      answer.setNextNumber(command.getNumber() + done);
+      if (requestExecutor.need() != null) {
+        deduplication.set(stream, symbol, answer.getNextNumber());
+        answer.addAllNeeds(
+            requestExecutor.forecast(symbol, requests.subList(done, requests.size())));
+      }
+      events.answer(answer.build(), outcomes);
     }
     if (lease != null) {
       leases.renew(stream, run.getConnection(), run.getLeaseMs());
@@ -151,8 +176,11 @@ final class CommandDispatcher {
 
   private void refuse(Refusal refusal) {
     RejectReason reason = refusal.getReason();
+    // Not "any known reason": that grows with each release, and an old log must replay as it did.
     boolean named =
-        reason != RejectReason.REJECT_REASON_UNSPECIFIED && reason != RejectReason.UNRECOGNIZED;
+        refusal.getReasonValue() > 0
+            && refusal.getReasonValue()
+                <= RejectReason.REJECT_REASON_TOO_MANY_IDEMPOTENCY_KEYS_VALUE;
     outcomes.add(
         refusal.getTag(), named ? reason : RejectReason.REJECT_REASON_INVALID_REQUEST, 0, 0);
   }
@@ -189,7 +217,7 @@ final class CommandDispatcher {
   private void dispatch(Command command, Result.Builder result) throws CommandFailure {
     String symbol = command.getSymbol();
     switch (command.getActionCase()) {
-      case CALL -> result.setSubmit(calls.run(symbol, command.getCall(), markets.timeNs()));
+      case CALL -> result.mergeFrom(calls.run(symbol, command.getCall(), markets.timeNs()));
       case LISTING -> result.setStatus(operations.list(symbol, command.getListing()));
       case DELIST -> result.setCancelled(operations.delist(symbol));
       case SET_LIMITS -> operations.setLimits(symbol, command.getSetLimits());
@@ -207,6 +235,23 @@ final class CommandDispatcher {
       case RULES -> adoptRules.accept(command.getRules());
       case CHECK_CURSOR -> check(command.getCheckCursor());
       case REQUESTS, REFUSAL, ACTION_NOT_SET -> {}
+      default -> dispatchMoney(command, result);
+    }
+  }
+
+  private void dispatchMoney(Command command, Result.Builder result) throws CommandFailure {
+    markets.requireMoney();
+    switch (command.getActionCase()) {
+      case SET_FEES -> operations.setFees(command.getSymbol(), command.getSetFees());
+      case MOVEMENT -> result.mergeFrom(movements.run(command.getMovement(), markets.timeNs()));
+      case SHARES -> result.setShares(ledger.shares(command.getShares()));
+      case LEDGER -> result.setLedger(ledger.summarize(command.getLedger()));
+      case DEBIT -> result.setDebited(moves.debit(command.getDebit()));
+      case CREDIT -> result.setChannel(moves.credit(command.getCredit()));
+      case CONFIRM -> result.setChannel(moves.confirm(command.getConfirm()));
+      case PENDING_MOVES -> result.setPendingMoves(moves.pending(command.getPendingMoves()));
+      case HALT_ASSET -> moves.halt(command.getHaltAsset());
+      default -> throw new IllegalStateException("nothing runs " + command.getActionCase());
     }
   }
 

@@ -9,6 +9,7 @@ import dev.outcry.log.v1.EventHeader;
 import dev.outcry.log.v1.MarketEvents;
 import dev.outcry.log.v1.PartitionState;
 import dev.outcry.matcher.market.Markets;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 
 /**
@@ -30,6 +31,7 @@ final class EventBatcher implements Markets.Output {
   final Timelines timelines = new Timelines();
   private final EventSink sink;
   private final LongSupplier wakeAtNs;
+  private final BooleanSupplier movesPending;
   private final EventBatchEncoder batch = new EventBatchEncoder();
   private int reportCount;
   private int outcomeCount;
@@ -38,7 +40,9 @@ final class EventBatcher implements Markets.Output {
   private long nextEvent;
   private long announcedWakeAtNs;
 
-  EventBatcher(EventSink sink, LongSupplier wakeAtNs, PartitionState saved) {
+  EventBatcher(
+      EventSink sink, LongSupplier wakeAtNs, BooleanSupplier movesPending, PartitionState saved) {
+    this.movesPending = movesPending;
     this.sink = sink;
     this.wakeAtNs = wakeAtNs;
     nextEvent = saved.getNextEvent();
@@ -108,6 +112,7 @@ final class EventBatcher implements Markets.Output {
   void send(EventHeader.Builder header) {
     announcedWakeAtNs = wakeAtNs.getAsLong();
     header.setFormat(Formats.VERSION).setNumber(nextEvent++).setWakeAtNs(announcedWakeAtNs);
+    header.setMovesPending(movesPending.getAsBoolean());
     sentBytes += batch.size();
     sink.accept(header.build(), new EncodedBatch(batch.take(), outcomeCount, tradeCount));
     reportCount = 0;

@@ -7,8 +7,12 @@ import dev.outcry.journal.log.LogFollower;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.CommandBatch;
 import dev.outcry.log.v1.EventHeader;
+import dev.outcry.log.v1.LedgerPage;
+import dev.outcry.log.v1.LedgerQuery;
 import dev.outcry.log.v1.PartitionState;
 import dev.outcry.log.v1.Rules;
+import dev.outcry.matcher.ledger.Ledger;
+import dev.outcry.matcher.ledger.ShortfallPolicy;
 import dev.outcry.matcher.market.DisconnectLeases;
 import dev.outcry.matcher.market.Markets;
 import dev.outcry.matcher.market.RequestExecutor;
@@ -45,6 +49,7 @@ public final class Partition {
 
   private final LogFollower log;
   private final ActionIdempotencyTable remembered = new ActionIdempotencyTable();
+  private final Ledger ledger = new Ledger();
   private final EventSink sink;
   private final EventBatcher events;
   private final Markets markets;
@@ -71,15 +76,24 @@ public final class Partition {
     log = new LogFollower(saved.getPosition());
     work = saved.getWork();
     this.sink = sink;
-    events = new EventBatcher(sink, this::wakeAtNs, saved);
-    markets = new Markets(events);
+    events = new EventBatcher(sink, this::wakeAtNs, ledger::hasPendingMoves, saved);
+    markets = new Markets(events, ledger);
     follow(saved.getRules());
     deduplication = new DeduplicationTable(saved);
-    calls = new UnaryCallExecutor(new RequestExecutor(markets));
+    ShortfallPolicy shortfalls = new ShortfallPolicy();
+    calls = new UnaryCallExecutor(new RequestExecutor(markets, shortfalls));
     leases = new DisconnectLeases(markets);
     dispatcher =
         new CommandDispatcher(
-            markets, deduplication, calls, leases, remembered, events, this::adopt);
+            markets,
+            ledger,
+            shortfalls,
+            deduplication,
+            calls,
+            leases,
+            remembered,
+            events,
+            this::adopt);
   }
 
   /**
@@ -99,6 +113,7 @@ public final class Partition {
       if (partition.markets.rulesVersion() > 1) {
         partition.events.timelines.restore(in);
         partition.remembered.restore(in);
+        partition.ledger.restore(in);
       }
       in.finish();
       return partition;
@@ -134,6 +149,7 @@ public final class Partition {
       if (markets.rulesVersion() > 1) {
         events.timelines.save(out);
         remembered.save(out);
+        ledger.save(out);
       }
     } catch (UncheckedIOException e) {
       throw e.getCause();
@@ -153,7 +169,12 @@ public final class Partition {
     unfinished = false;
     work += 1 + events.takeSentBytes() / OUTPUT_BYTES_PER_WORK;
     long size =
-        markets.size() + deduplication.size() + calls.size() + leases.size() + remembered.size();
+        markets.size()
+            + deduplication.size()
+            + calls.size()
+            + leases.size()
+            + remembered.size()
+            + ledger.size();
     if (work < Math.max(snapshotInterval, WORK_PER_SAVED_ITEM * size)) {
       return false;
     }
@@ -187,6 +208,11 @@ public final class Partition {
   /** Returns the terms of a symbol, or null if it was never listed here. */
   public @Nullable Instrument instrument(String symbol) {
     return markets.instrument(symbol);
+  }
+
+  /** Sums up the partition's money, and changes nothing. */
+  public LedgerPage summarize(LedgerQuery query) {
+    return ledger.summarize(query);
   }
 
   /** Runs a command that changes the rules. */

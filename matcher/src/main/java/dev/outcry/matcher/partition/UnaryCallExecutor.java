@@ -3,7 +3,9 @@ package dev.outcry.matcher.partition;
 import com.google.common.hash.Hashing;
 import com.google.protobuf.InvalidProtocolBufferException;
 import dev.outcry.log.v1.Call;
+import dev.outcry.log.v1.Need;
 import dev.outcry.log.v1.RememberedCall;
+import dev.outcry.log.v1.Result;
 import dev.outcry.matcher.market.RequestExecutor;
 import dev.outcry.matcher.snapshot.SnapshotReader;
 import dev.outcry.matcher.snapshot.SnapshotWriter;
@@ -48,7 +50,8 @@ final class UnaryCallExecutor {
     this.requestExecutor = requestExecutor;
   }
 
-  SubmitResponse run(String symbol, Call given, long nowNs) {
+  /** Returns the call's response, or the money that must be gathered first. */
+  Result run(String symbol, Call given, long nowNs) {
     SubmitRequest submit = given.getSubmit();
     if (submit.getRequest().getSerializedSize() > MAX_REQUEST_BYTES
         || submit.getIdempotencyKeyBytes().size() > MAX_KEY_BYTES) {
@@ -56,27 +59,35 @@ final class UnaryCallExecutor {
     }
     forgetSpent(symbol, given);
     if (submit.getIdempotencyKey().isEmpty()) {
-      return requestExecutor.call(symbol, submit.getRequest());
+      return call(symbol, submit.getRequest());
     }
     Call call = canonical(symbol, given);
     byte[] known = oldestFirst.get(scopeOf(call));
     if (known != null) {
       RememberedCall first = decode(known);
       return first.getCall().equals(call)
-          ? first.getResponse()
+          ? result(first.getResponse())
           : rejection(RejectReason.REJECT_REASON_IDEMPOTENCY_KEY_REUSED);
     }
     if (isFull(call.getOwner())) {
       return rejection(RejectReason.REJECT_REASON_TOO_MANY_IDEMPOTENCY_KEYS);
     }
-    SubmitResponse response = requestExecutor.call(symbol, submit.getRequest());
-    remember(
-        RememberedCall.newBuilder()
-            .setCall(call)
-            .setResponse(response)
-            .setExpireAtNs(nowNs + KEEP_NS)
-            .build());
-    return response;
+    Result result = call(symbol, submit.getRequest());
+    if (result.hasSubmit()) {
+      remember(
+          RememberedCall.newBuilder()
+              .setCall(call)
+              .setResponse(result.getSubmit())
+              .setExpireAtNs(nowNs + KEEP_NS)
+              .build());
+    }
+    return result;
+  }
+
+  private Result call(String symbol, Request request) {
+    SubmitResponse response = requestExecutor.call(symbol, request);
+    Need need = requestExecutor.need();
+    return need == null ? result(response) : Result.newBuilder().setNeed(need).build();
   }
 
   private void forgetSpent(String symbol, Call call) {
@@ -171,7 +182,11 @@ final class UnaryCallExecutor {
     in.list(RememberedCall.parser(), this::remember);
   }
 
-  private static SubmitResponse rejection(RejectReason reason) {
-    return SubmitResponse.newBuilder().setRejectReason(reason).build();
+  private static Result rejection(RejectReason reason) {
+    return result(SubmitResponse.newBuilder().setRejectReason(reason).build());
+  }
+
+  private static Result result(SubmitResponse response) {
+    return Result.newBuilder().setSubmit(response).build();
   }
 }

@@ -25,7 +25,7 @@ final class MoneyMessages {
             account,
             lack,
             reason == RejectReason.REJECT_REASON_FUNDS_OUT_OF_REACH
-                ? " on the partitions that answer. One does not, and may have more: try again."
+                ? " within reach. A partition that may have more is down or busy: try again."
                 : ".");
   }
 

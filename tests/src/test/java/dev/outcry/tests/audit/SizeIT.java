@@ -9,6 +9,7 @@ import dev.outcry.journal.log.StoredPositions;
 import dev.outcry.log.ListingCommands;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.CommandBatch;
+import dev.outcry.log.v1.DirectoryEntry;
 import dev.outcry.log.v1.PageQuery;
 import dev.outcry.log.v1.Requests;
 import dev.outcry.log.v1.StreamKey;
@@ -204,7 +205,10 @@ class SizeIT extends OwnExchange {
     var listings = CommandBatch.newBuilder();
     List<String> symbols = IntStream.range(0, count).mapToObj(i -> "S" + i).toList();
     try (var directory = new DirectoryLog(journal)) {
-      directory.pin(symbols);
+      directory.pin(
+          symbols.stream()
+              .map(symbol -> DirectoryEntry.newBuilder().setSymbol(symbol).build())
+              .toList());
     }
     for (String symbol : symbols) {
       var listing = ListingCommands.of(Instrument.newBuilder().setSymbol(symbol).build(), false);

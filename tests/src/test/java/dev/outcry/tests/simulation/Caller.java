@@ -8,6 +8,7 @@ import dev.outcry.log.ListingCommands;
 import dev.outcry.log.v1.ActionKey;
 import dev.outcry.log.v1.Call;
 import dev.outcry.log.v1.Command;
+import dev.outcry.log.v1.DirectoryEntry;
 import dev.outcry.log.v1.Result;
 import dev.outcry.v1.CancelAllRequest;
 import dev.outcry.v1.Instrument;
@@ -85,7 +86,7 @@ final class Caller extends Client<Result> {
             call.await(
                 gateway
                     .symbols()
-                    .pin(symbol)
+                    .pin(DirectoryEntry.newBuilder().setSymbol(symbol).build())
                     .thenCompose(pinned -> gateway.symbols().require(symbol))
                     .thenCompose(
                         partition -> gateway.calls().call(partition, symbol, command.toBuilder())),

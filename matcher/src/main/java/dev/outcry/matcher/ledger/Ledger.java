@@ -1,0 +1,89 @@
+package dev.outcry.matcher.ledger;
+
+import dev.outcry.log.v1.AssetState;
+import dev.outcry.log.v1.LedgerPage;
+import dev.outcry.log.v1.LedgerQuery;
+import dev.outcry.log.v1.Share;
+import dev.outcry.log.v1.Shares;
+import dev.outcry.log.v1.SharesQuery;
+import dev.outcry.matcher.snapshot.SnapshotReader;
+import dev.outcry.matcher.snapshot.SnapshotWriter;
+import java.util.Collection;
+import java.util.NavigableMap;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** A partition's money, by asset. An asset appears here when a command first uses it. */
+public final class Ledger {
+  /** An answer takes no further account or asset once it is this large. */
+  private static final int PAGE_BYTES = 60_000;
+
+  private final NavigableMap<String, AssetLedger> assets = new TreeMap<>();
+
+  /** The assets that have pending moves and are not halted. */
+  final SortedMap<String, AssetLedger> moving = new TreeMap<>();
+
+  /** The number of balances and movement ids. */
+  long size;
+
+  public AssetLedger obtain(String code) {
+    return assets.computeIfAbsent(code, name -> new AssetLedger(this, name));
+  }
+
+  @Nullable AssetLedger find(String code) {
+    return assets.get(code);
+  }
+
+  public boolean hasPendingMoves() {
+    return !moving.isEmpty();
+  }
+
+  public long size() {
+    return size;
+  }
+
+  public Shares shares(SharesQuery query) {
+    String code = query.getAsset();
+    Collection<AssetLedger> asked =
+        (code.isEmpty() ? assets : assets.subMap(code, true, code, true)).values();
+    Shares.Builder answer = Shares.newBuilder();
+    int bytes = 0;
+    int accounts = 0;
+    for (; accounts < query.getAccountsCount() && bytes < PAGE_BYTES; accounts++) {
+      String account = query.getAccounts(accounts);
+      for (AssetLedger asset : asked) {
+        LocalBalance balance = asset.find(account);
+        if (balance != null) {
+          Share share = balance.describe(account).setAsset(asset.code).build();
+          answer.addShares(share);
+          bytes += share.getSerializedSize();
+        }
+      }
+    }
+    return answer.setAccounts(accounts).build();
+  }
+
+  public LedgerPage summarize(LedgerQuery query) {
+    LedgerPage.Builder page = LedgerPage.newBuilder();
+    int bytes = 0;
+    for (AssetLedger asset : assets.tailMap(query.getAfter(), false).values()) {
+      if (bytes >= PAGE_BYTES) {
+        return page.setMore(true).build();
+      }
+      var summary = asset.summarize(query.getSums());
+      page.addAssets(summary);
+      bytes += summary.getSerializedSize();
+    }
+    return page.build();
+  }
+
+  public void save(SnapshotWriter out) {
+    out.number(assets.size());
+    assets.values().forEach(asset -> asset.save(out));
+  }
+
+  public void restore(SnapshotReader in) {
+    in.list(AssetState.parser(), saved -> obtain(saved.getCode()).restore(saved, in));
+  }
+}
