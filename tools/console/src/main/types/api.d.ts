@@ -5,7 +5,10 @@
 type Cell = string | [string, string];
 type Side = "SIDE_BUY" | "SIDE_SELL";
 type Scales = { priceScale: number; quantityScale: number };
-type Instrument = Scales & { symbol: string; tick: string; lot: string; referencePrice?: string };
+/** `base` and `quote` are empty in an instrument that needs no money. */
+type Instrument = Scales &
+  Record<"symbol" | "tick" | "lot" | "base" | "quote", string> & { referencePrice?: string };
+type Balance = Record<"asset" | "free" | "held", string>;
 type Caller = { keyId: string; role: string; accounts: string[] };
 type Level = { price: string; quantity: string; orders: number };
 type QueueEntry = { entryId: string; side: Side; price: string; quantity: string };
@@ -83,13 +86,16 @@ type Frame = {
   trades?: Trade[];
   /** Present, even if empty, whenever the account's orders have changed. */
   fills?: OrderReport[];
+  /** All that the account has. */
+  balances?: Balance[];
 };
 
 type Answers = {
   caller: Caller;
-  instruments: { instruments: Summary[]; found: number };
+  instruments: { instruments: Summary[]; found: number; anyFunded: boolean };
   candles: { candles: Candle[] };
   positions: Positions;
+  balances: { balances: Balance[] };
   account: Positions & { orders: Order[]; tooManyOrders: boolean };
   cluster: { partitions: number; nodes: NodeStatus[] };
   submit: SubmitResult;

@@ -5,10 +5,13 @@ import static org.openqa.selenium.Keys.ENTER;
 import static org.openqa.selenium.Keys.ESCAPE;
 import static org.openqa.selenium.Keys.TAB;
 
+import dev.outcry.client.OutcryClient;
 import dev.outcry.tests.cluster.InProcess;
 import dev.outcry.tests.cluster.Run;
 import dev.outcry.tests.cluster.SharedExchange;
 import dev.outcry.tests.security.Identity;
+import dev.outcry.v1.Asset;
+import java.math.BigDecimal;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -73,6 +76,7 @@ class PageKeysIT {
       }
       assertThat(stranger.get(STREAM)).startsWith("401");
       assertThat(stranger.get("/api/account?name=ann")).startsWith("401");
+      assertThat(stranger.get("/api/balances?name=ann")).startsWith("401");
       assertThat(stranger.submit(Http.order("XYZ", "ann", "k"))).startsWith("401");
     }
   }
@@ -88,6 +92,7 @@ class PageKeysIT {
     PUBLIC.forEach(path -> assertThat(reader.get(path)).as(path).startsWith("200"));
     for (Http outsider : List.of(reader, ann)) {
       assertThat(outsider.get("/api/account?name=ben")).startsWith("403");
+      assertThat(outsider.get("/api/balances?name=ben")).startsWith("403");
       assertThat(outsider.get(STREAM + "&account=ben")).startsWith("403");
       assertThat(outsider.submit(Http.order("XYZ", "ben", "k")))
           .containsPattern("^403|NOT_PERMITTED");
@@ -174,6 +179,7 @@ class PageKeysIT {
     browser.expect("#connection", "Live");
     browser.press("s", "2", TAB, "500", ENTER);
     browser.expect("#orders tr", "XYZ sell 500 2 0 gtc Cancel Change");
+    browser.expect("#balances-panel, #free");
     assertThat(browser.run("return location.href + performance.getEntries().map(e => e.name)"))
         .asString()
         .contains("/api/account?name=cy")
@@ -210,6 +216,26 @@ class PageKeysIT {
     browser.expect(
         "#doubt .alert", "Outcome unknown: another key sent it, so it cannot be sent again safely");
     browser.expect("#orders tr", "XYZ sell 600 3 0 gtc Cancel Change");
+    browser.leave();
+  }
+
+  @Test
+  void aTreasuryKeySeesAnyAccountsMoneyAndCannotTrade() {
+    Browser browser = openWithoutAKey();
+    browser.type("#key", newKey("--role", "treasury"), ENTER);
+    browser.expect("#key-button", "Sign out (treasury)");
+    browser.type("#account", "fay", ENTER);
+    browser.expectWithin("#balances-note", "No money.");
+
+    try (OutcryClient anyone = exchange.connect();
+        OutcryClient operator = anyone.withApiKey(newKey("--role", "operator"))) {
+      operator.putAsset(Asset.newBuilder().setCode("GBP").setScale(2).build());
+      operator.treasury().deposit("1", "fay", "GBP", new BigDecimal("1200.5"));
+    }
+
+    browser.expect("#balances tr", "GBP 1,200.50 0");
+    browser.expect("#obstacle, #orders-note", "This key may not trade.", "This key may not trade.");
+    browser.expect("#send:enabled, #quantity:enabled");
     browser.leave();
   }
 

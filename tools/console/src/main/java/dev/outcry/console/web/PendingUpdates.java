@@ -2,6 +2,7 @@ package dev.outcry.console.web;
 
 import dev.outcry.client.OrderListener;
 import dev.outcry.client.OutcryException;
+import dev.outcry.v1.AccountBalances;
 import dev.outcry.v1.Report;
 import dev.outcry.v1.ReportType;
 import dev.outcry.v1.StreamQueueResponse;
@@ -24,6 +25,7 @@ final class PendingUpdates implements OrderListener {
   private final Deque<Trade> trades = new ArrayDeque<>();
   private final Deque<Report> fills = new ArrayDeque<>();
   private @Nullable StreamStatusResponse status;
+  private @Nullable AccountBalances balances;
   private @Nullable OutcryException failure;
   private CompletableFuture<Void> changed = new CompletableFuture<>();
   private boolean bookChanged;
@@ -36,6 +38,7 @@ final class PendingUpdates implements OrderListener {
       List<Trade> trades,
       List<Report> fills,
       @Nullable StreamStatusResponse status,
+      @Nullable AccountBalances balances,
       boolean accountChanged) {}
 
   synchronized void onDepth() {
@@ -64,6 +67,12 @@ final class PendingUpdates implements OrderListener {
       keep(report, fills);
     }
     accountChanged = true;
+    changed.complete(null);
+  }
+
+  @Override
+  public synchronized void onBalances(AccountBalances latest) {
+    balances = latest;
     changed.complete(null);
   }
 
@@ -97,10 +106,12 @@ final class PendingUpdates implements OrderListener {
             List.copyOf(trades),
             List.copyOf(fills),
             status,
+            balances,
             accountChanged);
     trades.clear();
     fills.clear();
     status = null;
+    balances = null;
     bookChanged = false;
     accountChanged = false;
     changed = new CompletableFuture<>();

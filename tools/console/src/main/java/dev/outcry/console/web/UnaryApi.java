@@ -42,6 +42,8 @@ final class UnaryApi {
       case "/api/account" -> holdings(client.account(call.parameter("name")), client);
       case "/api/positions" ->
           withMarkets(client.account(call.parameter("name")).positions(), client);
+      case "/api/balances" ->
+          PageJson.object().putPOJO("balances", client.account(call.parameter("name")).balances());
       case "/api/cluster" -> client.clusterStatus();
       default -> throw new HttpFailure(404, "not found");
     };
@@ -60,16 +62,17 @@ final class UnaryApi {
     SubmitResponse result = client.submit(submit.getRequest(), submit.getIdempotencyKey());
     ObjectNode answer = PageJson.object(result);
     if (result.getRejectReason() != RejectReason.REJECT_REASON_UNSPECIFIED) {
-      String sentence = explain(submit.getRequest(), result.getRejectReason(), client);
+      String sentence = explain(submit.getRequest(), result, client);
       answer.putPOJO("rejection", StringValue.of(sentence));
     }
     return answer;
   }
 
   /** Falls back to the bare reason, since an error here would make a known outcome look unknown. */
-  private static String explain(Request request, RejectReason reason, OutcryClient client) {
+  private static String explain(Request request, SubmitResponse result, OutcryClient client) {
+    RejectReason reason = result.getRejectReason();
     try {
-      return client.market(request.getSymbol()).explain(request, reason);
+      return client.market(request.getSymbol()).explain(request, reason, result.getShortfall());
     } catch (OutcryException e) {
       return EnumWords.of(reason).replace('_', ' ');
     }
@@ -77,15 +80,20 @@ final class UnaryApi {
 
   /** A delisted instrument is found only by its whole symbol. */
   private static ObjectNode instruments(String find, OutcryClient client) {
+    List<InstrumentStatus> all = client.instruments(true);
     List<InstrumentStatus> found =
-        client.instruments(true).stream()
+        all.stream()
             .filter(status -> upperCase(symbol(status)).contains(upperCase(find)))
             .filter(status -> !status.getDelisted() || symbol(status).equalsIgnoreCase(find))
             .sorted(Comparator.comparingInt(status -> rank(symbol(status), find)))
             .toList();
     List<StreamStatusResponse> first =
         found.stream().limit(MAX_INSTRUMENTS).map(status -> summary(status, client)).toList();
-    return PageJson.object().putPOJO("instruments", first).put("found", found.size());
+    boolean funded = all.stream().anyMatch(status -> !status.getInstrument().getQuote().isEmpty());
+    return PageJson.object()
+        .putPOJO("instruments", first)
+        .put("found", found.size())
+        .put("anyFunded", funded);
   }
 
   /** Lower is a better match. Enter opens the first, so a whole symbol must beat a part of one. */

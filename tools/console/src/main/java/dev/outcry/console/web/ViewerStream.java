@@ -18,7 +18,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 
 /**
- * One open page's stream of frames: an instrument, and optionally an account's reports.
+ * One open page's stream of frames: an instrument, and optionally an account's reports and money.
  *
  * <p>A frame is built only once the socket has taken the one before, and until then changes merge
  * in {@link PendingUpdates}. So a slow viewer gets fewer frames, and at most one waits in memory.
@@ -49,7 +49,7 @@ final class ViewerStream {
     market = client.market(call.parameter("symbol"));
     String account = call.parameter("account");
     if (!account.isEmpty()) {
-      client.openStream(StreamSettings.defaults().withAccounts(account), updates);
+      client.openStream(StreamSettings.defaults().withAccounts(account).withBalances(), updates);
     }
     book = watch(market.subscribeBook(copy -> updates.onDepth()));
     queue = watch(market.subscribeQueue(updates::onQueue));
@@ -133,6 +133,9 @@ final class ViewerStream {
     }
     if (batch.accountChanged()) {
       frame.putPOJO("fills", batch.fills());
+    }
+    if (batch.balances() != null) {
+      frame.putPOJO("balances", batch.balances().getBalancesList());
     }
     return frame.put("answering", probe.isAnswering());
   }

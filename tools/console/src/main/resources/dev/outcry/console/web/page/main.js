@@ -6,6 +6,7 @@ import { Market } from "./data/market.js";
 import { MARK_MS } from "./data/queues.js";
 import { asServerError, ifLate, pause, stream } from "./data/server.js";
 import { onKey } from "./keyboard.js";
+import { showBalances } from "./panels/balances.js";
 import { onPricePicked, showBook } from "./panels/book.js";
 import { loadCluster, showClusterFailure } from "./panels/cluster.js";
 import { connectionState, onConnectionChange, setConnectionState } from "./panels/connection.js";
@@ -14,8 +15,10 @@ import {
   askForKey,
   chosenAccount,
   identify,
+  mayTrade,
   onAccountTyped,
   onIdentityChange,
+  whyNoAccount,
 } from "./panels/identity.js";
 import {
   chosenSymbol,
@@ -59,6 +62,7 @@ function drawBook() {
 function drawAccount() {
   showOrders(holdings, chosenSymbol());
   showPositions(holdings, market.summary);
+  showBalances(holdings);
   drawBook();
   drawForms();
 }
@@ -75,6 +79,7 @@ function clearMarket() {
 function followChosenAccount() {
   if (holdings.account !== chosenAccount()) {
     holdings = new Holdings(chosenAccount(), drawAccount);
+    if (!mayTrade()) holdings.refusal = whyNoAccount();
     clearResults();
   }
   drawAccount();
@@ -100,7 +105,10 @@ function onFrame(frame) {
     fading = setTimeout(drawBook, MARK_MS + 20);
   }
   if (frame.fills) holdings.invalidate(frame.fills);
-  if (connectionState() === "live") holdings.refresh();
+  if (frame.balances) holdings.balances.replace(frame.balances);
+  if (connectionState() !== "live") return;
+  if (holdings.refusal) holdings.balances.poll();
+  else holdings.refresh();
 }
 
 /**
@@ -147,6 +155,7 @@ async function stayConnected(stop) {
       else {
         setConnectionState("idle");
         holdings.refresh();
+        holdings.balances.poll();
       }
     } catch (error) {
       if (stop.aborted) return;
@@ -192,7 +201,8 @@ function reconnect() {
   // A tab that nobody can see holds no stream and asks nothing.
   if (document.hidden) return;
   stayConnected(session.signal);
-  poll(loadInstruments, showInstrumentsFailure, session.signal);
+  const loadList = () => loadInstruments().then(() => showBalances(holdings));
+  poll(loadList, showInstrumentsFailure, session.signal);
   poll(loadCluster, showClusterFailure, session.signal);
 }
 

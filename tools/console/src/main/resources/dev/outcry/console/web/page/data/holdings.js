@@ -1,3 +1,4 @@
+import { Balances } from "./balances.js";
 import { call, ifLate, pause } from "./server.js";
 import { reason } from "./words.js";
 
@@ -12,7 +13,7 @@ export function orderKey({ account, symbol, orderId }) {
   return `${account} ${symbol} ${orderId}`;
 }
 
-/** One account's orders, positions and fills. A change of account makes a new instance. */
+/** One account's orders, positions, fills and money. A change of account makes a new instance. */
 export class Holdings {
   /** @type {Order[]} */
   orders = [];
@@ -25,7 +26,7 @@ export class Holdings {
   tooManyOrders = false;
   /** Why the lists may be out of date. Empty while they are current. */
   warning = "Loading…";
-  /** Why the gateway does not let this key use the account, if it does not. */
+  /** Why this key may not see the account's orders or trade for it, if it may not. */
   refusal = "";
   #outdated = true;
   #loading = false;
@@ -39,6 +40,7 @@ export class Holdings {
    */
   constructor(account, onChange) {
     this.account = account;
+    this.balances = new Balances(account, onChange);
     this.#onChange = onChange;
   }
 

@@ -69,6 +69,16 @@ export function rounded(value, places) {
 }
 
 /**
+ * Writes one of the API's amounts of money with every digit. A fraction gets at least two places,
+ * as cents do.
+ * @param {string} text
+ */
+export function amount(text) {
+  const value = decimal(text);
+  return rounded(value, value.scale === 1 ? 2 : value.scale);
+}
+
+/**
  * Reads what a person typed. It is refused, never rounded, and a comma is refused since it could
  * mark either thousands or decimals.
  * @param {string} name of the field, for the message

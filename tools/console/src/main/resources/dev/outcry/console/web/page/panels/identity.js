@@ -17,9 +17,18 @@ export function mayTrade() {
   return caller?.role === "KEY_ROLE_TRADER" || caller?.role === "KEY_ROLE_OPERATOR";
 }
 
+/** Such a key may also read any account's balances. */
+export function mayMoveMoney() {
+  return caller?.role === "KEY_ROLE_TREASURY" || caller?.role === "KEY_ROLE_OPERATOR";
+}
+
+function mayNameAccount() {
+  return mayTrade() || mayMoveMoney();
+}
+
 /** Returns what the account field shows, even while it is being typed. Orders go to this. */
 export function typedAccount() {
-  return mayTrade() ? accountField.value.trim() : "";
+  return mayNameAccount() ? accountField.value.trim() : "";
 }
 
 /** Returns the account to follow, which changes once the user leaves the field. */
@@ -43,7 +52,7 @@ export async function identify(stop) {
     accountField.value ||= sessionStorage.getItem(ACCOUNT) ?? answer.accounts[0] ?? "me";
     caller = answer;
     account = accountField.value = typedAccount();
-    accountField.disabled = !mayTrade();
+    accountField.disabled = !mayNameAccount();
     byId("accounts").replaceChildren(
       ...caller.accounts.map((value) => Object.assign(element("option"), { value })),
     );

@@ -10,6 +10,7 @@ const find = byId("find", HTMLInputElement);
 let listed = [];
 /** The search text whose results the list shows. */
 let listedFor = "";
+let funded = false;
 let chosen = symbolInAddress();
 /** Counts the choices, so that a search which is answered late cannot undo a later one. */
 let choices = 0;
@@ -26,6 +27,11 @@ export function chosenSymbol() {
 /** @param {() => void} listener hears at once, before the next key, that the choice has changed */
 export function onChoice(listener) {
   onChosen = listener;
+}
+
+/** Tells whether any instrument needs money, whether or not the list shows it. */
+export function anyFunded() {
+  return funded;
 }
 
 /** @param {string} symbol */
@@ -60,9 +66,9 @@ export function chooseNeighbour(step) {
 
 export async function loadInstruments() {
   const wanted = find.value.trim();
-  const { instruments, found } = await call("instruments", { find: wanted });
+  const { instruments, found, anyFunded } = await call("instruments", { find: wanted });
   if (wanted !== find.value.trim()) return;
-  [listed, listedFor] = [instruments, wanted];
+  [listed, listedFor, funded] = [instruments, wanted, anyFunded];
   const more = found - listed.length;
   const none = wanted ? `Nothing matches ${wanted}` : "Nothing is listed yet. Try: outcry list XYZ";
   show(byId("instruments-note"), found ? (more ? `${more} more: narrow the search` : "") : none);

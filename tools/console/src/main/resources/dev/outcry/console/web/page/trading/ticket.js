@@ -2,7 +2,7 @@
 /** @import { Holdings } from "../data/holdings.js" */
 /** @import { Market } from "../data/market.js" */
 /** @import { Draft, FieldName } from "./form.js" */
-import { plain } from "../data/numbers.js";
+import { amount, plain } from "../data/numbers.js";
 import { capitalized, reason } from "../data/words.js";
 import { byId, show } from "../dom.js";
 import { mayTrade, typedAccount, whyNoAccount } from "../panels/identity.js";
@@ -42,8 +42,23 @@ export function showTicket(next) {
   const terms = next.status?.instrument;
   show(byId("tick"), terms ? `tick ${plain(terms.tick, terms.priceScale)}` : "");
   show(byId("lot"), terms ? `lot ${plain(terms.lot, terms.quantityScale)}` : "");
+  showFree(next.holdings, terms);
   byId("ticket-fields", HTMLFieldSetElement).disabled = !mayTrade();
   form.refresh();
+}
+
+/**
+ * Gives what each side can spend. The style sheet shows only the chosen side's.
+ * @param {Holdings} holdings
+ * @param {Instrument | undefined} terms
+ */
+function showFree({ account, balances }, terms) {
+  byId("free").hidden = !terms?.quote || !mayTrade();
+  const current = account === typedAccount() && !balances.warning;
+  for (const [side, asset = ""] of Object.entries({ buy: terms?.quote, sell: terms?.base })) {
+    const free = current ? balances.free(asset) : undefined;
+    show(byId(`free-${side}`), `${free ? amount(free) : "–"} ${asset}`);
+  }
 }
 
 export function clearTicket() {
@@ -82,7 +97,7 @@ function draft() {
   const { symbol = "", status, holdings } = context ?? {};
   const owner = account ? ` for ${account}` : "";
   const title = `${buy.checked ? "Buy" : "Sell"} ${symbol}${owner}`;
-  if (!account) return { title, obstacle: whyNoAccount() };
+  if (!account || !mayTrade()) return { title, obstacle: whyNoAccount() };
   if (!status)
     return { title, obstacle: symbol ? `${symbol} has not loaded.` : "Choose a market." };
   const followed = holdings?.account === account ? holdings : undefined;
