@@ -145,7 +145,7 @@ class ServersIT {
     await().atMost(PATIENCE).until(() -> !tradeFeed(demo).isEmpty());
     List<String> suggestions =
         demo.output().lines().filter(line -> line.startsWith("  ./outcry ")).toList();
-    assertThat(suggestions).hasSize(4);
+    assertThat(suggestions).hasSize(6);
     for (String suggestion : suggestions) {
       String ending = suggestion.contains(" feed ") ? " --from-beginning --until-end" : "";
       String[] words = (suggestion.replace("  ./outcry ", "") + ending).split(" ");

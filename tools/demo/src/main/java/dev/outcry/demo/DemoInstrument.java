@@ -9,6 +9,7 @@ import java.util.List;
 /**
  * An invented instrument, and how it trades.
  *
+ * @param terms without assets, which only {@link PlayMoney} adds
  * @param price what the market keeps returning to
  * @param typicalLots the median order
  */

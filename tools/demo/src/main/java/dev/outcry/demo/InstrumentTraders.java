@@ -24,9 +24,9 @@ import java.util.random.RandomGenerator;
 final class InstrumentTraders {
   static final int QUOTES = 60;
   static final int MAX_DRIFT_TICKS = 50;
+  static final List<String> MAKERS = List.of("sim-maker-1", "sim-maker-2", "sim-maker-3");
+  static final List<String> TAKERS = List.of("sim-taker-1", "sim-taker-2");
 
-  private static final List<String> MAKERS = List.of("sim-maker-1", "sim-maker-2", "sim-maker-3");
-  private static final List<String> TAKERS = List.of("sim-taker-1", "sim-taker-2");
   private static final int MAX_QUOTE_TICKS = 30;
   private static final int TAKER_REACH_TICKS = 4;
   private static final double STEP_TICKS = 0.35;

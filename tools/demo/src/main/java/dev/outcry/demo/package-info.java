@@ -1,4 +1,4 @@
-/** Simulated traders that keep a demo market alive. */
+/** The simulated traders that keep a demo market alive, and its play money. */
 @NullMarked
 package dev.outcry.demo;
 

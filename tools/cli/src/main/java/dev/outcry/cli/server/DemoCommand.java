@@ -4,6 +4,7 @@ import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import dev.outcry.cli.Failure;
 import dev.outcry.client.OutcryClient;
+import dev.outcry.demo.PlayMoney;
 import dev.outcry.demo.SimulatedTraders;
 import dev.outcry.server.process.Ports;
 import dev.outcry.server.process.Roles;
@@ -18,7 +19,7 @@ import picocli.CommandLine.Command;
 @Command(
     name = "demo",
     description = {
-      "Run a whole exchange with a few instruments and simulated traders.",
+      "Run a whole exchange with a few instruments, simulated traders and play money.",
       "Without --data, its data is removed when it stops."
     })
 public final class DemoCommand extends StartCommand {
@@ -38,30 +39,45 @@ public final class DemoCommand extends StartCommand {
         %7$s book %6$s%5$s
         %7$s buy %6$s 10 --price 101.00%5$s
         %7$s feed trades --kafka %3$s
-
+      %8$s
       Ctrl-C stops the exchange.\
+      """;
+
+  private static final String MONEY_GUIDE =
+      """
+
+      These accounts have play money: %1$s.
+      Any other needs a deposit first:
+
+        %2$s balances%3$s
+        %2$s deposit carol USD 5000 --id carol-1%3$s
       """;
 
   @Override
   void start(Services services) throws InterruptedException {
     StandaloneExchange exchange = startExchange(services);
     OutcryClient client = services.add(Roles.connectAsOperator(exchange.gateway()));
+    boolean funded = PlayMoney.provide(client);
     SimulatedTraders traders = services.add(SimulatedTraders.start(client));
     services.watch("simulated traders", traders.stopped());
     announce(exchange);
-    out().println(guide(exchange, traders.symbols()));
+    out().println(guide(exchange, traders.symbols(), funded));
   }
 
-  private static String guide(StandaloneExchange exchange, List<String> symbols) {
+  private static String guide(StandaloneExchange exchange, List<String> symbols, boolean funded) {
     boolean onDefaultPort = exchange.grpcAddress().equals(Ports.join(Ports.LOOPBACK, Ports.GRPC));
+    String server = onDefaultPort ? "" : " --server " + exchange.grpcAddress();
+    String launcher = System.getProperty("outcry.launcher", "./outcry");
+    String accounts = String.join(", ", PlayMoney.ACCOUNTS);
     return GUIDE.formatted(
         String.join(", ", symbols),
         exchange.grpcAddress(),
         exchange.kafkaAddress(),
         exchange.http().url(),
-        onDefaultPort ? "" : " --server " + exchange.grpcAddress(),
+        server,
         symbols.get(0),
-        System.getProperty("outcry.launcher", "./outcry"));
+        launcher,
+        funded ? MONEY_GUIDE.formatted(accounts, launcher, server) : "");
   }
 
   @Override
