@@ -21,8 +21,11 @@ import dev.outcry.client.StreamSettings;
 import dev.outcry.tests.api.Relay;
 import dev.outcry.tests.cluster.Endpoints;
 import dev.outcry.tests.cluster.RawCall;
+import dev.outcry.tests.cluster.Run;
 import dev.outcry.v1.AccessServiceGrpc;
+import dev.outcry.v1.AccountBalances;
 import dev.outcry.v1.AdminServiceGrpc;
+import dev.outcry.v1.Asset;
 import dev.outcry.v1.ListOpenOrdersRequest;
 import dev.outcry.v1.ListOpenOrdersResponse;
 import dev.outcry.v1.MarketDataServiceGrpc;
@@ -32,7 +35,9 @@ import dev.outcry.v1.Position;
 import dev.outcry.v1.Request;
 import dev.outcry.v1.StreamDepthRequest;
 import dev.outcry.v1.StreamOptions;
+import dev.outcry.v1.StreamOrdersResponse;
 import dev.outcry.v1.TradingServiceGrpc;
+import dev.outcry.v1.TreasuryServiceGrpc;
 import io.grpc.ManagedChannel;
 import io.grpc.MethodDescriptor;
 import io.grpc.ServiceDescriptor;
@@ -45,9 +50,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.FutureTask;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -63,6 +71,7 @@ class AccessIT {
           AccessServiceGrpc.getServiceDescriptor(),
           MarketDataServiceGrpc.getServiceDescriptor(),
           TradingServiceGrpc.getServiceDescriptor(),
+          TreasuryServiceGrpc.getServiceDescriptor(),
           AdminServiceGrpc.getServiceDescriptor());
 
   @RegisterExtension static SecuredExchange exchange = new SecuredExchange();
@@ -73,6 +82,7 @@ class AccessIT {
   @AutoClose private static OutcryClient keyless;
   private static String address;
   private static String operator;
+  private static String treasury;
   private static Status keylessStreamEnd;
 
   @BeforeAll
@@ -85,6 +95,10 @@ class AccessIT {
     assertThat(open.firstAnswer()).isEqualTo(OK);
     operator = exchange.key("operator");
     keylessStreamEnd = open.ended.join();
+    treasury = awaitKnown(exchange.key("treasury"));
+    try (OutcryClient client = keyless.withApiKey(operator)) {
+      client.putAsset(Asset.newBuilder().setCode("USD").build());
+    }
   }
 
   @Test
@@ -134,29 +148,35 @@ class AccessIT {
 
   @Test
   void everyMethodAdmitsJustItsRoles() {
-    List<String> keys =
-        List.of(exchange.key("market-data"), exchange.key("trader", "probe"), operator);
-    keys.forEach(AccessIT::awaitKnown);
+    Map<String, String> keys =
+        Map.of(
+            "market-data",
+            exchange.key("market-data"),
+            "trader",
+            exchange.key("trader", "probe"),
+            "treasury",
+            treasury,
+            "operator",
+            operator);
+    keys.values().forEach(AccessIT::awaitKnown);
     for (ServiceDescriptor service : SERVICES) {
       for (MethodDescriptor<?, ?> method : service.getMethods()) {
         String name = method.getFullMethodName();
-        int least =
-            name.contains("Trading") ? 1 : name.matches(".*Admin.*/(?!GetClusterStatus).*") ? 2 : 0;
         assertThat(RawCall.probe(channel, "", method, "probe")).as(name).isEqualTo(UNAUTHENTICATED);
         assertThat(RawCall.probe(channel, "wrong", method, "probe"))
             .as(name)
             .isEqualTo(UNAUTHENTICATED);
-        for (int role = 0; role < keys.size(); role++) {
+        for (String role : keys.keySet()) {
           Set<Status.Code> expected =
-              role < least
-                  ? Set.of(PERMISSION_DENIED)
-                  : Set.of(OK, Status.Code.NOT_FOUND, Status.Code.INVALID_ARGUMENT);
+              mayCall(role, name)
+                  ? Set.of(OK, Status.Code.NOT_FOUND, Status.Code.INVALID_ARGUMENT)
+                  : Set.of(PERMISSION_DENIED);
           assertThat(RawCall.probe(channel, keys.get(role), method, "probe"))
               .as("%s for role %s", name, role)
               .isIn(expected);
         }
         if (RawCall.requestType(method).findFieldByName("account") != null) {
-          assertThat(RawCall.probe(channel, keys.get(1), method, "other"))
+          assertThat(RawCall.probe(channel, keys.get("trader"), method, "other"))
               .as(name)
               .isEqualTo(PERMISSION_DENIED);
         }
@@ -203,6 +223,53 @@ class AccessIT {
             RawCall.orders(channel, key, StreamOptions.newBuilder().addAccounts("other"))
                 .firstAnswer())
         .isEqualTo(PERMISSION_DENIED);
+  }
+
+  @Test
+  void aTreasuryKeyMovesAnyAccountsMoneyButCannotTrade() {
+    runAs(treasury, "deposit fay USD 9 --id fay-1").lines();
+    runAs(treasury, "transfer fay USD 2 --to _fees --id fay-2").lines();
+
+    assertThat(runAs(treasury, "balances --account fay --csv").lines()).endsWith("fay,USD,7,0");
+    assertThat(runAs(treasury, "balances --account _fees --csv").lines()).endsWith("_fees,USD,2,0");
+    assertThat(runAs(treasury, "reconcile").lines()).endsWith("no differences");
+    assertThat(runAs(treasury, "buy GOLD 1 --price 5 --account fay").errorLine(1)).contains("key");
+    assertThat(
+            RawCall.orders(channel, treasury, StreamOptions.newBuilder(), buy("fay", 1))
+                .firstAnswer())
+        .isEqualTo(PERMISSION_DENIED);
+    assertThat(exchange.run("keys", "list").lines())
+        .anyMatch(line -> line.matches("\\w+ +treasury +active +\\S+"));
+    assertThat(exchange.run("keys", "create", "--role=treasury", "--account=fay").errorLine(2))
+        .contains("only a trader's key");
+  }
+
+  @Test
+  void aTraderSeesOnlyItsOwnMoneyAndMovesNone() {
+    String key = awaitKnown(exchange.key("trader", "gil"));
+    var options = StreamOptions.newBuilder().setBalances(true).setAllAccounts(true);
+    try (var stream = RawCall.orders(channel, key, options, buy("hal", 1), buy("gil", 2))) {
+      assertThat(stream.firstAnswer()).isEqualTo(OK);
+      runAs(treasury, "deposit hal USD 5 --id hal-1").lines();
+      runAs(treasury, "transfer hal USD 3 --to gil --id hal-2").lines();
+
+      await()
+          .atMost(PATIENCE)
+          .until(() -> pushed(stream).anyMatch(account -> account.getBalancesCount() > 0));
+      stream.finish();
+      assertThat(pushed(stream).map(AccountBalances::getAccount)).containsOnly("gil");
+    }
+    for (String forbidden :
+        List.of(
+            "deposit gil USD 1 --id gil-1",
+            "withdraw gil USD 1 --id gil-2",
+            "balances --account hal",
+            "balances --account _fees")) {
+      assertThat(runAs(key, forbidden).errorLine(1)).as(forbidden).contains("key");
+    }
+    assertThat(runAs(key, "balances --account gil --csv").lines()).endsWith("gil,USD,3,0");
+    assertThat(RawCall.orders(channel, key, options.addAccounts("_fees")).firstAnswer())
+        .isIn(PERMISSION_DENIED, Status.Code.INVALID_ARGUMENT);
   }
 
   @Test
@@ -308,6 +375,30 @@ class AccessIT {
                     channel, operator, StreamOptions.newBuilder(), buy("x".repeat(4 << 20), 1))
                 .firstAnswer())
         .isEqualTo(RESOURCE_EXHAUSTED);
+  }
+
+  private static boolean mayCall(String role, String method) {
+    String beyondMarketData =
+        switch (role) {
+          case "operator" -> ".*";
+          case "trader" -> ".*TradingService/.*";
+          case "treasury" -> ".*(TreasuryService/.*|/GetBalances)";
+          default -> "";
+        };
+    return method.matches(beyondMarketData)
+        || method.matches(".*((Access|MarketData)Service/.*|/GetClusterStatus)");
+  }
+
+  private static Stream<AccountBalances> pushed(RawCall<?, StreamOrdersResponse> stream) {
+    return stream.responses.stream().flatMap(response -> response.getBalancesList().stream());
+  }
+
+  /** Runs a command with this key. */
+  private static Run runAs(String key, String command) {
+    Map<String, String> environment = new HashMap<>(exchange.environment);
+    environment.put("OUTCRY_SERVER", address);
+    environment.put("OUTCRY_API_KEY", key);
+    return Run.outcryWith(environment, (Object[]) command.split(" "));
   }
 
   private static String awaitKnown(String key) {

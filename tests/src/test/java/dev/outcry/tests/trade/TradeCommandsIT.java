@@ -2,11 +2,8 @@ package dev.outcry.tests.trade;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.outcry.tests.cluster.Run;
 import dev.outcry.tests.cluster.SharedExchange;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -15,9 +12,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** In commands and their output, X stands for the test's own symbol and Y for its own account. */
 @Timeout(180)
-class TradeCommandsIT {
-  private final String symbol = SharedExchange.unique("CMD");
-  private final String account = SharedExchange.unique("trader");
+class TradeCommandsIT extends CommandRunner {
+  TradeCommandsIT() {
+    super("X", "Y");
+  }
 
   @BeforeEach
   void list() {
@@ -224,19 +222,5 @@ class TradeCommandsIT {
     lines("buy X 1 --price 100");
 
     assertThat(run(command).errorLine(1)).contains(sentence);
-  }
-
-  private Run run(String command) {
-    Object[] words =
-        Arrays.stream(command.split(" "))
-            .map(word -> Map.of("X", symbol, "Y", account).getOrDefault(word, word))
-            .toArray();
-    return Run.outcryWith(Map.of("OUTCRY_SERVER", SharedExchange.get().grpc()), words);
-  }
-
-  private List<String> lines(String command) {
-    return run(command).lines().stream()
-        .map(line -> line.replace(symbol, "X").replace(account, "Y").replaceAll(" +", " ").strip())
-        .toList();
   }
 }
