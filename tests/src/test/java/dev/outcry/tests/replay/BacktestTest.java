@@ -2,6 +2,7 @@ package dev.outcry.tests.replay;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.outcry.replay.strategy.Fill;
 import dev.outcry.replay.strategy.Parameters;
 import dev.outcry.replay.strategy.Strategy;
 import dev.outcry.replay.strategy.Trader;
@@ -71,6 +72,82 @@ class BacktestTest {
     public void onReject(Trader trader, long orderId, RejectReason reason) {
       trader.market(Side.SIDE_SELL, BigDecimal.ONE);
     }
+  }
+
+  /** Bids with all its money, and notes what it has. */
+  public static final class AllIn implements Strategy {
+    static final List<String> SEEN = new ArrayList<>();
+
+    @Override
+    public void onStart(Trader trader) {
+      BigDecimal price = new BigDecimal(100);
+      trader.buy(trader.quoteBalance().orElseThrow().free().divideToIntegralValue(price), price);
+      note(trader);
+    }
+
+    @Override
+    public void onFill(Trader trader, Fill fill) {
+      note(trader);
+    }
+
+    private static void note(Trader trader) {
+      Trader.Funds quote = trader.quoteBalance().orElseThrow();
+      SEEN.add(
+          "%s, %s + %s"
+              .formatted(trader.baseBalance().orElseThrow().free(), quote.free(), quote.held()));
+    }
+  }
+
+  @Test
+  void reportsTheBalancesInTheManual() throws IOException {
+    String section = page().substring(page().indexOf("## Give the strategy money"));
+    String flags = block(section, "sh").replace("\\\n", "").replaceAll(".*venue.yaml", "");
+    assertThat(funded(manual("csv"), flags).out()).endsWith(block(section, "text"));
+  }
+
+  @Test
+  void aStrategySeesItsBalancesAsTheyReachIt() throws IOException {
+    AllIn.SEEN.clear();
+    String flags = "--balance USD=3050 --maker-fee-ppm 0 --print balances --strategy ";
+    assertThat(funded(manual("csv"), flags + AllIn.class.getName()).lines().stream().skip(1))
+        .containsExactly("outcry:strategy,ACME,28,0", "outcry:strategy,USD,49.94,200.06");
+    assertThat(AllIn.SEEN).containsExactly("0, 3050 + 0", "28, 49.94 + 200.06");
+  }
+
+  @Test
+  void aStrategyCannotSpendWhatItLacks() throws IOException {
+    Run run = funded(manual("csv"), TWAP + "--param every=10s");
+    assertThat(run.status()).isOne();
+    assertThat(run.err())
+        .contains("had no money; give it some with --balance", "insufficient_funds");
+  }
+
+  @Test
+  void anInputWithMovementsPaysForItsOwnOrders() throws IOException {
+    String file =
+        """
+        time,action,account,id,side,price,quantity,asset,amount
+        2026-03-02T10:00:00Z,deposit,al,1,,,,ACME,5
+        2026-03-02T10:00:00Z,new,al,1,sell,101,5
+        2026-03-02T10:00:00Z,new,bo,1,sell,101,5
+        2026-03-02T10:01:00Z,new,al,2,sell,102,1
+        """;
+    Run run = funded(file, TWAP + "--param every=1s --balance USD=5000");
+    assertThat(run.err()).contains("2 insufficient_funds (first on line 4)", "bought 5 of 20");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          --balance EUR=1       | --balance: EUR is not an asset
+          --balance USD=0.001   | --balance: USD must be from 0 to 10^19, with at most 2 decimals
+          --balance USD=-1      | --balance: USD must be from 0
+          --maker-fee-ppm -301  | ACME:
+          """)
+  void namesAMistakeWithMoney(String flags, String message) throws IOException {
+    assertThat(funded(manual("csv"), TWAP + flags).errorLine(2)).contains(message);
   }
 
   @Test
@@ -205,6 +282,12 @@ class BacktestTest {
     return backtest(manual("csv"), "--strategy " + Unruly.class.getName() + " --param how=" + how);
   }
 
+  private Run funded(String rows, String flags) throws IOException {
+    Path instruments = Files.writeString(folder.resolve("venue.yaml"), manual("yaml"));
+    String symbol = flags.contains("--symbol") ? " " : " --symbol ACME ";
+    return backtest(rows, "--instruments " + instruments + symbol + flags);
+  }
+
   private Run backtest(String rows, String flags) throws IOException {
     return backtest(Files.writeString(folder.resolve("market.csv"), rows), flags);
   }
@@ -216,8 +299,14 @@ class BacktestTest {
 
   /** The first block of code in this language. */
   private static String manual(String language) throws IOException {
-    String page =
-        Files.readString(Path.of(System.getProperty("outcry.root"), "docs/guides/backtest.md"));
+    return block(page(), language);
+  }
+
+  private static String page() throws IOException {
+    return Files.readString(Path.of(System.getProperty("outcry.root"), "docs/guides/backtest.md"));
+  }
+
+  private static String block(String page, String language) {
     int start = page.indexOf("```" + language + "\n") + language.length() + 4;
     return page.substring(start, page.indexOf("```", start));
   }

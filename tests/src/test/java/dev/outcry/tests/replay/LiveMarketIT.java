@@ -3,13 +3,18 @@ package dev.outcry.tests.replay;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.outcry.client.OutcryClient;
+import dev.outcry.replay.strategy.Strategy;
+import dev.outcry.replay.strategy.Trader;
 import dev.outcry.tests.cluster.Run;
 import dev.outcry.tests.cluster.SharedExchange;
 import dev.outcry.v1.Instrument;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -22,6 +27,32 @@ class LiveMarketIT {
   private final String symbol = SharedExchange.unique("AUTO");
 
   @TempDir Path folder;
+
+  /** Buys with the 250 that it must start with, and stops once it has seen the change. */
+  public static final class UntilPaid implements Strategy {
+    @Override
+    public void onStart(Trader trader) {
+      assertThat(trader.quoteBalance().orElseThrow().free()).isEqualByComparingTo("250");
+      trader.buy(new BigDecimal(2), new BigDecimal(100));
+      onTimer(trader);
+    }
+
+    @Override
+    public void onTimer(Trader trader) {
+      trader.wakeAfter(Duration.ofMillis(5));
+      if (unfinished(trader).isEmpty()) {
+        trader.stop();
+      }
+    }
+
+    @Override
+    public Optional<String> unfinished(Trader trader) {
+      return trader
+          .quoteBalance()
+          .filter(quote -> quote.free().intValue() != 70)
+          .map(String::valueOf);
+    }
+  }
 
   @Test
   void aStrategyGetsTheSameFillsLiveAsInABacktest() throws IOException {
@@ -63,6 +94,35 @@ class LiveMarketIT {
     try (OutcryClient client = exchange.connect()) {
       assertThat(client.account("robot").openOrders(symbol)).isEmpty();
     }
+  }
+
+  @Test
+  void aLiveStrategySeesItsBalances() throws IOException {
+    Path instruments =
+        Files.writeString(
+            folder.resolve("instruments"), ReplayContract.FUNDED.replace("~", symbol));
+    String orders =
+        """
+        action,account,id,asset,amount,symbol,side,price
+        deposit,robot~,1,EUR~,250
+        deposit,al~,1,OIL~,2
+        new,al~,1,,2,O~,sell,90
+        """;
+    Path file = Files.writeString(folder.resolve("orders.csv"), orders.replace("~", symbol));
+    Run.outcry("replay", file, "--instruments", instruments, "--server", exchange.grpc()).lines();
+    Run run =
+        Run.outcry(
+            "autotrade",
+            "O" + symbol,
+            "--account",
+            "robot" + symbol,
+            "--server",
+            exchange.grpc(),
+            "--duration",
+            "30s",
+            "--strategy",
+            UntilPaid.class.getName());
+    assertThat(fills(run)).containsExactly("buy,90.00,2,taker,0");
   }
 
   @Test

@@ -1,5 +1,7 @@
 package dev.outcry.tests.replay;
 
+import static java.util.Comparator.comparing;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.outcry.tests.cluster.Run;
@@ -9,6 +11,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -17,6 +21,53 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a replay prints, in process and served alike. */
 abstract class ReplayContract {
+  /** Gold's taker pays 0.2% and its maker gets 0.01% back. Oil has no fees. */
+  static final String FUNDED =
+      """
+      assets: [{code: EUR~, scale: 2}, {code: GLD~, scale: 3}, {code: OIL~, scale: 0}]
+      instruments:
+        - {symbol: G~, base: GLD~, quote: EUR~, tick: 0.5, lot: 0.1,
+           maker_fee_ppm: -100, taker_fee_ppm: 2000}
+        - {symbol: O~, base: OIL~, quote: EUR~, tick: 0.01, lot: 1}
+      """;
+
+  /**
+   * Mia's bid for gold holds 501 of her 1,000, so she can bid 500 for oil only after cancelling it.
+   * A lot of gold costs Otto 11.022 with the fee, so his 150 buys 13 of them.
+   */
+  private static final String MONEY_CASE =
+      """
+      action,account,id,asset,amount,to_account,symbol,side,type,price,quantity,spend
+      deposit,mia~,in 1,EUR~,1000
+      deposit,mia~,in 1,EUR~,1000.00
+      deposit,mia~,in 1,EUR~,999
+      deposit,noor~,in 1,GLD~,10
+      deposit,otto~,007,OIL~,50
+      deposit,mia~,in 2,EUR~,0
+      deposit,mia~,in 2,EUR~,-5
+      deposit,mia~,in 2,EUR~,0.005
+      deposit,mia~,in 2,EUR~,1e20
+      deposit,mia~,in 2,YEN~,1
+      new,mia~,1,,,,G~,buy,,100,5
+      new,mia~,2,,,,O~,buy,,50,10
+      new,noor~,3,,,,G~,sell,,100,2
+      cancel,mia~,1,,,,G~
+      new,mia~,4,,,,O~,buy,,50,10
+      new,otto~,5,,,,O~,sell,,50,4
+      new,noor~,6,,,,G~,sell,,110,3
+      new,otto~,7,,,,G~,buy,market,,,150
+      new,otto~,8,,,,G~,buy,market,,0.1,20
+      start_withdrawal,noor~,out 1,EUR~,300
+      withdraw,noor~,out 2,EUR~,50
+      void_withdrawal,,out 1,EUR~
+      confirm_withdrawal,,out 1,EUR~
+      start_withdrawal,noor~,out 3,EUR~,100
+      confirm_withdrawal,,out 3,EUR~
+      transfer,noor~,gift,EUR~,40,pia~
+      start_withdrawal,mia~,out 4,EUR~,0.02
+      withdraw,otto~,out 5,OIL~,46
+      """;
+
   @TempDir Path folder;
 
   /** The flags that choose where the orders go. */
@@ -173,6 +224,51 @@ abstract class ReplayContract {
   }
 
   @Test
+  void holdsSettlesAndMovesMoney() throws IOException {
+    assertThat(replayFunded(FUNDED, MONEY_CASE, "--print", "rejects").lines())
+        .containsExactly(
+            "line,id,reason",
+            "4,in 1,movement_id_reused",
+            "7,in 2,amount_not_positive",
+            "8,in 2,amount_not_positive",
+            "9,in 2,amount_too_precise",
+            "10,in 2,amount_too_large",
+            "11,in 2,unknown_asset",
+            "13,2,insufficient_funds",
+            "20,8,invalid_spend",
+            "22,out 2,insufficient_funds",
+            "24,out 1,withdrawal_already_ended");
+    assertThat(replayFunded(FUNDED, MONEY_CASE, "--print", "balances", "--one-by-one").lines())
+        .containsExactly(
+            "account,asset,free,held",
+            "_fees,EUR,0.6517,0",
+            "mia,EUR,300,300.02",
+            "mia,GLD,2,0",
+            "mia,OIL,4,0",
+            "noor,EUR,202.6143,0",
+            "noor,GLD,5,1.7",
+            "otto,EUR,56.714,0",
+            "otto,GLD,1.3,0",
+            "pia,EUR,40,0");
+  }
+
+  @Test
+  void depositsThatCompeteForTheSupplyRunInTheFilesOrder() throws IOException {
+    String file =
+        "action,account,id,asset,amount\ndeposit,al~,all,OIL~,9999999999999999990\n"
+            + IntStream.range(0, 12)
+                .mapToObj("deposit,al~,%s,OIL~,1\n"::formatted)
+                .collect(joining());
+    assertThat(replayFunded(FUNDED, file, "--print", "rejects").lines().stream().skip(1))
+        .containsExactly("13,10,amount_too_large", "14,11,amount_too_large");
+  }
+
+  @Test
+  void givesTheMoneyCaseItsExpectedOutput() throws IOException {
+    checkMoneyCase();
+  }
+
+  @Test
   void printsTheTradesThatNasdaqReported() throws IOException {
     Run run = outcry(ReferenceData.file("data/nasdaq/aapl-orders.csv.gz"), "--print", "trades");
     assertThat(run.lines()).hasSize(1 + 4043);
@@ -188,19 +284,59 @@ abstract class ReplayContract {
         Files.readString(ReferenceData.file("cases/" + name + ".csv"))
             .replaceAll(",([A-Z_]+),", ",$1~,");
     for (String kind : List.of("trades", "book", "rejects")) {
-      Stream<String> printed = print(kind, file).stream();
-      List<String> expected =
-          Files.readAllLines(ReferenceData.file("cases/" + name + "." + kind + ".csv"));
-      if (kind.equals("rejects")) {
-        printed = printed.map(line -> line.substring(0, line.lastIndexOf(',')));
-      }
-      assertThat(printed).as(kind).containsExactlyElementsOf(expected);
+      assertThat(withoutReasons(kind, print(kind, file)))
+          .as(kind)
+          .isEqualTo(Files.readAllLines(ReferenceData.file("cases/" + name + "." + kind + ".csv")));
     }
   }
 
+  /** The case lists its trades by symbol, and a replay prints them by row. */
+  final void checkMoneyCase(Object... flags) throws IOException {
+    String names = "\\b([A-Z]{3}|ann|bob|cat)\\b";
+    String instruments =
+        Files.readString(ReferenceData.file("cases/money.instruments.yaml"))
+            .replaceAll(names, "$1~");
+    String file = Files.readString(ReferenceData.file("cases/money.csv")).replaceAll(names, "$1~");
+    for (String kind : List.of("trades", "book", "rejects", "balances")) {
+      Run run = replayFunded(instruments, file, with(flags, "--print", kind));
+      UnaryOperator<List<String>> arranged =
+          lines ->
+              kind.equals("trades")
+                  ? lines.stream()
+                      .sorted(comparing(line -> line.substring(0, line.indexOf(','))))
+                      .toList()
+                  : lines;
+      assertThat(arranged.apply(withoutReasons(kind, run.lines())))
+          .as(kind)
+          .isEqualTo(
+              arranged.apply(
+                  Files.readAllLines(ReferenceData.file("cases/money." + kind + ".csv"))));
+    }
+  }
+
+  private static List<String> withoutReasons(String kind, List<String> lines) {
+    return kind.equals("rejects")
+        ? lines.stream().map(line -> line.substring(0, line.lastIndexOf(','))).toList()
+        : lines;
+  }
+
+  /** As {@link #replay}, and leaves out the fees that other tests have paid in their own assets. */
+  final Run replayFunded(String instruments, String file, Object... flags) throws IOException {
+    String suffix = SharedExchange.unique(":r") + "r";
+    Path listing =
+        Files.writeString(folder.resolve("instruments"), instruments.replace("~", suffix));
+    Run run =
+        replayOn("T" + suffix, file.replace("~", suffix), with(flags, "--instruments", listing));
+    String out = run.out().replaceAll("(?m)^_fees,(?!.*" + suffix + ").*\n", "");
+    return new Run(run.status(), out.replace(suffix, ""), run.err().replace(suffix, ""));
+  }
+
+  private static Object[] with(Object[] flags, String flag, Object value) {
+    return Stream.concat(Stream.of(flag, value), Stream.of(flags)).toArray();
+  }
+
   final List<String> print(String kind, String file, Object... flags) throws IOException {
-    return replay(file, Stream.concat(Stream.of("--print", kind), Stream.of(flags)).toArray())
-        .lines();
+    return replay(file, with(flags, "--print", kind)).lines();
   }
 
   /** Runs on fresh symbols: each ~ in the file becomes a suffix, which the result leaves out. */
@@ -212,7 +348,7 @@ abstract class ReplayContract {
 
   final Run replayOn(String symbol, String file, Object... flags) throws IOException {
     Path path = Files.writeString(folder.resolve("orders.csv"), file);
-    return outcry(path, Stream.concat(Stream.of("--symbol", symbol), Stream.of(flags)).toArray());
+    return outcry(path, with(flags, "--symbol", symbol));
   }
 
   final void checkConsensus(String workload, String tradesSha256) {

@@ -2,6 +2,7 @@ package dev.outcry.tests.replay;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.outcry.client.OutcryClient;
 import dev.outcry.tests.cluster.Cluster;
 import dev.outcry.tests.cluster.Endpoints;
 import dev.outcry.tests.cluster.Run;
@@ -15,6 +16,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -58,6 +60,59 @@ class ReplayIT extends ReplayContract {
 
     assertThat(replayOn(symbol, "action\nopen\n", "--print", "book").lines().stream().skip(1))
         .containsExactly(symbol + ",sell,12.0,41,4,4");
+  }
+
+  @Test
+  void givesTheMoneyCaseItsExpectedOutputOneByOne() throws IOException {
+    checkMoneyCase("--one-by-one");
+  }
+
+  /** Two accounts are often short of money and two never are, in symbols that share their quote. */
+  @Test
+  void moneyDoesNotMakeTheOutputDifferFromThatInProcess() throws IOException {
+    var file = new StringBuilder("action,account,id,asset,amount,symbol,side,price,quantity\n");
+    for (int account = 0; account < 4; account++) {
+      int scale = account < 2 ? 1 : 1_000_000;
+      file.append("deposit,a%1$s~,%1$s,EUR~,%2$s\n".formatted(account, 200 * scale));
+      file.append("deposit,a%1$s~,%1$s,GLD~,%2$s\n".formatted(account, 10 * scale));
+      file.append("deposit,a%1$s~,%1$s,OIL~,%2$s\n".formatted(account, 10 * scale));
+    }
+    Random random = new Random(1);
+    for (int id = 0; id < 150; id++) {
+      file.append(
+          "new,a%s~,%s,,,%s~,%s,%s,%s\n"
+              .formatted(
+                  random.nextInt(4),
+                  id,
+                  random.nextBoolean() ? "G" : "O",
+                  random.nextBoolean() ? "buy" : "sell",
+                  18 + random.nextInt(5),
+                  1 + random.nextInt(6)));
+    }
+    var inProcess = new ReplayTest();
+    inProcess.folder = folder;
+    Run expected = inProcess.replayFunded(FUNDED, file.toString(), "--print", "balances");
+    assertThat(expected.err()).contains("insufficient_funds");
+    assertThat(replayFunded(FUNDED, file.toString(), "--print", "balances")).isEqualTo(expected);
+  }
+
+  @Test
+  void aMovementHasItsIdAsTypedAndListsNoSymbol() throws IOException {
+    String name = SharedExchange.unique("TYPED");
+    Path assets =
+        Files.writeString(folder.resolve("assets"), "assets: [{code: " + name + ", scale: 0}]");
+    String file = "action,account,id,asset,amount\ndeposit,%1$s,007,%1$s,5\n".formatted(name);
+    replayOn(name, file, "--instruments", assets).lines();
+    try (OutcryClient client = exchange.connect()) {
+      assertThat(client.treasury().deposit("007", name, name, new BigDecimal(5)).getRepeated())
+          .isTrue();
+      assertThat(client.instruments())
+          .noneMatch(each -> each.getInstrument().getSymbol().equals(name));
+    }
+
+    Files.writeString(assets, "assets: [{code: " + name + ", scale: 1}]");
+    assertThat(replayOn(name, file, "--instruments", assets).errorLine(1))
+        .contains(name, "scale", "Nothing was sent");
   }
 
   @Test

@@ -91,6 +91,37 @@ class ReplayTest extends ReplayContract {
   }
 
   @Test
+  void aFileWithoutMovementsMayUseTheirHeadingsForAnything() throws IOException {
+    String file =
+        "action,id,side,price,qty,asset,amount,spend\nnew,1,buy,1.5,2,gold bar,\"3,00\",n/a\n";
+    Run run = replay(file, "--print", "book");
+    assertThat(run.lines()).endsWith("T,buy,1.50,1,2,2");
+    assertThat(run.errorLine(0)).endsWith("extra columns are ignored: \"asset\", \"amount\"");
+  }
+
+  @Test
+  void countsMovementsAndPointsOutASymbolThatTradesWithoutMoney() throws IOException {
+    String file = "action,id,asset,amount,symbol,side,price\ndeposit,1,EUR~,5\nnew,1,,9,X~,buy,1\n";
+    Run run = replayFunded(FUNDED, file);
+    assertThat(run.lines()).startsWith("commands   2", "movements  1", "rejected   0");
+    assertThat(run.errorLine(0))
+        .endsWith("X is not in the instruments file, and trades without money");
+  }
+
+  @Test
+  void theInstrumentsFileIsListedAtTheTimeOfTheFirstRow() throws IOException {
+    String instruments = "[{symbol: B~, tick: 1, lot: 1, schedule: [{at: 09:00, phase: halt}]}]";
+    String file =
+        """
+        time,symbol,id,side,price,quantity
+        2026-03-02T08:00:00Z,A~,1,buy,1,1
+        2026-03-02T10:00:00Z,B~,2,buy,1,1
+        """;
+    assertThat(replayFunded(instruments, file, "--print", "rejects").lines())
+        .endsWith("3,2,market_halted");
+  }
+
+  @Test
   void pointsOutSymbolsThatLookAlike() throws IOException {
     Run run = replay("symbol,id,side,price,quantity\nACME,1,buy,10,1\nacme.,2,sell,10,1\n");
     assertThat(run.err()).contains("\"ACME\" and \"acme.\" are different symbols");
@@ -119,5 +150,8 @@ class ReplayTest extends ReplayContract {
             .toList();
     assertThat(replayOn("TEST", blocks.get(0)).out()).isEqualTo(blocks.get(1));
     assertThat(replayOn("TEST", blocks.get(0), "--print", "trades").out()).isEqualTo(blocks.get(2));
+    Path venue = Files.writeString(folder.resolve("venue.yaml"), page.split("```(yaml)?", -1)[1]);
+    assertThat(replayOn("TEST", blocks.get(3), "--instruments", venue, "--print", "balances").out())
+        .isEqualTo(blocks.get(4));
   }
 }

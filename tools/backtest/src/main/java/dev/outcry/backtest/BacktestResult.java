@@ -1,6 +1,8 @@
 package dev.outcry.backtest;
 
 import dev.outcry.replay.strategy.Fill;
+import dev.outcry.v1.Balance;
+import dev.outcry.v1.Instrument;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
@@ -9,13 +11,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a backtest measured.
  *
+ * @param terms the instrument that the strategy traded
+ * @param balances the strategy's at the end
  * @param tables the figures as text; the first row of each is its headings
  * @param rejects the strategy's refused orders, by reason
  * @param firstFills at most {@link #LISTED_FILLS}
  * @param history at most about a thousand moments, from the first to the last
  */
 public record BacktestResult(
-    String symbol,
+    Instrument terms,
+    List<Balance> balances,
     List<List<List<String>>> tables,
     Map<String, Long> rejects,
     long fills,

@@ -1,5 +1,8 @@
 package dev.outcry.backtest;
 
+import static dev.outcry.backtest.Backtest.ACCOUNT;
+import static dev.outcry.log.InstrumentTerms.isFunded;
+
 import dev.outcry.backtest.host.KnownDepth;
 import dev.outcry.backtest.host.StrategyException;
 import dev.outcry.backtest.host.StrategyHost;
@@ -9,6 +12,7 @@ import dev.outcry.log.v1.MarketEvents;
 import dev.outcry.replay.rows.UnreadableInputException;
 import dev.outcry.replay.strategy.Fill;
 import dev.outcry.replay.strategy.Strategy;
+import dev.outcry.v1.Balance;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.Outcome;
 import dev.outcry.v1.Position;
@@ -31,20 +35,21 @@ import java.util.function.Consumer;
  * The strategy sees only what has come out of one, so it cannot look ahead.
  */
 final class BacktestSession implements OrderListener {
-  static final String ACCOUNT = "outcry:strategy";
-
   private static final int MAX_REQUESTS_AT_ONE_TIME = 200_000;
 
   /** The events of one step of the exchange, on their way to the strategy. */
-  private record Update(List<MarketEvents> market, List<Report> reports, List<Outcome> outcomes) {
+  private record Update(
+      List<MarketEvents> market,
+      List<Report> reports,
+      List<Outcome> outcomes,
+      List<Balance> balances) {
     Update() {
-      this(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+      this(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     }
   }
 
   private final SimulatedMarket without;
-  private final SimulatedMarket with =
-      new SimulatedMarket(events -> this.update.market().add(events));
+  private final SimulatedMarket with;
   private final Instrument terms;
   private final StrategyHost host;
   private final ProfitAndLoss profitAndLoss;
@@ -52,6 +57,8 @@ final class BacktestSession implements OrderListener {
   private final DelayLine<Update> feed;
   private final DepthCopy delayedBook = SimulatedMarket.emptyBook();
   private final KnownDepth depth;
+  private final List<Balance> opening;
+  private List<Balance> balances;
   private Update update = new Update();
   private long nowNs;
   private int requestsAtThisTime;
@@ -63,24 +70,21 @@ final class BacktestSession implements OrderListener {
       Instrument listing,
       Duration latency,
       SimulatedMarket without,
+      SimulatedMarket with,
       Consumer<Fill> fills) {
     this.without = without;
+    this.with = with;
     profitAndLoss = new ProfitAndLoss(fills);
     orders = new DelayLine<>(latency);
     feed = new DelayLine<>(latency);
     with.venue.listen(this);
-    terms = with.list(listing);
+    terms = with.list(listing, events -> update.market().add(events));
+    opening = with.venue.balances(ACCOUNT);
+    balances = opening;
     depth = KnownDepth.of(delayedBook, Units.of(terms));
     host =
         new StrategyHost(
             strategy, new StrategyHost.Config(terms, ACCOUNT, 1), r -> orders.send(nowNs, r));
-  }
-
-  /** Takes a row of the file at the present time, if it is for the strategy's symbol. */
-  void send(Request request) {
-    if (request.getSymbol().equals(terms.getSymbol())) {
-      with.venue.send(request);
-    }
   }
 
   /** Ends the present step, then runs all that is due up to and including this time. */
@@ -118,14 +122,23 @@ final class BacktestSession implements OrderListener {
     while (feed.nextDueNs() != StrategyHost.NEVER) {
       feed.receive().reports().forEach(host::onReport);
     }
+    host.onBalances(balances);
     var unfinished =
         host.unfinished().map(what -> new BacktestResult.Unfinished(what, cutShort)).orElse(null);
     Position position = with.venue.position(terms.getSymbol(), ACCOUNT);
     BigDecimal realized = new BigDecimal(position.getRealizedProfit());
     var text = new ResultText(profitAndLoss, terms.getPriceScale());
+    var tables =
+        new ArrayList<>(
+            List.of(
+                text.trading(), text.profit(realized), text.costs(), text.market(with, without)));
+    if (isFunded(terms)) {
+      tables.add(ResultText.balances(opening, balances));
+    }
     return new BacktestResult(
-        terms.getSymbol(),
-        List.of(text.trading(), text.profit(realized), text.costs(), text.market(with, without)),
+        terms,
+        balances,
+        tables,
         profitAndLoss.rejects,
         profitAndLoss.fills,
         profitAndLoss.firstFills,
@@ -154,6 +167,10 @@ final class BacktestSession implements OrderListener {
     without.settle();
     with.settle();
     profitAndLoss.mark(nowNs, with.price, without.price);
+    if (isFunded(terms) && !update.reports().isEmpty()) {
+      balances = with.venue.balances(ACCOUNT);
+    }
+    update.balances().addAll(balances);
     feed.send(nowNs, update);
     update = new Update();
   }
@@ -186,6 +203,7 @@ final class BacktestSession implements OrderListener {
 
   private void deliver(Update step) {
     step.market().forEach(events -> SimulatedMarket.apply(events, delayedBook));
+    host.onBalances(step.balances());
     if (!started) {
       started = true;
       host.start(depth);

@@ -1,10 +1,13 @@
 package dev.outcry.backtest;
 
 import dev.outcry.backtest.ProfitAndLoss.Total;
+import dev.outcry.v1.Balance;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Lays out a backtest's figures as tables. Only averages and basis points are rounded. */
@@ -72,6 +75,20 @@ final class ResultText {
         List.of("volume", quantity(with.traded), quantity(without.traded)),
         List.of("average price", average(with.traded), average(without.traded)),
         List.of("final price", amount(with.price), amount(without.price)));
+  }
+
+  static List<List<String>> balances(List<Balance> opening, List<Balance> closing) {
+    Map<String, List<String>> byAsset = new TreeMap<>();
+    opening.forEach(
+        had -> byAsset.put(had.getAsset(), List.of(had.getAsset(), had.getFree(), "0", "0")));
+    for (Balance has : closing) {
+      List<String> row = byAsset.get(has.getAsset());
+      String had = row == null ? "0" : row.get(1);
+      byAsset.put(has.getAsset(), List.of(has.getAsset(), had, has.getFree(), has.getHeld()));
+    }
+    List<List<String>> rows = new ArrayList<>(byAsset.values());
+    rows.add(0, List.of("balances", "opening", "closing free", "closing held"));
+    return rows;
   }
 
   private void addTotal(List<List<String>> rows, String name, Total total) {

@@ -24,13 +24,9 @@ final class SimulatedMarket {
   @Nullable BigDecimal price;
 
   private final DepthCopy book = emptyBook();
-  private final Consumer<MarketEvents> feed;
+  private Consumer<MarketEvents> feed = events -> {};
   private String symbol = "";
   private Units units = new Units(0, 0);
-
-  SimulatedMarket(Consumer<MarketEvents> feed) {
-    this.feed = feed;
-  }
 
   static DepthCopy emptyBook() {
     DepthCopy copy = new DepthCopy();
@@ -45,8 +41,9 @@ final class SimulatedMarket {
     }
   }
 
-  /** Lists the instrument to follow, and returns its full terms. */
-  Instrument list(Instrument terms) {
+  /** Lists the instrument to follow, passes its events to the feed, and returns its full terms. */
+  Instrument list(Instrument terms, Consumer<MarketEvents> feed) {
+    this.feed = feed;
     symbol = terms.getSymbol();
     units = Units.of(terms);
     return venue.listIfNew(terms);

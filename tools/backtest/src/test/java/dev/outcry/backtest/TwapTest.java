@@ -122,7 +122,7 @@ class TwapTest {
   private void list(int quantity, Instrument.Builder terms) {
     var twap =
         new Twap(new Parameters(Map.of("quantity", "" + quantity, "slices", "3", "every", "10s")));
-    var settings = new BacktestSettings(null, Duration.ofMillis(300), 0, 0);
+    var settings = new BacktestSettings(null, Duration.ofMillis(300), 0, 0, Map.of());
     market = new Backtest(twap, settings, true, f -> fills.add(f.quantity() + " at " + f.price()));
     market.listen(new OrderListener() {});
     at(0);

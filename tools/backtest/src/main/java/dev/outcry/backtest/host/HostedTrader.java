@@ -9,6 +9,7 @@ import dev.outcry.replay.strategy.Fill;
 import dev.outcry.replay.strategy.Trader;
 import dev.outcry.replay.strategy.Trader.OpenOrder;
 import dev.outcry.v1.Amend;
+import dev.outcry.v1.Balance;
 import dev.outcry.v1.Cancel;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.Order;
@@ -47,6 +48,7 @@ final class HostedTrader implements Trader {
 
   final Units units;
   KnownDepth depth = KnownDepth.of(List.of(), List.of());
+  List<Balance> balances = List.of();
   long nowNs;
   long wakeAtNs = NEVER;
   boolean running;
@@ -113,6 +115,16 @@ final class HostedTrader implements Trader {
   @Override
   public BigDecimal position() {
     return position;
+  }
+
+  @Override
+  public Optional<Funds> baseBalance() {
+    return funds(terms.getBase());
+  }
+
+  @Override
+  public Optional<Funds> quoteBalance() {
+    return funds(terms.getQuote());
   }
 
   @Override
@@ -209,6 +221,17 @@ final class HostedTrader implements Trader {
   /** Returns whether it was one of these orders. */
   boolean remove(long id) {
     return entries.remove(id) != null;
+  }
+
+  private Optional<Funds> funds(String asset) {
+    if (asset.isEmpty()) {
+      return Optional.empty();
+    }
+    return balances.stream()
+        .filter(has -> has.getAsset().equals(asset))
+        .map(has -> new Funds(asset, new BigDecimal(has.getFree()), new BigDecimal(has.getHeld())))
+        .findFirst()
+        .or(() -> Optional.of(new Funds(asset, BigDecimal.ZERO, BigDecimal.ZERO)));
   }
 
   private Request.Builder request(long tag) {

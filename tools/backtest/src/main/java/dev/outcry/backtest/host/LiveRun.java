@@ -1,5 +1,7 @@
 package dev.outcry.backtest.host;
 
+import static dev.outcry.log.InstrumentTerms.isFunded;
+
 import dev.outcry.client.LocalBook;
 import dev.outcry.client.Market;
 import dev.outcry.client.OrderListener;
@@ -11,6 +13,7 @@ import dev.outcry.client.Subscription;
 import dev.outcry.replay.strategy.Fill;
 import dev.outcry.replay.strategy.Strategy;
 import dev.outcry.replay.strategy.Trader;
+import dev.outcry.v1.AccountBalances;
 import dev.outcry.v1.Outcome;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Report;
@@ -72,7 +75,9 @@ public final class LiveRun {
         StreamSettings.defaults()
             .withAccounts(config.account())
             .withCancelOnDisconnect(CANCEL_ON_DISCONNECT);
-    try (OrderStream stream = client.openStream(settings, listener(fills));
+    boolean funded = isFunded(config.terms());
+    try (OrderStream stream =
+            client.openStream(funded ? settings.withBalances() : settings, listener(fills));
         Subscription trades = market.subscribeTrades(trade -> post(host -> host.onTrade(trade)));
         LocalBook book = market.subscribeBook(this::onBook)) {
       watch(trades);
@@ -80,6 +85,7 @@ public final class LiveRun {
       StrategyHost host = new StrategyHost(strategy, config, stream::send);
       try {
         host.advanceTo(nowNs());
+        host.onBalances(funded ? client.account(config.account()).balances() : List.of());
         host.start(copy(book));
         serve(host, limit == null ? StrategyHost.NEVER : nowNs() + limit.toNanos());
       } finally {
@@ -175,6 +181,11 @@ public final class LiveRun {
           notes.accept("an order was rejected: " + EnumWords.of(outcome.getRejectReason()));
         }
         post(host -> host.onOutcome(outcome));
+      }
+
+      @Override
+      public void onBalances(AccountBalances balances) {
+        post(host -> host.onBalances(balances.getBalancesList()));
       }
 
       @Override

@@ -2,6 +2,7 @@ package dev.outcry.backtest.host;
 
 import dev.outcry.replay.strategy.Fill;
 import dev.outcry.replay.strategy.Strategy;
+import dev.outcry.v1.Balance;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.Outcome;
 import dev.outcry.v1.RejectReason;
@@ -11,6 +12,7 @@ import dev.outcry.v1.Request;
 import dev.outcry.v1.Trade;
 import dev.outcry.wire.Printable;
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Executors;
@@ -60,6 +62,11 @@ public final class StrategyHost {
   public void onBook(KnownDepth latest) {
     trader.depth = latest;
     call("onBook", () -> strategy.onBook(trader));
+  }
+
+  /** Takes all that the strategy's account has now. */
+  public void onBalances(List<Balance> balances) {
+    trader.balances = balances;
   }
 
   public void onTrade(Trade trade) {

@@ -29,7 +29,11 @@ public final class BacktestReport {
     this.result = result;
     List<Moment> history = result.history();
     setting.forEach((name, value) -> facts.put(name, Printable.escape(value)));
-    facts.put("symbol", result.symbol());
+    facts.put(
+        "fee rates",
+        "maker %s ppm, taker %s ppm"
+            .formatted(result.terms().getMakerFeePpm(), result.terms().getTakerFeePpm()));
+    facts.put("symbol", result.terms().getSymbol());
     facts.put("period", time(history.get(0)) + " to " + time(history.get(history.size() - 1)));
     BacktestResult.Unfinished unfinished = result.unfinished();
     if (unfinished != null) {
@@ -52,7 +56,7 @@ public final class BacktestReport {
     body.append("</dl>\n<div class=\"figures\">\n");
     result.tables().forEach(section -> body.append(table(section)));
     body.append("</div>\n").append(charts()).append(fills());
-    String title = escape("Backtest of " + result.symbol());
+    String title = escape("Backtest of " + result.terms().getSymbol());
     return """
         <!doctype html>
         <html lang="en">

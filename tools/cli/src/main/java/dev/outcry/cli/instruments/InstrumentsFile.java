@@ -17,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
@@ -47,6 +48,11 @@ public final class InstrumentsFile {
     } catch (IOException e) {
       throw Failure.usage(file + ": " + e.getMessage());
     }
+  }
+
+  /** As {@link #read}, for a flag that may be absent. */
+  public static InstrumentListing readIfGiven(@Nullable Path file) {
+    return file == null ? InstrumentListing.NONE : read(file);
   }
 
   private static InstrumentListing listing(YamlValue root) {

@@ -1,5 +1,7 @@
 package dev.outcry.cli.replay;
 
+import static dev.outcry.log.InstrumentTerms.isFunded;
+
 import dev.outcry.backtest.Backtest;
 import dev.outcry.backtest.BacktestResult;
 import dev.outcry.backtest.BacktestSettings;
@@ -16,10 +18,15 @@ import dev.outcry.replay.run.Replay;
 import dev.outcry.replay.run.ReplaySettings;
 import dev.outcry.replay.strategy.Fill;
 import dev.outcry.replay.strategy.Strategy;
+import dev.outcry.v1.Asset;
+import dev.outcry.v1.RejectReason;
+import dev.outcry.wire.Amounts;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +39,8 @@ public final class BacktestCommand extends Subcommand implements Runnable {
   private static final int MAX_FEE_PPM = 1_000_000;
 
   private enum Print {
-    FILLS
+    FILLS,
+    BALANCES
   }
 
   @Mixin private StrategyOptions strategy;
@@ -46,21 +54,28 @@ public final class BacktestCommand extends Subcommand implements Runnable {
   @Option(
       names = "--maker-fee-ppm",
       paramLabel = "N",
-      description = "In millionths of a resting fill's value. Negative for a rebate. Default: 0.")
-  private int makerFeePpm;
+      description = "In millionths of a resting fill's value. Negative for a rebate.")
+  private @Nullable Integer makerFeePpm;
 
   @Option(
       names = "--taker-fee-ppm",
       paramLabel = "N",
-      description = "In millionths of any other fill's value. Default: 0.")
-  private int takerFeePpm;
+      description =
+          "In millionths of any other fill's value. Both default to the instruments file's, or 0.")
+  private @Nullable Integer takerFeePpm;
+
+  @Option(
+      names = "--balance",
+      paramLabel = "ASSET=AMOUNT",
+      description = "Money that the strategy starts with. May be repeated.")
+  private Map<String, BigDecimal> balances = new LinkedHashMap<>();
 
   @Option(names = "--html", paramLabel = "FILE", description = "Also write the report as a page.")
   private @Nullable Path page;
 
   @Option(
       names = "--print",
-      paramLabel = "fills",
+      paramLabel = "fills|balances",
       description = "Print CSV in place of the report.")
   private @Nullable Print print;
 
@@ -73,7 +88,8 @@ public final class BacktestCommand extends Subcommand implements Runnable {
             input.symbol(),
             StrategyOptions.span("--latency", latency),
             fee("--maker-fee-ppm", makerFeePpm),
-            fee("--taker-fee-ppm", takerFeePpm));
+            fee("--taker-fee-ppm", takerFeePpm),
+            balances);
     StrategyLoader.Loaded loaded = strategy.load();
     try (RowSource rows = input.open()) {
       checkPage();
@@ -96,16 +112,26 @@ public final class BacktestCommand extends Subcommand implements Runnable {
 
   private BacktestResult backtest(
       RowSource rows, Strategy chosen, BacktestSettings settings, StatusLine status) {
-    ReplaySettings replay = input.settings(rows, Double.POSITIVE_INFINITY);
+    ReplaySettings replay = input.settings(rows, Double.POSITIVE_INFINITY, false);
+    checkBalances(replay.assets());
     if (!rows.isTimed()) {
       status.note("the file has no time column, so its rows run a millisecond apart");
     }
     var csv = new CsvWriter(out());
-    Consumer<Fill> fills = print == null ? fill -> {} : FillRows.to(csv);
+    Consumer<Fill> fills = print == Print.FILLS ? FillRows.to(csv) : fill -> {};
     var rejectedRows = new RejectCounts();
     try (var backtest = new Backtest(chosen, settings, rows.isTimed(), fills)) {
       new Replay(replay, backtest, rejectedRows, status).run(rows);
       BacktestResult result = backtest.finish();
+      if (balances.isEmpty() && isFunded(result.terms())) {
+        status.note("the strategy had no money; give it some with --balance ASSET=AMOUNT");
+      }
+      if (print == Print.BALANCES) {
+        csv.row("account", "asset", "free", "held");
+        result
+            .balances()
+            .forEach(b -> csv.row(Backtest.ACCOUNT, b.getAsset(), b.getFree(), b.getHeld()));
+      }
       if (print != null) {
         result
             .rejects()
@@ -119,6 +145,26 @@ public final class BacktestCommand extends Subcommand implements Runnable {
       // Otherwise a wrong --tick would reject every row, and nothing would say so.
       rejectedRows.sentence().ifPresent(status::note);
     }
+  }
+
+  private void checkBalances(List<Asset> assets) {
+    balances.forEach(
+        (code, amount) -> {
+          Asset asset =
+              assets.stream()
+                  .filter(each -> each.getCode().equals(code))
+                  .findFirst()
+                  .orElseThrow(
+                      () ->
+                          Failure.usage(
+                              "--balance: " + code + " is not an asset in the --instruments file"));
+          Failure.require(
+              amount.signum() == 0
+                  || Amounts.check(Amounts.format(amount), asset.getScale())
+                      == RejectReason.REJECT_REASON_UNSPECIFIED,
+              "--balance: %s must be from 0 to 10^19, with at most %s decimals"
+                  .formatted(code, asset.getScale()));
+        });
   }
 
   /** An unfinished strategy is a failure, unless the file ended before its plan did. */
@@ -150,11 +196,10 @@ public final class BacktestCommand extends Subcommand implements Runnable {
     facts.put("strategy", loaded.title());
     facts.put("input", input.name());
     facts.put("latency", latency + " each way");
-    facts.put("fee rates", "maker " + makerFeePpm + " ppm, taker " + takerFeePpm + " ppm");
     return facts;
   }
 
-  private static int fee(String flag, int ppm) {
-    return Failure.requireWithin(flag, ppm, -MAX_FEE_PPM, MAX_FEE_PPM);
+  private static @Nullable Integer fee(String flag, @Nullable Integer ppm) {
+    return ppm == null ? null : Failure.requireWithin(flag, ppm, -MAX_FEE_PPM, MAX_FEE_PPM);
   }
 }

@@ -1,12 +1,16 @@
 package dev.outcry.cli.replay;
 
+import com.google.common.collect.Maps;
 import dev.outcry.cli.Failure;
+import dev.outcry.cli.instruments.InstrumentsFile;
 import dev.outcry.replay.file.Dialect;
 import dev.outcry.replay.file.OrderFile;
 import dev.outcry.replay.lobster.LobsterDetector;
 import dev.outcry.replay.lobster.LobsterFile;
 import dev.outcry.replay.rows.RowSource;
 import dev.outcry.replay.run.ReplaySettings;
+import dev.outcry.server.process.InstrumentListing;
+import dev.outcry.v1.Instrument;
 import java.io.BufferedInputStream;
 import java.io.FileInputStream;
 import java.io.FileNotFoundException;
@@ -45,6 +49,12 @@ final class InputOptions {
       paramLabel = "SYMBOL",
       description = "For rows that name none. Default: TEST, or the ticker in a LOBSTER name.")
   private @Nullable String symbol;
+
+  @Option(
+      names = "--instruments",
+      paramLabel = "FILE",
+      description = "A YAML or JSON file of assets and instruments to list first.")
+  private @Nullable Path instrumentsFile;
 
   @Option(
       names = "--tick",
@@ -106,13 +116,17 @@ final class InputOptions {
   }
 
   /** Returns the replay's settings. Where a flag was not given, the open file supplies it. */
-  ReplaySettings settings(RowSource rows, double commandsPerSecond) {
+  ReplaySettings settings(RowSource rows, double commandsPerSecond, boolean oneByOne) {
+    InstrumentListing listing = InstrumentsFile.readIfGiven(instrumentsFile);
     try {
       return new ReplaySettings(
           Objects.requireNonNullElse(symbol, rows.symbol().orElse("TEST")),
           Objects.requireNonNullElse(tick, rows.tick().orElse(new BigDecimal("0.01"))),
           lot,
-          commandsPerSecond);
+          commandsPerSecond,
+          oneByOne,
+          listing.assets(),
+          Maps.uniqueIndex(listing.instruments(), Instrument::getSymbol));
     } catch (IllegalArgumentException e) {
       throw Failure.usage("--" + e.getMessage());
     }

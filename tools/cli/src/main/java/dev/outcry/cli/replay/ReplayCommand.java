@@ -44,12 +44,17 @@ public final class ReplayCommand extends Subcommand implements Callable<Integer>
 
   @Option(
       names = "--print",
-      paramLabel = "trades|book|rejects",
+      paramLabel = "trades|book|rejects|balances",
       description = "Print CSV in place of the summary.")
   private CsvResults.@Nullable Kind print;
 
   @Option(names = "--rate", paramLabel = "N", description = "At most this many commands a second.")
   private double commandsPerSecond = Double.POSITIVE_INFINITY;
+
+  @Option(
+      names = "--one-by-one",
+      description = "Send each row only when the one before has its answer.")
+  private boolean oneByOne;
 
   @Mixin private CredentialOptions credentials;
 
@@ -62,7 +67,7 @@ public final class ReplayCommand extends Subcommand implements Callable<Integer>
             servers.isEmpty()
                 ? new LocalVenue()
                 : new RemoteVenue(credentials.builder().gateways(servers), status::note)) {
-      ReplaySettings settings = input.settings(rows, commandsPerSecond);
+      ReplaySettings settings = input.settings(rows, commandsPerSecond, oneByOne);
       InstrumentListing.largestOrder(settings.terms(settings.symbol()))
           .ifPresent(
               largest -> status.note("with this tick and lot, the largest order is " + largest));

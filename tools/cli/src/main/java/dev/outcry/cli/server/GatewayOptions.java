@@ -33,6 +33,6 @@ final class GatewayOptions {
   }
 
   InstrumentListing readInstruments() {
-    return instrumentsFile == null ? InstrumentListing.NONE : InstrumentsFile.read(instrumentsFile);
+    return InstrumentsFile.readIfGiven(instrumentsFile);
   }
 }

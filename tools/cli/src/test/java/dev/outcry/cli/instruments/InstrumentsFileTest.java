@@ -77,7 +77,9 @@ class InstrumentsFileTest {
     Path page = Path.of(System.getProperty("outcry.root"), "docs/reference/files.md");
     String example = Files.readString(page).split("```(yaml)?", -1)[1];
 
-    assertThat(read(example)).extracting(Instrument::getSymbol).containsExactly("ACME", "OIL-MAR");
+    assertThat(read(example))
+        .extracting(Instrument::getSymbol)
+        .containsExactly("ACME", "BTC-USD", "OIL-MAR");
   }
 
   @Test

@@ -1,6 +1,7 @@
 package dev.outcry.replay.file;
 
 import com.google.common.collect.ImmutableList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 
@@ -20,9 +21,19 @@ enum Column {
   POST_ONLY("postonly"),
   STP("stp selftradeprevention stpmode"),
   TIME("time timestamp datetime transacttime ordertime date"),
-  EXPIRE_AT("expireat expiresat expiretime expiry expires expiration expiredate expirydate");
+  EXPIRE_AT("expireat expiresat expiretime expiry expires expiration expiredate expirydate"),
+  SPEND("spend"),
+  ASSET("asset assetcode currency ccy"),
+  AMOUNT("amount amt"),
+  TO_ACCOUNT("toaccount recipient to");
 
-  static final List<Column> ALL = List.of(values());
+  /**
+   * The columns that a header is recognised and checked by. Files without money may use the others'
+   * headings for anything, so those are looked at only in the rows that need them.
+   */
+  static final List<Column> OF_ORDERS = List.copyOf(EnumSet.range(ACTION, EXPIRE_AT));
+
+  static final List<Column> OF_MOVEMENTS = List.of(ASSET, AMOUNT, TO_ACCOUNT);
 
   /** The headings, as {@link Spellings#fold} writes them. If a file has two, the earlier wins. */
   final ImmutableList<String> headings;

@@ -35,7 +35,7 @@ final class CsvHeader {
             .map(TextInput::normalize)
             .map(c -> Spellings.fold(HARMLESS_REMARK.matcher(c).replaceAll("")))
             .toList();
-    for (Column column : Column.ALL) {
+    for (Column column : Column.values()) {
       column.headings.stream()
           .mapToInt(folded::indexOf)
           .filter(position -> position != ABSENT)
@@ -60,7 +60,7 @@ final class CsvHeader {
   }
 
   int knownColumns() {
-    return positions.size();
+    return (int) Column.OF_ORDERS.stream().filter(this::has).count();
   }
 
   /** Tells a header from a title that happens to contain a column's name. */
@@ -73,11 +73,12 @@ final class CsvHeader {
         || (known >= 3 && (has(Column.PRICE) || has(Column.QUANTITY)));
   }
 
-  /** The headings of the extra columns. */
-  List<String> ignored() {
+  /** The headings of the cells that hold none of these columns. */
+  List<String> ignored(List<Column> read) {
+    List<Integer> used = read.stream().map(this::position).toList();
     List<String> ignored = new ArrayList<>();
     for (int i = 0; i < cells.size(); i++) {
-      if (!cells.get(i).isEmpty() && !positions.containsValue(i) && i != datePosition) {
+      if (!cells.get(i).isEmpty() && !used.contains(i) && i != datePosition) {
         ignored.add(cells.get(i));
       }
     }
@@ -86,20 +87,25 @@ final class CsvHeader {
 
   /** Refuses a column given twice, and an extra column that looks like a missing one. */
   void check(long line) {
-    List<String> ignored = ignored();
-    for (Column column : Column.ALL) {
+    List<String> ignored = ignored(Column.OF_ORDERS);
+    for (Column column : Column.OF_ORDERS) {
       if (!has(column)) {
         ignored.forEach(heading -> checkNotMisspelt(heading, column, line));
-      } else if (folded.lastIndexOf(folded.get(position(column))) != position(column)) {
-        throw new UnreadableInputException(
-            line, "the header has the column " + column.label() + " twice");
       }
+      checkNotRepeated(column, line);
+    }
+  }
+
+  void checkNotRepeated(Column column, long line) {
+    if (has(column) && folded.lastIndexOf(folded.get(position(column))) != position(column)) {
+      throw new UnreadableInputException(
+          line, "the header has the column " + column.label() + " twice");
     }
   }
 
   private static void checkNotMisspelt(String heading, Column missing, long line) {
     String typed = Spellings.fold(ANY_REMARK.matcher(TextInput.normalize(heading)).replaceAll(""));
-    if (Column.ALL.stream().anyMatch(c -> c != missing && c.headings.contains(typed))) {
+    if (Column.OF_ORDERS.stream().anyMatch(c -> c != missing && c.headings.contains(typed))) {
       return;
     }
     List<String> names = missing.headings;

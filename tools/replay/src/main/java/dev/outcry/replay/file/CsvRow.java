@@ -1,5 +1,6 @@
 package dev.outcry.replay.file;
 
+import dev.outcry.replay.rows.RowAction;
 import dev.outcry.replay.rows.UnreadableInputException;
 import dev.outcry.wire.Printable;
 import java.util.EnumMap;
@@ -16,18 +17,30 @@ final class CsvRow {
 
   CsvRow(long line, CsvHeader header, String[] values) {
     this.line = line;
-    for (Column column : Column.ALL) {
-      int position = header.position(column);
-      if (position != CsvHeader.ABSENT && position < values.length) {
-        String text = column == Column.TIME ? dated(values, position, header) : values[position];
-        // An id is printed as typed, and the exchange knows it by its exact text.
-        cells.put(column, column == Column.ID ? text : TextInput.normalize(text));
-        if (text.length() > MAX_CELL_CHARS) {
-          throw expected(column, "at most " + MAX_CELL_CHARS + " characters");
-        }
-        if (text.indexOf(Utf8FallbackDecoder.UNDECODABLE) >= 0) {
-          throw expected(column, "Unicode or Windows-1252 text (name another with --encoding)");
-        }
+    for (Column column : Column.OF_ORDERS) {
+      take(column, header, values);
+    }
+    take(Column.SPEND, header, values);
+    RowAction action = header.has(Column.ASSET) ? Spellings.ACTION.find(this, Column.ACTION) : null;
+    if (action != null && action.movesMoney()) {
+      for (Column column : Column.OF_MOVEMENTS) {
+        header.checkNotRepeated(column, line);
+        take(column, header, values);
+      }
+    }
+  }
+
+  private void take(Column column, CsvHeader header, String[] values) {
+    int position = header.position(column);
+    if (position != CsvHeader.ABSENT && position < values.length) {
+      String text = column == Column.TIME ? dated(values, position, header) : values[position];
+      // An id is printed as typed, and the exchange knows it by its exact text.
+      cells.put(column, column == Column.ID ? text : TextInput.normalize(text));
+      if (text.length() > MAX_CELL_CHARS) {
+        throw expected(column, "at most " + MAX_CELL_CHARS + " characters");
+      }
+      if (text.indexOf(Utf8FallbackDecoder.UNDECODABLE) >= 0) {
+        throw expected(column, "Unicode or Windows-1252 text (name another with --encoding)");
       }
     }
   }
@@ -46,6 +59,14 @@ final class CsvRow {
 
   String text(Column column) {
     return cells.getOrDefault(column, "");
+  }
+
+  /** Returns a cell that must be there, though it may be empty. */
+  String required(Column column, String what) {
+    if (!has(column)) {
+      throw expected(column, what);
+    }
+    return text(column);
   }
 
   UnreadableInputException expected(Column column, String what) {

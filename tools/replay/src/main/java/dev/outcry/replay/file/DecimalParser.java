@@ -7,10 +7,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a file's prices and quantities exactly, whichever decimal mark it uses. */
+/** Reads a file's prices, quantities and amounts exactly, whichever decimal mark it uses. */
 final class DecimalParser {
   private static final List<Column> COLUMNS =
-      List.of(Column.PRICE, Column.QUANTITY, Column.DISPLAY, Column.STOP_PRICE);
+      List.of(Column.PRICE, Column.QUANTITY, Column.DISPLAY, Column.STOP_PRICE, Column.AMOUNT);
   private static final Pattern WITH_POINT = grammar('.', ',');
   private static final Pattern WITH_COMMA = grammar(',', '.');
   private static final int LONG_DIGITS = 18;

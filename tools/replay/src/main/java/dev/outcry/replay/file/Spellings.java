@@ -28,7 +28,13 @@ final class Spellings<T> {
           .add(RowAction.AUCTION, "auction")
           .add(RowAction.OPEN, "open")
           .add(RowAction.HALT, "halt")
-          .add(RowAction.CLOSE, "close");
+          .add(RowAction.CLOSE, "close")
+          .add(RowAction.DEPOSIT, "deposit")
+          .add(RowAction.WITHDRAW, "withdraw, withdrawal")
+          .add(RowAction.TRANSFER, "transfer")
+          .add(RowAction.START_WITHDRAWAL, "start_withdrawal, pending withdrawal")
+          .add(RowAction.CONFIRM_WITHDRAWAL, "confirm_withdrawal")
+          .add(RowAction.VOID_WITHDRAWAL, "void_withdrawal");
 
   static final Spellings<Side> SIDE =
       new Spellings<>(Column.SIDE, Side.SIDE_UNSPECIFIED)

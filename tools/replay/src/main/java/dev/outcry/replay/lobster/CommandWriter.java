@@ -102,6 +102,8 @@ final class CommandWriter {
             false,
             SelfTradePrevention.SELF_TRADE_PREVENTION_UNSPECIFIED,
             timeNs,
+            null,
+            "",
             null));
   }
 }

@@ -39,8 +39,8 @@ public final class ExecutionScore {
       }
 
       @Override
-      public void onEnd(long commands, Books books) {
-        summary.onEnd(commands, books);
+      public void onEnd(FinalState state) {
+        summary.onEnd(state);
         out.print("\nexecutions matched: " + matched + " of " + executions + "\n");
       }
 

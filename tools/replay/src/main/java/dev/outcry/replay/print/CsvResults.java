@@ -10,7 +10,8 @@ public final class CsvResults implements ReplayListener {
   public enum Kind {
     TRADES,
     BOOK,
-    REJECTS
+    REJECTS,
+    BALANCES
   }
 
   private final Kind kind;
@@ -26,6 +27,7 @@ public final class CsvResults implements ReplayListener {
       case TRADES -> csv.row("symbol", "price", "quantity", "buy_id", "sell_id", "aggressor");
       case BOOK -> csv.row("symbol", "side", "price", "id", "open", "shown");
       case REJECTS -> csv.row("line", "id", "reason");
+      case BALANCES -> csv.row("account", "asset", "free", "held");
     }
   }
 
@@ -53,9 +55,12 @@ public final class CsvResults implements ReplayListener {
   }
 
   @Override
-  public void onEnd(long commands, Books books) {
+  public void onEnd(FinalState state) {
     if (kind == Kind.BOOK) {
-      books.forEach(this::print);
+      state.forEachRestingOrder(this::print);
+    } else if (kind == Kind.BALANCES) {
+      state.forEachBalance(
+          (account, has) -> csv.row(account, has.getAsset(), has.getFree(), has.getHeld()));
     }
   }
 

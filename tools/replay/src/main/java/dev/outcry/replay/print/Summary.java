@@ -46,17 +46,19 @@ public final class Summary implements ReplayListener {
   }
 
   @Override
-  public void onEnd(long commands, Books books) {
-    books.forEach(this::count);
+  public void onEnd(FinalState state) {
+    state.forEachRestingOrder(this::count);
     long trades = symbols.values().stream().mapToLong(tally -> tally.trades).sum();
     long resting = symbols.values().stream().mapToLong(tally -> tally.resting).sum();
-    out.print(
-        TextTable.align(
-            List.of(
-                List.of("commands", grouped(commands)),
-                List.of("rejected", grouped(rejected.total())),
-                List.of("trades", grouped(trades)),
-                List.of("resting", grouped(resting)))));
+    List<List<String>> totals = new ArrayList<>();
+    totals.add(List.of("commands", grouped(state.commands())));
+    if (state.movements() > 0) {
+      totals.add(List.of("movements", grouped(state.movements())));
+    }
+    totals.add(List.of("rejected", grouped(rejected.total())));
+    totals.add(List.of("trades", grouped(trades)));
+    totals.add(List.of("resting", grouped(resting)));
+    out.print(TextTable.align(totals));
     section(
         List.of("symbol", "trades", "volume", "last", "bid", "ask", "resting"),
         symbols,

@@ -1,5 +1,6 @@
 package dev.outcry.replay.rows;
 
+import dev.outcry.v1.Movement;
 import dev.outcry.v1.OrderType;
 import dev.outcry.v1.SelfTradePrevention;
 import dev.outcry.v1.Side;
@@ -12,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * string or an unspecified enum value.
  *
  * @param line where the row starts, counting the input's lines from 1
+ * @param spend the amount of a market buy by amount, as the API spells it
+ * @param movement set if the action moves money
  */
 public record OrderRow(
     long line,
@@ -29,4 +32,9 @@ public record OrderRow(
     boolean postOnly,
     SelfTradePrevention selfTradePrevention,
     @Nullable Long timeNs,
-    @Nullable Long expireAtNs) {}
+    @Nullable Long expireAtNs,
+    String spend,
+    @Nullable Movement movement) {
+  /** The account of rows that name none. */
+  public static final String SHARED_ACCOUNT = "default";
+}

@@ -1,5 +1,7 @@
 package dev.outcry.replay.rows;
 
+import dev.outcry.v1.MovementKind;
+
 /** What a row asks for. */
 public enum RowAction {
   NEW,
@@ -10,13 +12,34 @@ public enum RowAction {
   AUCTION,
   OPEN,
   HALT,
-  CLOSE;
+  CLOSE,
+  DEPOSIT(MovementKind.MOVEMENT_KIND_DEPOSIT),
+  WITHDRAW(MovementKind.MOVEMENT_KIND_WITHDRAWAL),
+  TRANSFER(MovementKind.MOVEMENT_KIND_TRANSFER),
+  START_WITHDRAWAL(MovementKind.MOVEMENT_KIND_PENDING_WITHDRAWAL),
+  CONFIRM_WITHDRAWAL(MovementKind.MOVEMENT_KIND_CONFIRM_WITHDRAWAL),
+  VOID_WITHDRAWAL(MovementKind.MOVEMENT_KIND_VOID_WITHDRAWAL);
 
-  /** False for the operator's actions, which change an instrument's phase. */
+  /** Unspecified unless the action moves money. */
+  public final MovementKind movementKind;
+
+  RowAction() {
+    this(MovementKind.MOVEMENT_KIND_UNSPECIFIED);
+  }
+
+  RowAction(MovementKind movementKind) {
+    this.movementKind = movementKind;
+  }
+
+  /** False for movements, and for the operator's actions, which change an instrument's phase. */
   public boolean namesAnOrder() {
     return switch (this) {
       case NEW, CANCEL, REDUCE, AMEND, REPLACE -> true;
-      case AUCTION, OPEN, HALT, CLOSE -> false;
+      default -> false;
     };
+  }
+
+  public boolean movesMoney() {
+    return movementKind != MovementKind.MOVEMENT_KIND_UNSPECIFIED;
   }
 }

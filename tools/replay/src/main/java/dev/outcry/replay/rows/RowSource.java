@@ -30,6 +30,11 @@ public interface RowSource extends AutoCloseable {
   /** What a person should know about how the input is being read, a sentence each. */
   List<String> notes();
 
+  /** As {@link #notes}, for what is known only once every row has been read. */
+  default List<String> lastNotes() {
+    return List.of();
+  }
+
   @Override
   void close();
 }

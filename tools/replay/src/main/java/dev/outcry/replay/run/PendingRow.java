@@ -10,9 +10,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A row that has been read and whose results have not been reported yet. */
 final class PendingRow {
-  private static final String SHARED_ACCOUNT = "default";
+  /** Null for a movement, which is in no symbol. */
+  final @Nullable TradeAssembler assembler;
 
-  final TradeAssembler assembler;
   final long line;
   final String account;
 
@@ -26,12 +26,12 @@ final class PendingRow {
   /** Null until the row is answered. An unspecified reason means that the command took effect. */
   @Nullable RejectReason outcome;
 
-  PendingRow(OrderRow row, TradeAssembler assembler) {
+  PendingRow(OrderRow row, @Nullable TradeAssembler assembler) {
     this.assembler = assembler;
     line = row.line();
-    account = row.account().isEmpty() ? SHARED_ACCOUNT : row.account();
-    id = row.action().namesAnOrder() ? row.id() : "";
-    orderId = id.isEmpty() ? 0 : IdNumbers.of(id);
+    account = row.account().isEmpty() ? OrderRow.SHARED_ACCOUNT : row.account();
+    id = row.action().namesAnOrder() || assembler == null ? row.id() : "";
+    orderId = row.action().namesAnOrder() ? IdNumbers.of(id) : 0;
   }
 
   void reportTo(ReplayListener results) {

@@ -43,7 +43,7 @@ final class ReorderBuffer implements OrderListener {
 
   /** Adds the next row, and returns the tag for its request. The buffer must not be full. */
   synchronized long enter(PendingRow pending) {
-    if (pending.outcome == null) {
+    if (pending.outcome == null && pending.assembler != null) {
       pending.assembler.onSent(pending);
     }
     ring[(int) (entered % CAPACITY)] = pending;
@@ -66,7 +66,9 @@ final class ReorderBuffer implements OrderListener {
   @Override
   public synchronized void onOutcome(Outcome outcome) {
     PendingRow pending = at(outcome.getTag());
-    pending.assembler.onOutcome(pending, outcome.getSequence(), pending.trades::add);
+    if (pending.assembler != null) {
+      pending.assembler.onOutcome(pending, outcome.getSequence(), pending.trades::add);
+    }
     pending.outcome = outcome.getRejectReason();
   }
 

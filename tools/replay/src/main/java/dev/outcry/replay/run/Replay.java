@@ -1,20 +1,30 @@
 package dev.outcry.replay.run;
 
+import static dev.outcry.log.InstrumentTerms.isFunded;
+
 import dev.outcry.client.RejectedException;
+import dev.outcry.client.Units;
 import dev.outcry.replay.rows.OrderRow;
 import dev.outcry.replay.rows.RowSource;
 import dev.outcry.replay.rows.UnreadableInputException;
 import dev.outcry.replay.venue.Venue;
+import dev.outcry.v1.Balance;
 import dev.outcry.v1.Instrument;
+import dev.outcry.v1.Movement;
 import dev.outcry.v1.Request;
+import dev.outcry.wire.Names;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /** One run of rows through a venue. The results are the same whichever venue it is. */
@@ -46,6 +56,9 @@ public final class Replay {
   private final ReorderBuffer reorderBuffer = new ReorderBuffer();
   private final Map<String, TradeAssembler> assemblers = new LinkedHashMap<>();
   private final Map<String, String> symbolsByLetters = new HashMap<>();
+  private final Set<String> accounts = new HashSet<>(Set.of(Names.FEES));
+  private final MoneyOrdering ordering;
+  private long movements;
   private long clockNs;
   private boolean notedEarlierTime;
 
@@ -55,6 +68,7 @@ public final class Replay {
     this.results = results;
     this.watcher = watcher;
     pacer = new Pacer(settings.commandsPerSecond());
+    ordering = new MoneyOrdering(venue);
   }
 
   /**
@@ -73,8 +87,9 @@ public final class Replay {
     try {
       sendAll(rows);
       settle();
+      rows.lastNotes().forEach(watcher::note);
       watcher.done();
-      results.onEnd(progress().answered(), this::forEachRestingOrder);
+      results.onEnd(new Ending());
     } catch (UnreadableInputException e) {
       settle();
       throw e;
@@ -93,12 +108,24 @@ public final class Replay {
   private void sendAll(RowSource rows) {
     long flushedNs = System.nanoTime();
     long count = 0;
-    for (OrderRow row = rows.next(); row != null; row = rows.next()) {
+    OrderRow first = rows.next();
+    // Instruments are listed once the clock is set, or their schedules would run from 1970.
+    if (first != null) {
+      advanceClock(first);
+    }
+    venue.list(settings.assets(), settings.instruments().values());
+    for (OrderRow row = first; row != null; row = rows.next()) {
       advanceClock(row);
-      TradeAssembler assembler =
-          assembler(row.symbol().isEmpty() ? settings.symbol() : row.symbol());
       long nowNs = awaitTurn();
-      send(row, new PendingRow(row, assembler));
+      if (reorderBuffer.isFull()) {
+        settle();
+      }
+      Movement movement = row.movement();
+      if (movement == null) {
+        send(row, assembler(row.symbol().isEmpty() ? settings.symbol() : row.symbol()));
+      } else {
+        send(row, movement);
+      }
       if (nowNs - flushedNs > FLUSH_EVERY_NS) {
         flushedNs = nowNs;
         showProgress();
@@ -108,19 +135,40 @@ public final class Replay {
     }
   }
 
-  private void send(OrderRow row, PendingRow pending) {
-    if (reorderBuffer.isFull()) {
-      settle();
+  private void send(OrderRow row, Movement movement) {
+    movements++;
+    accounts.addAll(List.of(row.account(), movement.getAccount(), movement.getToAccount()));
+    if (!venue.runsInOrder()) {
+      ordering.before(movement);
+    }
+    venue.send(movement, reorderBuffer.enter(new PendingRow(row, null)));
+    if (settings.oneByOne()) {
+      venue.flush();
+    }
+  }
+
+  private void send(OrderRow row, TradeAssembler assembler) {
+    var pending = new PendingRow(row, assembler);
+    if (row.action().namesAnOrder()) {
+      accounts.add(pending.account);
     }
     Request.Builder request;
     try {
-      request = new RequestBuilder(pending.assembler.units).of(row, pending.orderId);
+      boolean funded = isFunded(assembler.terms);
+      request = new RequestBuilder(assembler.units, funded).of(row, pending.orderId);
     } catch (RejectedException inexact) {
       pending.outcome = inexact.reason();
       reorderBuffer.enter(pending);
       return;
     }
-    request.setSymbol(pending.assembler.symbol).setAccount(pending.account);
+    request.setSymbol(assembler.symbol).setAccount(pending.account);
+    if (settings.oneByOne()) {
+      venue.sendAndWait(request.setTag(reorderBuffer.enter(pending)).build());
+      return;
+    }
+    if (!venue.runsInOrder()) {
+      ordering.before(row, pending.account, assembler.terms);
+    }
     venue.send(request.setTag(reorderBuffer.enter(pending)).build());
   }
 
@@ -167,15 +215,24 @@ public final class Replay {
       assembler = new TradeAssembler(terms);
       assemblers.put(symbol, assembler);
       reorderBuffer.follow(assembler);
-      BigDecimal tick = assembler.units.price(terms.getTick());
-      BigDecimal lot = assembler.units.quantity(terms.getLot());
-      if (tick.compareTo(settings.tick()) != 0 || lot.compareTo(settings.lot()) != 0) {
-        watcher.note(
-            "%s is already listed, and keeps its tick of %s and lot of %s"
-                .formatted(symbol, tick.toPlainString(), lot.toPlainString()));
+      if (!settings.instruments().containsKey(symbol)) {
+        noteTerms(terms, assembler.units);
       }
     }
     return assembler;
+  }
+
+  private void noteTerms(Instrument terms, Units units) {
+    BigDecimal tick = units.price(terms.getTick());
+    BigDecimal lot = units.quantity(terms.getLot());
+    if (tick.compareTo(settings.tick()) != 0 || lot.compareTo(settings.lot()) != 0) {
+      watcher.note(
+          "%s is already listed, and keeps its tick of %s and lot of %s"
+              .formatted(terms.getSymbol(), tick.toPlainString(), lot.toPlainString()));
+    }
+    if (!settings.assets().isEmpty() && !isFunded(terms)) {
+      watcher.note(terms.getSymbol() + " is not in the instruments file, and trades without money");
+    }
   }
 
   private void noteIfLookalike(String symbol) {
@@ -188,10 +245,30 @@ public final class Replay {
     }
   }
 
-  private void forEachRestingOrder(Consumer<ReplayListener.RestingOrder> action) {
-    for (TradeAssembler assembler : assemblers.values()) {
-      venue.forEachRestingOrder(
-          assembler.symbol, order -> action.accept(reorderBuffer.describe(assembler, order)));
+  private final class Ending implements ReplayListener.FinalState {
+    @Override
+    public long commands() {
+      return progress().answered();
+    }
+
+    @Override
+    public long movements() {
+      return movements;
+    }
+
+    @Override
+    public void forEachRestingOrder(Consumer<ReplayListener.RestingOrder> action) {
+      for (TradeAssembler assembler : assemblers.values()) {
+        venue.forEachRestingOrder(
+            assembler.symbol, order -> action.accept(reorderBuffer.describe(assembler, order)));
+      }
+    }
+
+    @Override
+    public void forEachBalance(BiConsumer<String, Balance> action) {
+      for (String account : accounts.stream().filter(Names::isHolder).sorted().toList()) {
+        venue.balances(account).forEach(balance -> action.accept(account, balance));
+      }
     }
   }
 }

@@ -1,9 +1,11 @@
 package dev.outcry.replay.run;
 
 import dev.outcry.v1.Aggressor;
+import dev.outcry.v1.Balance;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Side;
 import java.math.BigDecimal;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /**
@@ -24,10 +26,18 @@ public interface ReplayListener {
   record RestingOrder(
       String symbol, Side side, BigDecimal price, String id, BigDecimal open, BigDecimal shown) {}
 
-  /** The books at the end. Each visit reads them from the venue. */
-  interface Books {
+  /** How things stand at the end. Each visit reads from the venue. */
+  interface FinalState {
+    /** The rows that were run, movements included. */
+    long commands();
+
+    long movements();
+
     /** Symbols in the order the input first names them; bids best first, then asks. */
-    void forEach(Consumer<RestingOrder> action);
+    void forEachRestingOrder(Consumer<RestingOrder> action);
+
+    /** The input's accounts and the venue's, sorted by account and then by asset. */
+    void forEachBalance(BiConsumer<String, Balance> action);
   }
 
   default void onTrade(Trade trade) {}
@@ -35,7 +45,7 @@ public interface ReplayListener {
   default void onReject(Reject reject) {}
 
   /** Every row has had its outcome. Not called if the replay stops early. */
-  default void onEnd(long commands, Books books) {}
+  default void onEnd(FinalState state) {}
 
   /** Writes out what is buffered. Called a few times a second, and last of all. */
   default void flush() {}

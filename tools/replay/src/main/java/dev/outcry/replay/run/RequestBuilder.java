@@ -15,7 +15,7 @@ import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Converts rows into the API's requests, in one instrument's units. */
-record RequestBuilder(Units units) {
+record RequestBuilder(Units units, boolean funded) {
   /**
    * The row's action. Cells that the action has no use for are left out.
    *
@@ -33,6 +33,7 @@ record RequestBuilder(Units units) {
       case OPEN -> request.setSetPhase(Phase.PHASE_OPEN);
       case HALT -> request.setSetPhase(Phase.PHASE_HALT);
       case CLOSE -> request.setSetPhase(Phase.PHASE_CLOSE);
+      default -> throw new IllegalArgumentException("a movement is not a request");
     };
   }
 
@@ -45,6 +46,9 @@ record RequestBuilder(Units units) {
             .setPostOnly(row.postOnly())
             .setSelfTradePrevention(row.selfTradePrevention());
     numbers(row, place::setPrice, place::setQuantity, place::setDisplay, place::setStopPrice);
+    if (funded || row.quantity() == null) {
+      place.setSpend(row.spend());
+    }
     Long expireAtNs = row.expireAtNs();
     return expireAtNs == null ? place : place.setExpireAtNs(expireAtNs);
   }

@@ -26,6 +26,7 @@ final class TradeAssembler {
   private record Seen(Trade trade, long sequence, boolean withOwnAccount) {}
 
   final String symbol;
+  final Instrument terms;
   final Units units;
   private final TextIds ids = new TextIds();
   private final Set<String> ownAccounts = new HashSet<>();
@@ -34,6 +35,7 @@ final class TradeAssembler {
   private int unanswered;
 
   TradeAssembler(Instrument terms) {
+    this.terms = terms;
     symbol = terms.getSymbol();
     units = Units.of(terms);
   }

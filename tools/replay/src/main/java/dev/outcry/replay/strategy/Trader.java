@@ -21,6 +21,9 @@ public interface Trader {
   /** An order that has been sent and is not known to have ended. A market order has no price. */
   record OpenOrder(long id, Side side, @Nullable BigDecimal price, BigDecimal open) {}
 
+  /** What the account has of one asset: free to use, and held for its orders and withdrawals. */
+  record Funds(String asset, BigDecimal free, BigDecimal held) {}
+
   /** The file's clock in a backtest, and the computer's when live. */
   Instant now();
 
@@ -53,6 +56,19 @@ public interface Trader {
 
   /** The quantity that this run has bought, minus the quantity that it has sold. */
   BigDecimal position();
+
+  /**
+   * The account's balance of the asset that is bought and sold. Empty unless the instrument is
+   * funded. It does not yet count orders that are on their way to the exchange.
+   */
+  default Optional<Funds> baseBalance() {
+    return Optional.empty();
+  }
+
+  /** As {@link #baseBalance}, for the asset that prices and fees are in. */
+  default Optional<Funds> quoteBalance() {
+    return Optional.empty();
+  }
 
   /** Returns the strategy's open orders, oldest first. */
   List<OpenOrder> orders();

@@ -20,6 +20,7 @@ public final class Twap implements Strategy {
   private static final Set<RejectReason> TEMPORARY_REJECTIONS =
       Set.of(
           RejectReason.REJECT_REASON_MARKET_HALTED,
+          RejectReason.REJECT_REASON_FUNDS_OUT_OF_REACH,
           RejectReason.REJECT_REASON_NOT_ALLOWED_IN_AUCTION,
           RejectReason.REJECT_REASON_PRICE_OUTSIDE_BAND);
 

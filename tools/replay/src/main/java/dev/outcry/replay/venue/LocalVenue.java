@@ -4,11 +4,18 @@ import dev.outcry.client.OrderListener;
 import dev.outcry.log.v1.EventBatch;
 import dev.outcry.log.v1.MarketEvents;
 import dev.outcry.matcher.Engine;
+import dev.outcry.v1.Asset;
+import dev.outcry.v1.Balance;
 import dev.outcry.v1.Instrument;
+import dev.outcry.v1.Movement;
 import dev.outcry.v1.Order;
+import dev.outcry.v1.Outcome;
 import dev.outcry.v1.Position;
+import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Request;
+import dev.outcry.v1.SubmitMovementResponse;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,9 +45,21 @@ public final class LocalVenue implements Venue {
     return engine.position(symbol, account);
   }
 
+  /** Makes a movement after the requests sent so far, and does not tell the listener. */
+  public SubmitMovementResponse submit(Movement movement) {
+    flush();
+    return engine.submit(movement);
+  }
+
   @Override
   public void listen(OrderListener listener) {
     this.listener = listener;
+  }
+
+  @Override
+  public void list(List<Asset> assets, Collection<Instrument> instruments) {
+    assets.forEach(engine::putAsset);
+    instruments.forEach(this::listIfNew);
   }
 
   @Override
@@ -64,6 +83,12 @@ public final class LocalVenue implements Venue {
   }
 
   @Override
+  public void send(Movement movement, long tag) {
+    RejectReason reason = submit(movement).getRejectReason();
+    listener.onOutcome(Outcome.newBuilder().setTag(tag).setRejectReason(reason).build());
+  }
+
+  @Override
   public void push() {
     flush();
   }
@@ -79,6 +104,11 @@ public final class LocalVenue implements Venue {
   @Override
   public void forEachRestingOrder(String symbol, Consumer<Order> action) {
     engine.forEachRestingOrder(symbol, action);
+  }
+
+  @Override
+  public List<Balance> balances(String account) {
+    return engine.balances(account);
   }
 
   private void deliver(EventBatch events) {

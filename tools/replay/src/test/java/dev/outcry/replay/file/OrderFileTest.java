@@ -60,7 +60,9 @@ class OrderFileTest {
                 true,
                 SelfTradePrevention.SELF_TRADE_PREVENTION_CANCEL_BOTH,
                 1_000_000_000L,
-                2_000_000_000L));
+                2_000_000_000L,
+                "",
+                null));
   }
 
   @ParameterizedTest
@@ -171,11 +173,23 @@ class OrderFileTest {
           id,side,quantity~1,buy,5~"2,buy,5~3    | line 3: expected a quoted cell to end
           id,side,quantity,symbol~1,buy,5,A B    | line 2, column symbol: expected a symbol
           id,side,quantity,type~1,buy,5,stop     | line 2, column stop_price: expected the stop price
+          action,id,asset,amount~deposit,,A,5    | line 2, column id: expected the movement's id
+          action,id,amount~deposit,1,5           | line 2, column asset: expected an asset's code, found no such cell
+          action,id,asset,qty~deposit,1,A,5      | line 2, column amount: expected a decimal number, found no such cell
+          action,id,asset,amount~transfer,1,A,5  | line 2, column to_account: expected the account to pay
+          action,id,asset,amt,amt~deposit,1,A,5  | line 2: the header has the column amount twice
           """)
   void namesWhatItCannotRead(String file, String message) {
     assertThatThrownBy(() -> read(file.replace('~', '\n')))
         .isInstanceOf(UnreadableInputException.class)
         .hasMessageStartingWith(message);
+  }
+
+  @Test
+  void readsAmountsInTheFilesOwnDecimalMark() {
+    assertThat(read("Action;Id;Currency;Qty;Amount\nDeposit;a;EUR;;1.000\nWithdrawal;b;EUR;;2,50"))
+        .extracting(row -> row.movement().getAmount())
+        .containsExactly("1000", "2.5");
   }
 
   @Test

@@ -96,9 +96,7 @@ class BookFileTest {
     var out = new StringWriter();
     var printer = new PrintWriter(out);
     try (LobsterFile file = LobsterFile.open(Files.newInputStream(path), path, null)) {
-      var settings =
-          new ReplaySettings(
-              "X", new BigDecimal("0.0001"), BigDecimal.ONE, Double.POSITIVE_INFINITY);
+      var settings = new ReplaySettings("X", new BigDecimal("0.0001"), BigDecimal.ONE);
       new Replay(settings, venue, file.score().addTo(new Summary(printer), printer), DEAF)
           .run(new Compared(file, venue, copy, messages, books));
     }

@@ -48,6 +48,7 @@ class InputFuzz implements Replay.Watcher {
     return Stream.of(
             ORDERS.getBytes(UTF_8),
             ORDERS.getBytes(UTF_16),
+            "action,id,asset,amount,to_account\ntransfer,t,USD,1.5,bob\n".getBytes(UTF_8),
             "Orders\r\nid;side;px;qty\r\n1;sell;1.000,5;3\r\n2;buy;1000,5;1\r\n".getBytes(UTF_8))
         .map(bytes -> Arguments.of(bytes));
   }
@@ -98,7 +99,7 @@ class InputFuzz implements Replay.Watcher {
   private void replay(Supplier<RowSource> input) {
     try (RowSource rows = input.get()) {
       BigDecimal tick = rows.tick().orElse(new BigDecimal("0.01"));
-      var settings = new ReplaySettings("TEST", tick, BigDecimal.ONE, Double.POSITIVE_INFINITY);
+      var settings = new ReplaySettings("TEST", tick, BigDecimal.ONE);
       var summary = new Summary(new PrintWriter(Writer.nullWriter()));
       new Replay(settings, new LocalVenue(), summary, this).run(rows);
     } catch (UnreadableInputException refusal) {
