@@ -38,6 +38,7 @@ public final class DemoCommand extends StartCommand {
         %7$s instruments%5$s
         %7$s book %6$s%5$s
         %7$s buy %6$s 10 --price 101.00%5$s
+        %7$s balances%5$s
         %7$s feed trades --kafka %3$s
       %8$s
       Ctrl-C stops the exchange.\
@@ -49,7 +50,6 @@ public final class DemoCommand extends StartCommand {
       These accounts have play money: %1$s.
       Any other needs a deposit first:
 
-        %2$s balances%3$s
         %2$s deposit carol USD 5000 --id carol-1%3$s
       """;
 
