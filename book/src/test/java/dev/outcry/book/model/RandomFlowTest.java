@@ -34,6 +34,10 @@ class RandomFlowTest {
     }
     LongStream.range(0, Long.getLong("seeds", SEEDS)).forEach(this::run);
     assertThat(Stream.<Enum<?>>concat(Stream.of(Feature.values()), Stream.of(Verdict.values())))
+        // These need a credit check, which SingleLedgerTest compares with a model of its own.
+        .filteredOn(
+            outcome ->
+                outcome != Verdict.BUY_STOP_NEEDS_LIMIT && outcome != Verdict.INSUFFICIENT_FUNDS)
         .filteredOn(outcome -> runsReaching.getOrDefault(outcome, 0) < MIN_RUNS_REACHING)
         .as("what the flow seldom or never reached")
         .isEmpty();

@@ -1,6 +1,5 @@
 package dev.outcry.gateway.money;
 
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
 import dev.outcry.gateway.money.GatherPlan.Verdict;
 import dev.outcry.log.LogAmounts;
@@ -187,7 +186,7 @@ public final class Gatherer {
               moves.add(() -> move(plan, partition, group));
             }
           });
-      Iterables.getFirst(moves, this::endRound).run();
+      moves.stream().findFirst().orElse(this::endRound).run();
     }
 
     private void move(GatherPlan plan, int destination, List<Waiter> group) {
@@ -277,6 +276,8 @@ public final class Gatherer {
   }
 
   private static Share shareIn(Result answer) {
-    return Iterables.getFirst(answer.getShares().getSharesList(), Share.getDefaultInstance());
+    return answer.getShares().getSharesList().stream()
+        .findFirst()
+        .orElse(Share.getDefaultInstance());
   }
 }

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * harmless then. Callbacks run in {@link #step}, never inside a call.
  */
 final class LedgerCalls {
-  private static final long SILENCE_NS = TimeUnit.MILLISECONDS.toNanos(900);
+  private static final long SILENCE_NS = TimeUnit.MILLISECONDS.toNanos(1000);
 
   /** A longer gap between steps is a pause of this gateway, and not a partition's silence. */
   private static final long LONGEST_STEP_NS = TimeUnit.MILLISECONDS.toNanos(150);

@@ -1,6 +1,5 @@
 package dev.outcry.gateway.money;
 
-import com.google.common.collect.Iterables;
 import dev.outcry.gateway.routing.SymbolDirectory;
 import dev.outcry.gateway.routing.UnaryCallSender;
 import dev.outcry.log.Reconciliation;
@@ -93,7 +92,7 @@ public final class Reconciler {
 
   private CompletableFuture<List<AssetSummary>> read(
       int partition, boolean withSums, List<AssetSummary> soFar) {
-    String after = Iterables.getLast(soFar, AssetSummary.getDefaultInstance()).getAsset();
+    String after = soFar.isEmpty() ? "" : soFar.get(soFar.size() - 1).getAsset();
     var query = LedgerQuery.newBuilder().setAfter(after).setSums(withSums);
     return calls
         .call(partition, "", Command.newBuilder().setLedger(query))
@@ -113,7 +112,10 @@ public final class Reconciler {
     for (AssetReconciliation asset : assets) {
       if (asset.getDifferencesCount() > 0) {
         DIFFERENCES.increment();
-        LOG.error("Halting the asset {}: {}", asset.getAsset(), asset.getDifferences(0));
+        LOG.error(
+            "The asset {} does not reconcile, and is halted: {}",
+            asset.getAsset(),
+            asset.getDifferences(0));
         var halt =
             AssetHalt.newBuilder().setAsset(asset.getAsset()).setCause(asset.getDifferences(0));
         halts.add(calls.callAll(Command.newBuilder().setHaltAsset(halt)));

@@ -9,13 +9,17 @@ import dev.outcry.log.v1.Answer;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.CommandBatch;
 import dev.outcry.log.v1.EventBatch;
+import dev.outcry.log.v1.MovementResult;
+import dev.outcry.log.v1.Result;
 import dev.outcry.log.v1.StreamKey;
 import dev.outcry.matcher.node.SnapshotStore;
 import dev.outcry.v1.Instrument;
+import dev.outcry.v1.Movement;
 import dev.outcry.v1.Outcome;
-import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Report;
 import dev.outcry.v1.Request;
+import dev.outcry.v1.SubmitMovementResponse;
+import dev.outcry.v1.SubmitResponse;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -24,7 +28,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Replays one partition for the requests of one account, and the reports on its orders. */
+/** Replays one partition for the requests and movements of one account, and its reports. */
 public final class AccountHistory {
   /** Takes the entries, those of each symbol in order. A symbol never listed has scales of 0. */
   public interface Listener {
@@ -35,6 +39,9 @@ public final class AccountHistory {
     void action(long timeNs, Instrument instrument, Message action);
 
     void report(Instrument instrument, Report report);
+
+    /** A movement from or to the account that took effect or was refused, but not its repeats. */
+    void movement(long timeNs, Movement movement, SubmitMovementResponse response);
   }
 
   private record Slot(StreamKey stream, String symbol, long number) {}
@@ -42,6 +49,7 @@ public final class AccountHistory {
   private final String account;
   private final Listener listener;
   private final Map<Slot, Outcome> outcomes = new HashMap<>();
+  private final Map<Slot, MovementResult> movements = new HashMap<>();
   private final Map<String, Deque<Report>> reports = new LinkedHashMap<>();
   private final LogReplay replay;
 
@@ -65,7 +73,7 @@ public final class AccountHistory {
     long from = replay.state.nextOffset();
     for (var record = replay.step(); record != null; record = replay.step()) {
       // Only a command that ran has an outcome, so repeats and stale batches drop out here.
-      if (!outcomes.isEmpty()) {
+      if (!outcomes.isEmpty() || !movements.isEmpty()) {
         Formats.parse(CommandBatch.parser(), record.value(), Topic.COMMANDS, record.offset())
             .getCommandsList()
             .forEach(this::tell);
@@ -73,6 +81,7 @@ public final class AccountHistory {
       reports.keySet().forEach(symbol -> tellReports(symbol, Long.MAX_VALUE));
       reports.clear();
       outcomes.clear();
+      movements.clear();
     }
     return from;
   }
@@ -88,11 +97,18 @@ public final class AccountHistory {
         outcomes.put(
             new Slot(answer.getStream(), answer.getSymbol(), outcome.getNumber()), outcome);
       }
-      if (answer.hasResult() && !answer.getResult().hasFailure()) {
-        RejectReason reason = answer.getResult().getSubmit().getRejectReason();
+      Result result = answer.getResult();
+      Slot slot = new Slot(answer.getStream(), answer.getSymbol(), answer.getNextNumber() - 1);
+      if (result.hasMovement()) {
+        movements.put(slot, result.getMovement());
+      } else if (answer.hasResult() && !result.hasFailure() && !result.hasNeed()) {
+        SubmitResponse response = result.getSubmit();
         outcomes.put(
-            new Slot(answer.getStream(), answer.getSymbol(), answer.getNextNumber() - 1),
-            Outcome.newBuilder().setRejectReason(reason).build());
+            slot,
+            Outcome.newBuilder()
+                .setRejectReason(response.getRejectReason())
+                .setShortfall(response.getShortfall())
+                .build());
       }
     }
   }
@@ -112,7 +128,22 @@ public final class AccountHistory {
           tellAction(command, command.getSetLimits().getAccount(), command.getSetLimits());
       case SET_SUSPENDED ->
           tellAction(command, command.getSetSuspended().getAccount(), command.getSetSuspended());
+      case SET_FEES -> tellAction(command, command.getSetFees().getAccount(), command.getSetFees());
+      case MOVEMENT -> tellMovement(command);
       default -> {}
+    }
+  }
+
+  private void tellMovement(Command command) {
+    MovementResult result =
+        movements.remove(new Slot(command.getStream(), command.getSymbol(), command.getNumber()));
+    if (result != null && !result.getResponse().getRepeated()) {
+      Movement movement =
+          result.hasApplied() ? result.getApplied() : command.getMovement().getMovement();
+      if (account.equals(movement.getAccount())
+          || (result.hasApplied() && account.equals(movement.getToAccount()))) {
+        listener.movement(replay.state.timeNs(), movement, result.getResponse());
+      }
     }
   }
 

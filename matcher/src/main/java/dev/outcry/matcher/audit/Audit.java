@@ -5,14 +5,22 @@ import dev.outcry.journal.LogScanner;
 import dev.outcry.journal.Topic;
 import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.journal.log.StoredPositions;
+import dev.outcry.log.Reconciliation;
+import dev.outcry.log.v1.AssetSummary;
 import dev.outcry.log.v1.EventHeader;
 import dev.outcry.log.v1.MarketEvents;
 import dev.outcry.matcher.node.SnapshotStore;
 import dev.outcry.matcher.partition.EncodedBatch;
 import dev.outcry.matcher.partition.Partition;
+import dev.outcry.v1.AssetReconciliation;
 import dev.outcry.v1.BookUpdate;
 import dev.outcry.v1.Trade;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Replays one partition's log, and compares all that was published with it, byte for byte. It only
@@ -26,6 +34,11 @@ public final class Audit {
   private final EventCheck events;
   private final LogReplay replay;
   private long unpublished;
+
+  /** The partition's money at the offset that {@link #run} was given, and at the end. */
+  private @Nullable List<AssetSummary> earlierMoney;
+
+  private List<AssetSummary> laterMoney = List.of();
 
   /**
    * Notes where the snapshots, the feeds, the events and the commands end, in that order. Each
@@ -50,19 +63,59 @@ public final class Audit {
    * @throws JournalException if the log cannot be replayed
    */
   public static AuditFindings of(KafkaJournal journal, int partition) {
+    return with(journal, partition, audit -> audit.run(partition, 0));
+  }
+
+  /**
+   * Audits each partition in turn, and then reconciles the money that their logs lead to. Returns
+   * no asset if a partition differs. Where all the logs end at the start is the earlier of the two
+   * readings that {@link Reconciliation} needs.
+   */
+  public static List<AssetReconciliation> ofAll(
+      KafkaJournal journal, Consumer<AuditFindings> each) {
+    long[] ends;
+    try (LogScanner scanner = journal.scanner()) {
+      ends =
+          IntStream.range(0, journal.partitions())
+              .mapToLong(
+                  p -> RecordRange.withRetries(() -> scanner.end(Topic.COMMANDS.partition(p))))
+              .toArray();
+    }
+    List<List<AssetSummary>> earlier = new ArrayList<>();
+    List<List<AssetSummary>> later = new ArrayList<>();
+    for (int p = 0; p < ends.length; p++) {
+      int partition = p;
+      each.accept(
+          with(
+              journal,
+              partition,
+              audit -> {
+                AuditFindings found = audit.run(partition, ends[partition]);
+                if (found.difference() == null && audit.earlierMoney != null) {
+                  earlier.add(audit.earlierMoney);
+                  later.add(audit.laterMoney);
+                }
+                return found;
+              }));
+    }
+    return later.size() == ends.length ? Reconciliation.of(earlier, later) : List.of();
+  }
+
+  private static AuditFindings with(
+      KafkaJournal journal, int partition, Function<Audit, AuditFindings> work) {
     try (LogScanner all = journal.scanner();
         LogScanner committed = journal.committedScanner();
         SnapshotStore store = new SnapshotStore(journal)) {
-      return new Audit(all, committed, store, partition).run(partition);
+      return work.apply(new Audit(all, committed, store, partition));
     }
   }
 
-  private AuditFindings run(int partition) {
+  private AuditFindings run(int partition, long earlierOffset) {
     Partition state = replay.state;
     long from = state.nextOffset();
     String difference = null;
     try {
-      compare(state);
+      compare(state, earlierOffset);
     } catch (MismatchException | JournalException e) {
       difference = e.getMessage();
     }
@@ -79,13 +132,17 @@ public final class Audit {
         difference);
   }
 
-  private void compare(Partition state) {
+  private void compare(Partition state, long earlierOffset) {
     long startNs = state.nextOffset() == 0 ? Long.MIN_VALUE : state.timeNs();
     trades.startAfter(startNs);
     book.startAfter(startNs);
     do {
       snapshots.check(state);
+      if (earlierMoney == null && state.nextOffset() >= earlierOffset) {
+        earlierMoney = state.summarizeMoney();
+      }
     } while (replay.step() != null);
+    laterMoney = state.summarizeMoney();
     events.finish(state.nextEvent());
     trades.finish();
     book.finish();

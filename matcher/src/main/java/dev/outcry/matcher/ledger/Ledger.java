@@ -1,6 +1,7 @@
 package dev.outcry.matcher.ledger;
 
 import dev.outcry.log.v1.AssetState;
+import dev.outcry.log.v1.AssetSummary;
 import dev.outcry.log.v1.LedgerPage;
 import dev.outcry.log.v1.LedgerQuery;
 import dev.outcry.log.v1.Share;
@@ -9,6 +10,7 @@ import dev.outcry.log.v1.SharesQuery;
 import dev.outcry.matcher.snapshot.SnapshotReader;
 import dev.outcry.matcher.snapshot.SnapshotWriter;
 import java.util.Collection;
+import java.util.List;
 import java.util.NavigableMap;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -62,6 +64,10 @@ public final class Ledger {
       }
     }
     return answer.setAccounts(accounts).build();
+  }
+
+  public List<AssetSummary> summarizeAll() {
+    return assets.values().stream().map(asset -> asset.summarize(/* withSums= */ true)).toList();
   }
 
   public LedgerPage summarize(LedgerQuery query) {

@@ -134,7 +134,7 @@ public final class MoveExecutor {
   private static ChannelPosition after(MoveChannel channel, int pendingMoves) {
     return pendingMoves == 0
         ? channel.confirmed
-        : Iterables.get(channel.pending, pendingMoves - 1).getPosition();
+        : channel.pending.stream().skip(pendingMoves - 1L).findFirst().orElseThrow().getPosition();
   }
 
   public PendingMoves pending(PendingMovesQuery query) {

@@ -83,8 +83,10 @@ final class Settlement implements CreditCheck {
     FeeRates rates = fees.tiers.get(fees.tierOf(owner));
     if (side == Side.SELL) {
       amount.setProduct(open, baseUnit);
+    } else if (atMarket) {
+      withFee(notional, rates.getTakerFeePpm(), /* roundUp= */ false, amount);
     } else {
-      withFee(notional, atMarket ? rates.getTakerFeePpm() : highest(rates), amount);
+      buyHold(notional, rates, amount);
     }
     if (replaced != null && replaced.side() == side) {
       amount.subtract(holdOf(replaced, replaced.open(), other));
@@ -104,7 +106,7 @@ final class Settlement implements CreditCheck {
     FeeRates rates = fees.tiers.get(fees.tierOf(market.findAccount(account)));
     return (side == Side.SELL
             ? amount.setProduct(quantity, baseUnit)
-            : withFee(notional, highest(rates), amount))
+            : buyHold(notional, rates, amount))
         .value();
   }
 
@@ -178,16 +180,17 @@ final class Settlement implements CreditCheck {
       return into.setProduct(open, baseUnit);
     }
     long notional = order.price() == OrderBook.NONE ? 0 : order.price() * open;
-    return withFee(notional, highest(fees.tiers.get(order.feeTier())), into);
+    return buyHold(notional, fees.tiers.get(order.feeTier()), into);
   }
 
-  private Amount withFee(long notional, int ppm, Amount into) {
+  private Amount withFee(long notional, int ppm, boolean roundUp, Amount into) {
     return into.setProduct(notional, ppmMultiplier * (MILLION + Math.max(0, ppm)))
-        .divide(ppmDivisor, true);
+        .divide(ppmDivisor, roundUp);
   }
 
-  private static int highest(FeeRates rates) {
-    return Math.max(rates.getMakerFeePpm(), rates.getTakerFeePpm());
+  private Amount buyHold(long notional, FeeRates rates, Amount into) {
+    int ppm = Math.max(rates.getMakerFeePpm(), rates.getTakerFeePpm());
+    return withFee(notional, ppm, /* roundUp= */ true, into);
   }
 
   /** Returns the owner's balance in the asset that this side pays, adding it if it is new. */

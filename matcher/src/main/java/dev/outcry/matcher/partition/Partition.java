@@ -4,11 +4,10 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import dev.outcry.journal.Formats;
 import dev.outcry.journal.JournalException;
 import dev.outcry.journal.log.LogFollower;
+import dev.outcry.log.v1.AssetSummary;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.CommandBatch;
 import dev.outcry.log.v1.EventHeader;
-import dev.outcry.log.v1.LedgerPage;
-import dev.outcry.log.v1.LedgerQuery;
 import dev.outcry.log.v1.PartitionState;
 import dev.outcry.log.v1.Rules;
 import dev.outcry.matcher.ledger.Ledger;
@@ -24,6 +23,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -211,8 +211,8 @@ public final class Partition {
   }
 
   /** Sums up the partition's money, and changes nothing. */
-  public LedgerPage summarize(LedgerQuery query) {
-    return ledger.summarize(query);
+  public List<AssetSummary> summarizeMoney() {
+    return ledger.summarizeAll();
   }
 
   /** Runs a command that changes the rules. */

@@ -23,6 +23,7 @@ import dev.outcry.log.v1.Refusal;
 import dev.outcry.log.v1.Requests;
 import dev.outcry.log.v1.Rules;
 import dev.outcry.log.v1.StreamKey;
+import dev.outcry.matcher.ledger.RandomMoneyCommands;
 import dev.outcry.v1.AccountLimits;
 import dev.outcry.v1.CancelAllRequest;
 import dev.outcry.v1.Cursor;
@@ -53,6 +54,7 @@ public final class RandomCommands {
 
   private final Random random;
   private final RandomRequests requests;
+  private final RandomMoneyCommands money;
   private final Map<String, Long> nextNumbers = new HashMap<>();
   private long timeNs = TestLog.START;
   private int batches;
@@ -60,6 +62,7 @@ public final class RandomCommands {
   public RandomCommands(long seed) {
     random = new Random(seed);
     requests = new RandomRequests(random);
+    money = new RandomMoneyCommands(seed);
   }
 
   /** Returns the stamp of the latest batch. */
@@ -93,7 +96,10 @@ public final class RandomCommands {
       }
       batch.addCommands(number(command));
     }
-    return batch.build();
+    if (batches == 1 || batches == FIRST_RULES_BATCHES) {
+      batch.addCommands(RandomMoneyCommands.listing());
+    }
+    return batch.addCommands(money.next(timeNs)).build();
   }
 
   /** Random commands seldom end an order in this way, so it is arranged here. */

@@ -8,8 +8,11 @@ import static dev.outcry.v1.Side.SIDE_BUY;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
+import dev.outcry.log.LogAmounts;
+import dev.outcry.log.v1.AssetSummary;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.CommandBatch;
+import dev.outcry.log.v1.LedgerQuery;
 import dev.outcry.v1.EndReason;
 import dev.outcry.v1.Order;
 import dev.outcry.v1.Position;
@@ -118,6 +121,30 @@ class RandomLogTest {
       }
     }
     assertThat(live).hasSize(openOrders);
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void holdsAreWhatTheLiveOrdersNeedThroughExpiriesAndBadValues(long seed) {
+    RandomCommands commands = new RandomCommands(seed);
+    TestLog log = new TestLog();
+    var sums = LedgerQuery.newBuilder().setSums(true);
+    boolean held = false;
+    for (int i = 0; i < BATCHES; i++) {
+      byte[] batch = commands.nextBatch().toByteArray();
+      log.append(commands.timeNs(), batch);
+      for (AssetSummary asset :
+          log.ask("", Command.newBuilder().setLedger(sums)).getLedger().getAssetsList()) {
+        var found = asset.getSums();
+        assertThat(found.getUnsoundAccount()).isEmpty();
+        assertThat(
+                LogAmounts.sum(
+                    List.of(found.getFree(), found.getHeld(), found.getMovedOut()), each -> each))
+            .isEqualTo(LogAmounts.decode(asset.getSupply()));
+        held |= !found.getHeld().isEmpty();
+      }
+    }
+    assertThat(held).isTrue();
   }
 
   @ParameterizedTest

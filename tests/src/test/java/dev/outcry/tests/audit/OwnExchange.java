@@ -40,11 +40,14 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -132,6 +135,22 @@ abstract class OwnExchange {
     if (matcher != null) {
       matcher.close();
     }
+  }
+
+  final void restartWithTwoPartitions() throws IOException {
+    stop();
+    Map<String, NewPartitions> more = new HashMap<>();
+    Stream.of(Topic.values())
+        .filter(topic -> !Set.of(Topic.DIRECTORY, Topic.KEYS, Topic.NODES).contains(topic))
+        .forEach(topic -> more.put(topic.kafkaName(), NewPartitions.increaseTo(2)));
+    KafkaJournal.await(journal.admin().createPartitions(more).all());
+    journal.close();
+    journal =
+        eventually()
+            .ignoreExceptions()
+            .until(() -> KafkaJournal.open(journal.settings()), j -> j.partitions() == 2);
+
+    start();
   }
 
   static Request order(String account, long id, Side side, long quantity, long price) {

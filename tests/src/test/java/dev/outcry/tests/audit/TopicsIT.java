@@ -14,14 +14,10 @@ import dev.outcry.v1.Side;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
-import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -102,19 +98,7 @@ class TopicsIT extends OwnExchange {
   void addedPartitionsTakeNewSymbolsAndMoveNone() throws IOException {
     start();
     client.submit(order("keeper", 1, Side.SIDE_BUY, 1, 1));
-    stop();
-    Map<String, NewPartitions> more = new HashMap<>();
-    Stream.of(Topic.values())
-        .filter(topic -> !Set.of(Topic.DIRECTORY, Topic.KEYS, Topic.NODES).contains(topic))
-        .forEach(topic -> more.put(topic.kafkaName(), NewPartitions.increaseTo(2)));
-    KafkaJournal.await(journal.admin().createPartitions(more).all());
-    journal.close();
-    journal =
-        eventually()
-            .ignoreExceptions()
-            .until(() -> KafkaJournal.open(journal.settings()), j -> j.partitions() == 2);
-
-    start();
+    restartWithTwoPartitions();
     client.putInstrument(Instrument.newBuilder().setSymbol("NEW").build());
     assertThat(restingIds()).containsExactly(1L);
     try (var log = new DirectoryLog(journal)) {

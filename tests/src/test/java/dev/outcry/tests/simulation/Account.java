@@ -32,6 +32,7 @@ final class Account {
     this.world = world;
     this.truth = truth;
     name = "account" + world.nextSerial();
+    world.accounts.add(name);
   }
 
   /** Returns a request whose outcome is then owed. A few are too large, for a gateway to refuse. */

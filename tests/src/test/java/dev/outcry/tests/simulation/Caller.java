@@ -3,20 +3,21 @@ package dev.outcry.tests.simulation;
 import static dev.outcry.tests.simulation.World.check;
 
 import com.google.protobuf.ByteString;
-import dev.outcry.log.InstrumentTerms;
+import dev.outcry.gateway.Gateway;
+import dev.outcry.gateway.routing.UnaryCallSender;
 import dev.outcry.log.ListingCommands;
 import dev.outcry.log.v1.ActionKey;
 import dev.outcry.log.v1.Call;
 import dev.outcry.log.v1.Command;
-import dev.outcry.log.v1.DirectoryEntry;
 import dev.outcry.log.v1.Result;
+import dev.outcry.v1.Asset;
 import dev.outcry.v1.CancelAllRequest;
-import dev.outcry.v1.Instrument;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Request;
 import dev.outcry.v1.SubmitRequest;
 import java.util.ArrayDeque;
 import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * with keys.
  */
 final class Caller extends Client<Result> {
-  private static final long PATIENCE_MS = 1000;
+  private static final long PATIENCE_MS = 1500;
 
   private final Account account;
   private final Queue<Command> todo = new ArrayDeque<>();
@@ -37,12 +38,10 @@ final class Caller extends Client<Result> {
     super(stage);
     account = new Account(world, truth);
     for (String symbol : World.SYMBOLS) {
-      Instrument terms =
-          InstrumentTerms.complete(Instrument.newBuilder().setSymbol(symbol).build());
       todo.add(
           Command.newBuilder()
               .setSymbol(symbol)
-              .setListing(ListingCommands.of(terms, true))
+              .setListing(ListingCommands.of(MoneyTruth.termsOf(symbol), true))
               .build());
     }
   }
@@ -78,19 +77,24 @@ final class Caller extends Client<Result> {
   @Override
   void open(Connection<Result> call) {
     Command command = todo.element();
-    String symbol = command.getSymbol();
     answered = false;
     giveUpAtMs = world.nowMs() + PATIENCE_MS;
-    call.ask(
-        gateway ->
-            call.await(
-                gateway
-                    .symbols()
-                    .pin(DirectoryEntry.newBuilder().setSymbol(symbol).build())
-                    .thenCompose(pinned -> gateway.symbols().require(symbol))
-                    .thenCompose(
-                        partition -> gateway.calls().call(partition, symbol, command.toBuilder())),
-                call::send));
+    call.ask(gateway -> call.await(run(gateway, command), call::send));
+  }
+
+  private static CompletableFuture<Result> run(Gateway gateway, Command command) {
+    if (command.hasListing()) {
+      return UnaryCallSender.all(
+              MoneyTruth.ASSETS.stream()
+                  .map(code -> gateway.listings().list(Asset.newBuilder().setCode(code).build()))
+                  .toList())
+          .thenCompose(listed -> gateway.listings().list(command.toBuilder()));
+    }
+    String symbol = command.getSymbol();
+    return gateway
+        .symbols()
+        .require(symbol)
+        .thenCompose(partition -> gateway.funds().call(partition, symbol, command.toBuilder()));
   }
 
   @Override

@@ -6,6 +6,7 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.MessageLite;
 import dev.outcry.journal.Formats;
 import dev.outcry.journal.Topic;
+import dev.outcry.log.v1.AssetSummary;
 import dev.outcry.log.v1.EventBatch;
 import dev.outcry.log.v1.EventHeader;
 import dev.outcry.log.v1.LogHeader;
@@ -143,6 +144,10 @@ final class Replay {
         "the feeds differ from the replay's",
         recordsFed);
     recordsFed++;
+  }
+
+  List<AssetSummary> money() {
+    return state.summarizeMoney();
   }
 
   boolean isFullyPublished() {

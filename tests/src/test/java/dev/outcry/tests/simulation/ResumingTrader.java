@@ -1,5 +1,6 @@
 package dev.outcry.tests.simulation;
 
+import static dev.outcry.tests.simulation.World.check;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
 import com.google.protobuf.ByteString;
@@ -10,11 +11,14 @@ import dev.outcry.gateway.access.Caller;
 import dev.outcry.gateway.orders.OrderStreams.OrderCall;
 import dev.outcry.journal.Formats;
 import dev.outcry.journal.Topic;
+import dev.outcry.v1.AccountBalances;
+import dev.outcry.v1.Balance;
 import dev.outcry.v1.Outcome;
 import dev.outcry.v1.Request;
 import dev.outcry.v1.StreamOptions;
 import dev.outcry.v1.StreamOrdersRequest;
 import dev.outcry.v1.StreamOrdersResponse;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -24,13 +28,19 @@ final class ResumingTrader extends Client<StreamOrdersResponse> implements Order
   private final Account account;
   private final OrderSession<Void> session;
   private Consumer<StreamOrdersRequest> line = message -> {};
+  private List<Balance> balances = List.of();
 
   ResumingTrader(Stage stage, int leaseMs) {
     super(stage);
     account = new Account(world, truth);
     session =
         new OrderSession<>(
-            StreamOptions.newBuilder().setCancelOnDisconnectMs(leaseMs).build(), this);
+            StreamOptions.newBuilder()
+                .addAccounts(account.name)
+                .setBalances(true)
+                .setCancelOnDisconnectMs(leaseMs)
+                .build(),
+            this);
   }
 
   /** Opens an order stream, and returns the way to send on it. */
@@ -76,6 +86,13 @@ final class ResumingTrader extends Client<StreamOrdersResponse> implements Order
   @Override
   void receive(StreamOrdersResponse response) {
     response.getReportsList().forEach(account::told);
+    for (AccountBalances told : response.getBalancesList()) {
+      balances = told.getBalancesList();
+      check(
+          balances.stream().noneMatch(each -> each.getFree().startsWith("-")),
+          "a balance is negative",
+          told);
+    }
     session.receive(response);
   }
 
@@ -91,6 +108,6 @@ final class ResumingTrader extends Client<StreamOrdersResponse> implements Order
 
   @Override
   boolean isFinished() {
-    return account.knowsAll();
+    return account.knowsAll() && balances.equals(truth.money.balances(account.name));
   }
 }

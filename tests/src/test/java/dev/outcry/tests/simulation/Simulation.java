@@ -10,9 +10,11 @@ import dev.outcry.sequencer.SequencerNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +31,11 @@ final class Simulation {
   private static final int NODES_OF_A_ROLE = 3;
   private static final long SNAPSHOT_INTERVAL = 60;
   private static final int LEASE_MS = 2000;
+  private static final Map<Fault, Fault> DURING_MOVE =
+      Map.of(
+          Fault.SEQUENCER_CRASH, Fault.SEQUENCER_DIED_DURING_MOVE,
+          Fault.MATCHER_CRASH, Fault.MATCHER_DIED_DURING_MOVE,
+          Fault.GATEWAY_CRASH, Fault.GATEWAY_DIED_DURING_MOVE);
 
   private final World world;
   private final Truth truth;
@@ -64,7 +71,13 @@ final class Simulation {
         throw new AssertionError(
             "the faults have stopped, yet these never finish: " + unfinished());
       }
+      boolean moving = truth.checkMoney();
+      Map<Fault, Integer> before = new EnumMap<>(world.faults);
       world.tick();
+      DURING_MOVE.forEach(
+          (crash, fault) ->
+              world.countIf(
+                  moving && !Objects.equals(before.get(crash), world.faults.get(crash)), fault));
     }
     List<Long> digests =
         IntStream.range(0, World.PARTITIONS).mapToObj(p -> truth.of(p).digest()).toList();
@@ -126,6 +139,9 @@ final class Simulation {
             new PlainTrader(stage, 0),
             new PlainTrader(stage, LEASE_MS),
             new StrayTrader(stage),
+            new Treasurer(stage),
+            new Treasurer(stage),
+            new MoneyAuditor(stage),
             new TradeWatcher(stage),
             new DepthWatcher(stage)));
     for (Client<?> client : clients) {
@@ -144,6 +160,9 @@ final class Simulation {
     clients.stream()
         .filter(client -> !client.isFinished())
         .forEach(client -> names.add(client.getClass().getSimpleName()));
+    if (truth.checkMoney()) {
+      names.add("moves");
+    }
     if (!matchers.stream()
         .allMatch(
             host ->

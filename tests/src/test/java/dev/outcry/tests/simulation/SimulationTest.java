@@ -95,6 +95,33 @@ class SimulationTest {
         "never finish: [feeds of partition");
   }
 
+  @Test
+  void catchesAGatewayThatLeavesOthersMovesUnfinished(@TempDir Path scratch) throws Exception {
+    assertCaught(
+        new Mutant(
+            scratch,
+            "gateway",
+            "dev.outcry.gateway.money.MoveCarrier",
+            "(awaitingSweep.isEmpty() && nowNs < sweepAtNs)",
+            "awaitingSweep.isEmpty()"),
+        "never finish: [moves]");
+  }
+
+  @Test
+  void catchesACreditThatIsBookedAgainWhenRepeated(@TempDir Path scratch) throws Exception {
+    assertCaught(
+        new Mutant(
+            scratch,
+            "matcher",
+            "dev.outcry.matcher.ledger.MoveExecutor",
+            "if (ahead != 1) {",
+            """
+            if (ahead != 1) {
+              asset.obtain(move.getAccount()).moveOut(LogAmounts.decode(move.getAmount()).negate());
+            """),
+        "money was made or lost");
+  }
+
   /** Some seed must fail, in the same way each time, though it passes with the check in place. */
   private static void assertCaught(Mutant mutant, String breach) throws Exception {
     for (long seed = 1; seed <= SEEDS_TO_CATCH_A_MUTANT; seed++) {

@@ -2,12 +2,15 @@ package dev.outcry.tests.simulation;
 
 import static dev.outcry.tests.simulation.World.check;
 
+import dev.outcry.log.Reconciliation;
 import dev.outcry.log.v1.Answer;
 import dev.outcry.log.v1.EventBatch;
 import dev.outcry.log.v1.MarketEvents;
+import dev.outcry.v1.AssetReconciliation;
 import dev.outcry.v1.BookUpdate;
 import dev.outcry.v1.Order;
 import dev.outcry.v1.Outcome;
+import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Report;
 import dev.outcry.v1.ReportType;
 import dev.outcry.v1.Trade;
@@ -25,6 +28,9 @@ import java.util.stream.Stream;
  * id of its order, rise in the order of sending, which shows any that runs twice or out of turn.
  */
 final class Truth {
+  final MoneyTruth money = new MoneyTruth();
+
+  private final World world;
   private final List<Replay> replays;
   private final Map<Long, Outcome> outcomes = new HashMap<>();
   private final Map<List<Object>, Outcome> lastOutcomes = new HashMap<>();
@@ -34,8 +40,11 @@ final class Truth {
   private final Map<String, Integer> openOrders = new HashMap<>();
   private final Map<String, List<Trade>> trades = new HashMap<>();
   private final Map<String, BookUpdate> books = new HashMap<>();
+  private boolean moneyChecked;
+  private boolean inTransit;
 
   Truth(World world) {
+    this.world = world;
     replays = Stream.generate(() -> new Replay(world, this::read)).limit(World.PARTITIONS).toList();
   }
 
@@ -43,11 +52,30 @@ final class Truth {
     return replays.get(partition);
   }
 
+  /** Checks all partitions' money as it now stands, and returns whether any is in transit. */
+  boolean checkMoney() {
+    if (!moneyChecked) {
+      moneyChecked = true;
+      var now = replays.stream().map(Replay::money).toList();
+      List<AssetReconciliation> assets = Reconciliation.of(now, now);
+      money.compare(assets);
+      inTransit = assets.stream().anyMatch(asset -> !asset.getInTransit().equals("0"));
+    }
+    return inTransit;
+  }
+
   private void read(EventBatch batch) {
+    moneyChecked = false;
     batch.getReportsList().forEach(this::read);
     batch.getMarketsList().forEach(this::read);
     for (Answer answer : batch.getAnswersList()) {
+      money.read(answer.getResult().getMovement());
+      world.countIf(
+          answer.getResult().getPendingMoves().getChannelsCount() > 0, Fault.MOVE_SWEPT_UP);
       for (Outcome outcome : answer.getOutcomesList()) {
+        RejectReason reason = outcome.getRejectReason();
+        world.countIf(
+            reason == RejectReason.REJECT_REASON_FUNDS_OUT_OF_REACH, Fault.FUNDS_OUT_OF_REACH);
         Outcome last =
             Objects.requireNonNullElse(
                 lastOutcomes.put(List.of(answer.getStream(), answer.getSymbol()), outcome),
@@ -65,6 +93,7 @@ final class Truth {
 
   private void read(Report report) {
     Order order = report.getOrder();
+    money.read(report);
     reports(order.getAccount(), order.getSymbol()).add(report);
     if (report.getType() == ReportType.REPORT_TYPE_ACCEPTED) {
       Long last =

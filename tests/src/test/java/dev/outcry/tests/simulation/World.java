@@ -17,10 +17,10 @@ import java.util.function.LongSupplier;
 
 /** A simulation's time and chance. Nothing else may be a source of either. */
 final class World {
-  static final int PARTITIONS = 2;
+  static final int PARTITIONS = 3;
 
-  /** The directory pins these to the partitions in turn. */
-  static final List<String> SYMBOLS = List.of("AAA", "BBB", "CCC");
+  /** The directory pins these to the partitions in turn. All but the last trade GOLD for USD. */
+  static final List<String> SYMBOLS = List.of("AAA", "BBB", "CCC", "PLAIN");
 
   private static final long START_NS =
       Instant.parse("2030-01-07T10:00:00Z").toEpochMilli() * 1_000_000;
@@ -30,6 +30,7 @@ final class World {
   private record Task(long atMs, long order, Runnable work) {}
 
   final Random random;
+  final List<String> accounts = new ArrayList<>();
   final Map<Fault, Integer> faults = new EnumMap<>(Fault.class);
   private final Queue<Task> tasks =
       new PriorityQueue<>(Comparator.comparingLong(Task::atMs).thenComparingLong(Task::order));

@@ -3,8 +3,12 @@ package dev.outcry.cli.audit;
 import dev.outcry.cli.Failure;
 import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.matcher.audit.AccountHistory;
+import dev.outcry.matcher.audit.Audit;
 import dev.outcry.matcher.audit.AuditFindings;
+import dev.outcry.v1.AssetReconciliation;
 import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -19,7 +23,7 @@ public final class AuditCommand extends LogCommand {
   @Option(
       names = "--history",
       paramLabel = "ACCOUNT",
-      description = "Export this account's requests, rejections and reports instead.")
+      description = "Export this account's requests, reports and movements instead.")
   private @Nullable String account;
 
   @Option(names = "--order", paramLabel = "ID", description = "Export only this order.")
@@ -56,18 +60,35 @@ public final class AuditCommand extends LogCommand {
     PrintWriter out = out();
     out.printf(
         ROW, "partition", "log offsets", "events", "trades", "book updates", "snapshots", "result");
-    auditAll(
-        journal,
-        found ->
-            out.printf(
-                ROW,
-                found.partition(),
-                found.fromOffset() + " to " + found.toOffset(),
-                found.events(),
-                found.trades(),
-                found.bookUpdates(),
-                found.snapshots().size(),
-                result(found)));
+    List<AuditFindings> partitions = new ArrayList<>();
+    List<AssetReconciliation> assets =
+        Audit.ofAll(
+            journal,
+            found -> {
+              partitions.add(found);
+              out.printf(
+                  ROW,
+                  found.partition(),
+                  found.fromOffset() + " to " + found.toOffset(),
+                  found.events(),
+                  found.trades(),
+                  found.bookUpdates(),
+                  found.snapshots().size(),
+                  result(found));
+            });
+    for (AssetReconciliation asset : assets) {
+      out.printf(
+          "%s: supply %s, free %s, held %s, in transit %s: %s%n",
+          asset.getAsset(),
+          asset.getSupply(),
+          asset.getFree(),
+          asset.getHeld(),
+          asset.getInTransit(),
+          asset.getDifferencesCount() == 0
+              ? "ok"
+              : "DIFFERS: " + String.join("; ", asset.getDifferencesList()));
+    }
+    requireNoDifference(partitions, assets);
     out.println("No difference: the events, feeds and snapshots are what the log leads to.");
   }
 

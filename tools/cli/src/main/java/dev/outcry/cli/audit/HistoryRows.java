@@ -7,10 +7,12 @@ import com.google.protobuf.Message;
 import dev.outcry.client.Units;
 import dev.outcry.matcher.audit.AccountHistory;
 import dev.outcry.v1.Instrument;
+import dev.outcry.v1.Movement;
 import dev.outcry.v1.Outcome;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Report;
 import dev.outcry.v1.Request;
+import dev.outcry.v1.SubmitMovementResponse;
 import dev.outcry.wire.EnumWords;
 import java.time.Instant;
 import java.util.LinkedHashMap;
@@ -44,6 +46,7 @@ final class HistoryRows implements AccountHistory.Listener {
     }
     if (rejected) {
       row.put("reason", EnumWords.of(outcome.getRejectReason()));
+      add(row, "", outcome.getShortfall(), Units.of(instrument));
     }
     rows.accept(row);
   }
@@ -54,6 +57,20 @@ final class HistoryRows implements AccountHistory.Listener {
     String name = CaseFormat.UPPER_CAMEL.to(CaseFormat.LOWER_UNDERSCORE, type);
     Map<String, String> row = row(timeNs, instrument, "request", name);
     add(row, "", action, Units.of(instrument));
+    rows.accept(row);
+  }
+
+  @Override
+  public void movement(long timeNs, Movement movement, SubmitMovementResponse response) {
+    boolean rejected = response.getRejectReason() != RejectReason.REJECT_REASON_UNSPECIFIED;
+    Instrument none = Instrument.getDefaultInstance();
+    Map<String, String> row =
+        row(timeNs, none, rejected ? "rejection" : "movement", EnumWords.of(movement.getKind()));
+    add(row, "", movement.toBuilder().clearKind().build(), Units.of(none));
+    if (rejected) {
+      row.put("reason", EnumWords.of(response.getRejectReason()));
+      add(row, "", response.getShortfall(), Units.of(none));
+    }
     rows.accept(row);
   }
 

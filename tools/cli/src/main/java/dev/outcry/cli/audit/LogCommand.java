@@ -7,13 +7,13 @@ import dev.outcry.cli.server.Addresses;
 import dev.outcry.journal.JournalException;
 import dev.outcry.journal.kafka.JournalSettings;
 import dev.outcry.journal.kafka.KafkaJournal;
-import dev.outcry.matcher.audit.Audit;
 import dev.outcry.matcher.audit.AuditFindings;
 import dev.outcry.replay.print.OutputClosedException;
 import dev.outcry.server.broker.Broker;
 import dev.outcry.server.process.Ports;
+import dev.outcry.v1.AssetReconciliation;
 import java.nio.file.Path;
-import java.util.function.Consumer;
+import java.util.List;
 import java.util.regex.Matcher;
 import org.apache.kafka.common.KafkaException;
 import picocli.CommandLine.Mixin;
@@ -85,18 +85,19 @@ public abstract class LogCommand extends Subcommand implements Runnable {
     }
   }
 
-  /** Audits each partition in turn, and fails at the end if any has a difference. */
-  static void auditAll(KafkaJournal journal, Consumer<AuditFindings> each) {
-    String first = null;
-    for (int partition = 0; partition < journal.partitions(); partition++) {
-      AuditFindings findings = Audit.of(journal, partition);
-      each.accept(findings);
-      if (first == null && findings.difference() != null) {
-        first = "partition " + partition + " differs from its log: " + findings.difference();
+  /** Fails if any partition differs from its log, or any asset does not reconcile. */
+  static void requireNoDifference(
+      List<AuditFindings> partitions, List<AssetReconciliation> assets) {
+    for (AuditFindings found : partitions) {
+      if (found.difference() != null) {
+        throw Failure.failed(
+            "partition " + found.partition() + " differs from its log: " + found.difference());
       }
     }
-    if (first != null) {
-      throw Failure.failed(first);
+    for (AssetReconciliation asset : assets) {
+      if (asset.getDifferencesCount() > 0) {
+        throw Failure.failed(asset.getAsset() + " does not reconcile: " + asset.getDifferences(0));
+      }
     }
   }
 }

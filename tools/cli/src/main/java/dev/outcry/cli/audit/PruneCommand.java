@@ -1,8 +1,12 @@
 package dev.outcry.cli.audit;
 
 import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.matcher.audit.Audit;
 import dev.outcry.matcher.audit.AuditFindings;
 import dev.outcry.matcher.audit.PruningPlan;
+import dev.outcry.v1.AssetReconciliation;
+import java.util.ArrayList;
+import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -13,9 +17,14 @@ public final class PruneCommand extends LogCommand {
 
   @Override
   protected void run(KafkaJournal journal) {
-    auditAll(
-        journal,
-        found -> out().println("partition " + found.partition() + ": " + prune(found, journal)));
+    List<AuditFindings> partitions = new ArrayList<>();
+    List<AssetReconciliation> assets = Audit.ofAll(journal, partitions::add);
+    // The cause of a difference in money could be in any partition's log.
+    requireNoDifference(List.of(), assets);
+    for (AuditFindings found : partitions) {
+      out().println("partition " + found.partition() + ": " + prune(found, journal));
+    }
+    requireNoDifference(partitions, assets);
     if (!delete) {
       out().println("Nothing was deleted. Add --delete to go ahead; it cannot be undone.");
     }
