@@ -99,7 +99,10 @@ public final class RandomCommands {
     if (batches == 1 || batches == FIRST_RULES_BATCHES) {
       batch.addCommands(RandomMoneyCommands.listing());
     }
-    return batch.addCommands(money.next(timeNs)).build();
+    if (batch.getCommandsCount() > 0) {
+      batch.addCommands(money.next(timeNs));
+    }
+    return batch.build();
   }
 
   /** Random commands seldom end an order in this way, so it is arranged here. */
