@@ -38,7 +38,7 @@ class MoneyAuditIT extends OwnExchange {
     client.treasury().deposit("in", "ann", "USD", TEN);
     assertThatThrownBy(() -> buy("OLD", "1")).hasMessageContaining("needs 1 USD, and 0 is free");
 
-    assertThat(client.treasury().reconcile().get(1).getMoves()).isEqualTo(2);
+    assertThat(client.treasury().reconcile().get(1).getMoves()).isOne();
     assertThat(outcry("audit").lines())
         .contains("USD: supply 10, free 1, held 9, in transit 0: ok");
     assertThat(outcry("audit", "--history", "ann").lines())
@@ -74,7 +74,9 @@ class MoneyAuditIT extends OwnExchange {
         .setDestination(1)
         .setCredited(lost.getMoves(0).getPosition());
     planted.addCommands(Command.newBuilder().setCredit(nthMoveOfFive("EUR", 2)));
+    stop();
     appendBatch(planted);
+    start();
 
     Run reconcile = outcry("reconcile", "--server", grpc());
     assertThat(reconcile.errorLine(1)).contains("EUR", "USD");

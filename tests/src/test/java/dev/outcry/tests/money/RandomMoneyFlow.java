@@ -154,7 +154,8 @@ final class RandomMoneyFlow {
       Request request = request(terms).setSymbol(symbol).setAccount(account).build();
       reasons.add(both(each -> each.submit(request), request).reason());
     } else if (kind < 186) {
-      move(oneIn(4) ? again(pick(movements)) : newMovement());
+      int recent = movements.size() - 1 - random.nextInt(4);
+      move(oneIn(3) ? again(oneIn(4) ? pick(movements) : movements.get(recent)) : newMovement());
     } else if (kind < 190) {
       FeeRates rates = oneIn(4) ? null : rates();
       both(each -> each.setFees(symbol, account, rates), rates);
@@ -265,7 +266,7 @@ final class RandomMoneyFlow {
 
   private Movement.Builder again(Movement earlier) {
     Movement.Builder movement = earlier.toBuilder();
-    if (earlier.getKind() == MovementKind.MOVEMENT_KIND_PENDING_WITHDRAWAL || oneIn(6)) {
+    if (earlier.getKindValue() >= MovementKind.MOVEMENT_KIND_PENDING_WITHDRAWAL_VALUE || oneIn(6)) {
       return movement.clearToAccount().setKindValue(4 + random.nextInt(3));
     }
     return oneIn(2) ? movement : movement.setAmount("7.00");
