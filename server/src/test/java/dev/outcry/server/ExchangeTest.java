@@ -8,6 +8,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.outcry.client.Market;
 import dev.outcry.client.OutcryClient;
+import dev.outcry.v1.Asset;
 import dev.outcry.v1.Fill;
 import dev.outcry.v1.Instrument;
 import java.io.IOException;
@@ -25,18 +26,27 @@ import org.junit.jupiter.api.io.TempDir;
 class ExchangeTest {
   private static final Instrument ACME =
       Instrument.newBuilder().setSymbol("ACME").setPriceScale(2).build();
+  private static final Instrument FUNDED =
+      ACME.toBuilder().setSymbol("A-B").setBase("A").setQuote("B").build();
+  private static final List<Asset> ASSETS =
+      List.of(Asset.newBuilder().setCode("A").build(), Asset.newBuilder().setCode("B").build());
 
   @TempDir private Path folder;
 
   @Test
   void tradesAndThenCarriesOnFromTheSameFolder() {
-    var settings = ExchangeSettings.of(folder).withPartitions(2).withInstruments(List.of(ACME));
+    var settings =
+        ExchangeSettings.of(folder)
+            .withPartitions(2)
+            .withAssets(ASSETS)
+            .withInstruments(List.of(ACME, FUNDED));
     Exchange first = Exchange.start(settings);
     try (first;
         OutcryClient client = OutcryClient.connect(first.grpcAddress())) {
       assertThat(List.of(first.grpcAddress(), first.kafkaAddress(), first.httpAddress()))
           .allMatch(address -> address.startsWith("127.0.0.1:"));
       assertThat(client.clusterStatus().getPartitions()).isEqualTo(2);
+      assertThat(client.assets()).isEqualTo(ASSETS);
       client.account("bob").submit(client.market("ACME").sell("10").limit("101.00"));
       assertThat(buy(client, "4")).extracting(Fill::getQuantity).containsExactly(4L);
       assertThatIllegalStateException()

@@ -144,7 +144,8 @@ class BacktestTest {
           --balance EUR=1       | --balance: EUR is not an asset
           --balance USD=0.001   | --balance: USD must be from 0 to 10^19, with at most 2 decimals
           --balance USD=-1      | --balance: USD must be from 0
-          --maker-fee-ppm -301  | ACME:
+          --balance USD=1,000   | --balance: '1,000' is not a plain decimal
+          --maker-fee-ppm -301  | ACME: a trade would cost the venue money
           """)
   void namesAMistakeWithMoney(String flags, String message) throws IOException {
     assertThat(funded(manual("csv"), TWAP + flags).errorLine(2)).contains(message);

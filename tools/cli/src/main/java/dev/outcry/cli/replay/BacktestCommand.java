@@ -2,6 +2,7 @@ package dev.outcry.cli.replay;
 
 import static dev.outcry.log.InstrumentTerms.isFunded;
 
+import com.google.common.collect.Maps;
 import dev.outcry.backtest.Backtest;
 import dev.outcry.backtest.BacktestResult;
 import dev.outcry.backtest.BacktestSettings;
@@ -68,7 +69,7 @@ public final class BacktestCommand extends Subcommand implements Runnable {
       names = "--balance",
       paramLabel = "ASSET=AMOUNT",
       description = "Money that the strategy starts with. May be repeated.")
-  private Map<String, BigDecimal> balances = new LinkedHashMap<>();
+  private Map<String, String> balances = new LinkedHashMap<>();
 
   @Option(names = "--html", paramLabel = "FILE", description = "Also write the report as a page.")
   private @Nullable Path page;
@@ -89,7 +90,7 @@ public final class BacktestCommand extends Subcommand implements Runnable {
             StrategyOptions.span("--latency", latency),
             fee("--maker-fee-ppm", makerFeePpm),
             fee("--taker-fee-ppm", takerFeePpm),
-            balances);
+            Map.copyOf(Maps.transformValues(balances, BacktestCommand::amount)));
     StrategyLoader.Loaded loaded = strategy.load();
     try (RowSource rows = input.open()) {
       checkPage();
@@ -113,7 +114,7 @@ public final class BacktestCommand extends Subcommand implements Runnable {
   private BacktestResult backtest(
       RowSource rows, Strategy chosen, BacktestSettings settings, StatusLine status) {
     ReplaySettings replay = input.settings(rows, Double.POSITIVE_INFINITY, false);
-    checkBalances(replay.assets());
+    checkBalances(settings.balances(), replay.assets());
     if (!rows.isTimed()) {
       status.note("the file has no time column, so its rows run a millisecond apart");
     }
@@ -147,7 +148,7 @@ public final class BacktestCommand extends Subcommand implements Runnable {
     }
   }
 
-  private void checkBalances(List<Asset> assets) {
+  private static void checkBalances(Map<String, BigDecimal> balances, List<Asset> assets) {
     balances.forEach(
         (code, amount) -> {
           Asset asset =
@@ -197,6 +198,13 @@ public final class BacktestCommand extends Subcommand implements Runnable {
     facts.put("input", input.name());
     facts.put("latency", latency + " each way");
     return facts;
+  }
+
+  private static BigDecimal amount(String text) {
+    Failure.require(
+        Amounts.check(text, Amounts.PLACES) != RejectReason.REJECT_REASON_INVALID_AMOUNT,
+        "--balance: '" + text + "' is not a plain decimal such as 1000.25");
+    return new BigDecimal(text);
   }
 
   private static @Nullable Integer fee(String flag, @Nullable Integer ppm) {

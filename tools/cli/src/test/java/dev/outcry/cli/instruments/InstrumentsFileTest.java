@@ -155,6 +155,7 @@ class InstrumentsFileTest {
           {code: Q, scale: 2}   |                   | line 3, column 3: Q is declared twice
           {code: B, scale: 0}   | base: B           | line 5, column 3: an instrument needs 'quote'
           {code: B, scale: 0}   | base: b, quote: Q | line 5, column 38: base must be the code of one
+          {code: B, scale: 0}   | base: Q, quote: Q | line 5, column 38: A: base and quote must be
           """)
   void namesThePlaceAndCauseOfABadAsset(String asset, String terms, String expected) {
     String file =
