@@ -29,7 +29,7 @@ public final class Listings {
   }
 
   public CompletableFuture<Void> list(Asset asset) {
-    // An answer to any command shows that this gateway has read the rules then in force.
+    // A gateway that has just started may not have read the rules yet. Any answer comes after them.
     CompletableFuture<?> caughtUp =
         hasRulesForMoney()
             ? CompletableFuture.completedFuture(null)
@@ -69,7 +69,7 @@ public final class Listings {
         .thenCompose(known -> calls.call(terms.getSymbol(), command));
   }
 
-  /** Timelines came with the same version of the rules as money. */
+  /** Money needs rules 2. Events name no version, but they have a timeline only under that one. */
   private boolean hasRulesForMoney() {
     return IntStream.range(0, live.partitions()).allMatch(p -> live.cursor(p).getTimeline() != 0);
   }

@@ -29,7 +29,7 @@ public final class BalanceReader {
   /** So many of the longest names fit in a command. */
   public static final int MAX_ACCOUNTS = 200;
 
-  private static final int MAX_FRUITLESS_READS = 20;
+  private static final int MAX_READS = 20;
 
   private final UnaryCallSender calls;
   private final SymbolDirectory directory;
@@ -41,19 +41,22 @@ public final class BalanceReader {
 
   public CompletableFuture<List<Balance>> read(String account) {
     List<Balance> balances = new ArrayList<>();
-    return read(List.of(account), (name, found) -> balances.addAll(found))
+    return read(List.of(account), MAX_READS, (name, found) -> balances.addAll(found))
         .thenApply(done -> balances);
   }
 
-  /** Passes on each account's balances as soon as they are known. */
+  /**
+   * Passes on each account's balances as soon as they are known. Fails once this many readings in a
+   * row have settled no account.
+   */
   public CompletableFuture<Void> read(
-      List<String> accounts, BiConsumer<String, List<Balance>> out) {
+      List<String> accounts, int patience, BiConsumer<String, List<Balance>> out) {
     return directory
         .having(known -> !known.assets().isEmpty())
         .thenCompose(
             known -> {
               if (!known.assets().isEmpty()) {
-                return read(accounts, new HashMap<>(), 0, out);
+                return read(accounts, new HashMap<>(), patience, 0, out);
               }
               // The matchers may be of a release that has no money, so they are not asked.
               accounts.forEach(account -> out.accept(account, List.of()));
@@ -64,12 +67,13 @@ public final class BalanceReader {
   private CompletableFuture<Void> read(
       List<String> accounts,
       Map<String, Long> movesSeen,
+      int patience,
       int fruitless,
       BiConsumer<String, List<Balance>> out) {
     if (accounts.isEmpty()) {
       return CompletableFuture.completedFuture(null);
     }
-    if (fruitless == MAX_FRUITLESS_READS) {
+    if (fruitless == patience) {
       throw Status.UNAVAILABLE
           .withDescription("the account's money keeps moving between partitions: try again")
           .asRuntimeException();
@@ -81,7 +85,11 @@ public final class BalanceReader {
               List<Shares> answers = results.stream().map(Result::getShares).toList();
               List<String> again = tellSteady(accounts, answers, movesSeen, out);
               return read(
-                  again, movesSeen, again.size() < accounts.size() ? 0 : fruitless + 1, out);
+                  again,
+                  movesSeen,
+                  patience,
+                  again.size() < accounts.size() ? 0 : fruitless + 1,
+                  out);
             });
   }
 

@@ -32,15 +32,18 @@ import java.util.stream.Collectors;
  *
  * <p>The work goes in rounds. A round reads the account's share on every partition, and then moves
  * money to at most one of them. Each account and asset has one round at a time, so this gateway's
- * moves never hide money from its own readings. A request is refused only on a reading that began
- * after it arrived. Remembering that an account is empty would be cheaper, but would refuse an
+ * moves never hide money from its own readings. Every refusal, or run of refusals on a stream,
+ * takes a new reading. Remembering that an account is empty would be cheaper, but would refuse an
  * order that follows a deposit made through another gateway.
  */
 public final class Gatherer {
   /** Bounds the calls in flight, which must stay under {@code UnaryCallSender}'s limit. */
   private static final int MAX_RUNNING = 512;
 
-  /** After this many rounds, or gathers for one request, other requests are taking the money. */
+  /**
+   * A request gets this many gathers, and a gather this many rounds. If it is still short then, the
+   * account's other requests are taking the money first, and it is refused as out of reach.
+   */
   private static final int MAX_TRIES = 4;
 
   /** The pause after a refusal, which bounds the work that an account with no money causes. */
@@ -64,7 +67,8 @@ public final class Gatherer {
 
   /**
    * Gathers what a request needs, and what those behind it are forecast to need. {@code done} then
-   * gets the marks to send them again with: one for each need whose refusal is final.
+   * gets an {@link Exhausted} for each need that could not be met. A command that carries this mark
+   * has its matcher refuse, and not ask again.
    *
    * @param attempt how often the first request has been short, counting from 1
    * @param urgent whether other accounts' requests may be waiting behind it

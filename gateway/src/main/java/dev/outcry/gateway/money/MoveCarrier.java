@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes debited moves to their destinations, and the confirmations back.
@@ -24,6 +25,8 @@ import java.util.function.Consumer;
 final class MoveCarrier {
   /** Long enough for the gateway that started a move to finish it first. */
   private static final long SWEEP_AFTER_NS = TimeUnit.MILLISECONDS.toNanos(500);
+
+  private static final int MAX_FRUITLESS_SWEEPS = 10;
 
   private final LedgerCalls calls;
   private final Runnable sawHalt;
@@ -41,9 +44,32 @@ final class MoveCarrier {
     withPendingMoves.set(partition, pending);
   }
 
-  /** Tells {@code done} whether the moves have been credited. Their confirmation may follow. */
-  void carry(int source, Moves moves, Consumer<Boolean> done) {
-    long last = moves.getMoves(moves.getMovesCount() - 1).getPosition().getMoves();
+  /**
+   * Tells {@code done} whether a new move has been credited. Its confirmation may follow. If
+   * another gateway's moves are ahead of it in its channel, this sweeps them up and tries again.
+   */
+  void carry(int source, Moves move, Consumer<Boolean> done) {
+    carry(source, move, /* creditedBefore= */ -1, MAX_FRUITLESS_SWEEPS, done);
+  }
+
+  private void carry(
+      int source, Moves move, long creditedBefore, int sweepsLeft, Consumer<Boolean> done) {
+    credit(
+        source,
+        move,
+        result -> {
+          if (result == null || result.getHalted() || covers(result, move) || sweepsLeft == 0) {
+            done.accept(result != null && covers(result, move));
+            return;
+          }
+          long credited = result.getCredited().getMoves();
+          int left = credited > creditedBefore ? MAX_FRUITLESS_SWEEPS : sweepsLeft - 1;
+          sweep(() -> carry(source, move, credited, left, done));
+        });
+  }
+
+  /** Passes on the destination's answer, or null if there is none. */
+  private void credit(int source, Moves moves, Consumer<@Nullable ChannelResult> done) {
     calls.call(
         moves.getPeer(),
         Command.newBuilder().setCredit(moves.toBuilder().setPeer(source)),
@@ -51,8 +77,13 @@ final class MoveCarrier {
           if (result != null) {
             confirm(source, moves, result.getChannel());
           }
-          done.accept(result != null && result.getChannel().getCredited().getMoves() >= last);
+          done.accept(result == null ? null : result.getChannel());
         });
+  }
+
+  private static boolean covers(ChannelResult result, Moves moves) {
+    long last = moves.getMoves(moves.getMovesCount() - 1).getPosition().getMoves();
+    return result.getCredited().getMoves() >= last;
   }
 
   private void confirm(int source, Moves moves, ChannelResult credit) {
@@ -106,11 +137,11 @@ final class MoveCarrier {
     LedgerCalls.forAll(
         pending.getChannelsList(),
         (moves, finished) ->
-            carry(
+            credit(
                 answer.getKey(),
                 moves,
-                credited -> {
-                  if (credited && pending.getMore()) {
+                result -> {
+                  if (result != null && covers(result, moves) && pending.getMore()) {
                     sweep(() -> {});
                   }
                   finished.run();

@@ -23,6 +23,9 @@ import java.util.concurrent.TimeUnit;
 final class BalancePusher {
   private static final long PERIOD_NS = TimeUnit.MILLISECONDS.toNanos(50);
 
+  /** An account whose money keeps moving joins the next batch, and does not hold that one up. */
+  private static final int MAX_READS = 3;
+
   private final SubscriberIndex subscribers;
   private final BalanceReader reader;
   private final Set<String> changed = new LinkedHashSet<>();
@@ -70,14 +73,19 @@ final class BalancePusher {
     batch.forEach(changed::remove);
     reading = true;
     readAtNs = changed.isEmpty() ? nowNs + PERIOD_NS : nowNs;
+    Set<String> untold = new LinkedHashSet<>(batch);
     reader
-        .read(batch, this::push)
+        .read(
+            batch,
+            MAX_READS,
+            (account, balances) -> {
+              untold.remove(account);
+              push(account, balances);
+            })
         .whenComplete(
             (done, failure) -> {
               reading = false;
-              if (failure != null) {
-                batch.forEach(this::refresh);
-              }
+              untold.forEach(this::refresh);
             });
   }
 

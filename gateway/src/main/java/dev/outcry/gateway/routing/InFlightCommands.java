@@ -47,6 +47,7 @@ public final class InFlightCommands {
   private long resentFrom;
   private long timeoutNs = FIRST_TIMEOUT_NS;
   private long overdueAtNs;
+  private int unansweredBytes;
 
   /** The request for which money was last gathered, and how often. */
   private long shortNumber;
@@ -139,6 +140,7 @@ public final class InFlightCommands {
       return 0;
     }
     paused = true;
+    route.count(-unansweredBytes);
     timesShort = number == shortNumber ? timesShort + 1 : 1;
     shortNumber = number;
     return timesShort;
@@ -147,6 +149,7 @@ public final class InFlightCommands {
   /** Sends all that has waited, with these marks that make refusals final. */
   public void resume(List<Exhausted> exhausted) {
     paused = false;
+    route.count(unansweredBytes);
     if (unanswered.isEmpty()) {
       return;
     }
@@ -204,9 +207,11 @@ public final class InFlightCommands {
     overdueAtNs = 0;
   }
 
+  /** Paused commands leave the partition's window, so that they hold no other stream back. */
   private void count(int bytes) {
+    unansweredBytes += bytes;
     stream.count(bytes);
-    route.count(bytes);
+    route.count(paused ? 0 : bytes);
   }
 
   /** Returns whether the partition has reached the gateway's limit of unanswered bytes. */

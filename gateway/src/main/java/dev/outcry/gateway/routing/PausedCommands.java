@@ -26,7 +26,7 @@ final class PausedCommands {
    * Returns the commands to send again.
    *
    * @param from the first number that has not run
-   * @param exhausted the money whose lack is now final for these commands
+   * @param exhausted the marks that tell a matcher to refuse what is still short of that money
    */
   static List<Command.Builder> rewrite(
       List<ByteString> encoded, long from, List<Exhausted> exhausted) {

@@ -174,6 +174,7 @@ final class ExecutionReporter implements BookListener {
       long feePrice = market.rulesVersion == 1 ? price : Math.abs(price);
       BigDecimal fee = market.scales.fee(feePrice, quantity, ppm);
       if (market.settlement != null && fee.scale() > Amounts.PLACES) {
+        // Cuts it as the settlement did, and keeps the scale in which a position counts fees.
         fee = fee.setScale(Amounts.PLACES, RoundingMode.DOWN).setScale(fee.scale());
         accountOf(order).position.charge(maker, fee.unscaledValue());
       } else {

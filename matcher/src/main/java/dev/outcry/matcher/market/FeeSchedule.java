@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Each pair of rates that has ever been in force is a numbered tier, and an order carries the
  * tier under which it entered. A later change of rates therefore cannot raise a fee above its hold.
+ * New rates are checked only against those now in force, so that no resting order can block a
+ * change. An old order's rebate may then exceed a new fee, which is how the venue's account can
+ * become negative.
  */
 final class FeeSchedule {
   /** The tier of an account that pays the instrument's rates. */

@@ -171,7 +171,15 @@ final class InstrumentMarket {
     enter(phase);
   }
 
+  boolean hasHaltedAsset() {
+    return settlement != null && (settlement.base.isHalted() || settlement.quote.isHalted());
+  }
+
   private void followSchedule(Phase phase) {
+    if (hasHaltedAsset()) {
+      // Otherwise the schedule could end an auction, and trade money that is in doubt.
+      setPhase(Phase.HALT);
+    }
     if (!haltedByOperator) {
       enter(phase);
     } else if (phase == Phase.CLOSE) {

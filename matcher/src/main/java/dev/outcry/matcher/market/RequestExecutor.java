@@ -94,9 +94,8 @@ public final class RequestExecutor {
 
   /** Returns the last request's {@link #need}, and what these later ones will probably need. */
   public List<Need> forecast(String symbol, List<Request> later) {
-    Settlement settlement = Objects.requireNonNull(markets.find(symbol)).settlement;
-    return NeedForecast.of(
-        Objects.requireNonNull(need), later, Objects.requireNonNull(settlement), shortfalls);
+    return new NeedForecast(Objects.requireNonNull(markets.find(symbol)), shortfalls)
+        .of(Objects.requireNonNull(need), later);
   }
 
   /**
@@ -151,13 +150,11 @@ public final class RequestExecutor {
     if (market.status.getDelisted()) {
       return REJECT_REASON_DELISTED;
     }
+    if (market.hasHaltedAsset() && couldTrade(request)) {
+      return REJECT_REASON_ASSET_HALTED;
+    }
     if (request.hasSetPhase()) {
       return setPhase(market, BookTypes.PHASES.book(request.getSetPhase()));
-    }
-    if (market.settlement != null
-        && market.settlement.isHalted()
-        && (request.hasPlace() || request.hasAmend() || request.hasReplace())) {
-      return REJECT_REASON_ASSET_HALTED;
     }
     MarketAccount account = market.findAccount(request.getAccount());
     if (account == null) {
@@ -166,6 +163,13 @@ public final class RequestExecutor {
     return account.suspended
         ? REJECT_REASON_ACCOUNT_SUSPENDED
         : runFor(account.number, market, request);
+  }
+
+  private static boolean couldTrade(Request request) {
+    return request.hasPlace()
+        || request.hasAmend()
+        || request.hasReplace()
+        || (request.hasSetPhase() && request.getSetPhase() != dev.outcry.v1.Phase.PHASE_HALT);
   }
 
   private static RejectReason setPhase(InstrumentMarket market, @Nullable Phase phase) {

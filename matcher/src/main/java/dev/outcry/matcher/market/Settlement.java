@@ -45,7 +45,7 @@ final class Settlement implements CreditCheck {
   private final long baseUnit;
   private final long quoteUnit;
 
-  // A millionth of a unit of notional is this fraction of the smallest amount.
+  // As an amount, a fee is notional * ppm * ppmMultiplier / ppmDivisor. One of the two is 1.
   private final long ppmMultiplier;
   private final int ppmDivisor;
 
@@ -65,10 +65,6 @@ final class Settlement implements CreditCheck {
     ppmDivisor = (int) Math.max(1, MILLION / quoteUnit);
     base.addHoldSource(visitor -> forEachHold(Side.SELL, visitor));
     quote.addHoldSource(visitor -> forEachHold(Side.BUY, visitor));
-  }
-
-  boolean isHalted() {
-    return base.isHalted() || quote.isHalted();
   }
 
   @Override
@@ -172,6 +168,10 @@ final class Settlement implements CreditCheck {
       payer.free.subtract(amount);
       venue.free.add(amount);
     }
+  }
+
+  BigInteger holdOf(Order order) {
+    return holdOf(order, order.open(), amount).value();
   }
 
   /** A market buy holds nothing: it was checked against the book, and pays in the same command. */

@@ -176,7 +176,7 @@ final class CommandDispatcher {
 
   private void refuse(Refusal refusal) {
     RejectReason reason = refusal.getReason();
-    // Not "any known reason": that grows with each release, and an old log must replay as it did.
+    // Only the first release's reasons count, so that adding one cannot change an old log's replay.
     boolean named =
         refusal.getReasonValue() > 0
             && refusal.getReasonValue()

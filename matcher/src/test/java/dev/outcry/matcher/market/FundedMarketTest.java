@@ -3,6 +3,7 @@ package dev.outcry.matcher.market;
 import static dev.outcry.matcher.partition.Orders.buy;
 import static dev.outcry.matcher.partition.Orders.gtd;
 import static dev.outcry.matcher.partition.Orders.instrument;
+import static dev.outcry.matcher.partition.Orders.phase;
 import static dev.outcry.matcher.partition.Orders.request;
 import static dev.outcry.matcher.partition.Orders.sell;
 import static dev.outcry.matcher.partition.TestLog.SECOND;
@@ -13,12 +14,14 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import dev.outcry.log.BalanceTotals;
 import dev.outcry.log.InstrumentTerms;
+import dev.outcry.log.v1.AssetHalt;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.Requests;
 import dev.outcry.matcher.partition.TestLog;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.MovementKind;
 import dev.outcry.v1.Outcome;
+import dev.outcry.v1.Phase;
 import dev.outcry.v1.Place;
 import dev.outcry.v1.Position;
 import dev.outcry.v1.Report;
@@ -96,6 +99,28 @@ class FundedMarketTest {
         .isEqualTo("18446744073709551614");
     submit("ann", buy(1, 5, 1_000_000_000_000_000_000L));
     assertThat(balances("ann")).containsExactly("USD 0 10000000000000000000");
+  }
+
+  @Test
+  void neitherAnOperatorNorTheScheduleUncrossesAHaltedAsset() {
+    Instrument.Builder terms = funded();
+    terms.addScheduleBuilder().setAt("10:01").setPhase(Phase.PHASE_OPEN);
+    log.list(terms);
+    deposit("ann", "USD", "10");
+    deposit("bob", "GOLD", "1");
+    log.submit(
+        "X",
+        phase(Phase.PHASE_AUCTION),
+        request("ann", buy(1, 1, 10)),
+        request("bob", sell(1, 1, 10)));
+    log.append(
+        Command.newBuilder()
+            .setHaltAsset(AssetHalt.newBuilder().setAsset("GOLD").setCause("a test")));
+
+    assertThat(EnumWords.of(log.submit("X", phase(Phase.PHASE_OPEN)).get(0).getRejectReason()))
+        .isEqualTo("asset_halted");
+    log.tick(START + 60 * SECOND);
+    assertThat(log.resting("X")).hasSize(2);
   }
 
   @Test

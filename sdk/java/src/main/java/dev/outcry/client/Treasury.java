@@ -12,7 +12,11 @@ import dev.outcry.wire.Amounts;
 import io.grpc.Status;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * Moves money into, out of and within the exchange, with a treasury or operator key.
@@ -71,11 +75,36 @@ public final class Treasury {
 
   /** As {@link #submit}, without waiting. Calls that overlap run in any order. */
   public CompletableFuture<SubmitMovementResponse> submitAsync(Movement movement) {
-    return calls
-        .start(
-            TreasuryServiceGrpc.getSubmitMovementMethod(),
-            SubmitMovementRequest.newBuilder().setMovement(movement).build())
+    var request = SubmitMovementRequest.newBuilder().setMovement(movement).build();
+    return send(request, /* inDoubt= */ false, System.nanoTime() + calls.timeout().toNanos())
         .exceptionallyCompose(error -> CompletableFuture.failedFuture(withAdvice(error)));
+  }
+
+  /**
+   * An attempt that failed may still be on its way. {@code FUNDS_OUT_OF_REACH} leaves the id free
+   * for it, so after such a failure that answer is not final, and the movement is sent again.
+   */
+  private CompletableFuture<SubmitMovementResponse> send(
+      SubmitMovementRequest request, boolean inDoubt, long deadlineNs) {
+    AtomicBoolean settled = new AtomicBoolean();
+    return calls
+        .start(TreasuryServiceGrpc.getSubmitMovementMethod(), request, () -> settled.set(!inDoubt))
+        .thenCompose(
+            response -> {
+              if (settled.get()
+                  || response.getRejectReason() != RejectReason.REJECT_REASON_FUNDS_OUT_OF_REACH) {
+                return CompletableFuture.completedFuture(response);
+              }
+              if (System.nanoTime() - deadlineNs >= 0) {
+                throw new OutcryException(
+                    Status.Code.DEADLINE_EXCEEDED, "a partition is out of reach");
+              }
+              var later =
+                  CompletableFuture.delayedExecutor(
+                      GatewayChannels.PUSHBACK_MS, TimeUnit.MILLISECONDS);
+              return CompletableFuture.supplyAsync(() -> request, later)
+                  .thenCompose(again -> send(again, /* inDoubt= */ true, deadlineNs));
+            });
   }
 
   /**
@@ -93,7 +122,11 @@ public final class Treasury {
     return MoneyMessages.explain(movement, response.getRejectReason(), response.getShortfall());
   }
 
-  private static Throwable withAdvice(Throwable error) {
+  private static Throwable withAdvice(Throwable thrown) {
+    Throwable error =
+        thrown instanceof CompletionException
+            ? Objects.requireNonNullElse(thrown.getCause(), thrown)
+            : thrown;
     if (error instanceof OutcryException failure
         && failure.code() == Status.Code.DEADLINE_EXCEEDED) {
       String advice = "; it may have taken effect: to find out, repeat it with the same id";

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.outcry.v1.GetInstrumentResponse;
 import dev.outcry.v1.MarketDataServiceGrpc;
 import dev.outcry.v1.TradingServiceGrpc;
+import dev.outcry.v1.TreasuryServiceGrpc;
 import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
 import io.grpc.Server;
@@ -67,6 +68,7 @@ final class ScriptedGateway implements AutoCloseable {
       server =
           NettyServerBuilder.forAddress(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))
               .addService(service(TradingServiceGrpc.getServiceDescriptor()))
+              .addService(service(TreasuryServiceGrpc.getServiceDescriptor()))
               .addService(service(MarketDataServiceGrpc.getServiceDescriptor()))
               .build()
               .start();

@@ -25,6 +25,7 @@ import dev.outcry.v1.Side;
 import dev.outcry.v1.StreamOptions;
 import dev.outcry.v1.SubmitResponse;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -161,6 +162,60 @@ class GatherTest {
         .map(Outcome::getSequence)
         .isEqualTo(outcomes.stream().map(Outcome::getNumber).toList());
     assertThat(outcomes).filteredOn(Outcome::hasShortfall).hasSize(100);
+  }
+
+  @Test
+  void changesOfManyAccountsShareOnePauseToo() {
+    List<Request> changes = new ArrayList<>();
+    for (int i = 0; i < 100; i++) {
+      deposit("a" + i, "USD", "100");
+      Request.Builder change = buy("a" + i, 1, 10).toBuilder();
+      submit(change.build());
+      if (i % 2 == 0) {
+        change.getAmendBuilder().setOrderId(ids).setPrice(100);
+      } else {
+        change.getReplaceBuilder().setOrderId(ids).setQuantity(10);
+      }
+      changes.add(change.build());
+    }
+    long start = cluster.nowMs();
+
+    assertThat(cluster.open(StreamOptions.newBuilder()).ask(changes))
+        .noneMatch(Outcome::hasShortfall);
+    assertThat(cluster.nowMs() - start).as("hops").isLessThan(10);
+  }
+
+  @Test
+  void aMoveBehindADeadGatewaysBacklogIsDebitedOnce() {
+    List<Request> orders = IntStream.range(0, 1000).mapToObj(i -> buy("a" + i, 1, 10)).toList();
+    orders.forEach(order -> deposit(order.getAccount(), "USD", "10"));
+    deposit("ann", "USD", "100");
+    var unanswered = orders.stream().map(order -> cluster.call(order, "")).toList();
+    cluster.runUntil(() -> count(Command::hasDebit) > 0);
+    cluster.restartGateway();
+
+    assertThat(submit(buy("ann", 1, 10))).isEqualTo(REJECT_REASON_UNSPECIFIED);
+    assertThat(unanswered).noneMatch(call -> call.isDone());
+    assertThat(count(Command::hasDebit)).isEqualTo(512 + 1);
+  }
+
+  @Test
+  void pausedStreamsDoNotFillTheirPartitionsWindow() {
+    deposit("ann", "USD", "100");
+    submit(buy("ann", 1, 1));
+    cluster.down.add(2);
+    for (int i = 0; i < 6; i++) {
+      ClientStream flood = cluster.open(StreamOptions.newBuilder());
+      for (int message = 0; message < 6; message++) {
+        flood.send(Collections.nCopies(4000, buy("broke", 1, 1)));
+        cluster.hop();
+      }
+    }
+    long start = cluster.nowMs();
+
+    assertThat(cluster.open(StreamOptions.newBuilder()).ask(List.of(buy("ann", 1, 1))))
+        .noneMatch(Outcome::hasShortfall);
+    assertThat(cluster.nowMs() - start).as("hops there and back").isEqualTo(2);
   }
 
   @Test
