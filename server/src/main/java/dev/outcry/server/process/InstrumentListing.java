@@ -14,7 +14,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The assets and instruments that a gateway lists, or brings up to date, when it starts.
+ * Assets and instruments to list, or bring up to date, as a gateway does when it starts.
  *
  * @param source where they were declared, for messages
  */
@@ -25,7 +25,7 @@ public record InstrumentListing(String source, List<Asset> assets, List<Instrume
   private static final BigDecimal SMALL_NOTIONAL = BigDecimal.valueOf(1_000_000_000);
 
   /** Lists the assets first, since an instrument may name only listed ones. */
-  void apply(OutcryClient operator) {
+  public void apply(OutcryClient operator) {
     assets.forEach(asset -> attempt(asset.getCode(), () -> operator.putAsset(asset)));
     instruments.forEach(terms -> attempt(terms.getSymbol(), () -> list(operator, terms)));
   }

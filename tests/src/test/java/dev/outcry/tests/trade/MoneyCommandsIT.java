@@ -2,10 +2,15 @@ package dev.outcry.tests.trade;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.outcry.tests.cluster.SharedExchange;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Each test has its own assets GOLD and USD, its own symbol X, and its own ann and bob. */
 @Timeout(180)
@@ -35,6 +40,22 @@ class MoneyCommandsIT extends CommandRunner {
     assertThat(run("balances --account ann --csv").out())
         .isEqualTo("account,asset,free,held\nann,USD,960.5,0\n");
     assertThat(lines("balances --account bob --csv")).containsExactly("account,asset,free,held");
+  }
+
+  @Test
+  void aFileIsListedOnTheRunningExchange(@TempDir Path folder) throws IOException {
+    String name = SharedExchange.unique("FILE");
+    String declared =
+        """
+        assets: [{code: %1$s-B, scale: 0}, {code: %1$s-Q, scale: %2$s}]
+        instruments: [{symbol: %1$s, base: %1$s-B, quote: %1$s-Q, tick: 1, lot: 1}]
+        """;
+    Path file = Files.writeString(folder.resolve("list.yaml"), declared.formatted(name, 2));
+
+    assertThat(lines("list-file " + file)).containsExactly("listed assets: 2, instruments: 1");
+    assertThat(refusal("buy " + name + " 1 --price 5")).contains("needs 5 " + name + "-Q");
+    Files.writeString(file, declared.formatted(name, 3));
+    assertThat(refusal("list-file " + file)).contains("cannot list " + name + "-Q", "scale of 2");
   }
 
   @Test

@@ -22,6 +22,7 @@ import dev.outcry.cli.trade.FeesCommand;
 import dev.outcry.cli.trade.InstrumentsCommand;
 import dev.outcry.cli.trade.LimitsCommand;
 import dev.outcry.cli.trade.ListCommand;
+import dev.outcry.cli.trade.ListFileCommand;
 import dev.outcry.cli.trade.MarketDataCommand;
 import dev.outcry.cli.trade.MarketStateCommand;
 import dev.outcry.cli.trade.MovementCommand;
@@ -97,6 +98,7 @@ record CommandGroup(String title, List<Class<?>> commands) {
                   KeysCommand.class,
                   AssetCommand.ListAsset.class,
                   ListCommand.class,
+                  ListFileCommand.class,
                   MarketStateCommand.Delist.class,
                   MarketStateCommand.SetPhase.class,
                   LimitsCommand.class,

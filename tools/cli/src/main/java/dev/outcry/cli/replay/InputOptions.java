@@ -2,6 +2,7 @@ package dev.outcry.cli.replay;
 
 import com.google.common.collect.Maps;
 import dev.outcry.cli.Failure;
+import dev.outcry.cli.TypedOnly;
 import dev.outcry.cli.instruments.InstrumentsFile;
 import dev.outcry.replay.file.Dialect;
 import dev.outcry.replay.file.OrderFile;
@@ -50,10 +51,12 @@ final class InputOptions {
       description = "For rows that name none. Default: TEST, or the ticker in a LOBSTER name.")
   private @Nullable String symbol;
 
+  @TypedOnly
   @Option(
       names = "--instruments",
       paramLabel = "FILE",
-      description = "A YAML or JSON file of assets and instruments to list first.")
+      description =
+          "A YAML or JSON file of assets and instruments to list first. OUTCRY_INSTRUMENTS is not read.")
   private @Nullable Path instrumentsFile;
 
   @Option(
