@@ -16,7 +16,8 @@ import picocli.CommandLine.Option;
     name = "chaos",
     showDefaultValues = true,
     description = {
-      "Harms three brokers and two of each role under load, then compares with a replay.",
+      "Harms three brokers and two of each role under load, with money that is short, then compares",
+      "with a replay and with its own count of the money.",
       "The ratio is the trades heard over those of the replay: any difference fails the run."
     })
 final class ChaosDrill extends Drill.InFolder {
@@ -42,7 +43,7 @@ final class ChaosDrill extends Drill.InFolder {
   double run(Path folder) {
     var cluster = new Cluster(folder);
     try (var exchange = new Exchange(cluster, cluster.startBrokers(3), 2, SNAPSHOT_INTERVAL);
-        var trial = new Trial(exchange, rate, seed)) {
+        var trial = Trial.withMoney(exchange, rate, seed)) {
       Random random = new Random(seed);
       Map<String, Integer> counts = new TreeMap<>();
       for (int fault = 1; fault <= faults; fault++) {
@@ -58,6 +59,10 @@ final class ChaosDrill extends Drill.InFolder {
       Trial.Verdict verdict = trial.judge();
       System.out.print(verdict.audit());
       counts.forEach((name, count) -> print("%-18s %3d", name, count));
+      MoneyTrial.Totals money = verdict.money().orElseThrow();
+      print(
+          "%,d movements, %,d moves between partitions, %,d requests short of money, %,d reconciliations",
+          money.movements(), money.moves(), verdict.refusedForMoney(), money.reconciliations());
       print(
           "%d faults, %,d requests, %,d trades: nothing lost or doubled",
           faults, verdict.requests(), verdict.trades());

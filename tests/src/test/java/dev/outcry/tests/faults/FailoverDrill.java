@@ -83,7 +83,7 @@ final class FailoverDrill extends Drill.InFolder {
 
   private static void underLoad(Cluster cluster, Server broker, BiConsumer<Exchange, Trial> cases) {
     try (var exchange = new Exchange(cluster, List.of(broker), 2, DEFAULT_SNAPSHOT_INTERVAL);
-        var trial = new Trial(exchange, REQUESTS_PER_SECOND, 1)) {
+        var trial = Trial.withoutMoney(exchange, REQUESTS_PER_SECOND, 1)) {
       cases.accept(exchange, trial);
       trial.judge();
     }
@@ -126,7 +126,7 @@ final class FailoverDrill extends Drill.InFolder {
     List<Server> broker = List.of(cluster.startBroker());
     try (var exchange = new Exchange(cluster, broker, 1, DEFAULT_SNAPSHOT_INTERVAL);
         OutcryClient client = exchange.connect()) {
-      Market market = Load.list(client, 1).get(0);
+      Market market = Load.list(client, Load.plain(1)).get(0);
       Flood flood = new Flood(client, List.of(market));
       flood.rest(orders);
       while (flood.answered() < DEFAULT_SNAPSHOT_INTERVAL * 19 / 10) {

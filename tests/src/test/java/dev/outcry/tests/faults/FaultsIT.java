@@ -51,7 +51,7 @@ class FaultsIT {
   @Test
   @Order(1)
   void nothingIsLostOrDoubled() {
-    try (var trial = new Trial(exchange, 400, 1)) {
+    try (var trial = Trial.withMoney(exchange, 400, 1)) {
       Role.NODES.forEach(role -> trial.freeze(trial.serving(role, 0)));
       Role.NODES.forEach(role -> trial.kill(trial.serving(role, 0)));
       for (int copy = 0; copy < 2; copy++) {
@@ -62,7 +62,12 @@ class FaultsIT {
       }
       trial.killAll(Role.BROKER);
 
-      assertThat(trial.judge().trades()).isGreaterThan(100);
+      Trial.Verdict verdict = trial.judge();
+      MoneyTrial.Totals money = verdict.money().orElseThrow();
+      assertThat(verdict.trades()).isGreaterThan(100);
+      assertThat(verdict.refusedForMoney()).isBetween(1, verdict.requests() / 2);
+      assertThat(money.movements()).isGreaterThan(30);
+      assertThat(money.reconciliations()).isGreaterThan(5);
     }
   }
 

@@ -2,6 +2,7 @@ package dev.outcry.tests.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.collect.ImmutableList;
 import com.google.common.util.concurrent.RateLimiter;
 import dev.outcry.client.Account;
 import dev.outcry.client.Market;
@@ -15,8 +16,11 @@ import dev.outcry.runtime.Worker;
 import dev.outcry.tests.cluster.RandomFlow;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.Outcome;
+import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Report;
 import dev.outcry.v1.Request;
+import dev.outcry.v1.Side;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -26,37 +30,57 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /** Sends seeded requests of most kinds at a steady rate, in one symbol for each partition. */
 final class Load implements OrderListener, AutoCloseable {
-  private record Sent(long tag, long atNs) {}
+  static final ImmutableList<String> ACCOUNTS = ImmutableList.of("ann", "bo", "cy");
 
-  /** Reports and outcomes. */
+  private static final int TURNS_A_MASS_CANCEL = 25;
+
+  private record Sent(Request request, long atNs) {}
+
+  /** Reports, and the outcomes but for refusals for lack of money. */
   final Transcript heard = new Transcript();
 
   final List<Market> markets;
 
-  private final List<Request> requests = new ArrayList<>();
+  private final List<Instrument> instruments;
+  private final Consumer<Report> reports;
+  private final Queue<Request> requests = new ConcurrentLinkedQueue<>();
+  private final AtomicInteger refusedForMoney = new AtomicInteger();
   private final Map<String, Queue<Sent>> unanswered = new HashMap<>();
   private final Map<String, Long> answeredSentAtNs = new ConcurrentHashMap<>();
   private final AtomicLong longestWaitNs = new AtomicLong();
-  private final CompletableFuture<Void> failed = new CompletableFuture<>();
+  private final CompletableFuture<Void> failed;
   private final List<RandomFlow> flows = new ArrayList<>();
   private final Account[] accounts;
   private final RateLimiter pace;
   private final OrderStream stream;
   private final Worker sender;
   private volatile String gateway = "";
+  private int turns;
 
-  Load(OutcryClient client, List<Market> markets, int requestsPerSecond, long seed) {
-    this.markets = markets;
+  /** Starts to trade listed instruments. Waits end as soon as anything completes {@code failed}. */
+  Load(
+      OutcryClient client,
+      List<Instrument> instruments,
+      int requestsPerSecond,
+      long seed,
+      Consumer<Report> reports,
+      CompletableFuture<Void> failed) {
+    this.instruments = instruments;
+    this.reports = reports;
+    this.failed = failed;
+    markets = instruments.stream().map(terms -> client.market(terms.getSymbol())).toList();
     for (Market market : markets) {
       flows.add(new RandomFlow(market, 31 * seed + flows.size()));
       unanswered.put(market.symbol(), new ConcurrentLinkedQueue<>());
     }
-    accounts = new Account[] {client.account("ann"), client.account("bo"), client.account("cy")};
+    accounts = ACCOUNTS.stream().map(client::account).toArray(Account[]::new);
     pace = RateLimiter.create((double) requestsPerSecond / markets.size());
     stream = client.openStream(StreamSettings.defaults(), this);
     sender = Platform.LOCAL.newWorker("load", failed);
@@ -68,12 +92,15 @@ final class Load implements OrderListener, AutoCloseable {
         () -> {});
   }
 
-  /** Lists so many instruments, which the directory gives a partition each. */
-  static List<Market> list(OutcryClient client, int count) {
-    return IntStream.range(0, count)
-        .mapToObj(n -> client.putInstrument(terms("S" + n)).getInstrument().getSymbol())
-        .map(client::market)
-        .toList();
+  /** Lists instruments, which the directory gives a partition each. */
+  static List<Market> list(OutcryClient client, List<Instrument> instruments) {
+    instruments.forEach(client::putInstrument);
+    return instruments.stream().map(terms -> client.market(terms.getSymbol())).toList();
+  }
+
+  /** Returns the terms of so many instruments without assets. */
+  static List<Instrument> plain(int count) {
+    return IntStream.range(0, count).mapToObj(n -> terms("S" + n)).toList();
   }
 
   static Instrument terms(String symbol) {
@@ -82,26 +109,44 @@ final class Load implements OrderListener, AutoCloseable {
 
   private void sendOneEach() {
     pace.acquire();
-    for (RandomFlow flow : flows) {
-      Request request = flow.next(accounts);
-      unanswered.get(request.getSymbol()).add(new Sent(request.getTag(), System.nanoTime()));
-      stream.send(request);
-      requests.add(request);
+    turns++;
+    for (int i = 0; i < flows.size(); i++) {
+      send(flows.get(i).next(accounts));
+      // The flow forgets old orders, which would in time hold all the money for ever.
+      if (!instruments.get(i).getQuote().isEmpty() && (turns + 3 * i) % TURNS_A_MASS_CANCEL == 0) {
+        String account = ACCOUNTS.get(turns % ACCOUNTS.size());
+        send(markets.get(i).cancelAll(Side.SIDE_UNSPECIFIED).toRequest(account));
+      }
     }
+  }
+
+  private void send(Request request) {
+    unanswered.get(request.getSymbol()).add(new Sent(request, System.nanoTime()));
+    stream.send(request);
   }
 
   @Override
   public void onReport(Report report) {
     heard.add(report);
+    reports.accept(report);
   }
 
   @Override
   public void onOutcome(Outcome outcome) {
     Sent sent = unanswered.get(outcome.getSymbol()).remove();
-    assertThat(outcome.getTag()).as("the next outcome's tag").isEqualTo(sent.tag());
+    assertThat(outcome.getTag()).as("the next outcome's tag").isEqualTo(sent.request().getTag());
     longestWaitNs.accumulateAndGet(System.nanoTime() - sent.atNs(), Math::max);
     answeredSentAtNs.put(outcome.getSymbol(), sent.atNs());
-    heard.add(outcome);
+    if (outcome.getRejectReason() == RejectReason.REJECT_REASON_INSUFFICIENT_FUNDS
+        || outcome.getRejectReason() == RejectReason.REJECT_REASON_FUNDS_OUT_OF_REACH) {
+      assertThat(new BigDecimal(outcome.getShortfall().getNeeded()))
+          .as("the need of %s", outcome)
+          .isGreaterThan(new BigDecimal(outcome.getShortfall().getFree()));
+      refusedForMoney.incrementAndGet();
+    } else {
+      requests.add(sent.request());
+      heard.add(outcome);
+    }
   }
 
   @Override
@@ -128,7 +173,10 @@ final class Load implements OrderListener, AutoCloseable {
   void awaitTradingFor(Duration time) {
     long untilNs = System.nanoTime() + time.toNanos();
     Exchange.patiently("an outcome in every symbol")
-        .failFast(() -> assertThat(failed).isNotDone())
+        .failFast(
+            () -> {
+              failed.getNow(null);
+            })
         .until(
             () ->
                 answeredSentAtNs.values().stream().filter(atNs -> atNs - untilNs > 0).count()
@@ -140,11 +188,18 @@ final class Load implements OrderListener, AutoCloseable {
     return Duration.ofNanos(longestWaitNs.getAndSet(0));
   }
 
-  /** Stops sending, waits for every outcome, and returns all that was sent. */
+  int refusedForMoney() {
+    return refusedForMoney.get();
+  }
+
+  /**
+   * Stops sending, waits for every outcome, and returns each symbol's requests in order, but for
+   * those that were refused for lack of money.
+   */
   List<Request> finish() {
     sender.close();
     stream.flush();
-    return requests;
+    return List.copyOf(requests);
   }
 
   @Override

@@ -73,7 +73,7 @@ final class SoakDrill extends Drill.InFolder {
     try (var exchange = new Exchange(cluster, List.of(broker), 1, DEFAULT_SNAPSHOT_INTERVAL);
         OutcryClient client = exchange.connect();
         OutcryClient stalled = exchange.connect()) {
-      List<Market> markets = Load.list(client, 4);
+      List<Market> markets = Load.list(client, Load.plain(4));
       Flood flood = new Flood(client, markets);
       flood.rest(RESTING_ORDERS);
       try {

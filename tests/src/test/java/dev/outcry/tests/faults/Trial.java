@@ -8,15 +8,28 @@ import dev.outcry.client.OutcryClient;
 import dev.outcry.matcher.Engine;
 import dev.outcry.tests.cluster.Run;
 import dev.outcry.tests.cluster.Server;
+import dev.outcry.v1.Instrument;
+import dev.outcry.v1.Report;
 import dev.outcry.v1.Request;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 
 /**
  * Harms an exchange under load, and then holds all that was heard against an undisturbed replay.
+ *
+ * <p>Which orders are short of money depends on races. The replay therefore has no assets, and
+ * leaves out the requests that were refused for money, since those must have changed nothing.
  */
 final class Trial implements AutoCloseable {
   /** The sizes of a trial that has passed, and what the audit printed. */
-  record Verdict(int requests, int trades, String audit) {}
+  record Verdict(
+      int requests,
+      int refusedForMoney,
+      int trades,
+      Optional<MoneyTrial.Totals> money,
+      String audit) {}
 
   final Load load;
 
@@ -24,14 +37,28 @@ final class Trial implements AutoCloseable {
   private final OutcryClient client;
   private final PlainConsumer consumer;
   private final Transcript streamedTrades = new Transcript();
+  private final List<Instrument> instruments;
+  private final Optional<MoneyTrial> money;
 
-  Trial(Exchange exchange, int requestsPerSecond, long seed) {
+  static Trial withMoney(Exchange exchange, int requestsPerSecond, long seed) {
+    return new Trial(exchange, requestsPerSecond, seed, /* funded= */ true);
+  }
+
+  /** For timing a failover, which waits for money would blur. */
+  static Trial withoutMoney(Exchange exchange, int requestsPerSecond, long seed) {
+    return new Trial(exchange, requestsPerSecond, seed, /* funded= */ false);
+  }
+
+  private Trial(Exchange exchange, int requestsPerSecond, long seed, boolean funded) {
     this.exchange = exchange;
     client = exchange.connect();
     consumer = new PlainConsumer(exchange.kafka());
-    List<Market> markets = Load.list(client, DEFAULT_PARTITIONS);
-    markets.forEach(market -> market.subscribeTrades(streamedTrades::add));
-    load = new Load(client, markets, requestsPerSecond, seed);
+    CompletableFuture<Void> failed = new CompletableFuture<>();
+    money = funded ? Optional.of(new MoneyTrial(client, seed, failed)) : Optional.empty();
+    instruments = funded ? MoneyTrial.instruments() : Load.plain(DEFAULT_PARTITIONS);
+    Load.list(client, instruments).forEach(market -> market.subscribeTrades(streamedTrades::add));
+    Consumer<Report> reports = report -> money.ifPresent(trial -> trial.onReport(report));
+    load = new Load(client, instruments, requestsPerSecond, seed, reports, failed);
     load.awaitTrading();
   }
 
@@ -90,7 +117,8 @@ final class Trial implements AutoCloseable {
               events.getAnswersList().forEach(a -> a.getOutcomesList().forEach(orders::add));
               events.getMarketsList().forEach(m -> m.getTradesList().forEach(trades::add));
             });
-    load.markets.forEach(market -> replay.putInstrument(Load.terms(market.symbol())));
+    instruments.forEach(
+        terms -> replay.putInstrument(terms.toBuilder().clearBase().clearQuote().build()));
     requests.forEach(request -> replay.submit(List.of(request)));
     for (Market market : load.markets) {
       replay.forEachRestingOrder(market.symbol(), orders::add);
@@ -100,9 +128,11 @@ final class Trial implements AutoCloseable {
     load.heard.assertSameAs(orders, "the order stream");
     awaitAll(streamedTrades, trades, "the trade streams");
     awaitAll(consumer.trades, trades, "the plain consumer");
+    Optional<MoneyTrial.Totals> totals = money.map(MoneyTrial::judge);
     Run audit = Run.outcry("audit", "--kafka", exchange.kafka());
     assertThat(audit.status()).as("the audit:%n%s%s", audit.out(), audit.err()).isZero();
-    return new Verdict(requests.size(), trades.size(), audit.out());
+    int refused = load.refusedForMoney();
+    return new Verdict(requests.size() + refused, refused, trades.size(), totals, audit.out());
   }
 
   private void awaitAll(Transcript heard, Transcript expected, String hearer) {
@@ -116,6 +146,7 @@ final class Trial implements AutoCloseable {
   @Override
   public void close() {
     load.close();
+    money.ifPresent(MoneyTrial::close);
     consumer.close();
     client.close();
   }

@@ -1,0 +1,182 @@
+package dev.outcry.tests.faults;
+
+import static dev.outcry.journal.kafka.JournalSettings.DEFAULT_PARTITIONS;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.common.collect.ImmutableMap;
+import dev.outcry.client.OutcryClient;
+import dev.outcry.runtime.Platform;
+import dev.outcry.runtime.Worker;
+import dev.outcry.v1.Asset;
+import dev.outcry.v1.AssetReconciliation;
+import dev.outcry.v1.Balance;
+import dev.outcry.v1.Instrument;
+import dev.outcry.v1.Report;
+import dev.outcry.wire.Names;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+
+/**
+ * A trial's money. Each account has too little for its orders in every symbol at once, so money
+ * keeps moving between partitions. Movements and reconciliations go on through the faults.
+ */
+final class MoneyTrial implements AutoCloseable {
+  /** The sizes of a trial's money. */
+  record Totals(int movements, long moves, int reconciliations) {}
+
+  private static final String QUOTE = "USD";
+  private static final ImmutableMap<String, Integer> FUNDS =
+      ImmutableMap.of(QUOTE, 12_000, "GOLD", 60, "SILVER", 60);
+
+  /** Spreading the first deposits takes about 40. */
+  private static final int MIN_MOVES = 100;
+
+  private static final Duration MOVEMENT_PAUSE = Duration.ofMillis(50);
+  private static final Duration RECONCILE_PAUSE = Duration.ofMillis(500);
+
+  private final OutcryClient client;
+  private final Map<String, Instrument> funded = new HashMap<>();
+  private final ExpectedBalances expected = new ExpectedBalances();
+  private final MovementLoad movements;
+  private final AtomicInteger reconciliations = new AtomicInteger();
+  private final List<Worker> workers = new ArrayList<>();
+  private final CompletableFuture<Void> failed;
+  private volatile boolean stopping;
+
+  /** Lists the assets, and funds the accounts. A check that fails later completes the future. */
+  MoneyTrial(OutcryClient client, long seed, CompletableFuture<Void> failed) {
+    this.client = client;
+    this.failed = failed;
+    FUNDS.keySet().forEach(code -> client.putAsset(Asset.newBuilder().setCode(code).build()));
+    for (Instrument terms : instruments()) {
+      if (!terms.getQuote().isEmpty()) {
+        funded.put(terms.getSymbol(), terms);
+      }
+    }
+    movements = new MovementLoad(client.treasury(), expected, FUNDS, seed);
+    repeat("movements", MOVEMENT_PAUSE, movements::makeNext);
+    repeat("reconciliations", RECONCILE_PAUSE, this::checkWhileTrading);
+  }
+
+  /** Returns one instrument for each partition. All but the last are funded, and share a quote. */
+  static List<Instrument> instruments() {
+    return IntStream.range(0, DEFAULT_PARTITIONS).mapToObj(MoneyTrial::instrument).toList();
+  }
+
+  private static Instrument instrument(int n) {
+    Instrument.Builder terms = Load.terms("S" + n).toBuilder();
+    if (n < DEFAULT_PARTITIONS - 1) {
+      terms.setBase(n % 2 == 0 ? "GOLD" : "SILVER").setQuote(QUOTE);
+      terms.setMakerFeePpm(-7).setTakerFeePpm(20 + n);
+    }
+    return terms.build();
+  }
+
+  private void repeat(String name, Duration pause, Runnable step) {
+    Worker worker = Platform.LOCAL.newWorker(name, failed);
+    workers.add(worker);
+    worker.start(
+        () -> {
+          if (!stopping) {
+            step.run();
+          }
+          return pause;
+        },
+        () -> {});
+  }
+
+  void onReport(Report report) {
+    Instrument terms = funded.get(report.getOrder().getSymbol());
+    if (terms != null && report.hasFill()) {
+      expected.addFill(terms, report.getOrder(), report.getFill());
+    }
+  }
+
+  private void checkWhileTrading() {
+    reconcile();
+    String account = Load.ACCOUNTS.get(reconciliations.incrementAndGet() % Load.ACCOUNTS.size());
+    client.account(account).balances().forEach(balance -> assertNotNegative(account, balance));
+  }
+
+  private List<AssetReconciliation> reconcile() {
+    List<AssetReconciliation> assets = client.treasury().reconcile();
+    assertThat(assets)
+        .extracting(AssetReconciliation::getAsset)
+        .containsExactlyInAnyOrderElementsOf(FUNDS.keySet());
+    for (AssetReconciliation asset : assets) {
+      assertThat(asset.getDifferencesList()).as("the differences in %s", asset).isEmpty();
+      assertThat(sum(asset.getFree(), asset.getHeld()).add(new BigDecimal(asset.getInTransit())))
+          .as("the parts of %s", asset)
+          .isEqualByComparingTo(asset.getSupply());
+    }
+    return assets;
+  }
+
+  /** Ends the movements, and fails unless all money is where the drill's own count has it. */
+  Totals judge() {
+    stopping = true;
+    workers.forEach(this::awaitStep);
+    List<AssetReconciliation> assets =
+        Exchange.patiently("no money in transit")
+            .pollDelay(Duration.ZERO)
+            .until(
+                this::reconcile, all -> all.stream().allMatch(a -> a.getInTransit().equals("0")));
+    for (AssetReconciliation asset : assets) {
+      assertThat(new BigDecimal(asset.getSupply()))
+          .as("the supply of %s", asset.getAsset())
+          .isEqualByComparingTo(expected.supply(asset.getAsset()));
+    }
+    Load.ACCOUNTS.forEach(this::countLiveOrders);
+    Load.ACCOUNTS.forEach(this::checkBalances);
+    checkBalances(Names.FEES);
+    long moves = assets.stream().mapToLong(AssetReconciliation::getMoves).sum();
+    assertThat(moves).as("moves between partitions").isGreaterThan(MIN_MOVES);
+    return new Totals(movements.count(), moves, reconciliations.get());
+  }
+
+  /** Waits for the step under way. Closing would interrupt it, and leave a movement in doubt. */
+  private void awaitStep(Worker worker) {
+    CompletableFuture.anyOf(failed, CompletableFuture.runAsync(() -> {}, worker)).join();
+  }
+
+  private void countLiveOrders(String account) {
+    client.account(account).openOrders().stream()
+        .filter(order -> funded.containsKey(order.getSymbol()))
+        .forEach(order -> expected.addLiveOrder(funded.get(order.getSymbol()), order));
+  }
+
+  private void checkBalances(String account) {
+    for (String asset : FUNDS.keySet()) {
+      Balance balance = client.account(account).balance(asset);
+      assertNotNegative(account, balance);
+      assertThat(sum(balance.getFree(), balance.getHeld()))
+          .as("all the %s of %s", asset, account)
+          .isEqualByComparingTo(expected.total(account, asset));
+      assertThat(new BigDecimal(balance.getHeld()))
+          .as("the held %s of %s", asset, account)
+          .isEqualByComparingTo(expected.held(account, asset));
+    }
+  }
+
+  private static void assertNotNegative(String account, Balance balance) {
+    assertThat(List.of(balance.getFree(), balance.getHeld()))
+        .as("the free and held %s of %s", balance.getAsset(), account)
+        .noneMatch(amount -> amount.startsWith("-"));
+  }
+
+  private static BigDecimal sum(String amount, String another) {
+    return new BigDecimal(amount).add(new BigDecimal(another));
+  }
+
+  @Override
+  public void close() {
+    workers.forEach(Worker::close);
+  }
+}
