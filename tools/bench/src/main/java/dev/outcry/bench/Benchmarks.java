@@ -3,7 +3,10 @@ package dev.outcry.bench;
 import dev.outcry.bench.book.BookBenchmark;
 import dev.outcry.bench.exchange.CostBenchmark;
 import dev.outcry.bench.exchange.LatencyBenchmark;
+import dev.outcry.bench.exchange.MoneyBenchmark;
 import dev.outcry.bench.exchange.ThroughputBenchmark;
+import dev.outcry.bench.exchange.UnfundedBenchmark;
+import dev.outcry.bench.operations.BalancesBenchmark;
 import dev.outcry.bench.operations.CodecsBenchmark;
 import dev.outcry.bench.operations.OperationsBenchmark;
 import dev.outcry.bench.scaling.ScalingBenchmark;
@@ -28,6 +31,9 @@ import picocli.CommandLine.ScopeType;
       BookBenchmark.class,
       ThroughputBenchmark.class,
       LatencyBenchmark.class,
+      MoneyBenchmark.class,
+      UnfundedBenchmark.class,
+      BalancesBenchmark.class,
       OperationsBenchmark.class,
       CodecsBenchmark.class,
       CostBenchmark.class,

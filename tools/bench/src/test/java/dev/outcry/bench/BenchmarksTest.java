@@ -2,6 +2,7 @@ package dev.outcry.bench;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.collect.ObjectArrays;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -13,6 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** The benchmarks at toy sizes: what they print, never how long they take. */
 class BenchmarksTest {
   private static final String HEADER = "action,id,side,type,price,quantity,tif\n";
+  private static final String RATIO = "\\Rratio=\\d+\\.\\d\\d\\R$";
 
   @TempDir Path folder;
 
@@ -40,9 +42,7 @@ class BenchmarksTest {
         """);
 
     assertThat(status).as(err.toString()).isZero();
-    assertThat(out.toString())
-        .containsPattern("orders.csv +12 +4 ")
-        .containsPattern("\\Rratio=\\d+\\.\\d\\d\\R$");
+    assertThat(out.toString()).containsPattern("orders.csv +12 +4 ").containsPattern(RATIO);
     assertThat(err.toString()).contains("1 invalid");
   }
 
@@ -64,25 +64,49 @@ class BenchmarksTest {
     assertThat(run("scaling", "--orders=1000", "--rounds=1", "--warm-up=0"))
         .as(err.toString())
         .isZero();
-    assertThat(out.toString())
-        .contains("cascade of stops")
-        .containsPattern("\\Rratio=\\d+\\.\\d\\d\\R$");
+    assertThat(out.toString()).contains("cascade of stops").containsPattern(RATIO);
   }
 
   @Test
   void theWholePathCarriesEveryCommandAtEachRate() {
     Path plot = folder.resolve("plot.svg");
-    String[] brief = {"--rounds=1", "--warm-up=0", "--warm-seconds=0"};
-    assertThat(run("throughput", "--commands=20000", brief[0], brief[1], brief[2]))
-        .as(err.toString())
-        .isZero();
-    assertThat(run("latency", "--millis=20", "--plot=" + plot, brief[0], brief[1], brief[2]))
-        .as(err.toString())
-        .isZero();
+    assertThat(runBriefly("throughput", "--commands=20000")).as(err.toString()).isZero();
+    assertThat(runBriefly("latency", "--millis=20", "--plot=" + plot)).as(err.toString()).isZero();
     assertThat(out.toString())
         .contains("one request a message", "one bare Kafka hop")
-        .containsPattern("\\Rratio=\\d+\\.\\d\\d\\R$");
+        .containsPattern(RATIO);
     assertThat(plot).content().contains("<polyline");
+  }
+
+  @Test
+  void quotesWaitForTheirMoneyToSpreadAndNoneIsRefused() {
+    assertThat(runBriefly("money", "--commands=1000", "--accounts=3")).as(err.toString()).isZero();
+    assertThat(out.toString())
+        .contains("8 symbols on 8 partitions")
+        .containsPattern("trades +[1-9]")
+        .containsPattern("orders that waited for a move +[1-9]")
+        .containsPattern("orders refused for money +0 +0\\R")
+        .containsPattern(RATIO);
+  }
+
+  @Test
+  void onlyTheAccountWithNoMoneyIsRefused() {
+    assertThat(runBriefly("unfunded", "--millis=20", "--partitions=2")).as(err.toString()).isZero();
+    assertThat(out.toString()).contains("an account with no money").containsPattern(RATIO);
+  }
+
+  @Test
+  void balancesAndMovementIdsAreWeighedApart() {
+    assertThat(run("balances", "--accounts=20000")).as(err.toString()).isZero();
+    assertThat(out.toString())
+        .containsPattern("second asset +[1-9]")
+        .containsPattern("a movement's id +[1-9]")
+        .containsPattern(RATIO);
+  }
+
+  private int runBriefly(String... arguments) {
+    String[] brief = {"--rounds=1", "--warm-up=0", "--warm-seconds=0"};
+    return run(ObjectArrays.concat(arguments, brief, String.class));
   }
 
   private int book(String rows) throws IOException {

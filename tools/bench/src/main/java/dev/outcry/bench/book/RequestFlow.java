@@ -14,6 +14,9 @@ import java.util.stream.IntStream;
 
 /** Endless generated flow as API requests, taking its symbols in turn. */
 public final class RequestFlow {
+  /** The account of every request. */
+  public static final String ACCOUNT = "bench";
+
   private static final Side[] SIDES = {Side.SIDE_SELL, Side.SIDE_BUY};
   private static final int COMMANDS_PER_PASS = 400_000;
 
@@ -38,7 +41,7 @@ public final class RequestFlow {
     long position = made++ / symbols.size() + (long) symbolIndex * flow.size() / symbols.size();
     int i = (int) (position % flow.size());
     long id = flow.id(i) ^ (position / flow.size());
-    request.clear().setSymbol(symbols.get(symbolIndex)).setAccount("bench").setTag(tag);
+    request.clear().setSymbol(symbols.get(symbolIndex)).setAccount(ACCOUNT).setTag(tag);
     if (i == 0) {
       // Like the order files that it stands for, each pass starts from an empty book.
       return request.setMassCancel(MassCancel.getDefaultInstance()).build();

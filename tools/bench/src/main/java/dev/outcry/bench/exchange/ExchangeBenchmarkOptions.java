@@ -12,7 +12,7 @@ final class ExchangeBenchmarkOptions {
   @Option(
       names = "--partitions",
       paramLabel = "N",
-      description = "For the eight symbols. The default is one, as in 'outcry start'.")
+      description = "For the eight symbols (default: ${DEFAULT-VALUE}).")
   int partitions = 1;
 
   @Option(
@@ -20,6 +20,14 @@ final class ExchangeBenchmarkOptions {
       paramLabel = "N",
       description = "The longest wait for the JIT compiler to settle (default: ${DEFAULT-VALUE}).")
   int warmSeconds = 90;
+
+  /** Money moves only between partitions, so each symbol gets its own. */
+  static ExchangeBenchmarkOptions forMoney() {
+    var options = new ExchangeBenchmarkOptions();
+    options.partitions = Listings.SYMBOLS;
+    options.warmSeconds = 45;
+    return options;
+  }
 
   String describe() {
     return "8 symbols on " + partitions + (partitions == 1 ? " partition" : " partitions");

@@ -109,7 +109,8 @@ public final class LatencyBenchmark extends Subcommand implements Callable<Integ
     table.add(path, rate, median(latencies), p99, millis(latencies, 99.9), p99 / millis(hop, 99));
   }
 
-  private static double addTo(Histogram all, Histogram round) {
+  /** Adds a round's latencies to all the others, and returns its median. */
+  static double addTo(Histogram all, Histogram round) {
     all.add(round);
     return median(round);
   }

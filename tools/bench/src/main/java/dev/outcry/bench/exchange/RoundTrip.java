@@ -1,12 +1,13 @@
 package dev.outcry.bench.exchange;
 
+import java.io.Closeable;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.HdrHistogram.Histogram;
 import org.HdrHistogram.Recorder;
 
 /** A system under test that answers each message, and two ways to put load on it. */
-abstract class RoundTrip implements AutoCloseable {
+abstract class RoundTrip implements Closeable {
   /** Marks a message whose time is not measured. */
   static final long UNTIMED = 0;
 

@@ -2,45 +2,31 @@ package dev.outcry.bench.exchange;
 
 import dev.outcry.bench.book.RequestFlow;
 import dev.outcry.cli.Failure;
-import dev.outcry.client.OrderListener;
-import dev.outcry.client.OrderStream;
-import dev.outcry.client.OutcryClient;
-import dev.outcry.client.StreamSettings;
-import dev.outcry.v1.Outcome;
-import dev.outcry.v1.RejectReason;
-import dev.outcry.v1.Report;
+import dev.outcry.v1.Instrument;
+import dev.outcry.v1.Request;
 import dev.outcry.wire.Topics;
-import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * The whole path through the SDK, on eight symbols. It is drained only once every request has its
- * outcome and a plain consumer has read, from the public feed, every trade that was reported.
+ * The whole path through the SDK, for one funded account on eight symbols. It is drained only once
+ * every request has its outcome and a plain consumer has read, from the public feed, every trade
+ * that was reported.
  */
-final class SdkRoundTrip extends RoundTrip implements OrderListener {
-  private static final int SYMBOLS = 8;
-
+final class SdkRoundTrip extends StreamRoundTrip {
   /** The flow cancels some orders that have traded. More rejections mean that it is not running. */
   private static final int MOST_REJECTED_PERCENT = 20;
 
-  private final RequestFlow flow = new RequestFlow("BENCH", SYMBOLS);
-  private final OutcryClient client;
-  private final OrderStream stream;
+  /** The flow's prices are near a million, and it leaves many thousands of orders resting. */
+  private static final long AMPLE = 100_000_000_000_000_000L;
+
+  private final RequestFlow flow = new RequestFlow("BENCH", Listings.SYMBOLS);
   private final TopicCounter trades;
-  private final AtomicLong fills = new AtomicLong();
-  private final AtomicLong rejected = new AtomicLong();
-  private long sent;
 
   SdkRoundTrip(Servers servers) {
-    client =
-        OutcryClient.builder()
-            .gateways(List.of(servers.grpc()))
-            .timeout(Duration.ofMinutes(1))
-            .connect();
-    flow.instruments().forEach(client::putInstrument);
+    super(servers);
+    List<Instrument> instruments = Listings.listFunded(client, flow.instruments());
+    Listings.deposit(client, List.of(RequestFlow.ACCOUNT), instruments, AMPLE, AMPLE);
     trades = new TopicCounter(servers.kafka(), Topics.TRADES, trade -> {});
-    stream = client.openStream(StreamSettings.defaults(), this);
   }
 
   /** Returns the flow, so that another client can continue it. */
@@ -49,39 +35,25 @@ final class SdkRoundTrip extends RoundTrip implements OrderListener {
   }
 
   @Override
-  void send(long stampNs) {
-    sent++;
-    stream.send(flow.next(stampNs));
-  }
-
-  @Override
-  public void onReport(Report report) {
-    if (report.hasFill()) {
-      fills.incrementAndGet();
-    }
-  }
-
-  @Override
-  public void onOutcome(Outcome outcome) {
-    returned(outcome.getTag());
-    if (outcome.getRejectReason() != RejectReason.REJECT_REASON_UNSPECIFIED) {
-      rejected.incrementAndGet();
-    }
+  Request next(long tag) {
+    return flow.next(tag);
   }
 
   @Override
   void drain() {
-    stream.flush();
+    super.drain();
     trades.await(fills.get() / 2);
-    if (sent >= 10_000 && rejected.get() * 100 > sent * MOST_REJECTED_PERCENT) {
-      throw Failure.failed(rejected + " of " + sent + " requests were rejected");
+    if (refusedForMoney.get() > 0) {
+      throw Failure.failed(refusedForMoney + " requests were refused for lack of money");
+    }
+    if (sent() >= 10_000 && rejected.get() * 100 > sent() * MOST_REJECTED_PERCENT) {
+      throw Failure.failed(rejected + " of " + sent() + " requests were rejected");
     }
   }
 
   @Override
   public void close() {
-    stream.close();
-    client.close();
+    super.close();
     trades.close();
   }
 }

@@ -5,8 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import dev.outcry.cli.Failure;
+import dev.outcry.client.OutcryClient;
+import dev.outcry.journal.directory.DirectoryLog;
+import dev.outcry.journal.kafka.JournalSettings;
+import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.server.Exchange;
 import dev.outcry.server.ExchangeSettings;
+import dev.outcry.v1.Instrument;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,6 +24,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /** Servers on free loopback ports and a temporary folder, for as long as a benchmark runs. */
@@ -99,6 +105,30 @@ final class Servers implements AutoCloseable {
 
   String grpc() {
     return Objects.requireNonNull(addresses.get("grpc"));
+  }
+
+  /** Returns a new client, for the caller to close. */
+  OutcryClient connect() {
+    return OutcryClient.builder()
+        .gateways(List.of(grpc()))
+        .timeout(Duration.ofMinutes(1))
+        .connect();
+  }
+
+  /** Fails unless these instruments are on as many different partitions as they can be. */
+  void requireSpread(List<Instrument> instruments) {
+    try (var journal = KafkaJournal.openExisting(JournalSettings.of(kafka()));
+        var log = new DirectoryLog(journal)) {
+      log.refresh();
+      List<Integer> partitions =
+          instruments.stream()
+              .map(Instrument::getSymbol)
+              .map(log.directory()::partitionOf)
+              .toList();
+      if (Set.copyOf(partitions).size() < Math.min(instruments.size(), journal.partitions())) {
+        throw Failure.failed("the symbols are not spread out, but on partitions " + partitions);
+      }
+    }
   }
 
   /** Returns the CPU time of each process so far, by its command. This one is the client. */
