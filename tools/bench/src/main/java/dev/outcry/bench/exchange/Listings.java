@@ -21,7 +21,7 @@ final class Listings {
   private static final String QUOTE = "USD";
   private static final int MAKER_FEE_PPM = -20;
   private static final int TAKER_FEE_PPM = 250;
-  private static final int DEPOSITS_AT_ONCE = 1000;
+  private static final int DEPOSITS_AT_ONCE = 250;
 
   private Listings() {}
 

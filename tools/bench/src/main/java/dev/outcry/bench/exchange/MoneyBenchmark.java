@@ -26,6 +26,8 @@ public final class MoneyBenchmark extends Subcommand implements Callable<Integer
   /** As many as one stream may follow. */
   private static final int MAX_ACCOUNTS = 10_000;
 
+  private static final long SEED = 1;
+
   /** What has happened with money so far. */
   private record Counts(
       long requests, long orders, long trades, long waits, long delayed, long moves, long refused) {
@@ -72,12 +74,12 @@ public final class MoneyBenchmark extends Subcommand implements Callable<Integer
     try (Servers servers = new Servers()) {
       servers.startHere(options.partitions);
       try (OutcryClient client = servers.connect()) {
-        List<Instrument> withAssets = Listings.listFunded(client, Listings.inCents("FUNDED"));
+        List<Instrument> withAssets = Listings.listFunded(client, Listings.inCents("MONEY"));
         List<Instrument> without = Listings.list(client, Listings.inCents("PLAIN"));
         servers.requireSpread(withAssets);
         servers.requireSpread(without);
-        try (var funded = new QuotingAccounts(servers, withAssets, 0, accounts);
-            var plain = new QuotingAccounts(servers, without, 0, accounts)) {
+        try (var funded = new QuotingAccounts(servers, withAssets, "money", accounts, SEED);
+            var plain = new QuotingAccounts(servers, without, "plain", accounts, SEED)) {
           funded.deposit();
           compare(funded, plain);
         }

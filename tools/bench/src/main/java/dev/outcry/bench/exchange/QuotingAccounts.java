@@ -56,11 +56,13 @@ final class QuotingAccounts extends StreamRoundTrip {
 
   private long orders;
 
-  QuotingAccounts(Servers servers, List<Instrument> instruments, int firstAccount, int count) {
+  /** The prefix of the accounts' names must be unique, since a stream hears all their reports. */
+  QuotingAccounts(
+      Servers servers, List<Instrument> instruments, String prefix, int count, long seed) {
     super(servers);
     this.instruments = instruments;
-    accounts = IntStream.range(0, count).mapToObj(i -> "maker-" + (firstAccount + i)).toList();
-    random = new SplittableRandom(firstAccount);
+    accounts = IntStream.range(0, count).mapToObj(i -> prefix + "-" + i).toList();
+    random = new SplittableRandom(seed);
     positions = new long[count * instruments.size()];
     estimates = new long[positions.length];
     quoted = new boolean[positions.length * ID_KINDS];

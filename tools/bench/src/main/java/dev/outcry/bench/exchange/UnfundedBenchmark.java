@@ -83,11 +83,11 @@ public final class UnfundedBenchmark extends Subcommand implements Callable<Inte
       servers.startHere(options.partitions);
       List<Instrument> instruments;
       try (var client = servers.connect()) {
-        instruments = Listings.listFunded(client, Listings.inCents("FUNDED"));
+        instruments = Listings.listFunded(client, Listings.inCents("MONEY"));
       }
       servers.requireSpread(instruments);
       for (int i = 0; i < OTHER_ACCOUNTS; i++) {
-        others.add(clients.register(new QuotingAccounts(servers, instruments, i, 1)));
+        others.add(clients.register(new QuotingAccounts(servers, instruments, "maker" + i, 1, i)));
       }
       var unfunded = clients.register(new FloodingAccount(servers, instruments, "unfunded"));
       var funded = clients.register(new FloodingAccount(servers, instruments, "funded"));
