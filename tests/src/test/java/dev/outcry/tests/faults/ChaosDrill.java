@@ -1,6 +1,7 @@
 package dev.outcry.tests.faults;
 
 import static dev.outcry.journal.kafka.JournalSettings.DEFAULT_PARTITIONS;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.outcry.tests.cluster.Cluster;
 import java.nio.file.Path;
@@ -60,6 +61,7 @@ final class ChaosDrill extends Drill.InFolder {
       System.out.print(verdict.audit());
       counts.forEach((name, count) -> print("%-18s %3d", name, count));
       MoneyTrial.Totals money = verdict.money().orElseThrow();
+      assertThat(money.moves()).as("moves between partitions").isGreaterThan(10L * faults);
       print(
           "%,d movements, %,d moves between partitions, %,d requests short of money, %,d reconciliations",
           money.movements(), money.moves(), verdict.refusedForMoney(), money.reconciliations());

@@ -65,7 +65,8 @@ class FaultsIT {
       Trial.Verdict verdict = trial.judge();
       MoneyTrial.Totals money = verdict.money().orElseThrow();
       assertThat(verdict.trades()).isGreaterThan(100);
-      assertThat(verdict.refusedForMoney()).isBetween(1, verdict.requests() / 2);
+      assertThat(verdict.refusedForMoney()).isPositive();
+      assertThat(money.moves()).as("moves, of which the first deposits need 80").isGreaterThan(200);
       assertThat(money.movements()).isGreaterThan(30);
       assertThat(money.reconciliations()).isGreaterThan(5);
     }

@@ -19,7 +19,6 @@ import dev.outcry.v1.Outcome;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Report;
 import dev.outcry.v1.Request;
-import dev.outcry.v1.Side;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -35,11 +34,12 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
-/** Sends seeded requests of most kinds at a steady rate, in one symbol for each partition. */
+/**
+ * Sends seeded requests of most kinds at a steady rate, in one symbol for each partition. In funded
+ * symbols, accounts that are short of money trade among them, on the same stream.
+ */
 final class Load implements OrderListener, AutoCloseable {
   static final ImmutableList<String> ACCOUNTS = ImmutableList.of("ann", "bo", "cy");
-
-  private static final int TURNS_A_MASS_CANCEL = 25;
 
   private record Sent(Request request, long atNs) {}
 
@@ -48,7 +48,7 @@ final class Load implements OrderListener, AutoCloseable {
 
   final List<Market> markets;
 
-  private final List<Instrument> instruments;
+  private final ShortAccountsFlow shortAccounts;
   private final Consumer<Report> reports;
   private final Queue<Request> requests = new ConcurrentLinkedQueue<>();
   private final AtomicInteger refusedForMoney = new AtomicInteger();
@@ -62,7 +62,6 @@ final class Load implements OrderListener, AutoCloseable {
   private final OrderStream stream;
   private final Worker sender;
   private volatile String gateway = "";
-  private int turns;
 
   /** Starts to trade listed instruments. Waits end as soon as anything completes {@code failed}. */
   Load(
@@ -72,7 +71,6 @@ final class Load implements OrderListener, AutoCloseable {
       long seed,
       Consumer<Report> reports,
       CompletableFuture<Void> failed) {
-    this.instruments = instruments;
     this.reports = reports;
     this.failed = failed;
     markets = instruments.stream().map(terms -> client.market(terms.getSymbol())).toList();
@@ -80,6 +78,12 @@ final class Load implements OrderListener, AutoCloseable {
       flows.add(new RandomFlow(market, 31 * seed + flows.size()));
       unanswered.put(market.symbol(), new ConcurrentLinkedQueue<>());
     }
+    List<Market> funded =
+        instruments.stream()
+            .filter(terms -> !terms.getQuote().isEmpty())
+            .map(terms -> client.market(terms.getSymbol()))
+            .toList();
+    shortAccounts = new ShortAccountsFlow(client, funded, seed);
     accounts = ACCOUNTS.stream().map(client::account).toArray(Account[]::new);
     pace = RateLimiter.create((double) requestsPerSecond / markets.size());
     stream = client.openStream(StreamSettings.defaults(), this);
@@ -109,15 +113,8 @@ final class Load implements OrderListener, AutoCloseable {
 
   private void sendOneEach() {
     pace.acquire();
-    turns++;
-    for (int i = 0; i < flows.size(); i++) {
-      send(flows.get(i).next(accounts));
-      // The flow forgets old orders, which would in time hold all the money for ever.
-      if (!instruments.get(i).getQuote().isEmpty() && (turns + 3 * i) % TURNS_A_MASS_CANCEL == 0) {
-        String account = ACCOUNTS.get(turns % ACCOUNTS.size());
-        send(markets.get(i).cancelAll(Side.SIDE_UNSPECIFIED).toRequest(account));
-      }
-    }
+    flows.forEach(flow -> send(flow.next(accounts)));
+    shortAccounts.next().ifPresent(this::send);
   }
 
   private void send(Request request) {
@@ -135,6 +132,7 @@ final class Load implements OrderListener, AutoCloseable {
   public void onOutcome(Outcome outcome) {
     Sent sent = unanswered.get(outcome.getSymbol()).remove();
     assertThat(outcome.getTag()).as("the next outcome's tag").isEqualTo(sent.request().getTag());
+    shortAccounts.answered(sent.request());
     longestWaitNs.accumulateAndGet(System.nanoTime() - sent.atNs(), Math::max);
     answeredSentAtNs.put(outcome.getSymbol(), sent.atNs());
     if (outcome.getRejectReason() == RejectReason.REJECT_REASON_INSUFFICIENT_FUNDS

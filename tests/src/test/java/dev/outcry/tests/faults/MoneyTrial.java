@@ -3,7 +3,9 @@ package dev.outcry.tests.faults;
 import static dev.outcry.journal.kafka.JournalSettings.DEFAULT_PARTITIONS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Iterables;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.runtime.Platform;
 import dev.outcry.runtime.Worker;
@@ -24,7 +26,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 
 /**
- * A trial's money. Each account has too little for its orders in every symbol at once, so money
+ * A trial's money. Some accounts have too little for their orders in every symbol at once, so money
  * keeps moving between partitions. Movements and reconciliations go on through the faults.
  */
 final class MoneyTrial implements AutoCloseable {
@@ -32,11 +34,12 @@ final class MoneyTrial implements AutoCloseable {
   record Totals(int movements, long moves, int reconciliations) {}
 
   private static final String QUOTE = "USD";
-  private static final ImmutableMap<String, Integer> FUNDS =
-      ImmutableMap.of(QUOTE, 12_000, "GOLD", 60, "SILVER", 60);
+  private static final ImmutableList<String> ACCOUNTS =
+      ImmutableList.copyOf(Iterables.concat(Load.ACCOUNTS, ShortAccountsFlow.ACCOUNTS));
 
-  /** Spreading the first deposits takes about 40. */
-  private static final int MIN_MOVES = 100;
+  /** What a short account has. An order needs about 500 of the quote, or 5 of a base. */
+  private static final ImmutableMap<String, Integer> FUNDS =
+      ImmutableMap.of(QUOTE, 2500, "GOLD", 15, "SILVER", 15);
 
   private static final Duration MOVEMENT_PAUSE = Duration.ofMillis(50);
   private static final Duration RECONCILE_PAUSE = Duration.ofMillis(500);
@@ -101,7 +104,7 @@ final class MoneyTrial implements AutoCloseable {
 
   private void checkWhileTrading() {
     reconcile();
-    String account = Load.ACCOUNTS.get(reconciliations.incrementAndGet() % Load.ACCOUNTS.size());
+    String account = ACCOUNTS.get(reconciliations.incrementAndGet() % ACCOUNTS.size());
     client.account(account).balances().forEach(balance -> assertNotNegative(account, balance));
   }
 
@@ -133,11 +136,10 @@ final class MoneyTrial implements AutoCloseable {
           .as("the supply of %s", asset.getAsset())
           .isEqualByComparingTo(expected.supply(asset.getAsset()));
     }
-    Load.ACCOUNTS.forEach(this::countLiveOrders);
-    Load.ACCOUNTS.forEach(this::checkBalances);
+    ACCOUNTS.forEach(this::countLiveOrders);
+    ACCOUNTS.forEach(this::checkBalances);
     checkBalances(Names.FEES);
     long moves = assets.stream().mapToLong(AssetReconciliation::getMoves).sum();
-    assertThat(moves).as("moves between partitions").isGreaterThan(MIN_MOVES);
     return new Totals(movements.count(), moves, reconciliations.get());
   }
 

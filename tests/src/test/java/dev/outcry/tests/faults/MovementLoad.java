@@ -15,7 +15,6 @@ import dev.outcry.client.Treasury;
 import dev.outcry.v1.Movement;
 import dev.outcry.v1.MovementKind;
 import dev.outcry.v1.SubmitMovementResponse;
-import java.math.BigDecimal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,6 +28,8 @@ final class MovementLoad {
   /** So many withdrawals stay pending, across faults and at the end. */
   private static final int PENDING_WITHDRAWALS = 3;
 
+  private static final int AMPLE = 1_000_000_000;
+
   private record Answered(Movement movement, SubmitMovementResponse response) {}
 
   private final Treasury treasury;
@@ -39,7 +40,7 @@ final class MovementLoad {
   private final List<Answered> answered = new ArrayList<>();
   private final Queue<Movement> pending = new ArrayDeque<>();
 
-  /** Gives each account these funds, by asset. */
+  /** Gives each short account these funds, by asset, and the other accounts plenty. */
   MovementLoad(
       Treasury treasury, ExpectedBalances expected, Map<String, Integer> funds, long seed) {
     this.treasury = treasury;
@@ -47,9 +48,10 @@ final class MovementLoad {
     this.funds = funds;
     assets = List.copyOf(new TreeMap<>(funds).keySet());
     random = new Random(seed);
-    for (String account : Load.ACCOUNTS) {
-      assets.forEach(
-          asset -> make(movement(MOVEMENT_KIND_DEPOSIT, account, asset, funds.get(asset))));
+    for (String asset : assets) {
+      Load.ACCOUNTS.forEach(name -> make(movement(MOVEMENT_KIND_DEPOSIT, name, asset, AMPLE)));
+      ShortAccountsFlow.ACCOUNTS.forEach(
+          name -> make(movement(MOVEMENT_KIND_DEPOSIT, name, asset, funds.get(asset))));
     }
   }
 
@@ -61,29 +63,34 @@ final class MovementLoad {
               .setKind(
                   confirms ? MOVEMENT_KIND_CONFIRM_WITHDRAWAL : MOVEMENT_KIND_VOID_WITHDRAWAL));
     } else if (random.nextInt(5) == 0) {
-      repeat(answered.get(random.nextInt(answered.size())));
+      repeat(pick(answered));
     } else {
       make(randomMovement());
     }
   }
 
-  /** Deposits only make up for withdrawals, so that money stays short however long the run. */
+  /** Steers a short account back to its funds, so that money stays short however long the run. */
   private Movement.Builder randomMovement() {
-    String asset = assets.get(random.nextInt(assets.size()));
-    int amount = 1 + random.nextInt(funds.get(asset) / 5);
-    int from = random.nextInt(Load.ACCOUNTS.size());
-    String account = Load.ACCOUNTS.get(from);
-    if (random.nextInt(3) == 0) {
-      return movement(MOVEMENT_KIND_TRANSFER, account, asset, amount)
-          .setToAccount(Load.ACCOUNTS.get((from + 1) % Load.ACCOUNTS.size()));
+    String asset = pick(assets);
+    String account = pick(ShortAccountsFlow.ACCOUNTS);
+    int amount = 1 + random.nextInt(funds.get(asset) / 3);
+    if (expected.total(account, asset).intValue() < funds.get(asset)) {
+      return random.nextBoolean()
+          ? movement(MOVEMENT_KIND_DEPOSIT, account, asset, amount)
+          : movement(MOVEMENT_KIND_TRANSFER, pick(Load.ACCOUNTS), asset, amount)
+              .setToAccount(account);
     }
-    var usualSupply = new BigDecimal(funds.get(asset) * Load.ACCOUNTS.size());
-    if (expected.supply(asset).compareTo(usualSupply) < 0) {
-      return movement(MOVEMENT_KIND_DEPOSIT, account, asset, amount);
-    }
-    MovementKind kind =
-        random.nextBoolean() ? MOVEMENT_KIND_WITHDRAWAL : MOVEMENT_KIND_PENDING_WITHDRAWAL;
-    return movement(kind, account, asset, amount);
+    return switch (random.nextInt(3)) {
+      case 0 -> movement(MOVEMENT_KIND_WITHDRAWAL, account, asset, amount);
+      case 1 -> movement(MOVEMENT_KIND_PENDING_WITHDRAWAL, account, asset, amount);
+      default ->
+          movement(MOVEMENT_KIND_TRANSFER, account, asset, amount)
+              .setToAccount(pick(Load.ACCOUNTS));
+    };
+  }
+
+  private <T> T pick(List<T> choices) {
+    return choices.get(random.nextInt(choices.size()));
   }
 
   private Movement.Builder movement(MovementKind kind, String account, String asset, int amount) {
