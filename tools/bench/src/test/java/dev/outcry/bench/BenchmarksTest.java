@@ -97,9 +97,9 @@ class BenchmarksTest {
 
   @Test
   void balancesAndMovementIdsAreWeighedApart() {
-    assertThat(run("balances", "--accounts=20000")).as(err.toString()).isZero();
+    assertThat(run("balances", "--accounts=10000")).as(err.toString()).isZero();
     assertThat(out.toString())
-        .containsPattern("second asset +[1-9]")
+        .containsPattern("account's name +[1-9]")
         .containsPattern("a movement's id +[1-9]")
         .containsPattern(RATIO);
   }

@@ -140,7 +140,7 @@ public final class MoneyBenchmark extends Subcommand implements Callable<Integer
     table.add("orders that waited for a move", measured.waits(), warmUp.waits());
     table.add(
         "  in 1,000 orders", measured.waitsPerThousandOrders(), warmUp.waitsPerThousandOrders());
-    table.add("requests paused behind one", measured.delayed(), warmUp.delayed());
+    table.add("pauses of requests behind one", measured.delayed(), warmUp.delayed());
     table.add(
         "  in 1,000 requests",
         measured.delayedPerThousandRequests(),

@@ -20,7 +20,7 @@ import picocli.CommandLine.Option;
     name = "balances",
     description = {
       "The heap that a matcher's state machine takes for each balance and for each movement id.",
-      "The ratio is the bytes of an account's first balance, its name included."
+      "The ratio is the bytes of a balance, its account's name included."
     })
 public final class BalancesBenchmark extends Subcommand implements Callable<Integer> {
   private static final int MAX_ACCOUNTS = 2_000_000;
@@ -36,30 +36,28 @@ public final class BalancesBenchmark extends Subcommand implements Callable<Inte
     Failure.require(
         accounts >= 1000 && accounts <= MAX_ACCOUNTS,
         "--accounts must be from 1000 to " + MAX_ACCOUNTS);
+    // What the first use of these classes leaves on the heap is not counted.
+    deposit(1, 1);
     // Every balance comes from a deposit, which also keeps an id. As many deposits to a single
     // account show what the ids take, and that is subtracted.
-    Engine oneAccount = new Engine(events -> {});
-    deposit(oneAccount, "CLASS-LOADING", 1, 1);
-    double id = deposit(oneAccount, "USD", accounts, 1);
-    Engine manyAccounts = new Engine(events -> {});
-    double first = deposit(manyAccounts, "USD", accounts, accounts) - id;
-    double second = deposit(manyAccounts, "BTC", accounts, accounts) - id;
+    double id = deposit(accounts, 1);
+    double balance = deposit(accounts, accounts) - id;
 
     ResultTable table = new ResultTable(accounts + " accounts, in one partition", "bytes of heap");
-    table.add("an account's first balance, with its name", first);
-    table.add("its balance in a second asset", second);
+    table.add("a balance, with its account's name", balance);
     table.add("a movement's id", id);
-    table.print(out(), first);
+    table.print(out(), balance);
     return 0;
   }
 
-  /** Makes deposits in a new asset to so many accounts, and returns the heap's growth for each. */
-  private static double deposit(Engine engine, String asset, int deposits, int owners) {
-    engine.putAsset(Asset.newBuilder().setCode(asset).setScale(2).build());
+  /** Makes deposits to so many accounts in a new engine, and returns the heap's growth for each. */
+  private static double deposit(int deposits, int owners) {
+    Engine engine = new Engine(events -> {});
+    engine.putAsset(Asset.newBuilder().setCode("USD").setScale(2).build());
     Movement.Builder deposit =
         Movement.newBuilder()
             .setKind(MovementKind.MOVEMENT_KIND_DEPOSIT)
-            .setAsset(asset)
+            .setAsset("USD")
             .setAmount("1002.5");
     long before = liveBytes();
     for (int i = 0; i < deposits; i++) {

@@ -1,4 +1,4 @@
-/** Single operations of the book, and the matcher's state machine, under JMH. */
+/** What the book, the codecs and the matcher's state machine cost alone, with no Kafka. */
 @NullMarked
 package dev.outcry.bench.operations;
 
