@@ -93,7 +93,7 @@ public final class MoneyBenchmark extends Subcommand implements Callable<Integer
         List.of(() -> funded.flood(commands), () -> plain.flood(commands));
     Counts start = count(funded);
     err().println("Warming up...");
-    options.warm(() -> floods.forEach(DoubleSupplier::getAsDouble));
+    options.warm(() -> rounds.runOnce(floods));
     rounds.warm(floods);
     Counts warm = count(funded);
     err().println("Measuring " + options.describe() + "...");

@@ -106,7 +106,7 @@ public final class UnfundedBenchmark extends Subcommand implements Callable<Inte
   private void compare(Flooding unfunded, Flooding funded) {
     List<DoubleSupplier> measurements = List.of(unfunded, funded);
     err().println("Warming up...");
-    options.warm(() -> measurements.forEach(DoubleSupplier::getAsDouble));
+    options.warm(() -> rounds.runOnce(measurements));
     rounds.warm(measurements);
     unfunded.reset();
     funded.reset();

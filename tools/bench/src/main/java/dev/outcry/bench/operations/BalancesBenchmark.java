@@ -68,9 +68,11 @@ public final class BalancesBenchmark extends Subcommand implements Callable<Inte
         throw Failure.failed("a deposit was refused: " + reason);
       }
     }
-    long growth = liveBytes() - before;
-    Reference.reachabilityFence(engine);
-    return (double) growth / deposits;
+    try {
+      return (double) (liveBytes() - before) / deposits;
+    } finally {
+      Reference.reachabilityFence(engine);
+    }
   }
 
   /** Reads what the collection left, since threads claim large buffers of the heap right after. */

@@ -45,6 +45,11 @@ public final class Rounds {
     sample(measurements, warmUp);
   }
 
+  /** Runs each measurement once, without keeping its result. */
+  public void runOnce(List<DoubleSupplier> measurements) {
+    sample(measurements, 1);
+  }
+
   /** Returns each measurement's median. */
   public double[] medians(List<DoubleSupplier> measurements) {
     return Stream.of(sample(measurements, measured)).mapToDouble(Rounds::median).toArray();
