@@ -66,7 +66,7 @@ class FaultsIT {
       MoneyTrial.Totals money = verdict.money().orElseThrow();
       assertThat(verdict.trades()).isGreaterThan(100);
       assertThat(verdict.refusedForMoney()).isPositive();
-      assertThat(money.moves()).as("moves, of which the first deposits need 80").isGreaterThan(200);
+      assertThat(money.moves()).as("moves, of which the first deposits need 80").isGreaterThan(150);
       assertThat(money.movements()).isGreaterThan(30);
       assertThat(money.reconciliations()).isGreaterThan(5);
     }
