@@ -24,7 +24,7 @@ final class ExchangeBenchmarkOptions {
   /** Money moves only between partitions, so each symbol gets its own. */
   static ExchangeBenchmarkOptions forMoney() {
     var options = new ExchangeBenchmarkOptions();
-    options.partitions = Listings.SYMBOLS;
+    options.partitions = MarketSetup.SYMBOLS;
     options.warmSeconds = 45;
     return options;
   }

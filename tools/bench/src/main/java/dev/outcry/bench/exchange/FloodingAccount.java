@@ -25,7 +25,7 @@ final class FloodingAccount extends StreamRoundTrip {
   }
 
   void deposit() {
-    Listings.deposit(
+    MarketSetup.deposit(
         client, List.of(account), instruments, QuotingAccounts.CASH, QuotingAccounts.SHARES);
   }
 

@@ -74,8 +74,8 @@ public final class MoneyBenchmark extends Subcommand implements Callable<Integer
     try (Servers servers = new Servers()) {
       servers.startHere(options.partitions);
       try (OutcryClient client = servers.connect()) {
-        List<Instrument> withAssets = Listings.listFunded(client, Listings.inCents("MONEY"));
-        List<Instrument> without = Listings.list(client, Listings.inCents("PLAIN"));
+        List<Instrument> withAssets = MarketSetup.listFunded(client, MarketSetup.inCents("MONEY"));
+        List<Instrument> without = MarketSetup.list(client, MarketSetup.inCents("PLAIN"));
         servers.requireSpread(withAssets);
         servers.requireSpread(without);
         try (var funded = new QuotingAccounts(servers, withAssets, "money", accounts, SEED);

@@ -70,7 +70,7 @@ final class QuotingAccounts extends StreamRoundTrip {
 
   /** Gives each account its money. The exchange is left to spread it over the partitions. */
   void deposit() {
-    Listings.deposit(client, accounts, instruments, CASH, SHARES);
+    MarketSetup.deposit(client, accounts, instruments, CASH, SHARES);
   }
 
   /** Returns how many of the requests so far needed money: all but the cancels. */

@@ -19,13 +19,13 @@ final class SdkRoundTrip extends StreamRoundTrip {
   /** The flow's prices are near a million, and it leaves many thousands of orders resting. */
   private static final long AMPLE = 100_000_000_000_000_000L;
 
-  private final RequestFlow flow = new RequestFlow("BENCH", Listings.SYMBOLS);
+  private final RequestFlow flow = new RequestFlow("BENCH", MarketSetup.SYMBOLS);
   private final TopicCounter trades;
 
   SdkRoundTrip(Servers servers) {
     super(servers);
-    List<Instrument> instruments = Listings.listFunded(client, flow.instruments());
-    Listings.deposit(client, List.of(RequestFlow.ACCOUNT), instruments, AMPLE, AMPLE);
+    List<Instrument> instruments = MarketSetup.listFunded(client, flow.instruments());
+    MarketSetup.deposit(client, List.of(RequestFlow.ACCOUNT), instruments, AMPLE, AMPLE);
     trades = new TopicCounter(servers.kafka(), Topics.TRADES, trade -> {});
   }
 

@@ -83,7 +83,7 @@ public final class UnfundedBenchmark extends Subcommand implements Callable<Inte
       servers.startHere(options.partitions);
       List<Instrument> instruments;
       try (var client = servers.connect()) {
-        instruments = Listings.listFunded(client, Listings.inCents("MONEY"));
+        instruments = MarketSetup.listFunded(client, MarketSetup.inCents("MONEY"));
       }
       servers.requireSpread(instruments);
       for (int i = 0; i < OTHER_ACCOUNTS; i++) {

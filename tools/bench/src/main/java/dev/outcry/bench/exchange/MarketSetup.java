@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** Gives an exchange its instruments, and their accounts money. Every instrument charges fees. */
-final class Listings {
+final class MarketSetup {
   static final int SYMBOLS = 8;
 
   private static final String QUOTE = "USD";
@@ -23,7 +23,7 @@ final class Listings {
   private static final int TAKER_FEE_PPM = 250;
   private static final int DEPOSITS_AT_ONCE = 250;
 
-  private Listings() {}
+  private MarketSetup() {}
 
   /** Returns the terms of eight instruments that are priced in cents. */
   static List<Instrument> inCents(String prefix) {
