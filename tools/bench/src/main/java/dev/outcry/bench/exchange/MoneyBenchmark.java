@@ -55,7 +55,7 @@ public final class MoneyBenchmark extends Subcommand implements Callable<Integer
       names = "--commands",
       paramLabel = "N",
       description = "In each round (default: ${DEFAULT-VALUE}).")
-  int commands = 1_000_000;
+  int commands = 500_000;
 
   @Option(
       names = "--accounts",
@@ -64,7 +64,7 @@ public final class MoneyBenchmark extends Subcommand implements Callable<Integer
   int accounts = 1000;
 
   @Mixin private ExchangeBenchmarkOptions options = ExchangeBenchmarkOptions.forMoney();
-  @Mixin private Rounds rounds = new Rounds().withoutCollecting();
+  @Mixin private Rounds rounds = new Rounds().measuring(11).withoutCollecting();
 
   @Override
   public Integer call() throws IOException {
