@@ -46,8 +46,14 @@ public final class Gatherer {
    */
   private static final int MAX_TRIES = 4;
 
-  /** The pause after a refusal, which bounds the work that an account with no money causes. */
-  private static final long REST_NS = TimeUnit.MILLISECONDS.toNanos(20);
+  /** After this many refused rounds in quick succession, a gather runs only once in each period. */
+  private static final int FLOOD_ROUNDS = 3;
+
+  /**
+   * Bounds the work that an account with no money causes. All such gathers start together, at
+   * multiples of this, so that their commands share records in the log.
+   */
+  private static final long PERIOD_NS = TimeUnit.MILLISECONDS.toNanos(50);
 
   private static final Counter WAITS =
       Meters.counter("gateway.funds.waits", "Requests that waited for money to be gathered");
@@ -101,7 +107,7 @@ public final class Gatherer {
               return added;
             });
     gather.waiters.add(waiter);
-    if (waiter.urgent && resting.remove(gather)) {
+    if (!gather.delays(waiter) && resting.remove(gather)) {
       ready.add(gather);
     }
   }
@@ -157,6 +163,7 @@ public final class Gatherer {
     final Set<Waiter> waiters = new LinkedHashSet<>();
     long restUntilNs;
     boolean refused;
+    int refusedRounds;
 
     Gather(String account, String asset) {
       this.account = account;
@@ -262,12 +269,18 @@ public final class Gatherer {
 
     private void endRound() {
       running--;
-      if (refused && waiters.stream().noneMatch(waiter -> waiter.urgent)) {
-        restUntilNs = nowNs + REST_NS;
+      refusedRounds = refused ? Math.min(refusedRounds + 1, FLOOD_ROUNDS) : 0;
+      // It rests even with no waiter, which keeps its count for the account's next request.
+      if (refused && waiters.stream().allMatch(this::delays)) {
+        restUntilNs = (nowNs + PERIOD_NS * 3 / 2) / PERIOD_NS * PERIOD_NS;
         resting.add(this);
       } else {
         queue();
       }
+    }
+
+    boolean delays(Waiter waiter) {
+      return refusedRounds == FLOOD_ROUNDS && !waiter.urgent;
     }
 
     void queue() {

@@ -231,7 +231,7 @@ class GatherTest {
     assertThat(flood.told.getOutcomesList())
         .map(Outcome::getRejectReason)
         .containsOnly(REJECT_REASON_INSUFFICIENT_FUNDS);
-    assertThat(count(Command::hasShares) / 4).as("gathers").isLessThan(55);
+    assertThat(count(Command::hasShares) / 4).as("gathers").isLessThan(30);
     deposit("broke", "USD", "1");
     assertThat(flood.ask(List.of(buy("broke", 1, 1))).get(0).hasShortfall()).isFalse();
   }
