@@ -97,7 +97,7 @@ class BenchmarksTest {
 
   @Test
   void balancesAndMovementIdsAreWeighedApart() {
-    assertThat(run("balances", "--accounts=10000")).as(err.toString()).isZero();
+    assertThat(run("balances", "--accounts=100000")).as(err.toString()).isZero();
     assertThat(out.toString())
         .containsPattern("account's name +[1-9]")
         .containsPattern("a movement's id +[1-9]")

@@ -10,9 +10,9 @@ import dev.outcry.v1.MovementKind;
 import dev.outcry.v1.RejectReason;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryType;
-import java.lang.ref.Reference;
 import java.util.UUID;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicReference;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -36,12 +36,10 @@ public final class BalancesBenchmark extends Subcommand implements Callable<Inte
     Failure.require(
         accounts >= 1000 && accounts <= MAX_ACCOUNTS,
         "--accounts must be from 1000 to " + MAX_ACCOUNTS);
-    // What the first use of these classes leaves on the heap is not counted.
-    deposit(1, 1);
     // Every balance comes from a deposit, which also keeps an id. As many deposits to a single
     // account show what the ids take, and that is subtracted.
-    double id = deposit(accounts, 1);
-    double balance = deposit(accounts, accounts) - id;
+    double id = bytesPerDeposit(1);
+    double balance = bytesPerDeposit(accounts) - id;
 
     ResultTable table = new ResultTable(accounts + " accounts, in one partition", "bytes of heap");
     table.add("a balance, with its account's name", balance);
@@ -50,8 +48,19 @@ public final class BalancesBenchmark extends Subcommand implements Callable<Inte
     return 0;
   }
 
-  /** Makes deposits to so many accounts in a new engine, and returns the heap's growth for each. */
-  private static double deposit(int deposits, int owners) {
+  /**
+   * Weighs an engine by what dropping it frees. The two readings are moments apart, so little else
+   * on the heap can change between them.
+   */
+  private double bytesPerDeposit(int owners) {
+    var engine = new AtomicReference<>(deposit(accounts, owners));
+    long withEngine = liveBytes();
+    engine.set(deposit(0, owners));
+    return (double) (withEngine - liveBytes()) / accounts;
+  }
+
+  /** Returns a new engine in which so many accounts have had these deposits. */
+  private static Engine deposit(int deposits, int owners) {
     Engine engine = new Engine(events -> {});
     engine.putAsset(Asset.newBuilder().setCode("USD").setScale(2).build());
     Movement.Builder deposit =
@@ -59,7 +68,6 @@ public final class BalancesBenchmark extends Subcommand implements Callable<Inte
             .setKind(MovementKind.MOVEMENT_KIND_DEPOSIT)
             .setAsset("USD")
             .setAmount("1002.5");
-    long before = liveBytes();
     for (int i = 0; i < deposits; i++) {
       // Each name has 16 characters, and each id 36.
       deposit.setAccount("account-" + (10_000_000 + i % owners)).setId(new UUID(i, i).toString());
@@ -68,11 +76,7 @@ public final class BalancesBenchmark extends Subcommand implements Callable<Inte
         throw Failure.failed("a deposit was refused: " + reason);
       }
     }
-    try {
-      return (double) (liveBytes() - before) / deposits;
-    } finally {
-      Reference.reachabilityFence(engine);
-    }
+    return engine;
   }
 
   /** Reads what the collection left, since threads claim large buffers of the heap right after. */
