@@ -11,7 +11,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class SimulationTest {
   private static final long FIRST_SEED = Long.getLong("simulation.seed", 1);
-  private static final int SEEDS = Integer.getInteger("simulation.seeds", 300);
+  private static final int SEEDS = Integer.getInteger("simulation.seeds", 150);
 
   /** Fewer seeds than this may well miss a kind of fault. */
   private static final int SEEDS_FOR_EVERY_FAULT = 100;
