@@ -121,6 +121,7 @@ class BareGrpcIT extends OwnMarket {
         .containsExactlyInAnyOrder(
             "outcry.v1.AccessService",
             "outcry.v1.TradingService",
+            "outcry.v1.TreasuryService",
             "outcry.v1.MarketDataService",
             "outcry.v1.AdminService");
     assertThat(answers.get(1).getFileDescriptorResponse().getFileDescriptorProtoList())
