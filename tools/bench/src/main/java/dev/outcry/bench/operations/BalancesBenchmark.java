@@ -10,9 +10,9 @@ import dev.outcry.v1.MovementKind;
 import dev.outcry.v1.RejectReason;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryType;
+import java.lang.ref.Reference;
 import java.util.UUID;
 import java.util.concurrent.Callable;
-import java.util.concurrent.atomic.AtomicReference;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -53,10 +53,15 @@ public final class BalancesBenchmark extends Subcommand implements Callable<Inte
    * on the heap can change between them.
    */
   private double bytesPerDeposit(int owners) {
-    var engine = new AtomicReference<>(deposit(accounts, owners));
-    long withEngine = liveBytes();
-    engine.set(deposit(0, owners));
-    return (double) (withEngine - liveBytes()) / accounts;
+    return (double) (liveBytesWith(deposit(accounts, owners)) - liveBytes()) / accounts;
+  }
+
+  private static long liveBytesWith(Engine engine) {
+    try {
+      return liveBytes();
+    } finally {
+      Reference.reachabilityFence(engine);
+    }
   }
 
   /** Returns a new engine in which so many accounts have had these deposits. */
