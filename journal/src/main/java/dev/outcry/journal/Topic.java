@@ -17,6 +17,8 @@ public enum Topic {
   CHECKPOINTS("outcry.checkpoints"),
   /** How far the events have been copied to the public feeds. */
   PROGRESS("outcry.progress"),
+  /** How far the commands have been recorded in the history database, if there is one. */
+  RECORDED("outcry.recorded"),
   /** The API keys, hashed, and their revocations. */
   KEYS("outcry.keys"),
   /** What each node says of itself. It is kept for minutes only. */
@@ -47,7 +49,7 @@ public enum Topic {
 
   /** Only the last record of these matters. */
   public boolean isCompacted() {
-    return this == CHECKPOINTS || this == PROGRESS;
+    return this == CHECKPOINTS || this == PROGRESS || this == RECORDED;
   }
 
   /** Nothing is rebuilt from these, so an operator may give them any retention. */

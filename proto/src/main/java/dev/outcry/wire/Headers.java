@@ -20,5 +20,15 @@ public final class Headers {
           "outcry-partial-result-bin",
           ProtoUtils.metadataMarshaller(PartialResult.getDefaultInstance()));
 
+  /** On the failure of a history call: {@link #HISTORY_BEHIND} or {@link #HISTORY_DOWN}. */
+  public static final Metadata.Key<String> HISTORY =
+      Metadata.Key.of("outcry-history", Metadata.ASCII_STRING_MARSHALLER);
+
+  /** The recorders have yet to reach what the caller may have been told. */
+  public static final String HISTORY_BEHIND = "behind";
+
+  /** The history database cannot be used. */
+  public static final String HISTORY_DOWN = "down";
+
   private Headers() {}
 }

@@ -6,9 +6,14 @@ import dev.outcry.journal.LogScanner;
 import dev.outcry.journal.Topic;
 import dev.outcry.log.v1.EventPosition;
 import dev.outcry.log.v1.LogPosition;
+import dev.outcry.log.v1.RecorderProgress;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.OptionalLong;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 
 /** Finds in Kafka the positions from which a reader can start, without reading a whole log. */
 public final class StoredPositions {
@@ -43,17 +48,43 @@ public final class StoredPositions {
     return follower.position();
   }
 
+  /** Returns the first offset of the commands that the history lacks, if there is a recorder. */
+  public static OptionalLong recorded(LogScanner scanner, int partition) {
+    ConsumerRecord<byte[], byte[]> last = lastRecord(scanner, Topic.RECORDED, partition);
+    if (last == null || last.value() == null) {
+      return OptionalLong.empty();
+    }
+    var progress =
+        Formats.parse(RecorderProgress.parser(), last.value(), Topic.RECORDED, last.offset());
+    Formats.check(progress.getFormat(), Topic.RECORDED, last.offset());
+    return OptionalLong.of(progress.getOffset());
+  }
+
+  /** Makes the record that {@link #recorded} reads. With no offset, there is no recorder. */
+  public static ProducerRecord<byte[], byte[]> recordedRecord(int partition, OptionalLong offset) {
+    var progress =
+        RecorderProgress.newBuilder().setFormat(Formats.VERSION).setOffset(offset.orElse(0));
+    byte[] value = offset.isEmpty() ? null : progress.build().toByteArray();
+    return new ProducerRecord<>(Topic.RECORDED.kafkaName(), partition, new byte[] {0}, value);
+  }
+
   private static <T> T last(Parser<T> parser, LogScanner scanner, Topic topic, int number) {
+    ConsumerRecord<byte[], byte[]> last = lastRecord(scanner, topic, number);
+    return Formats.parse(parser, last == null ? null : last.value(), topic, -1);
+  }
+
+  private static @Nullable ConsumerRecord<byte[], byte[]> lastRecord(
+      LogScanner scanner, Topic topic, int number) {
     TopicPartition partition = topic.partition(number);
-    Deque<byte[]> values = new ArrayDeque<>();
+    Deque<ConsumerRecord<byte[], byte[]>> records = new ArrayDeque<>();
     long to = scanner.end(partition);
     long start = to == 0 ? 0 : scanner.start(partition);
     // Transaction markers, aborted records and compaction leave offsets with nothing to read.
-    for (long span = 8; values.isEmpty() && to > start; span *= 4) {
+    for (long span = 8; records.isEmpty() && to > start; span *= 4) {
       long from = Math.max(start, to - span);
-      scanner.scan(partition, from, to, record -> values.add(record.value()));
+      scanner.scan(partition, from, to, records::add);
       to = from;
     }
-    return Formats.parse(parser, values.peekLast(), topic, -1);
+    return records.peekLast();
   }
 }

@@ -107,6 +107,11 @@ public final class OutcryClient implements AutoCloseable {
     return new Treasury(calls);
   }
 
+  /** Returns the calls that read past orders, fills, ledger entries, trades and candles. */
+  public History history() {
+    return new History(calls);
+  }
+
   /** Returns the listed assets, by code. */
   public List<Asset> assets() {
     return calls

@@ -89,7 +89,7 @@ record UnaryCalls(GatewayChannels gateways, Duration timeout) {
   }
 
   @SuppressWarnings("unchecked") // A message's builder builds the same type.
-  private static <Q extends Message> Q with(Q request, String fieldName, String value) {
+  static <Q extends Message> Q with(Q request, String fieldName, Object value) {
     var field = request.getDescriptorForType().findFieldByName(fieldName);
     return (Q) request.toBuilder().setField(field, value).build();
   }
@@ -172,16 +172,29 @@ record UnaryCalls(GatewayChannels gateways, Duration timeout) {
     @Override
     public void onError(Throwable error) {
       Status status = Status.fromThrowable(error);
+      Metadata trailers = Status.trailersFromThrowable(error);
+      String history = trailers == null ? null : trailers.get(Headers.HISTORY);
       if (gateways.isClosed()) {
         result.completeExceptionally(OutcryException.clientClosed());
-      } else if (isPushback(Status.trailersFromThrowable(error))
-          && deadlineNs - System.nanoTime() > 2 * PUSHBACK_NS) {
+      } else if (history != null) {
+        awaitHistory(history, status);
+      } else if (isPushback(trailers) && deadlineNs - System.nanoTime() > 2 * PUSHBACK_NS) {
         attemptAfter(PUSHBACK_NS);
       } else if (!isTransient(status)) {
         result.completeExceptionally(refusal(status));
       } else if (!result.isDone()) {
-        notePartialResult(status, Status.trailersFromThrowable(error));
+        notePartialResult(status, trailers);
         retry(status);
+      }
+    }
+
+    /** The gateway itself is sound, so the call stays on it. Only recorders are worth a wait. */
+    private void awaitHistory(String state, Status status) {
+      if (state.equals(Headers.HISTORY_BEHIND)
+          && deadlineNs - System.nanoTime() > 4 * PUSHBACK_NS) {
+        attemptAfter(PUSHBACK_NS);
+      } else {
+        result.completeExceptionally(OutcryException.of(status));
       }
     }
 
