@@ -12,8 +12,8 @@ type Balance = Record<"asset" | "free" | "held", string>;
 type Caller = { keyId: string; role: string; accounts: string[] };
 type Level = { price: string; quantity: string; orders: number };
 type QueueEntry = { entryId: string; side: Side; price: string; quantity: string };
-type Candle = Record<"startNs" | "open" | "high" | "low" | "close" | "volume", string>;
-type Fill = Record<"tradeId" | "price" | "quantity" | "liquidity", string>;
+type Candle = Record<"startNs" | "open" | "high" | "low" | "close" | "volume" | "trades", string>;
+type Fill = Record<"tradeId" | "price" | "quantity" | "liquidity" | "fee", string>;
 type Trade = Scales &
   Record<"symbol" | "tradeId" | "price" | "quantity" | "aggressor" | "timeNs", string>;
 type Ticker = Partial<Record<"last" | "open" | "high" | "low", string>> &
@@ -69,6 +69,44 @@ type OrderRequest = {
 type SubmitResult = { rejection?: string; order?: Order; fills: Fill[]; cancelled: number };
 type Positions = { positions: Position[]; markets: Summary[] };
 
+type OrderRecord = Scales & { order: Order } & Record<
+    "sequence" | "timeNs" | "rejectReason",
+    string
+  >;
+type OrderEvent = Record<"type" | "timeNs" | "rejectReason", string> & {
+  order?: Order;
+  fill?: Fill;
+  request?: OrderRequest;
+};
+type FillRecord = Scales & { side: Side; fill: Fill } & Record<
+    "timeNs" | "symbol" | "feeAsset",
+    string
+  >;
+type LedgerEntry = Record<
+  | "timeNs"
+  | "asset"
+  | "kind"
+  | "amount"
+  | "movementId"
+  | "counterparty"
+  | "held"
+  | "symbol"
+  | "tradeId",
+  string
+> & { orderId?: string };
+/** A time of "0" means that nothing is missing. */
+type Coverage = { beginsNs: string; unfilledOrdersBeginNs: string; behind: boolean };
+/** `nextToken` is empty on the last page. */
+type HistoryPage<T> = { items: T[]; nextToken: string; coverage: Coverage };
+/** What each list under history/ holds. */
+type HistoryItems = {
+  orders: OrderRecord;
+  events: OrderEvent;
+  fills: FillRecord;
+  ledger: LedgerEntry;
+  candles: Candle;
+};
+
 /** A line of the stream. What has not changed is left out. */
 type Frame = {
   /** Whether the feeds from the gateway are current. */
@@ -99,4 +137,4 @@ type Answers = {
   account: Positions & { orders: Order[]; tooManyOrders: boolean };
   cluster: { partitions: number; nodes: NodeStatus[] };
   submit: SubmitResult;
-};
+} & Record<`history/${keyof HistoryItems}`, HistoryPage<unknown>>;

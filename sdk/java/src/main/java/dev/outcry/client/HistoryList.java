@@ -17,7 +17,7 @@ import java.util.stream.StreamSupport;
  */
 public final class HistoryList<T> implements Iterable<T> {
   /** What one call returned. The token of the last page is empty. */
-  record Page<T>(List<T> items, String nextToken, HistoryCoverage coverage) {}
+  public record Page<T>(List<T> items, String nextToken, HistoryCoverage coverage) {}
 
   private final Page<T> first;
   private final Function<String, Page<T>> fetch;
@@ -30,6 +30,15 @@ public final class HistoryList<T> implements Iterable<T> {
   /** Returns what the list may lack, such as items from before the history begins. */
   public HistoryCoverage coverage() {
     return first.coverage();
+  }
+
+  /**
+   * Returns one page, for a caller that cannot keep the list between pages, such as a web server.
+   *
+   * @param token empty for the first page, or a {@code nextToken} from a list of the same query
+   */
+  public Page<T> page(String token) {
+    return token.isEmpty() ? first : fetch.apply(token);
   }
 
   /** Returns the items. A page is fetched only when one of its items is needed. */

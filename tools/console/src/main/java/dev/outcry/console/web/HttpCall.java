@@ -81,6 +81,24 @@ final class HttpCall {
     return target.parameters().getOrDefault(name, List.of("")).get(0);
   }
 
+  /** Returns a parameter that is an unsigned 64-bit number. */
+  long number(String name) {
+    try {
+      return Long.parseUnsignedLong(parameter(name));
+    } catch (NumberFormatException e) {
+      throw new HttpFailure(400, name + " must be a whole number, from 0 to 2^64 - 1");
+    }
+  }
+
+  /** Returns a parameter that is a number from 1 to {@code max}. */
+  long number(String name, long max) {
+    long value = number(name);
+    if (value < 1 || value > max) {
+      throw new HttpFailure(400, name + " must be from 1 to " + max);
+    }
+    return value;
+  }
+
   /** Returns the caller's API key, or an empty string. */
   String key() {
     String value = header("Authorization");

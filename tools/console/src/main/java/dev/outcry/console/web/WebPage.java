@@ -28,6 +28,7 @@ public final class WebPage implements BiConsumer<FullHttpRequest, Channel> {
   public static final int MAX_VIEWERS = 64;
 
   private static final int MAX_CALLS_AT_ONCE = 64;
+  private static final int MAX_HISTORY_CALLS_AT_ONCE = 32;
   private static final Pattern FILE_PATH = Pattern.compile("(?:/[a-z-]{1,32}){1,2}\\.([a-z]+)");
   private static final Map<String, String> FILE_TYPES =
       Map.of(
@@ -36,7 +37,10 @@ public final class WebPage implements BiConsumer<FullHttpRequest, Channel> {
   private final Semaphore viewers = new Semaphore(MAX_VIEWERS);
   private final Semaphore calls = new Semaphore(MAX_CALLS_AT_ONCE);
 
-  /** Runs the SDK's calls, which block. The two semaphores bound how many threads it needs. */
+  /** Counted apart, so that calls that wait for the database cannot crowd out orders. */
+  private final Semaphore historyCalls = new Semaphore(MAX_HISTORY_CALLS_AT_ONCE);
+
+  /** Runs the SDK's calls, which block. The semaphores bound how many threads it needs. */
   private final Executor workers =
       Executors.newCachedThreadPool(new DefaultThreadFactory("outcry-web", true));
 
@@ -59,7 +63,7 @@ public final class WebPage implements BiConsumer<FullHttpRequest, Channel> {
   public void accept(FullHttpRequest request, Channel channel) {
     var call = new HttpCall(request, channel);
     boolean stream = call.path().equals("/api/stream");
-    Semaphore permits = stream ? viewers : calls;
+    Semaphore permits = stream ? viewers : HistoryApi.serves(call) ? historyCalls : calls;
     if (permits.tryAcquire()) {
       workers.execute(() -> answer(call, stream).whenComplete((sent, error) -> permits.release()));
     } else {
@@ -80,7 +84,11 @@ public final class WebPage implements BiConsumer<FullHttpRequest, Channel> {
         return ViewerStream.serve(call, client, workers);
       }
       try (client) {
-        return call.replyJson(200, UnaryApi.answer(call, client));
+        return call.replyJson(
+            200,
+            HistoryApi.serves(call)
+                ? HistoryApi.answer(call, client.history())
+                : UnaryApi.answer(call, client));
       }
     } catch (Throwable e) {
       return call.fail(e);

@@ -11,6 +11,7 @@ import { onPricePicked, showBook } from "./panels/book.js";
 import { loadCluster, showClusterFailure } from "./panels/cluster.js";
 import { connectionState, onConnectionChange, setConnectionState } from "./panels/connection.js";
 import { showHeadline } from "./panels/headline.js";
+import { invalidateHistory, refreshHistory, showHistory } from "./panels/history.js";
 import {
   askForKey,
   chosenAccount,
@@ -63,6 +64,7 @@ function drawAccount() {
   showOrders(holdings, chosenSymbol());
   showPositions(holdings, market.summary);
   showBalances(holdings);
+  showHistory(holdings);
   drawBook();
   drawForms();
 }
@@ -104,8 +106,12 @@ function onFrame(frame) {
     clearTimeout(fading);
     fading = setTimeout(drawBook, MARK_MS + 20);
   }
-  if (frame.fills) holdings.invalidate(frame.fills);
+  if (frame.fills) {
+    holdings.invalidate(frame.fills);
+    invalidateHistory(frame.fills.length > 0);
+  }
   if (frame.balances) holdings.balances.replace(frame.balances);
+  refreshHistory();
   if (connectionState() !== "live") return;
   if (holdings.refusal) holdings.balances.poll();
   else holdings.refresh();
@@ -128,6 +134,7 @@ async function follow(symbol, stop, refusal = holdings.refusal) {
         // Only now is it certain that the account was refused, and not the symbol.
         holdings.refusal = refusal;
         holdings.invalidate([]);
+        invalidateHistory(true);
         drawAccount();
       }
       first = false;
@@ -212,7 +219,11 @@ document.addEventListener("keydown", onKey);
 onChoice(reconnect);
 onIdentityChange(reconnect);
 onAccountTyped(drawForms);
-onOutcome(drawForms);
+onOutcome(() => {
+  drawForms();
+  // A rejected request has a place in the history, and no report on the stream.
+  invalidateHistory(false);
+});
 onConnectionChange(drawForms);
 onConnectionChange(drawHeadline);
 onPricePicked(pickPrice);

@@ -53,6 +53,14 @@ export class Holdings {
     return this.markets.find(({ status }) => status.instrument.symbol === symbol);
   }
 
+  /** @returns {FillRecord[]} the streamed fills, as the history would give them */
+  fillRecords() {
+    return this.fills.flatMap(({ order: { symbol, side }, fill, timeNs }) => {
+      const terms = this.market(symbol)?.status.instrument;
+      return terms ? [{ ...terms, side, fill, timeNs, feeAsset: terms.quote }] : [];
+    });
+  }
+
   /**
    * Notes that the orders may have changed.
    * @param {OrderReport[]} fills that came with the change, oldest first

@@ -38,6 +38,16 @@ export function clock(timeNs) {
   return timeOfDay(dateOf(timeNs));
 }
 
+/**
+ * Returns YYYY-MM-DD HH:MM:SS in the browser's zone.
+ * @param {string} timeNs
+ */
+export function dateAndTime(timeNs) {
+  const date = dateOf(timeNs);
+  const local = new Date(date.getTime() - date.getTimezoneOffset() * 60_000);
+  return local.toISOString().slice(0, 19).replace("T", " ");
+}
+
 /** @param {bigint} amount */
 export function tone(amount) {
   if (amount === 0n) return "dim";

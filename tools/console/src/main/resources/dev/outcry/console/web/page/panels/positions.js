@@ -1,7 +1,7 @@
-// The account's positions, and the fills that the page has seen.
+// The account's positions.
 /** @import { Holdings } from "../data/holdings.js" */
 import { add, decimal, grouped, plain, rescale, rounded } from "../data/numbers.js";
-import { clock, tone, words } from "../data/words.js";
+import { tone } from "../data/words.js";
 import { byId, table } from "../dom.js";
 
 /**
@@ -9,24 +9,15 @@ import { byId, table } from "../dom.js";
  * @param {Summary | undefined} streamed the chosen market, which is fresher than the account's copy
  */
 export function showPositions(holdings, streamed) {
-  /** @type {<T>(symbol: string, item: T) => (T & {scales: Scales, last?: string})[]} */
-  const withMarket = (symbol, item) => {
+  const rows = holdings.positions.flatMap((position) => {
+    const { symbol } = position;
     const market =
       streamed?.status.instrument.symbol === symbol ? streamed : holdings.market(symbol);
-    return market ? [{ ...item, scales: market.status.instrument, last: market.ticker?.last }] : [];
-  };
-  table(
-    "positions",
-    holdings.positions.flatMap((position) => withMarket(position.symbol, position)),
-    (position) => position.symbol,
-    positionCells,
-  );
-  table(
-    "fills",
-    holdings.fills.flatMap((report) => withMarket(report.order.symbol, report)),
-    ({ order, fill }) => `${order.symbol} ${fill.tradeId} ${order.side}`,
-    fillCells,
-  );
+    return market
+      ? [{ ...position, scales: market.status.instrument, last: market.ticker?.last }]
+      : [];
+  });
+  table("positions", rows, (position) => position.symbol, positionCells);
   byId("positions").classList.toggle("outdated", holdings.warning !== "");
 }
 
@@ -53,19 +44,5 @@ function positionCells({ scales: { priceScale, quantityScale }, last, ...positio
       : ["–", "dim"],
     profit(decimal(position.realizedProfit)),
     [rounded(add(decimal(position.makerFees), decimal(position.takerFees)), places), "dim"],
-  ];
-}
-
-/**
- * @param {OrderReport & {scales: Scales}} report
- * @returns {Cell[]}
- */
-function fillCells({ order, fill, timeNs, scales }) {
-  return [
-    [clock(timeNs), "dim"],
-    order.symbol,
-    order.side === "SIDE_BUY" ? ["bought", "buy"] : ["sold", "sell"],
-    `${grouped(fill.quantity, scales.quantityScale)} at ${plain(fill.price, scales.priceScale)}`,
-    [words(fill.liquidity, "LIQUIDITY"), "dim"],
   ];
 }

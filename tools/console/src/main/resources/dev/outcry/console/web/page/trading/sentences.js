@@ -5,7 +5,7 @@ import { words } from "../data/words.js";
 /**
  * Spells out all of an order but its account: "buy 10 ACME at 99.50, IOC, stop 99.00".
  * @param {OrderTerms} order
- * @param {Instrument} instrument
+ * @param {Scales & {symbol: string}} instrument
  */
 export function describeOrder(order, { symbol, priceScale, quantityScale }) {
   const { side, quantity, price, timeInForce, postOnly, stopPrice, display = "0" } = order;
