@@ -72,8 +72,8 @@
         <configuration>
           <!-- Many of these tests wait for a timeout, so two run at once. -->
           <forkCount>2</forkCount>
-          <!-- They end before the optimising compiler could repay its cost. -->
-          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseParallelGC -Doutcry.fork=${surefire.forkNumber}</argLine>
+          <!-- They are short-lived, like the servers that they start: see Cluster.QUICK_START. -->
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseParallelGC -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote -Doutcry.fork=${surefire.forkNumber}</argLine>
           <systemPropertyVariables>
             <outcry.archive>${outcry.root}/tools/cli/target/outcry-${project.version}.tar.gz</outcry.archive>
           </systemPropertyVariables>

@@ -1,5 +1,6 @@
 package dev.outcry.tests.cluster;
 
+import com.google.common.collect.ImmutableList;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -28,6 +29,17 @@ import java.util.stream.IntStream;
  * }</pre>
  */
 public final class Cluster implements AutoCloseable {
+  /**
+   * For a JVM that lives for seconds. The optimising compiler could not repay its cost, and
+   * verifying classes is a third of the work of starting.
+   */
+  public static final ImmutableList<String> QUICK_START =
+      ImmutableList.of(
+          "-XX:TieredStopAtLevel=1",
+          "-XX:+UseSerialGC",
+          "-XX:+UnlockDiagnosticVMOptions",
+          "-XX:-BytecodeVerificationRemote");
+
   // Below the range that the system hands out, so that no connection takes a killed server's port.
   // Each of the two test JVMs has a part of its own.
   private static final AtomicInteger NEXT_PORT =
@@ -44,8 +56,7 @@ public final class Cluster implements AutoCloseable {
 
   /** Keeps data and logs in this folder. */
   public Cluster(Path folder) {
-    // Many short-lived JVMs share a few cores, so starting cheaply matters more than peak speed.
-    this(folder, List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));
+    this(folder, QUICK_START);
   }
 
   /** A cluster to measure, with the launcher's compiler and collector. */

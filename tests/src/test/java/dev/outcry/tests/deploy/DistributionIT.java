@@ -40,7 +40,9 @@ class DistributionIT {
       String options =
           "--limit-modules=%s -XX:TieredStopAtLevel=1 -Djava.io.tmpdir=%s"
               .formatted(JRE_MODULES, temporary);
-      var environment = Map.of("PATH", bin.toString(), "JAVA_OPTS", options);
+      // Unlike the other tests' JVMs, these verify the classes that they load.
+      var environment =
+          Map.of("PATH", bin.toString(), "JAVA_OPTS", options, "JDK_JAVA_OPTIONS", "");
       Program demo =
           programs.start(
               environment,

@@ -4,6 +4,7 @@ import static dev.outcry.tests.cluster.Endpoints.PATIENCE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.outcry.tests.cluster.Cluster;
 import dev.outcry.tests.cluster.Endpoints;
 import dev.outcry.tests.cluster.Run;
 import java.io.File;
@@ -48,7 +49,7 @@ public final class Programs implements AutoCloseable {
   /** Runs a class or a source file, on the tests' class path. */
   Program java(Object... arguments) {
     Path java = Path.of(System.getProperty("java.home"), "bin", "java");
-    List<Object> command = new ArrayList<>(List.of(java, "-XX:+UseSerialGC"));
+    List<Object> command = new ArrayList<>(List.of(java));
     command.addAll(List.of("-cp", System.getProperty("java.class.path")));
     command.addAll(List.of(arguments));
     return start(Map.of(), command);
@@ -69,8 +70,7 @@ public final class Programs implements AutoCloseable {
     Map<String, String> variables = builder.environment();
     variables.keySet().removeIf(name -> name.matches("OUTCRY_.*|.*JAVA.*_OPT.*"));
     variables.put("JAVA_HOME", System.getProperty("java.home"));
-    // Many short-lived JVMs share a few cores.
-    variables.put("JDK_JAVA_OPTIONS", "-XX:TieredStopAtLevel=1");
+    variables.put("JDK_JAVA_OPTIONS", String.join(" ", Cluster.QUICK_START));
     variables.putAll(environment);
     try {
       var program = new Program(builder.start(), out, err);

@@ -15,7 +15,9 @@ import dev.outcry.v1.ReportType;
 import dev.outcry.v1.Request;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -53,12 +55,16 @@ class FaultsIT {
   void nothingIsLostOrDoubled() {
     try (var trial = Trial.withMoney(exchange, 400, 1)) {
       Role.NODES.forEach(role -> trial.freeze(trial.serving(role, 0)));
-      Role.NODES.forEach(role -> trial.kill(trial.serving(role, 0)));
-      for (int copy = 0; copy < 2; copy++) {
-        for (Role role : Role.NODES) {
-          exchange.awaitWhole(role);
-          trial.stop(exchange.all(role).get(copy));
-        }
+      Map<Role, Server> survivors = new EnumMap<>(Role.class);
+      for (Role role : Role.NODES) {
+        Server victim = trial.serving(role, 0);
+        trial.kill(victim);
+        survivors.put(role, exchange.all(role).get(1 - exchange.all(role).indexOf(victim)));
+      }
+      // After these stops, no node is left that saw the start.
+      for (Role role : Role.NODES) {
+        exchange.awaitWhole(role);
+        trial.stop(survivors.get(role));
       }
       trial.killAll(Role.BROKER);
 

@@ -9,9 +9,6 @@ import java.nio.file.Path;
 
 /** Files made elsewhere, which may not be redistributed and so lie beside the checkout. */
 public final class ReferenceData {
-  static final String NORMAL_TRADES_SHA256 =
-      "bb00b3c2d065379b6616d741ab02ad09fae5ae8e19132c59a83e1ba0edfc56ca";
-
   private ReferenceData() {}
 
   /** Skips the test if the file is absent. */

@@ -351,13 +351,6 @@ abstract class ReplayContract {
     return outcry(path, with(flags, "--symbol", symbol));
   }
 
-  final void checkConsensus(String workload, String tradesSha256) {
-    Path file = ReferenceData.file("data/consensus/" + workload + ".csv.gz");
-    Run run = outcry(file, "--tick", 1, "--print", "trades");
-    assertThat(run.status()).as(run.err()).isZero();
-    assertThat(ReferenceData.sha256(run.out())).isEqualTo(tradesSha256);
-  }
-
   final Run outcry(Path file, Object... flags) {
     List<Object> arguments = new ArrayList<>(List.of("replay", file));
     arguments.addAll(venueFlags());

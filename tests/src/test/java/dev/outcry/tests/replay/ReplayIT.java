@@ -1,5 +1,6 @@
 package dev.outcry.tests.replay;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.outcry.client.OutcryClient;
@@ -8,7 +9,9 @@ import dev.outcry.tests.cluster.Endpoints;
 import dev.outcry.tests.cluster.Run;
 import dev.outcry.tests.cluster.SharedExchange;
 import dev.outcry.v1.Trade;
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.zip.GZIPInputStream;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -115,9 +119,19 @@ class ReplayIT extends ReplayContract {
         .contains(name, "scale", "Nothing was sent");
   }
 
+  /** ReplayTest holds the whole of this workload against other engines. */
   @Test
-  void agreesWithOtherEngines() {
-    checkConsensus("normal", ReferenceData.NORMAL_TRADES_SHA256);
+  void aFloodOfOrdersTradesAsItDoesInProcess() throws IOException {
+    Path file = folder.resolve("flood.csv");
+    try (var workload = Files.newInputStream(ReferenceData.file("data/consensus/normal.csv.gz"));
+        var rows =
+            new BufferedReader(new InputStreamReader(new GZIPInputStream(workload), UTF_8))) {
+      Files.write(file, rows.lines().limit(100_000).toList());
+    }
+
+    assertThat(outcry(file, "--tick", 1, "--print", "trades").lines())
+        .hasSizeGreaterThan(1000)
+        .isEqualTo(Run.outcry("replay", file, "--tick", 1, "--print", "trades").lines());
   }
 
   @Test

@@ -59,11 +59,15 @@ class ReplayTest extends ReplayContract {
   @ParameterizedTest
   @CsvSource({
     "static, e3d7b100405d5bcfe6306955f4600b32b576961f262ae805c5c3f4cb0e149700",
-    "normal, " + ReferenceData.NORMAL_TRADES_SHA256,
+    "normal, bb00b3c2d065379b6616d741ab02ad09fae5ae8e19132c59a83e1ba0edfc56ca",
     "flash-crash, f526af58ae6de413263877b6e4aba884071691b9a7cae6696b2167d271e89caa"
   })
   void agreesWithOtherEngines(String workload, String tradesSha256) {
-    checkConsensus(workload, tradesSha256);
+    Path file = ReferenceData.file("data/consensus/" + workload + ".csv.gz");
+    Run run = outcry(file, "--tick", 1, "--print", "trades");
+
+    assertThat(run.status()).as(run.err()).isZero();
+    assertThat(ReferenceData.sha256(run.out())).isEqualTo(tradesSha256);
   }
 
   @ParameterizedTest

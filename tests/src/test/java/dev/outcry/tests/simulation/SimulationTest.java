@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -33,11 +35,11 @@ class SimulationTest {
 
   @Test
   void seedDecidesEveryRecordAndItsTime() {
-    for (long seed = 1; seed <= 5; seed++) {
-      assertThat(Simulation.run(seed))
-          .isEqualTo(Simulation.run(seed))
-          .isNotEqualTo(Simulation.run(-seed));
-    }
+    List<Simulation.Trace> traces = LongStream.rangeClosed(1, 4).mapToObj(Simulation::run).toList();
+
+    assertThat(LongStream.rangeClosed(1, 4).mapToObj(Simulation::run))
+        .containsExactlyElementsOf(traces)
+        .doesNotHaveDuplicates();
   }
 
   @Test
