@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 
 /** Writes CSV with LF line ends, in which text stays text for a spreadsheet and for a terminal. */
-public final class CsvWriter {
+public final class CsvWriter implements RowWriter {
   private static final int BUFFER_CHARS = 1 << 15;
   private static final String FORMULA_STARTS = "=+-@\uFF1D\uFF0B\uFF0D\uFF20";
   private static final Pattern NEGATIVE_NUMBER = Pattern.compile("-\\d+(\\.\\d+)?");
@@ -31,6 +31,7 @@ public final class CsvWriter {
     this.out = out;
   }
 
+  @Override
   public void row(Object... cells) {
     appendRow(buffer, cells);
     if (buffer.length() >= BUFFER_CHARS) {
@@ -55,6 +56,7 @@ public final class CsvWriter {
     }
   }
 
+  @Override
   public void flush() {
     out.append(buffer);
     buffer.setLength(0);

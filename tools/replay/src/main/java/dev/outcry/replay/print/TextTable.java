@@ -2,31 +2,45 @@ package dev.outcry.replay.print;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntPredicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Rows of text in aligned columns, for a terminal. */
 public final class TextTable {
+  private static final Pattern NUMBER = Pattern.compile("[-0-9.]*");
+
   private final List<List<String>> rows = new ArrayList<>();
-  private final int headingRows;
+  private final Map<Integer, Integer> widths = new HashMap<>();
+  private final BitSet textColumns = new BitSet();
+  private boolean empty = true;
 
   /** Starts a table with these headings, or with none. */
   public TextTable(String... headings) {
-    headingRows = Math.min(headings.length, 1);
     if (headings.length > 0) {
-      rows.add(List.of(headings));
+      add(List.of(headings));
     }
   }
 
   /** Aligns the first column left and the others right, and ends each row with a newline. */
   public static String align(List<List<String>> rows) {
-    return String.join("\n", lines(rows, column -> column > 0)) + "\n";
+    TextTable table = new TextTable();
+    rows.forEach(table::add);
+    return String.join("\n", table.lines(column -> column > 0)) + "\n";
   }
 
   public TextTable row(Object... cells) {
-    rows.add(Arrays.stream(cells).map(String::valueOf).toList());
+    List<String> row = Arrays.stream(cells).map(String::valueOf).toList();
+    IntStream.range(0, row.size())
+        .filter(column -> !NUMBER.matcher(row.get(column)).matches())
+        .forEach(textColumns::set);
+    add(row);
+    empty = false;
     return this;
   }
 
@@ -36,27 +50,32 @@ public final class TextTable {
   }
 
   public boolean isEmpty() {
-    return rows.size() == headingRows;
+    return empty;
   }
 
   /** Returns the rows, with each column that holds only numbers aligned right. */
   public List<String> lines() {
-    return lines(rows, this::isNumeric);
+    return lines(column -> !textColumns.get(column));
   }
 
-  private static List<String> lines(List<List<String>> rows, IntPredicate alignsRight) {
+  private List<String> lines(IntPredicate alignsRight) {
     String format =
         IntStream.range(0, rows.get(0).size())
-            .mapToObj(column -> (alignsRight.test(column) ? "%" : "%-") + width(rows, column) + "s")
+            .mapToObj(column -> (alignsRight.test(column) ? "%" : "%-") + widths.get(column) + "s")
             .collect(Collectors.joining("  "));
     return rows.stream().map(row -> String.format(format, row.toArray()).stripTrailing()).toList();
   }
 
-  private boolean isNumeric(int column) {
-    return rows.stream().skip(headingRows).allMatch(row -> row.get(column).matches("[-0-9.]*"));
+  /** Drops the headings and rows, but keeps the layout, so that later rows line up with them. */
+  void clear() {
+    rows.clear();
+    empty = true;
   }
 
-  private static int width(List<List<String>> rows, int column) {
-    return rows.stream().mapToInt(row -> row.get(column).length()).reduce(1, Math::max);
+  private void add(List<String> row) {
+    rows.add(row);
+    for (int column = 0; column < row.size(); column++) {
+      widths.merge(column, Math.max(1, row.get(column).length()), Math::max);
+    }
   }
 }
