@@ -186,7 +186,8 @@ class TradeCommandsIT extends CommandRunner {
     assertThat(run("buy X 1 --price 100.001").errorLine(1))
         .contains("100.001 has more than 2 decimal places");
     assertThat(run("cancel X 9").errorLine(1)).contains("rejected: unknown order");
-    assertThat(run("order X 9").errorLine(1)).contains("has no live order 9");
+    assertThat(run("order X 9").errorLine(1))
+        .contains("has no live order 9", "outcry history order X 9");
     assertThat(run("quote NONE").errorLine(1)).contains("unknown symbol NONE");
     assertThat(run("list X --tick 0.10").errorLine(1)).contains("tick");
     assertThat(run("list X --daily-close noon").errorLine(2)).contains("HH:MM");

@@ -43,6 +43,17 @@ class TradeUsageTest {
           amend A 1                                  | give --price, --quantity
           book A --levels 0                          | from 1 to 10000
           phase A lunch                              | one of open, halt, auction, close
+          history                                    | say order, orders, fills
+          history fills --from 01/02/2027            | --from "01/02/2027" is ambiguous
+          history fills --to soon                    | --to "soon" is not a time
+          history fills --time-zone IST              | 'IST' is not a time zone
+          history fills --limit 0                    | --limit must be 1 or more
+          history fills --all-accounts               | --all-accounts needs --symbol
+          history ledger --all-accounts --account a  | give either --account or --all-accounts
+          history trades A --from-id 0               | --from-id must be 1 or more
+          history candles A --interval 25h           | '25h' is not an interval
+          statement a --from 2027-02 --to 2027-01-31 | --from 2027-02 is after --to 2027-01-31
+          statement a --from now --to 1h             | --from now is after --to 1h
           quote A --server 127.0.0.1                 | is HOST:PORT, not '127.0.0.1'
           quote A --server 127.0.0.1:99999           | is HOST:PORT
           """)

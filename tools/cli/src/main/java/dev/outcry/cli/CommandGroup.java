@@ -3,6 +3,8 @@ package dev.outcry.cli;
 import dev.outcry.cli.audit.AuditCommand;
 import dev.outcry.cli.audit.PruneCommand;
 import dev.outcry.cli.feed.FeedCommand;
+import dev.outcry.cli.history.HistoryCommand;
+import dev.outcry.cli.history.StatementCommand;
 import dev.outcry.cli.keys.KeysCommand;
 import dev.outcry.cli.replay.AutotradeCommand;
 import dev.outcry.cli.replay.BacktestCommand;
@@ -91,6 +93,7 @@ record CommandGroup(String title, List<Class<?>> commands) {
                   MarketDataCommand.ShowTrades.class,
                   MarketDataCommand.ShowTicker.class,
                   MarketDataCommand.ShowCandles.class)),
+          new CommandGroup("History", List.of(HistoryCommand.class, StatementCommand.class)),
           new CommandGroup(
               "Operators",
               List.of(

@@ -6,7 +6,7 @@ import picocli.CommandLine.Option;
 
 /** The option that says whose orders a command is about. */
 public final class AccountOption {
-  static final String DEFAULT = "me";
+  public static final String DEFAULT = "me";
 
   @Option(
       names = "--account",

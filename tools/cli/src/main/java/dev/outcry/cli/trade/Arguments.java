@@ -73,14 +73,15 @@ public final class Arguments {
   }
 
   /** An account's name, or that of the venue's own account. */
-  static final class HolderName implements ITypeConverter<String> {
+  public static final class HolderName implements ITypeConverter<String> {
     @Override
     public String convert(String text) {
       return text.equals(Names.FEES) ? text : new AccountName().convert(text);
     }
   }
 
-  static final class AssetCode implements ITypeConverter<String> {
+  /** An asset's code. */
+  public static final class AssetCode implements ITypeConverter<String> {
     @Override
     public String convert(String text) {
       require(Names.isAsset(text), text, "an asset: " + Names.ASSET_RULE);
@@ -88,7 +89,8 @@ public final class Arguments {
     }
   }
 
-  static final class OrderId implements ITypeConverter<Long> {
+  /** An order's id, which is unsigned. */
+  public static final class OrderId implements ITypeConverter<Long> {
     @Override
     public Long convert(String text) {
       require(

@@ -2,7 +2,6 @@ package dev.outcry.cli.trade;
 
 import dev.outcry.cli.Subcommand;
 import dev.outcry.client.OutcryClient;
-import dev.outcry.client.OutcryException;
 import dev.outcry.replay.print.TextTable;
 import java.util.List;
 import picocli.CommandLine.Mixin;
@@ -19,11 +18,7 @@ abstract class ExchangeCommand extends Subcommand implements Runnable {
   @Override
   public final void run() {
     check();
-    try (OutcryClient client = server.connect()) {
-      run(client);
-    } catch (OutcryException e) {
-      throw ServerOptions.classify(e);
-    }
+    server.use(this::run);
   }
 
   final void print(String line) {

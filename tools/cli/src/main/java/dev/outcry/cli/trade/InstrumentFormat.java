@@ -24,12 +24,12 @@ public record InstrumentFormat(Units units) {
   }
 
   /** Returns the price, or nothing if it is not set. */
-  String price(boolean isSet, long encoded) {
+  public String price(boolean isSet, long encoded) {
     return isSet ? price(encoded) : "";
   }
 
   /** Returns a line such as "order 7: buy 10 ACME at 101.00 (gtc)". */
-  String order(Order order) {
+  public String order(Order order) {
     return "order %s: %s %s %s at %s (%s)"
         .formatted(
             Long.toUnsignedString(order.getOrderId()),
@@ -40,11 +40,11 @@ public record InstrumentFormat(Units units) {
             options(order));
   }
 
-  String limit(Order order) {
+  public String limit(Order order) {
     return order.hasPrice() ? price(order.getPrice()) : "market";
   }
 
-  String options(Order order) {
+  public String options(Order order) {
     StringJoiner options = new StringJoiner(", ");
     boolean isDefault = order.getTimeInForce() == TimeInForce.TIME_IN_FORCE_UNSPECIFIED;
     options.add(isDefault ? "gtc" : EnumWords.of(order.getTimeInForce()));
@@ -68,7 +68,7 @@ public record InstrumentFormat(Units units) {
   }
 
   /** Returns a line such as "resting: 4 filled, 6 open". */
-  String state(Order order) {
+  public String state(Order order) {
     String state =
         switch (order.getEndReason()) {
           case END_REASON_UNSPECIFIED -> order.hasStopPrice() ? "waiting for its stop" : "resting";

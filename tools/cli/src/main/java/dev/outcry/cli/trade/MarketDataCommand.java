@@ -113,7 +113,7 @@ public abstract class MarketDataCommand extends MarketCommand {
 
   @Command(
       name = "trades",
-      description = "Show the latest trades. 'outcry feed trades' has them all.")
+      description = "Show the latest trades. 'outcry history trades' has them all.")
   public static final class ShowTrades extends MarketDataCommand {
     @Option(
         names = "--last",

@@ -24,8 +24,12 @@ public final class OrderCommand extends MarketCommand {
   void run(OutcryClient client, Market market) {
     Account account = owner.on(client);
     String missing =
-        "account %s has no live order %s in %s"
-            .formatted(account.name(), Long.toUnsignedString(id), symbol);
+        "account %1$s has no live order %2$s in %3$s (if it has ended, see 'outcry history order %3$s %2$s --account %4$s')"
+            .formatted(
+                account.name(),
+                Long.toUnsignedString(id),
+                symbol,
+                account.name().replaceFirst(".* .*", "\"$0\""));
     GetOrderResponse found = account.order(symbol, id).orElseThrow(() -> Failure.failed(missing));
     InstrumentFormat format = InstrumentFormat.of(market);
     print(format.order(found.getOrder()));

@@ -6,6 +6,7 @@ import dev.outcry.client.OutcryException;
 import io.grpc.Status;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Consumer;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -31,6 +32,15 @@ public final class ServerOptions {
 
     try {
       return credentials.builder().gateways(gateways).timeout(Duration.ofSeconds(15)).connect();
+    } catch (OutcryException e) {
+      throw classify(e);
+    }
+  }
+
+  /** Connects, runs the action and disconnects. */
+  public void use(Consumer<OutcryClient> action) {
+    try (OutcryClient client = connect()) {
+      action.accept(client);
     } catch (OutcryException e) {
       throw classify(e);
     }

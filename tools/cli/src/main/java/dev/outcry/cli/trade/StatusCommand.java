@@ -9,6 +9,7 @@ import dev.outcry.v1.NodeRole;
 import dev.outcry.v1.NodeStatus;
 import dev.outcry.v1.PartitionStatus;
 import dev.outcry.wire.EnumWords;
+import dev.outcry.wire.Printable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -61,9 +62,27 @@ public final class StatusCommand extends ExchangeCommand {
       }
     }
     print(table);
+    if (cluster.getNodesList().stream().anyMatch(n -> n.getRole() == NodeRole.NODE_ROLE_RECORDER)) {
+      printRecorders(cluster);
+    }
     if (!problems.isEmpty()) {
       throw Failure.failed(String.join("; ", problems));
     }
+  }
+
+  /** Trading goes on without a recorder, so nothing here changes the exit status. */
+  private void printRecorders(GetClusterStatusResponse cluster) {
+    TextTable table = new TextTable("recorder", "partition", "lag", "fault");
+    for (int p = 0; p < cluster.getPartitions(); p++) {
+      List<Holder> owners = holders(cluster, p, NodeRole.NODE_ROLE_RECORDER, Duty.DUTY_OWNER);
+      table.row(
+          cell(owners, Holder::node),
+          p,
+          cell(owners, h -> h.status.getLag()),
+          cell(owners, h -> Printable.escape(h.status.getFault())));
+    }
+    print("");
+    print(table);
   }
 
   private static String state(NodeStatus node) {
