@@ -22,6 +22,8 @@
     <module>journal</module>
     <module>sequencer</module>
     <module>matcher</module>
+    <module>history</module>
+    <module>recorder</module>
     <module>gateway</module>
     <module>server</module>
     <module>sdk/java</module>
@@ -38,6 +40,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <flyway.version>13.13.0</flyway.version>
     <formatter.version>1.28.0</formatter.version>
     <grpc.version>1.85.1</grpc.version>
     <kafka.version>4.4.0</kafka.version>
@@ -119,6 +122,16 @@
       <dependency>
         <groupId>dev.outcry</groupId>
         <artifactId>outcry-matcher</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.outcry</groupId>
+        <artifactId>outcry-history</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.outcry</groupId>
+        <artifactId>outcry-recorder</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -15,6 +15,10 @@
       <artifactId>outcry-journal</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.outcry</groupId>
+      <artifactId>outcry-history</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.grpc</groupId>
       <artifactId>grpc-netty-shaded</artifactId>
     </dependency>

@@ -20,6 +20,10 @@
     </dependency>
     <dependency>
       <groupId>dev.outcry</groupId>
+      <artifactId>outcry-recorder</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.outcry</groupId>
       <artifactId>outcry-gateway</artifactId>
     </dependency>
     <dependency>

@@ -16,6 +16,19 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <!-- Only for its PostgresServer. -->
+      <groupId>dev.outcry</groupId>
+      <artifactId>outcry-bench</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.awaitility</groupId>
       <artifactId>awaitility</artifactId>
       <scope>test</scope>

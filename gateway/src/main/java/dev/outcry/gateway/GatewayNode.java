@@ -3,6 +3,8 @@ package dev.outcry.gateway;
 import dev.outcry.gateway.access.AccessInterceptor;
 import dev.outcry.gateway.access.KeyRing;
 import dev.outcry.gateway.rpc.PublicServer;
+import dev.outcry.history.DatabaseSettings;
+import dev.outcry.history.read.HistoryReader;
 import dev.outcry.journal.Journal;
 import dev.outcry.journal.NodeContext;
 import dev.outcry.journal.keys.KeyLog;
@@ -16,6 +18,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
 
 /** A running gateway: a {@link GatewayLoop} behind the public gRPC server and its API keys. */
 public final class GatewayNode implements Node {
@@ -29,6 +32,8 @@ public final class GatewayNode implements Node {
   private final StatusReporter status;
   private final GatewayLoop loop;
   private final ClusterStatusCache cluster;
+  private final @Nullable LogEnds logEnds;
+  private final @Nullable HistoryReader history;
   private final List<PublicServer> servers = new CopyOnWriteArrayList<>();
 
   private GatewayNode(NodeContext context, GatewaySettings settings) {
@@ -46,6 +51,14 @@ public final class GatewayNode implements Node {
             BACKLOG_BYTES,
             RECENT_BYTES);
     cluster = new ClusterStatusCache(context, loop.executor());
+    DatabaseSettings database = settings.history();
+    if (database == null) {
+      logEnds = null;
+      history = null;
+    } else {
+      logEnds = new LogEnds(context, loop.executor());
+      history = new HistoryReader(database, logEnds);
+    }
     status.start();
   }
 
@@ -67,7 +80,8 @@ public final class GatewayNode implements Node {
   }
 
   private int serve(GatewaySettings settings) throws IOException {
-    PublicServer server = new PublicServer(settings, access, loop, cluster);
+    PublicServer server =
+        new PublicServer(settings, access, loop, cluster, history, context.journal().partitions());
     servers.add(server);
     server.start();
     return server.port();
@@ -112,6 +126,10 @@ public final class GatewayNode implements Node {
     servers.forEach(PublicServer::close);
     keyReader.close();
     cluster.close();
+    if (history != null && logEnds != null) {
+      history.close();
+      logEnds.close();
+    }
     status.close();
     stopped().complete(null);
   }

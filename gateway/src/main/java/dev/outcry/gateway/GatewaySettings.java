@@ -1,10 +1,12 @@
 package dev.outcry.gateway;
 
 import dev.outcry.gateway.access.ClientLimits;
+import dev.outcry.history.DatabaseSettings;
 import io.grpc.ChannelCredentials;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.InsecureServerCredentials;
 import io.grpc.ServerCredentials;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where and how a gateway listens.
@@ -13,6 +15,7 @@ import io.grpc.ServerCredentials;
  * @param toClients the API's TLS, if any
  * @param toSequencers the mutual TLS of its links to sequencers, if any
  * @param ownSequencer the address of a sequencer in this process, or empty
+ * @param history the database that answers history calls, if there is one
  */
 public record GatewaySettings(
     String host,
@@ -20,7 +23,8 @@ public record GatewaySettings(
     ServerCredentials toClients,
     ChannelCredentials toSequencers,
     ClientLimits limits,
-    String ownSequencer) {
+    String ownSequencer,
+    @Nullable DatabaseSettings history) {
   /** With no TLS, and the default limits. */
   public static GatewaySettings of(String host, int port) {
     return new GatewaySettings(
@@ -29,13 +33,18 @@ public record GatewaySettings(
         InsecureServerCredentials.create(),
         InsecureChannelCredentials.create(),
         ClientLimits.DEFAULTS,
-        "");
+        "",
+        null);
   }
 
   /**
    * Returns these settings for a gateway that shares its process with the sequencer at an address.
    */
   public GatewaySettings beside(String sequencer) {
-    return new GatewaySettings(host, port, toClients, toSequencers, limits, sequencer);
+    return new GatewaySettings(host, port, toClients, toSequencers, limits, sequencer, history);
+  }
+
+  public GatewaySettings withHistory(@Nullable DatabaseSettings database) {
+    return new GatewaySettings(host, port, toClients, toSequencers, limits, ownSequencer, database);
   }
 }

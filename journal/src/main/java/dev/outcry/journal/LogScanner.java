@@ -1,7 +1,9 @@
 package dev.outcry.journal;
 
+import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 
@@ -12,6 +14,11 @@ public interface LogScanner extends AutoCloseable {
 
   /** Returns the offset after the last replicated record, even inside an open transaction. */
   long end(TopicPartition partition);
+
+  /** Returns the {@link #end} of each of a topic's first so many partitions. */
+  default List<Long> ends(Topic topic, int partitions) {
+    return IntStream.range(0, partitions).mapToObj(p -> end(topic.partition(p))).toList();
+  }
 
   /** Returns the offset of the first record stamped at or after a time, if there is one. */
   OptionalLong firstSince(TopicPartition partition, long timeMs);

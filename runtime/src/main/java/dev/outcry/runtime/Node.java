@@ -2,7 +2,7 @@ package dev.outcry.runtime;
 
 import java.util.concurrent.CompletableFuture;
 
-/** A running sequencer, matcher or gateway. */
+/** A running sequencer, matcher, gateway or recorder. */
 public interface Node extends AutoCloseable {
   /** Returns whether the node does all that it has been given, as owner or as standby. */
   boolean isReady();

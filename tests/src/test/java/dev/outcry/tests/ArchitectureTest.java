@@ -43,8 +43,10 @@ class ArchitectureTest {
           journal   | v1 wire log runtime
           sequencer | v1 wire log runtime journal
           matcher   | v1 wire log codec runtime journal book
-          gateway   | v1 wire log codec runtime journal
-          server    | v1 wire log runtime journal sequencer matcher gateway client
+          history   | v1 wire log
+          recorder  | v1 wire log runtime journal matcher history
+          gateway   | v1 wire log codec runtime journal history
+          server    | v1 wire log runtime journal sequencer matcher history recorder gateway client
           client    | v1 wire
           replay    | v1 wire log client matcher
           backtest  | v1 wire log client replay
@@ -86,6 +88,7 @@ class ArchitectureTest {
             "dev.outcry.journal..",
             "dev.outcry.sequencer..",
             "dev.outcry.matcher..",
+            "dev.outcry.recorder..",
             "dev.outcry.gateway..")
         .and()
         .resideOutsideOfPackages(

@@ -63,6 +63,9 @@ final class Permissions {
         "SetAccountSuspended");
     grant(Sets.union(trading, treasury), "TradingService", "GetBalances");
     grant(treasury, "TreasuryService", "SubmitMovement", "Reconcile");
+    grant(anyRole, "HistoryService", "ListTradeHistory", "ListCandleHistory");
+    grant(trading, "HistoryService", "GetOrderHistory", "ListOrderHistory", "ListFills");
+    grant(Sets.union(trading, treasury), "HistoryService", "ListLedgerEntries");
   }
 
   private Permissions() {}

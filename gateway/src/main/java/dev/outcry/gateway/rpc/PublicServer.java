@@ -6,6 +6,7 @@ import dev.outcry.gateway.Gateway;
 import dev.outcry.gateway.GatewayLoop;
 import dev.outcry.gateway.GatewaySettings;
 import dev.outcry.gateway.access.AccessInterceptor;
+import dev.outcry.history.read.HistoryReader;
 import io.grpc.BindableService;
 import io.grpc.Server;
 import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
@@ -18,6 +19,7 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** The gRPC server that clients reach. */
 public final class PublicServer implements AutoCloseable {
@@ -34,7 +36,9 @@ public final class PublicServer implements AutoCloseable {
       GatewaySettings settings,
       AccessInterceptor access,
       GatewayLoop loop,
-      ClusterStatusCache cluster) {
+      ClusterStatusCache cluster,
+      @Nullable HistoryReader history,
+      int partitions) {
     Gateway gateway = loop.gateway();
     dispatcher = new RpcDispatcher(loop.executor());
     NettyServerBuilder builder =
@@ -59,6 +63,7 @@ public final class PublicServer implements AutoCloseable {
             new TradingRpc(gateway, dispatcher),
             new TreasuryRpc(gateway.funds(), dispatcher),
             new MarketDataRpc(gateway, dispatcher),
+            new HistoryRpc(history, gateway.symbols(), partitions, dispatcher),
             new AdminRpc(gateway, cluster, dispatcher));
     for (BindableService service : services) {
       builder.addService(service);

@@ -2,11 +2,14 @@ package dev.outcry.journal.kafka;
 
 import dev.outcry.journal.Journal;
 import dev.outcry.journal.LogScanner;
+import dev.outcry.journal.Topic;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.CloseOptions;
@@ -35,6 +38,14 @@ final class KafkaScanner implements LogScanner {
   @Override
   public long end(TopicPartition partition) {
     return offset(partition, OffsetSpec.latest());
+  }
+
+  @Override
+  public List<Long> ends(Topic topic, int partitions) {
+    List<TopicPartition> all = IntStream.range(0, partitions).mapToObj(topic::partition).toList();
+    var offsets =
+        admin.listOffsets(all.stream().collect(Collectors.toMap(p -> p, p -> OffsetSpec.latest())));
+    return all.stream().map(p -> KafkaJournal.await(offsets.partitionResult(p)).offset()).toList();
   }
 
   @Override

@@ -108,6 +108,12 @@ public final class StatusReporter implements AutoCloseable {
     }
   }
 
+  public void setLag(int partition, long lag) {
+    synchronized (partitions) {
+      partitions.get(partition).setLag(lag);
+    }
+  }
+
   public void stopped(int partition, String fault) {
     synchronized (partitions) {
       partitions.get(partition).setFault(fault);

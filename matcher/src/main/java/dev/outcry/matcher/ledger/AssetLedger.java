@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,6 +77,11 @@ public final class AssetLedger {
   public BigInteger freeOf(String account) {
     LocalBalance balance = find(account);
     return balance == null ? BigInteger.ZERO : balance.free.value();
+  }
+
+  void forEachShare(Consumer<Share> visitor) {
+    balances.forEach(
+        (account, balance) -> visitor.accept(balance.describe(account).setAsset(code).build()));
   }
 
   public void addHoldSource(HoldSource source) {

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A partition's money, by asset. An asset appears here when a command first uses it. */
@@ -64,6 +65,10 @@ public final class Ledger {
       }
     }
     return answer.setAccounts(accounts).build();
+  }
+
+  public void forEachShare(Consumer<Share> visitor) {
+    assets.values().forEach(asset -> asset.forEachShare(visitor));
   }
 
   public List<AssetSummary> summarizeAll() {

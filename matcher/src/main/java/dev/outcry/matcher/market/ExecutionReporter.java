@@ -11,6 +11,7 @@ import dev.outcry.v1.EndReason;
 import dev.outcry.v1.Fill;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.Liquidity;
+import dev.outcry.v1.Report;
 import dev.outcry.v1.ReportType;
 import dev.outcry.v1.Trade;
 import dev.outcry.wire.Amounts;
@@ -35,6 +36,9 @@ final class ExecutionReporter implements BookListener {
 
   /** Builds the response, if this step is a unary request. */
   @Nullable CallResultCollector collector;
+
+  /** Null in a matcher, whose events are all that it needs. */
+  @Nullable ExecutionListener listener;
 
   private final Markets.Output events;
   private final ReportEncoder reports = new ReportEncoder();
@@ -198,6 +202,23 @@ final class ExecutionReporter implements BookListener {
     if (collector != null) {
       collector.offer(account, described, fill);
     }
+    if (listener != null) {
+      tell(listener, type, described.setSymbol(market.symbol).setAccount(account.name), fill);
+    }
+  }
+
+  private void tell(
+      ExecutionListener to,
+      ReportType type,
+      dev.outcry.v1.Order.Builder order,
+      Fill.@Nullable Builder fill) {
+    Report.Builder report =
+        Report.newBuilder()
+            .setType(type)
+            .setOrder(order)
+            .setSequence(market.sequence)
+            .setTimeNs(market.timeNs);
+    to.reported(market.terms(), (fill == null ? report : report.setFill(fill)).build());
   }
 
   private void send() {

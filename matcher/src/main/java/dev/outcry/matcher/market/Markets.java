@@ -10,11 +10,13 @@ import dev.outcry.matcher.snapshot.SnapshotReader;
 import dev.outcry.matcher.snapshot.SnapshotWriter;
 import dev.outcry.v1.EndReason;
 import dev.outcry.v1.Instrument;
+import dev.outcry.v1.Order;
 import dev.outcry.wire.Names;
 import io.grpc.Status.Code;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +52,29 @@ public final class Markets {
 
   public int rulesVersion() {
     return rulesVersion;
+  }
+
+  public void listen(ExecutionListener listener) {
+    reporter.listener = listener;
+  }
+
+  public @Nullable ExecutionListener listener() {
+    return reporter.listener;
+  }
+
+  /** Visits every live order, waiting stops included, with its instrument. */
+  public void forEachOrder(BiConsumer<Instrument, Order> visitor) {
+    for (InstrumentMarket market : bySymbol.values()) {
+      for (MarketAccount account : market.accounts) {
+        market.book.ordersOf(
+            account.number,
+            0,
+            order -> {
+              visitor.accept(market.terms(), market.describe(order));
+              return true;
+            });
+      }
+    }
   }
 
   /** Fails under rules 1, whose snapshots have no place for money. */

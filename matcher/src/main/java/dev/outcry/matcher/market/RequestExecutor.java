@@ -124,9 +124,17 @@ public final class RequestExecutor {
   private RejectReason runOrAsk(InstrumentMarket market, Request request) {
     shortfall = null;
     RejectReason reason = run(market, request);
-    if (reason != REJECT_REASON_INSUFFICIENT_FUNDS) {
-      return reason;
+    if (reason == REJECT_REASON_INSUFFICIENT_FUNDS) {
+      reason = refuseOrAsk(market, request);
     }
+    ExecutionListener listener = markets.listener();
+    if (listener != null && reason != ACCEPTED && need == null) {
+      listener.rejected(market.terms(), request, reason, market.sequence, market.timeNs);
+    }
+    return reason;
+  }
+
+  private RejectReason refuseOrAsk(InstrumentMarket market, Request request) {
     Settlement.Lack lack = Objects.requireNonNull(Objects.requireNonNull(market.settlement).lack);
     String account = request.getAccount();
     String asset = lack.asset().code;
@@ -134,7 +142,7 @@ public final class RequestExecutor {
     if (refusal == null) {
       market.undoSequence();
       need = ShortfallPolicy.need(account, asset, lack.needed().subtract(lack.replaced()));
-      return reason;
+      return REJECT_REASON_INSUFFICIENT_FUNDS;
     }
     BigInteger free = lack.asset().freeOf(account).add(lack.replaced());
     shortfall = ShortfallPolicy.shortfall(asset, lack.needed(), free);

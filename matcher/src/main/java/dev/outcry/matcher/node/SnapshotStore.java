@@ -5,10 +5,14 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.UnsafeByteOperations;
 import dev.outcry.journal.Formats;
 import dev.outcry.journal.Journal;
+import dev.outcry.journal.JournalException;
 import dev.outcry.journal.LogScanner;
 import dev.outcry.journal.LogWriter;
 import dev.outcry.journal.Topic;
 import dev.outcry.log.v1.SnapshotChunk;
+import dev.outcry.matcher.partition.EventSink;
+import dev.outcry.matcher.partition.Partition;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -123,12 +127,40 @@ public final class SnapshotStore implements AutoCloseable {
     }
   }
 
-  static void passOver(int partition, Snapshot snapshot, @Nullable String reason) {
+  public static void passOver(int partition, Snapshot snapshot, @Nullable String reason) {
     LOG.warn(
         "Passing over partition {}'s snapshot at offset {}: {}",
         partition,
         snapshot.logOffset(),
         reason);
+  }
+
+  /** Restores the oldest snapshot from which a log that starts at this offset goes on. */
+  public Partition oldestState(int partition, long start, EventSink sink) {
+    TopicPartition commands = Topic.COMMANDS.partition(partition);
+    Deque<Snapshot> oldest = new ArrayDeque<>();
+    newestFirst(
+        partition,
+        (snapshot, offset) -> {
+          if (snapshot.logOffset() >= start
+              && (oldest.isEmpty() || snapshot.logOffset() <= oldest.element().logOffset())) {
+            oldest.clear();
+            oldest.add(snapshot);
+          }
+          return true;
+        });
+    if (oldest.isEmpty()) {
+      throw new JournalException(
+          "%s starts at offset %s, and no snapshot reaches that far".formatted(commands, start));
+    }
+    try {
+      return Partition.restore(oldest.element().bytes().newInput(), sink);
+    } catch (IOException e) {
+      throw new JournalException(
+          "the snapshot of %s at offset %s cannot be read: %s"
+              .formatted(commands, oldest.element().logOffset(), e.getMessage()),
+          e);
+    }
   }
 
   @Override

@@ -5,6 +5,7 @@ import dev.outcry.log.StreamId;
 import dev.outcry.log.v1.Answer;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.Listing;
+import dev.outcry.log.v1.MovementCommand;
 import dev.outcry.log.v1.Refusal;
 import dev.outcry.log.v1.RememberedAction;
 import dev.outcry.log.v1.Requests;
@@ -18,6 +19,7 @@ import dev.outcry.matcher.market.AdminOperations;
 import dev.outcry.matcher.market.CommandFailure;
 import dev.outcry.matcher.market.DisconnectLeases;
 import dev.outcry.matcher.market.DisconnectLeases.ActiveLease;
+import dev.outcry.matcher.market.ExecutionListener;
 import dev.outcry.matcher.market.MarketQueries;
 import dev.outcry.matcher.market.Markets;
 import dev.outcry.matcher.market.RequestExecutor;
@@ -243,7 +245,7 @@ final class CommandDispatcher {
     markets.requireMoney();
     switch (command.getActionCase()) {
       case SET_FEES -> operations.setFees(command.getSymbol(), command.getSetFees());
-      case MOVEMENT -> result.mergeFrom(movements.run(command.getMovement(), markets.timeNs()));
+      case MOVEMENT -> result.mergeFrom(move(command.getMovement()));
       case SHARES -> result.setShares(ledger.shares(command.getShares()));
       case LEDGER -> result.setLedger(ledger.summarize(command.getLedger()));
       case DEBIT -> result.setDebited(moves.debit(command.getDebit()));
@@ -253,6 +255,15 @@ final class CommandDispatcher {
       case HALT_ASSET -> moves.halt(command.getHaltAsset());
       default -> throw new IllegalStateException("nothing runs " + command.getActionCase());
     }
+  }
+
+  private Result move(MovementCommand command) {
+    Result result = movements.run(command, markets.timeNs());
+    ExecutionListener listener = markets.listener();
+    if (listener != null && result.getMovement().hasApplied()) {
+      listener.moved(result.getMovement().getApplied(), markets.timeNs());
+    }
+    return result;
   }
 
   private void check(Cursor cursor) throws CommandFailure {

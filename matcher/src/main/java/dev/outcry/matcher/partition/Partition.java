@@ -10,20 +10,25 @@ import dev.outcry.log.v1.CommandBatch;
 import dev.outcry.log.v1.EventHeader;
 import dev.outcry.log.v1.PartitionState;
 import dev.outcry.log.v1.Rules;
+import dev.outcry.log.v1.Share;
 import dev.outcry.matcher.ledger.Ledger;
 import dev.outcry.matcher.ledger.ShortfallPolicy;
 import dev.outcry.matcher.market.DisconnectLeases;
+import dev.outcry.matcher.market.ExecutionListener;
 import dev.outcry.matcher.market.Markets;
 import dev.outcry.matcher.market.RequestExecutor;
 import dev.outcry.matcher.market.TimerQueue;
 import dev.outcry.matcher.snapshot.SnapshotReader;
 import dev.outcry.matcher.snapshot.SnapshotWriter;
 import dev.outcry.v1.Instrument;
+import dev.outcry.v1.Order;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -208,6 +213,21 @@ public final class Partition {
   /** Returns the terms of a symbol, or null if it was never listed here. */
   public @Nullable Instrument instrument(String symbol) {
     return markets.instrument(symbol);
+  }
+
+  /** Tells this listener of all that later commands do. */
+  public void listen(ExecutionListener listener) {
+    markets.listen(listener);
+  }
+
+  /** Visits every live order, with its instrument. */
+  public void forEachOrder(BiConsumer<Instrument, Order> visitor) {
+    markets.forEachOrder(visitor);
+  }
+
+  /** Visits this partition's share of every balance. */
+  public void forEachShare(Consumer<Share> visitor) {
+    ledger.forEachShare(visitor);
   }
 
   /** Sums up the partition's money, and changes nothing. */

@@ -3,8 +3,11 @@ package dev.outcry.server.process;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.gateway.GatewayNode;
 import dev.outcry.gateway.GatewaySettings;
+import dev.outcry.history.DatabaseSettings;
+import dev.outcry.history.write.HistoryRetention;
 import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.matcher.node.MatcherNode;
+import dev.outcry.recorder.RecorderNode;
 import dev.outcry.sequencer.SequencerNode;
 import dev.outcry.sequencer.SequencerSettings;
 import java.util.List;
@@ -13,6 +16,10 @@ import java.util.List;
 public record Roles(Services services, KafkaJournal journal) {
   public MatcherNode startMatcher() {
     return services.addNode("matcher", MatcherNode.start(journal));
+  }
+
+  public RecorderNode startRecorder(DatabaseSettings database, HistoryRetention retention) {
+    return services.addNode(RecorderNode.ROLE, RecorderNode.start(journal, database, retention));
   }
 
   public SequencerNode startSequencer(SequencerSettings settings) {

@@ -2,11 +2,14 @@ package dev.outcry.server.process;
 
 import dev.outcry.gateway.GatewayNode;
 import dev.outcry.gateway.GatewaySettings;
+import dev.outcry.history.DatabaseSettings;
+import dev.outcry.history.write.HistoryRetention;
 import dev.outcry.journal.GroupTiming;
 import dev.outcry.journal.JournalException;
 import dev.outcry.journal.kafka.JournalSettings;
 import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.matcher.node.MatcherNode;
+import dev.outcry.recorder.RecorderNode;
 import dev.outcry.sequencer.SequencerNode;
 import dev.outcry.sequencer.SequencerSettings;
 import dev.outcry.server.broker.Broker;
@@ -18,6 +21,8 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A whole exchange in one process: a node of each role, an HTTP port, and usually the broker. */
 public record StandaloneExchange(
@@ -26,6 +31,8 @@ public record StandaloneExchange(
     String kafkaAddress,
     HttpPort http,
     BooleanSupplier ready) {
+
+  private static final Logger LOG = LoggerFactory.getLogger(StandaloneExchange.class);
 
   /**
    * The defaults when the broker is in this process. There is one matching thread, so more
@@ -39,6 +46,7 @@ public record StandaloneExchange(
    * Kafka may need to reach the sequencer too. The HTTP port uses the gateway's host.
    *
    * @param data the embedded broker's folder, or null to use the Kafka that {@code journal} names
+   * @param gateway if it has a history database, a recorder writes that too
    * @param kafkaPort null for the default port, or for a free one if that is taken
    * @param httpPort as {@code kafkaPort}
    * @param insecure whether to listen beyond loopback even without API keys or TLS
@@ -48,6 +56,7 @@ public record StandaloneExchange(
       JournalSettings journal,
       SequencerSettings sequencer,
       GatewaySettings gateway,
+      HistoryRetention historyRetention,
       InstrumentListing listing,
       @Nullable Integer kafkaPort,
       @Nullable Integer httpPort,
@@ -79,10 +88,12 @@ public record StandaloneExchange(
       // After a crash, the broker still counts this process's former nodes as members.
       journal.evictAll(MatcherNode.ROLE);
       journal.evictAll(SequencerNode.ROLE);
+      journal.evictAll(RecorderNode.ROLE);
     }
     HttpPort http = earlyHttp != null ? earlyHttp : services.add(openHttp(config));
 
     var roles = new Roles(services, journal);
+    startRecorder(services, journal, config);
     MatcherNode matcher = roles.startMatcher();
     // A halted partition would never trade, so it fails the start. After that, the others go on.
     CompletableFuture<JournalException> haltedAtStart = matcher.halted();
@@ -98,6 +109,30 @@ public record StandaloneExchange(
         kafka,
         http,
         services.whileRunning(() -> gateway.isReady() && sequencer.isReady() && matcher.isReady()));
+  }
+
+  /**
+   * The recorder starts before anything can prune the log. Neither the start nor the readiness
+   * check waits for it, and its failure leaves the trading alone.
+   */
+  @SuppressWarnings("FutureReturnValueIgnored")
+  private static void startRecorder(Services services, KafkaJournal journal, Config config) {
+    DatabaseSettings database = config.gateway().history();
+    if (database != null) {
+      services
+          .add(RecorderNode.start(journal, database, config.historyRetention()))
+          .stopped()
+          .exceptionally(
+              cause -> {
+                LOG.error("The recorder has stopped until a restart: {}", cause.toString());
+                return null;
+              });
+    }
+  }
+
+  /** Returns the database that an exchange keeps in its data folder, unless it is given another. */
+  public static DatabaseSettings historyIn(Path dataFolder) {
+    return DatabaseSettings.sqlite(dataFolder.resolve("history.db"));
   }
 
   /** Lets the readiness check pass. Call it once the rest of the process has started too. */

@@ -54,6 +54,7 @@ record CommandGroup(String title, List<Class<?>> commands) {
                   BrokerCommand.class,
                   NodeCommand.RunSequencer.class,
                   NodeCommand.RunMatcher.class,
+                  NodeCommand.RunRecorder.class,
                   NodeCommand.RunGateway.class,
                   WebCommand.class)),
           new CommandGroup(

@@ -6,6 +6,7 @@ import dev.outcry.cli.Failure;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.demo.PlayMoney;
 import dev.outcry.demo.SimulatedTraders;
+import dev.outcry.history.write.HistoryRetention;
 import dev.outcry.server.process.Ports;
 import dev.outcry.server.process.Roles;
 import dev.outcry.server.process.Services;
@@ -13,6 +14,7 @@ import dev.outcry.server.process.StandaloneExchange;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import picocli.CommandLine.Command;
 
@@ -78,6 +80,11 @@ public final class DemoCommand extends StartCommand {
         symbols.get(0),
         launcher,
         funded ? MONEY_GUIDE.formatted(accounts, launcher, server) : "");
+  }
+
+  @Override
+  HistoryRetention defaultHistoryRetention() {
+    return new HistoryRetention(Duration.ofMinutes(15), Duration.ofHours(6));
   }
 
   @Override

@@ -29,7 +29,8 @@ final class GatewayOptions {
   @Mixin private ClientLimitOptions limits;
 
   GatewaySettings settings(String host, ClusterTlsOptions.Credentials cluster) {
-    return new GatewaySettings(host, port, tls.load(), cluster.gateway(), limits.toLimits(), "");
+    return new GatewaySettings(
+        host, port, tls.load(), cluster.gateway(), limits.toLimits(), "", null);
   }
 
   InstrumentListing readInstruments() {

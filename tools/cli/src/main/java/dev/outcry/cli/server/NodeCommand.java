@@ -1,8 +1,14 @@
 package dev.outcry.cli.server;
 
+import dev.outcry.cli.Failure;
 import dev.outcry.gateway.GatewayNode;
+import dev.outcry.gateway.GatewaySettings;
+import dev.outcry.history.DatabaseSettings;
+import dev.outcry.history.HistoryException;
+import dev.outcry.history.write.HistoryRetention;
 import dev.outcry.journal.kafka.JournalSettings;
 import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.recorder.RecorderNode;
 import dev.outcry.runtime.Node;
 import dev.outcry.sequencer.SequencerNode;
 import dev.outcry.server.process.InstrumentListing;
@@ -10,6 +16,7 @@ import dev.outcry.server.process.ListenGuard;
 import dev.outcry.server.process.Ports;
 import dev.outcry.server.process.Roles;
 import dev.outcry.server.process.Services;
+import java.util.concurrent.CompletableFuture;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -83,9 +90,32 @@ public abstract class NodeCommand extends RoleCommand {
     }
   }
 
+  @Command(name = "recorder", description = "Run one recorder, which writes the history database.")
+  public static final class RunRecorder extends NodeCommand {
+    @Mixin private HistoryOptions history;
+    @Mixin private HistoryRetentionOptions retention;
+
+    @Override
+    StartedRole startRole(Services services) throws InterruptedException {
+      DatabaseSettings database = history.load(null);
+      if (database == null) {
+        throw Failure.usage("give --history JDBC_URL for the database to write");
+      }
+      RecorderNode node =
+          join(services).startRecorder(database, retention.orElse(HistoryRetention.FOR_EVER));
+      CompletableFuture<HistoryException> refused = node.refused();
+      services.await("the recorder to reach " + database, () -> node.isReady() || refused.isDone());
+      if (!node.isReady() && refused.isDone()) {
+        throw Failure.failed(String.valueOf(refused.join().getMessage()));
+      }
+      return new StartedRole("", node::isReady);
+    }
+  }
+
   @Command(name = "gateway", description = "Run one gateway, which serves the gRPC API.")
   public static final class RunGateway extends NodeCommand {
     @Mixin private GatewayOptions options;
+    @Mixin private HistoryOptions history;
     @Mixin private ClusterTlsOptions clusterTls;
 
     @Override
@@ -97,8 +127,9 @@ public abstract class NodeCommand extends RoleCommand {
     @Override
     StartedRole startRole(Services services) throws InterruptedException {
       InstrumentListing listing = options.readInstruments();
-      GatewayNode node =
-          join(services).startGateway(options.settings(host, clusterTls.load()), listing);
+      GatewaySettings settings =
+          options.settings(host, clusterTls.load()).withHistory(history.load(null));
+      GatewayNode node = join(services).startGateway(settings, listing);
       return new StartedRole("grpc=" + Ports.localAddress(host, node.port()), node::isReady);
     }
   }

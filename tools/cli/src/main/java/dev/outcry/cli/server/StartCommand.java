@@ -3,6 +3,7 @@ package dev.outcry.cli.server;
 import com.google.common.base.Suppliers;
 import dev.outcry.cli.Failure;
 import dev.outcry.gateway.GatewaySettings;
+import dev.outcry.history.write.HistoryRetention;
 import dev.outcry.journal.kafka.JournalSettings;
 import dev.outcry.server.process.InstrumentListing;
 import dev.outcry.server.process.Ports;
@@ -20,7 +21,7 @@ public class StartCommand extends ServerCommand {
   @Option(
       names = "--data",
       paramLabel = "DIR",
-      description = "The folder for the embedded Kafka broker's logs. Created if missing.")
+      description = "The folder for Kafka's logs and the history. Created if missing.")
   private @Nullable Path data;
 
   @Mixin private GatewayOptions gateway;
@@ -57,6 +58,8 @@ public class StartCommand extends ServerCommand {
   @Mixin private SequencerOptions sequencer;
   @Mixin private ClusterTlsOptions clusterTls;
   @Mixin private PageOptions page;
+  @Mixin private HistoryOptions history;
+  @Mixin private HistoryRetentionOptions historyRetention;
 
   @Override
   void start(Services services) throws InterruptedException {
@@ -66,6 +69,10 @@ public class StartCommand extends ServerCommand {
   /** Returns the broker's folder when neither --data nor --kafka is given. */
   Path defaultData(Services services) {
     throw Failure.usage("give --data DIR for the exchange's data, or --kafka HOST:PORT");
+  }
+
+  HistoryRetention defaultHistoryRetention() {
+    return HistoryRetention.FOR_EVER;
   }
 
   final StandaloneExchange startExchange(Services services) throws InterruptedException {
@@ -104,7 +111,8 @@ public class StartCommand extends ServerCommand {
         externalKafka == null ? folder : null,
         kafka,
         sequencer.settings(externalKafka == null ? kafkaHost : host, 0, links),
-        api,
+        api.withHistory(history.load(externalKafka == null ? folder : null)),
+        historyRetention.orElse(defaultHistoryRetention()),
         listing,
         kafkaPort,
         httpPort,

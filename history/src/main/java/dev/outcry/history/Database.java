@@ -1,0 +1,102 @@
+package dev.outcry.history;
+
+import com.zaxxer.hikari.HikariDataSource;
+import com.zaxxer.hikari.pool.HikariPool.PoolInitializationException;
+import java.sql.SQLException;
+import org.flywaydb.core.Flyway;
+import org.flywaydb.core.api.FlywayException;
+import org.flywaydb.core.api.exception.FlywayValidateException;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.JdbiException;
+
+/** A pool of connections, made when they are first needed. Thread-safe. */
+public final class Database implements AutoCloseable {
+  /** Work that runs in a transaction. */
+  @FunctionalInterface
+  public interface Work<R> {
+    R run(Handle handle) throws SQLException;
+  }
+
+  /** Flyway takes two connections at once. */
+  private static final int WRITER_CONNECTIONS = 2;
+
+  private final SqlDialect dialect;
+  private final HikariDataSource pool;
+  private final Jdbi jdbi;
+
+  private Database(DatabaseSettings settings, int connections, boolean writes) {
+    dialect = SqlDialect.of(settings.url());
+    // Made without a config, the pool starts with the first call, and on that call's thread.
+    pool = new HikariDataSource();
+    pool.setPoolName(writes ? "outcry-history-writer" : "outcry-history-reader");
+    pool.setJdbcUrl(settings.url());
+    if (!settings.password().isEmpty()) {
+      pool.setPassword(settings.password());
+    }
+    pool.setMaximumPoolSize(connections);
+    pool.setMinimumIdle(0);
+    pool.setConnectionTimeout(writes ? 5000 : 1500);
+    pool.setValidationTimeout(1000);
+    dialect.configure(pool, writes);
+    jdbi = Jdbi.create(pool);
+  }
+
+  public static Database forWriting(DatabaseSettings settings) {
+    return new Database(settings, WRITER_CONNECTIONS, /* writes= */ true);
+  }
+
+  public static Database forReading(DatabaseSettings settings, int connections) {
+    return new Database(settings, connections, /* writes= */ false);
+  }
+
+  public SqlDialect dialect() {
+    return dialect;
+  }
+
+  /**
+   * Makes the tables, or brings them up to this build's version. Several processes may do so at
+   * once. It refuses a schema from a newer build, whose new columns this one would leave empty.
+   */
+  public void migrate() {
+    try {
+      Flyway.configure(Database.class.getClassLoader())
+          .dataSource(pool)
+          .locations("classpath:dev/outcry/history/migrations")
+          .failOnMissingLocations(true)
+          .placeholders(dialect.types())
+          .table("schema_history")
+          // A database may hold other tables already, such as a back office's.
+          .baselineOnMigrate(true)
+          .baselineVersion("0")
+          .ignoreMigrationPatterns(new String[0])
+          .load()
+          .migrate();
+    } catch (FlywayValidateException e) {
+      throw new HistoryException(
+          HistoryException.Kind.REFUSED,
+          "the history database has a schema that this build does not know: run a newer Outcry",
+          e);
+    } catch (FlywayException | PoolInitializationException e) {
+      throw HistoryException.of(e);
+    }
+  }
+
+  /**
+   * Runs work in one transaction.
+   *
+   * @throws HistoryException if the database fails, in which case it may still have committed
+   */
+  public <R> R inTransaction(Work<R> work) {
+    try {
+      return jdbi.inTransaction(work::run);
+    } catch (SQLException | JdbiException | PoolInitializationException e) {
+      throw HistoryException.of(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    pool.close();
+  }
+}

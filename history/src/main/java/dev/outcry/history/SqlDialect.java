@@ -1,0 +1,90 @@
+package dev.outcry.history;
+
+import com.zaxxer.hikari.HikariConfig;
+import java.util.Map;
+import org.postgresql.Driver;
+import org.sqlite.JDBC;
+
+/** What differs between the two databases, apart from how rows are sent. */
+public enum SqlDialect {
+  /** Names are compared by their bytes, which is faster than by a language's rules. */
+  POSTGRESQL("numeric", "text COLLATE \"C\""),
+  /** SQLite has no exact decimal type, and turns a number with a fraction into a float. */
+  SQLITE("text", "text");
+
+  /** How long one statement may take, and so how long a hung server can hold up a caller. */
+  private static final int READ_SECONDS = 10;
+
+  private static final int WRITE_SECONDS = 120;
+
+  private final String decimalType;
+  private final String textType;
+
+  SqlDialect(String decimalType, String textType) {
+    this.decimalType = decimalType;
+    this.textType = textType;
+  }
+
+  static SqlDialect of(String url) {
+    if (url.matches("jdbc:postgresql://[^/?]*@.*")) {
+      throw new IllegalArgumentException("a JDBC URL names its user at the end, as ?user=NAME");
+    }
+    // The driver logs a URL that it cannot parse, so it is given none of the options.
+    if (Driver.parseURL(url.replaceFirst("\\?.*", ""), null) != null) {
+      return POSTGRESQL;
+    }
+    if (url.matches("jdbc:sqlite:[^?].*") && !url.matches(".*(:memory:|mode=memory).*")) {
+      return SQLITE;
+    }
+    throw new IllegalArgumentException(
+        "expected jdbc:postgresql://HOST:PORT/DATABASE?user=NAME or jdbc:sqlite:FILE");
+  }
+
+  /** Returns the values of the migrations' placeholders. */
+  Map<String, String> types() {
+    return Map.of("decimal", decimalType, "text", textType);
+  }
+
+  void configure(HikariConfig pool, boolean writes) {
+    if (this == POSTGRESQL) {
+      configurePostgres(pool, writes);
+    } else {
+      configureSqlite(pool, writes);
+    }
+  }
+
+  private static void configurePostgres(HikariConfig pool, boolean writes) {
+    int seconds = writes ? WRITE_SECONDS : READ_SECONDS;
+    pool.setDriverClassName(Driver.class.getName());
+    pool.addDataSourceProperty("ApplicationName", writes ? "outcry-recorder" : "outcry-gateway");
+    pool.addDataSourceProperty("connectTimeout", "5");
+    pool.addDataSourceProperty("socketTimeout", String.valueOf(seconds + 5));
+    pool.addDataSourceProperty("tcpKeepAlive", "true");
+    if (!writes) {
+      // A page must see the rows and the positions as they were at one moment.
+      pool.setTransactionIsolation("TRANSACTION_REPEATABLE_READ");
+    }
+    // Every query walks an index. On a table that has outgrown its statistics, the planner would
+    // otherwise fetch all of an account's rows and sort them, for each page.
+    pool.setConnectionInitSql(
+        ("SET statement_timeout = '%ss'; SET lock_timeout = '5s'; SET jit = off;"
+                + " SET enable_seqscan = off; SET enable_bitmapscan = off; SET enable_sort = off")
+            .formatted(seconds));
+  }
+
+  private static void configureSqlite(HikariConfig pool, boolean writes) {
+    pool.setDriverClassName(JDBC.class.getName());
+    pool.addDataSourceProperty("busy_timeout", "5000");
+    if (writes) {
+      // With a write-ahead log, readers and the writer never wait for each other.
+      pool.addDataSourceProperty("journal_mode", "WAL");
+      pool.addDataSourceProperty("synchronous", "FULL");
+      pool.addDataSourceProperty("transaction_mode", "IMMEDIATE");
+      pool.addDataSourceProperty("cache_size", String.valueOf(-64 << 10));
+      pool.addDataSourceProperty("journal_size_limit", String.valueOf(128 << 20));
+      // Otherwise the driver runs a query after every insert.
+      pool.addDataSourceProperty("jdbc.get_generated_keys", "false");
+      pool.setConnectionInitSql("PRAGMA wal_autocheckpoint = 20000");
+    }
+  }
+}

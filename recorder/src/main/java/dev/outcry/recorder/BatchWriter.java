@@ -1,0 +1,179 @@
+package dev.outcry.recorder;
+
+import com.google.common.primitives.Longs;
+import dev.outcry.history.HistoryException;
+import dev.outcry.history.write.HistoryRetention;
+import dev.outcry.history.write.HistoryStore;
+import dev.outcry.history.write.RowBatch;
+import dev.outcry.journal.NodeContext;
+import dev.outcry.runtime.Meters;
+import dev.outcry.runtime.Platform;
+import dev.outcry.runtime.Worker;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Timer;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Makes a recorder's calls to the database on a thread that may block, and decides when. Only the
+ * recorder's main thread uses it, and results come back there.
+ */
+final class BatchWriter implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(BatchWriter.class);
+  private static final Timer WRITES = Meters.histogram("recorder.write", "One commit of rows");
+  private static final Counter ROWS = Meters.counter("recorder.rows", "Rows sent to the database");
+  private static final long LEAST_REST_NS = TimeUnit.MILLISECONDS.toNanos(20);
+  private static final long LONGEST_REST_NS = TimeUnit.MILLISECONDS.toNanos(750);
+  private static final long RETRY_NS = TimeUnit.SECONDS.toNanos(1);
+  private static final long EXPIRY_NS = TimeUnit.SECONDS.toNanos(10);
+
+  /** Completes when the database first turns the recorder away, as for a wrong password. */
+  final CompletableFuture<HistoryException> refused = new CompletableFuture<>();
+
+  private final Platform platform;
+  private final HistoryStore store;
+  private final HistoryRetention retention;
+  private final Executor caller;
+  private final Worker worker;
+  private boolean writing;
+  private boolean expiring;
+  private @Nullable Runnable retry;
+  private long writeAtNs;
+  private long expireAtNs;
+  private String outage = "";
+
+  /** Starts the thread, which closes the store when it ends. */
+  BatchWriter(NodeContext node, HistoryStore store, HistoryRetention retention, Executor caller) {
+    platform = node.platform();
+    this.store = store;
+    this.retention = retention;
+    this.caller = caller;
+    writeAtNs = platform.monotonicNs();
+    expireAtNs = writeAtNs;
+    worker = node.newWorker("history-writer");
+    worker.start(() -> Duration.ofMinutes(1), store::close);
+  }
+
+  /** Returns why the last attempt to resume or write failed, or nothing if it succeeded. */
+  String outage() {
+    return outage;
+  }
+
+  void resume(int partition, Consumer<HistoryStore.Resumption> done, Runnable failed) {
+    runWatched(() -> store.resume(partition), done, failed);
+  }
+
+  /** Returns whether to {@link #write} now. A full batch does not wait for the rest to end. */
+  boolean isDue(long nowNs, boolean full) {
+    return !writing && (full || nowNs - writeAtNs >= 0);
+  }
+
+  /**
+   * Tries until the database answers, and passes on the partitions that were in conflict. It then
+   * rests for a few times as long as the write took. So a lone order is recorded at once, and under
+   * load the batches grow, and more orders end inside the batch that they began in.
+   */
+  void write(List<RowBatch> batches, Consumer<Set<Integer>> done) {
+    writing = true;
+    long startNs = platform.monotonicNs();
+    runWatched(
+        () -> store.write(batches),
+        conflicts -> {
+          long tookNs = platform.monotonicNs() - startNs;
+          WRITES.record(tookNs, TimeUnit.NANOSECONDS);
+          batches.forEach(batch -> ROWS.increment(batch.size()));
+          writing = false;
+          writeAtNs =
+              startNs + tookNs + Longs.constrainToRange(4 * tookNs, LEAST_REST_NS, LONGEST_REST_NS);
+          done.accept(conflicts);
+        },
+        () -> {
+          writeAtNs = platform.monotonicNs() + RETRY_NS;
+          retry = () -> write(batches, done);
+        });
+  }
+
+  /** If this fails, gateways still find the partition behind, and the status has the cause. */
+  void setFault(int partition, String fault) {
+    run(
+        () -> {
+          store.setFault(partition, fault);
+          return fault;
+        },
+        stored -> {},
+        cause -> {});
+  }
+
+  /** Repeats a failed write, and deletes old rows, when either is due. */
+  void step(long nowNs, boolean expires) {
+    Runnable again = retry;
+    if (again != null && nowNs - writeAtNs >= 0) {
+      retry = null;
+      again.run();
+    }
+    boolean wanted = expires && !retention.equals(HistoryRetention.FOR_EVER) && outage.isEmpty();
+    if (wanted && !expiring && nowNs - expireAtNs >= 0) {
+      expiring = true;
+      run(
+          () -> store.expire(retention, platform.wallClockNs()),
+          more -> expireAgainIn(more ? 0 : EXPIRY_NS),
+          cause -> {
+            LOG.warn("Old history was not deleted: {}", cause.getMessage());
+            expireAgainIn(6 * EXPIRY_NS);
+          });
+    }
+  }
+
+  private void expireAgainIn(long waitNs) {
+    expiring = false;
+    expireAtNs = platform.monotonicNs() + waitNs;
+  }
+
+  private <R> void runWatched(Supplier<R> call, Consumer<R> done, Runnable failed) {
+    run(
+        call,
+        result -> {
+          if (!outage.isEmpty()) {
+            LOG.info("The history database answers again");
+          }
+          outage = "";
+          done.accept(result);
+        },
+        cause -> {
+          if (cause.kind() == HistoryException.Kind.REFUSED) {
+            refused.complete(cause);
+          }
+          if (outage.isEmpty()) {
+            LOG.warn("Recording waits, since {}", cause.getMessage());
+          }
+          outage = String.valueOf(cause.getMessage());
+          failed.run();
+        });
+  }
+
+  private <R> void run(Supplier<R> call, Consumer<R> done, Consumer<HistoryException> failed) {
+    worker.execute(
+        () -> {
+          try {
+            R result = call.get();
+            caller.execute(() -> done.accept(result));
+          } catch (HistoryException e) {
+            caller.execute(() -> failed.accept(e));
+          }
+        });
+  }
+
+  @Override
+  public void close() {
+    worker.close();
+  }
+}
