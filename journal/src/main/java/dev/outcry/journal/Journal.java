@@ -2,6 +2,7 @@ package dev.outcry.journal;
 
 import java.time.Duration;
 import java.util.Map;
+import org.apache.kafka.common.TopicPartition;
 
 /**
  * All that the roles use of Kafka. {@code KafkaJournal} is the real one, and the simulation has
@@ -43,6 +44,14 @@ public interface Journal {
 
   /** Fences every earlier writer with this id, and waits until their last transaction has ended. */
   TransactionalWriter transactionalWriter(String id, String name, Map<String, Object> tuning);
+
+  /** Deletes a partition's records before an offset, for good. It blocks. */
+  void deleteBefore(TopicPartition partition, long offset);
+
+  /**
+   * Has the {@link Topic#PRUNED} topics start a new segment at about this size or age. It blocks.
+   */
+  void limitSegments(long bytes, Duration age);
 
   ConsumerGroup joinGroup(String role, ConsumerGroup.Member member);
 }

@@ -1,6 +1,7 @@
 package dev.outcry.journal;
 
 import dev.outcry.wire.Topics;
+import java.util.List;
 import org.apache.kafka.common.TopicPartition;
 
 /** The exchange's topics. A symbol has the same partition number in all that have several. */
@@ -23,6 +24,9 @@ public enum Topic {
   KEYS("outcry.keys"),
   /** What each node says of itself. It is kept for minutes only. */
   NODES("outcry.nodes");
+
+  /** The topics that grow with trading, and that retention cuts. */
+  public static final List<Topic> PRUNED = List.of(COMMANDS, EVENTS, SNAPSHOTS, TRADES, BOOK);
 
   private final String kafkaName;
 

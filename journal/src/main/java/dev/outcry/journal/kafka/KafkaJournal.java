@@ -17,11 +17,13 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
@@ -35,6 +37,7 @@ public final class KafkaJournal implements Journal, AutoCloseable {
   private final JournalSettings settings;
   private final ClientConfigs configs;
   private final Admin admin;
+  private final TopicSetup setup;
   private final int partitions;
   private final List<String> hazards;
 
@@ -43,7 +46,7 @@ public final class KafkaJournal implements Journal, AutoCloseable {
     this.configs = configs;
     this.settings = settings;
     this.admin = admin;
-    TopicSetup setup = new TopicSetup(admin, settings);
+    setup = new TopicSetup(admin, settings);
     partitions = onceKnown(create ? setup::create : setup::find);
     hazards = onceKnown(setup::hazards);
     hazards.forEach(hazard -> LOG.warn("Unsafe topic: {}", hazard));
@@ -178,6 +181,21 @@ public final class KafkaJournal implements Journal, AutoCloseable {
       throw e;
     }
     return new KafkaWriter(producer);
+  }
+
+  @Override
+  public void deleteBefore(TopicPartition partition, long offset) {
+    await(admin.deleteRecords(Map.of(partition, RecordsToDelete.beforeOffset(offset))).all());
+  }
+
+  @Override
+  public void limitSegments(long bytes, Duration age) {
+    setup.limitSegments(bytes, age);
+  }
+
+  /** Returns whether this is a topic that an older release did not make, and none has since. */
+  boolean lacks(String topic) {
+    return setup.lacks(topic);
   }
 
   @Override

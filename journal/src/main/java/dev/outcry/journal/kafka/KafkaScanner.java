@@ -20,10 +20,12 @@ import org.apache.kafka.common.errors.TimeoutException;
 
 /** A scanner on a Kafka consumer. */
 final class KafkaScanner implements LogScanner {
+  private final KafkaJournal journal;
   private final Admin admin;
   private final KafkaConsumer<byte[], byte[]> consumer;
 
   KafkaScanner(KafkaJournal journal, String isolation) {
+    this.journal = journal;
     admin = journal.admin();
     // A fetch that waited for more records would hold up the next range.
     consumer =
@@ -37,7 +39,7 @@ final class KafkaScanner implements LogScanner {
 
   @Override
   public long end(TopicPartition partition) {
-    return offset(partition, OffsetSpec.latest());
+    return journal.lacks(partition.topic()) ? 0 : offset(partition, OffsetSpec.latest());
   }
 
   @Override

@@ -2,9 +2,11 @@ package dev.outcry.journal.kafka;
 
 import dev.outcry.journal.JournalException;
 import dev.outcry.journal.Topic;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,12 +24,10 @@ import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /** Creates the topics with safe settings, and finds unsafe settings on those that exist. */
 final class TopicSetup {
-  private static final List<String> NAMES =
-      Arrays.stream(Topic.values()).map(Topic::kafkaName).toList();
-
   private static final Map<String, String> OWN_TOPICS =
       Map.of(
           "__consumer_offsets", "offsets.topic.replication.factor",
@@ -35,6 +35,12 @@ final class TopicSetup {
 
   /** Just under Kafka's default. Records are sized to half of it. */
   private static final int MESSAGE_BYTES = 1_000_000;
+
+  private static final long SMALL_SEGMENT_BYTES = 4 << 20;
+  private static final long LARGE_SEGMENT_BYTES = 256 << 20;
+
+  /** The exchange's topics, less any that data from an older release is without. */
+  private final Set<Topic> topics = EnumSet.allOf(Topic.class);
 
   private final Admin admin;
   private final JournalSettings settings;
@@ -57,7 +63,7 @@ final class TopicSetup {
         existing,
         partitions);
     if (settings.fsync()) {
-      forceWritesToDisk();
+      set(topics, Map.of("flush.messages", 1L));
     }
     return partitions();
   }
@@ -65,18 +71,38 @@ final class TopicSetup {
   /** Returns the number of partitions of topics that must already exist. */
   int find() {
     Set<String> existing = KafkaJournal.await(admin.listTopics().names());
-    for (String name : NAMES) {
-      if (!existing.contains(name)) {
+    for (Topic topic : Topic.values()) {
+      if (topic != Topic.RECORDED && !existing.contains(topic.kafkaName())) {
         throw new JournalException(
-            "%s holds no exchange: it has no topic %s".formatted(settings, name));
+            "%s holds no exchange: it has no topic %s".formatted(settings, topic));
       }
+    }
+    if (!exists(Topic.RECORDED)) {
+      topics.remove(Topic.RECORDED);
     }
     return partitions();
   }
 
+  /** Asks again each time, since a recorder can start while a long audit runs. */
+  boolean lacks(String name) {
+    return name.equals(Topic.RECORDED.kafkaName())
+        && !topics.contains(Topic.RECORDED)
+        && !exists(Topic.RECORDED);
+  }
+
+  /** The list of topics would not do: it leaves out those that this client may not read. */
+  private boolean exists(Topic topic) {
+    try {
+      describe(topic);
+      return true;
+    } catch (UnknownTopicOrPartitionException e) {
+      return false;
+    }
+  }
+
   private int partitions() {
     int partitions = describe(Topic.COMMANDS).partitions().size();
-    for (Topic topic : Topic.values()) {
+    for (Topic topic : topics) {
       int found = describe(topic).partitions().size();
       if (topic.isSharded() && found != partitions) {
         throw new JournalException(
@@ -87,9 +113,9 @@ final class TopicSetup {
     return partitions;
   }
 
-  private void create(List<Topic> topics, Set<String> existing, int partitions) {
+  private void create(List<Topic> wanted, Set<String> existing, int partitions) {
     List<NewTopic> missing = new ArrayList<>();
-    for (Topic topic : topics) {
+    for (Topic topic : wanted) {
       if (!existing.contains(topic.kafkaName())) {
         int count = topic.isSharded() ? partitions : 1;
         missing.add(
@@ -113,7 +139,9 @@ final class TopicSetup {
     configs.put("retention.ms", "-1");
     configs.put("retention.bytes", "-1");
     // Kafka compacts and prunes whole segments only.
-    configs.put("segment.bytes", String.valueOf(topic.isCompacted() ? 4 << 20 : 256 << 20));
+    configs.put(
+        "segment.bytes",
+        String.valueOf(topic.isCompacted() ? SMALL_SEGMENT_BYTES : LARGE_SEGMENT_BYTES));
     if (topic == Topic.COMMANDS || topic == Topic.EVENTS) {
       // A fetch finds its place by reading batch after batch from the last index entry.
       configs.put("index.interval.bytes", "256");
@@ -125,24 +153,39 @@ final class TopicSetup {
     return configs;
   }
 
-  private void forceWritesToDisk() {
-    var flush = new AlterConfigOp(new ConfigEntry("flush.messages", "1"), AlterConfigOp.OpType.SET);
+  /** Segments stay from 4 to 256 MiB, and from a minute to Kafka's default of a week. */
+  void limitSegments(long bytes, Duration age) {
+    set(
+        Topic.PRUNED,
+        Map.of(
+            "segment.bytes", Math.max(SMALL_SEGMENT_BYTES, Math.min(LARGE_SEGMENT_BYTES, bytes)),
+            "segment.ms",
+                Math.max(60_000, Math.min(Duration.ofDays(7).toMillis(), age.toMillis()))));
+  }
+
+  private void set(Collection<Topic> which, Map<String, Long> values) {
+    List<AlterConfigOp> operations = new ArrayList<>();
+    values.forEach(
+        (name, value) ->
+            operations.add(
+                new AlterConfigOp(
+                    new ConfigEntry(name, value.toString()), AlterConfigOp.OpType.SET)));
     Map<ConfigResource, Collection<AlterConfigOp>> changes = new HashMap<>();
-    NAMES.forEach(name -> changes.put(resource(name), List.of(flush)));
+    which.forEach(topic -> changes.put(resource(topic), operations));
     KafkaJournal.await(admin.incrementalAlterConfigs(changes).all());
   }
 
   /** Returns one line for each setting that could lose acknowledged data. */
   List<String> hazards() {
-    var configs = admin.describeConfigs(NAMES.stream().map(TopicSetup::resource).toList()).values();
+    var configs =
+        admin.describeConfigs(topics.stream().map(TopicSetup::resource).toList()).values();
     List<String> hazards = new ArrayList<>();
-    for (Topic topic : Topic.values()) {
+    for (Topic topic : topics) {
       int copies = describe(topic).partitions().get(0).replicas().size();
       if (copies < replicas) {
         hazards.add("%s has %s replicas where it could have %s".formatted(topic, copies, replicas));
       }
-      Config config =
-          KafkaJournal.await(Objects.requireNonNull(configs.get(resource(topic.kafkaName()))));
+      Config config = KafkaJournal.await(Objects.requireNonNull(configs.get(resource(topic))));
       unsafeSettings(topic, copies, config).forEach(s -> hazards.add(topic + " has " + s));
     }
     hazards.addAll(brokerHazards());
@@ -228,7 +271,7 @@ final class TopicSetup {
     return KafkaJournal.await(described).values().iterator().next();
   }
 
-  private static ConfigResource resource(String name) {
-    return new ConfigResource(ConfigResource.Type.TOPIC, name);
+  private static ConfigResource resource(Topic topic) {
+    return new ConfigResource(ConfigResource.Type.TOPIC, topic.kafkaName());
   }
 }

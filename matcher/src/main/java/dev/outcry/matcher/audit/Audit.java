@@ -9,6 +9,7 @@ import dev.outcry.log.Reconciliation;
 import dev.outcry.log.v1.AssetSummary;
 import dev.outcry.log.v1.EventHeader;
 import dev.outcry.log.v1.MarketEvents;
+import dev.outcry.matcher.node.PruningPlan;
 import dev.outcry.matcher.node.SnapshotStore;
 import dev.outcry.matcher.partition.EncodedBatch;
 import dev.outcry.matcher.partition.Partition;
@@ -18,7 +19,6 @@ import dev.outcry.v1.Trade;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +27,13 @@ import org.jspecify.annotations.Nullable;
  * reads, and holds one partition's state and a few buffers.
  */
 public final class Audit {
+  private static final int TRIES_UNDER_RETENTION = 5;
+
+  private record Result(
+      AuditFindings found,
+      @Nullable List<AssetSummary> earlierMoney,
+      List<AssetSummary> laterMoney) {}
+
   private final SnapshotCheck snapshots;
   private final long eventsFed;
   private final FeedCheck<Trade> trades;
@@ -63,7 +70,7 @@ public final class Audit {
    * @throws JournalException if the log cannot be replayed
    */
   public static AuditFindings of(KafkaJournal journal, int partition) {
-    return with(journal, partition, audit -> audit.run(partition, 0));
+    return with(journal, partition, 0).found();
   }
 
   /**
@@ -84,30 +91,55 @@ public final class Audit {
     List<List<AssetSummary>> earlier = new ArrayList<>();
     List<List<AssetSummary>> later = new ArrayList<>();
     for (int p = 0; p < ends.length; p++) {
-      int partition = p;
-      each.accept(
-          with(
-              journal,
-              partition,
-              audit -> {
-                AuditFindings found = audit.run(partition, ends[partition]);
-                if (found.difference() == null && audit.earlierMoney != null) {
-                  earlier.add(audit.earlierMoney);
-                  later.add(audit.laterMoney);
-                }
-                return found;
-              }));
+      Result result = with(journal, p, ends[p]);
+      each.accept(result.found());
+      if (result.found().difference() == null && result.earlierMoney() != null) {
+        earlier.add(result.earlierMoney());
+        later.add(result.laterMoney());
+      }
     }
     return later.size() == ends.length ? Reconciliation.of(earlier, later) : List.of();
   }
 
-  private static AuditFindings with(
-      KafkaJournal journal, int partition, Function<Audit, AuditFindings> work) {
+  /** Plans the deepest cut that an audit allows. It must have found no difference. */
+  public static PruningPlan planPruning(KafkaJournal journal, AuditFindings found) {
+    try (LogScanner committed = journal.committedScanner()) {
+      return RecordRange.withRetries(
+          () -> PruningPlan.of(committed, found.partition(), found.snapshots(), Long.MAX_VALUE));
+    }
+  }
+
+  /** Starts again if retention deletes records while they are being compared. */
+  private static Result with(KafkaJournal journal, int partition, long earlierOffset) {
     try (LogScanner all = journal.scanner();
         LogScanner committed = journal.committedScanner();
         SnapshotStore store = new SnapshotStore(journal)) {
-      return work.apply(new Audit(all, committed, store, partition));
+      for (int tries = 1; ; tries++) {
+        List<Long> starts = starts(all, partition);
+        try {
+          Audit audit = new Audit(all, committed, store, partition);
+          AuditFindings found = audit.run(partition, earlierOffset);
+          if (found.difference() == null || starts.equals(starts(all, partition))) {
+            return new Result(found, audit.earlierMoney, audit.laterMoney);
+          }
+        } catch (JournalException e) {
+          if (starts.equals(starts(all, partition))) {
+            throw e;
+          }
+        }
+        if (tries == TRIES_UNDER_RETENTION) {
+          throw new JournalException(
+              "cannot audit partition %s: retention deletes its log faster than it is read"
+                  .formatted(partition));
+        }
+      }
     }
+  }
+
+  private static List<Long> starts(LogScanner scanner, int partition) {
+    return Topic.PRUNED.stream()
+        .map(topic -> RecordRange.withRetries(() -> scanner.start(topic.partition(partition))))
+        .toList();
   }
 
   private AuditFindings run(int partition, long earlierOffset) {

@@ -1,5 +1,6 @@
 package dev.outcry.matcher.audit;
 
+import dev.outcry.matcher.node.PruningPlan.ProvenSnapshot;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -9,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param fromOffset where the replay began: after 0, at a snapshot that it took on trust
  * @param unpublished events that the log leads to and that no matcher had published yet
  * @param eventsFed how many events the feeds had passed
- * @param snapshots oldest first
+ * @param snapshots those that equal the replay, oldest first
  * @param difference the first one, or null if all is well
  */
 public record AuditFindings(
@@ -21,8 +22,5 @@ public record AuditFindings(
     long eventsFed,
     long trades,
     long bookUpdates,
-    List<Verified> snapshots,
-    @Nullable String difference) {
-  /** A snapshot that equals the replay, and the offset of its first chunk. */
-  public record Verified(long logOffset, long nextEvent, long storedAt) {}
-}
+    List<ProvenSnapshot> snapshots,
+    @Nullable String difference) {}

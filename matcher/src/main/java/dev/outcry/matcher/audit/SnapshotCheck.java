@@ -5,6 +5,7 @@ import com.google.common.hash.HashCode;
 import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
 import dev.outcry.journal.Topic;
+import dev.outcry.matcher.node.PruningPlan.ProvenSnapshot;
 import dev.outcry.matcher.node.SnapshotStore;
 import dev.outcry.matcher.partition.Partition;
 import java.io.IOException;
@@ -21,7 +22,7 @@ final class SnapshotCheck {
 
   private final TopicPartition topic;
   private final NavigableMap<Long, List<Stored>> byLogOffset = new TreeMap<>();
-  final List<AuditFindings.Verified> verified = new ArrayList<>();
+  final List<ProvenSnapshot> verified = new ArrayList<>();
 
   SnapshotCheck(SnapshotStore store, int partition) {
     topic = Topic.SNAPSHOTS.partition(partition);
@@ -49,8 +50,7 @@ final class SnapshotCheck {
                 .formatted(topic, copy.storedAt(), state.nextOffset()));
       }
     }
-    long storedAt = copies.get(copies.size() - 1).storedAt();
-    verified.add(new AuditFindings.Verified(state.nextOffset(), state.nextEvent(), storedAt));
+    verified.add(new ProvenSnapshot(state.nextOffset(), state.nextEvent()));
   }
 
   void finish(long logEnd) {

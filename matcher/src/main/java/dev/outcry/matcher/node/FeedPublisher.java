@@ -4,8 +4,10 @@ import dev.outcry.journal.Journal;
 import dev.outcry.journal.JournalException;
 import dev.outcry.journal.LogScanner;
 import dev.outcry.journal.LogTail;
+import dev.outcry.journal.MissingDataException;
 import dev.outcry.journal.NodeContext;
 import dev.outcry.journal.Topic;
+import dev.outcry.journal.log.StoredPositions;
 import dev.outcry.journal.status.StatusReporter;
 import dev.outcry.runtime.Platform;
 import dev.outcry.runtime.Worker;
@@ -108,11 +110,28 @@ final class FeedPublisher implements AutoCloseable {
     if (writers.isEmpty()) {
       return false;
     }
-    ConsumerRecords<byte[], byte[]> records = events.poll(wait);
+    ConsumerRecords<byte[], byte[]> records;
+    try {
+      records = events.poll(wait);
+    } catch (MissingDataException e) {
+      attempt(e.partition(), () -> failAsOvertaken(e));
+      return false;
+    }
     for (TopicPartition partition : records.partitions()) {
       withWriter(partition.partition(), writer -> records.records(partition).forEach(writer::copy));
     }
     return !records.isEmpty();
+  }
+
+  /** A frozen node can wake to find that another has fed these events, and deleted them. */
+  private void failAsOvertaken(MissingDataException missing) {
+    int partition = missing.partition();
+    TopicPartition topic = Topic.EVENTS.partition(partition);
+    long start = scanner.start(topic);
+    long progress = StoredPositions.feedProgress(scanner, partition).getOffset();
+    throw progress < start || progress > scanner.end(topic)
+        ? missing
+        : new KafkaException("another matcher has written them further");
   }
 
   private void commit(int partition, FeedWriter writer) {

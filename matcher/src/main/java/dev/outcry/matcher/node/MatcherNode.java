@@ -10,6 +10,7 @@ import dev.outcry.runtime.Node;
 import dev.outcry.runtime.Platform;
 import dev.outcry.v1.NodeRole;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** A running matcher. It owns some partitions and stands by for others. */
 public final class MatcherNode implements Node {
@@ -23,24 +24,33 @@ public final class MatcherNode implements Node {
   private final Ownership ownership;
   private final FeedPublisher feeds;
   private final MatchingLoop matching;
+  private final @Nullable LogRetention retention;
 
   /** Starts on any platform. Each replica keeps so many bytes of its latest events. */
-  public MatcherNode(NodeContext context, long keptEventBytes) {
+  public MatcherNode(NodeContext context, long keptEventBytes, RetentionPolicy policy) {
+    RetentionPolicy share = policy.sharedBy(context.journal().partitions());
     stopped = context.stopped();
     status = new StatusReporter(context, NodeRole.NODE_ROLE_MATCHER, this);
     ownership = new Ownership(context, ROLE, this::assigned);
     feeds = new FeedPublisher(context, status, ownership::confirm);
     matching =
-        new MatchingLoop(context, status, feeds::eventsFed, ownership::setWarm, keptEventBytes);
+        new MatchingLoop(
+            context, status, feeds::eventsFed, ownership::setWarm, keptEventBytes, share);
+    retention = policy.keepsAll() ? null : new LogRetention(context, share, matching::published);
     status.start();
     ownership.start();
   }
 
-  /** Joins the other matchers. */
+  /** Joins the other matchers, and deletes nothing. */
   public static MatcherNode start(Journal journal) {
+    return start(journal, RetentionPolicy.KEEP_ALL);
+  }
+
+  /** Joins the other matchers, and applies a policy to the partitions that it comes to own. */
+  public static MatcherNode start(Journal journal, RetentionPolicy policy) {
     NodeContext context = new NodeContext(journal, Platform.LOCAL);
     try {
-      return new MatcherNode(context, KEPT_EVENT_BYTES / Math.max(4, journal.partitions()));
+      return new MatcherNode(context, KEPT_EVENT_BYTES / Math.max(4, journal.partitions()), policy);
     } catch (RuntimeException e) {
       context.abandon();
       throw e;
@@ -74,6 +84,9 @@ public final class MatcherNode implements Node {
     feeds.close();
     ownership.close();
     matching.close();
+    if (retention != null) {
+      retention.close();
+    }
     status.close();
     stopped.complete(null);
   }

@@ -19,6 +19,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.function.IntToLongFunction;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -37,6 +38,7 @@ final class MatchingLoop implements AutoCloseable {
   private final BiConsumer<Integer, Boolean> setWarm;
   private final Map<Integer, ReplicaManager> managers = new TreeMap<>();
   private final Map<Integer, Replica> reading = new HashMap<>();
+  private final Map<Integer, LogMark> published = new ConcurrentHashMap<>();
   private final CompletableFuture<JournalException> halted = new CompletableFuture<>();
   private boolean assigned;
   private volatile boolean ready;
@@ -52,7 +54,8 @@ final class MatchingLoop implements AutoCloseable {
       StatusReporter status,
       IntToLongFunction eventsFed,
       BiConsumer<Integer, Boolean> setWarm,
-      long keptEventBytes) {
+      long keptEventBytes,
+      RetentionPolicy retention) {
     this.eventsFed = eventsFed;
     this.setWarm = setWarm;
     this.status = status;
@@ -62,7 +65,8 @@ final class MatchingLoop implements AutoCloseable {
     sampleLag = status.lagSampler(commands, PartitionStatus.Builder::setLag);
     events = new Appender(journal, Topic.EVENTS);
     worker = node.newWorker(MatcherNode.ROLE);
-    recovery = new Recovery(node, events, keptEventBytes, this::post);
+    recovery =
+        new Recovery(node, p -> new Replica(p, events, keptEventBytes, retention), this::post);
     worker.start(this::step, this::finish);
   }
 
@@ -77,6 +81,7 @@ final class MatchingLoop implements AutoCloseable {
                 if (!wanted.contains(partition)) {
                   manager.setOwned(false);
                   setWarm.accept(partition, false);
+                  published.remove(partition);
                 }
               });
           managers.keySet().retainAll(wanted);
@@ -123,6 +128,11 @@ final class MatchingLoop implements AutoCloseable {
       setWarm.accept(partition, manager.isWarm());
       allWarm &= manager.isWarm();
       Replica replica = manager.reader();
+      if (replica != null && replica.isPublishing()) {
+        published.put(partition, replica.mark());
+      } else {
+        published.remove(partition);
+      }
       changed |=
           replica
               != (replica == null ? reading.remove(partition) : reading.put(partition, replica));
@@ -145,6 +155,11 @@ final class MatchingLoop implements AutoCloseable {
     } catch (MissingDataException e) {
       Objects.requireNonNull(managers.get(e.partition())).reload();
     }
+  }
+
+  /** Returns how far each partition that this node publishes has come. Callable from any thread. */
+  Map<Integer, LogMark> published() {
+    return new TreeMap<>(published);
   }
 
   CompletableFuture<JournalException> halted() {

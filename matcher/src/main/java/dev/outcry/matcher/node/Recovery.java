@@ -5,7 +5,6 @@ import dev.outcry.journal.JournalException;
 import dev.outcry.journal.LogScanner;
 import dev.outcry.journal.NodeContext;
 import dev.outcry.journal.Topic;
-import dev.outcry.journal.log.RecordSink;
 import dev.outcry.journal.log.StoredPositions;
 import dev.outcry.log.v1.EventPosition;
 import dev.outcry.runtime.Meters;
@@ -15,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,8 +31,7 @@ final class Recovery implements AutoCloseable {
 
   private static final Counter SAVED = Meters.counter("matcher.snapshots", "Snapshots written");
 
-  private final RecordSink events;
-  private final long keptEventBytes;
+  private final IntFunction<Replica> newReplica;
   private final SnapshotStore store;
   private final BlockingCalls snapshots;
 
@@ -40,9 +39,8 @@ final class Recovery implements AutoCloseable {
   private final LogScanner lookupScanner;
   private final BlockingCalls lookups;
 
-  Recovery(NodeContext node, RecordSink events, long keptEventBytes, Executor matching) {
-    this.events = events;
-    this.keptEventBytes = keptEventBytes;
+  Recovery(NodeContext node, IntFunction<Replica> newReplica, Executor matching) {
+    this.newReplica = newReplica;
     store = new SnapshotStore(node.journal());
     snapshots = new BlockingCalls(node, "snapshots", matching, store::close);
     lookupScanner = node.journal().scanner();
@@ -82,17 +80,42 @@ final class Recovery implements AutoCloseable {
     return new Ends(events, scanner.end(Topic.COMMANDS.partition(partition)));
   }
 
-  /** Restores the newest sound snapshot from which no unpublished event would be skipped. */
+  /** Loads a replica, and starts again if retention has cut the log from under it meanwhile. */
   private Loaded load(int partition) {
-    Ends ends = ends(store.scanner(), partition);
+    TopicPartition log = Topic.COMMANDS.partition(partition);
+    while (true) {
+      long startBefore = store.scanner().start(log);
+      Ends ends = ends(store.scanner(), partition);
+      Replica replica = restore(partition, startBefore, ends);
+      long offset = replica.nextOffset();
+      long start = store.scanner().start(log);
+      long end = store.scanner().end(log);
+      if (offset >= start && offset <= end) {
+        return new Loaded(replica, ends);
+      }
+      if (start == startBefore) {
+        throw new JournalException(
+            ("%s runs from offset %s to %s, and the last usable state needs it from %s:"
+                    + " Kafka has lost or deleted data that is still needed")
+                .formatted(log, start, end, offset));
+      }
+    }
+  }
+
+  /**
+   * Restores the newest sound snapshot from which no unpublished event would be skipped. A former
+   * owner can store one late, from before the log's start, and that is passed over.
+   */
+  private Replica restore(int partition, long logStart, Ends ends) {
     List<Replica> usable = new ArrayList<>();
     store.newestFirst(
         partition,
         (snapshot, offset) -> {
           try {
-            Replica replica = new Replica(partition, events, keptEventBytes);
+            Replica replica = newReplica.apply(partition);
             replica.restore(snapshot);
-            if (replica.nextEvent() <= ends.events().getNextNumber()) {
+            if (replica.nextOffset() >= logStart
+                && replica.nextEvent() <= ends.events().getNextNumber()) {
               usable.add(replica);
             }
           } catch (IOException e) {
@@ -100,22 +123,7 @@ final class Recovery implements AutoCloseable {
           }
           return usable.isEmpty();
         });
-    Replica replica =
-        usable.isEmpty() ? new Replica(partition, events, keptEventBytes) : usable.get(0);
-    checkLogGoesOnFrom(replica.nextOffset(), store.scanner(), partition);
-    return new Loaded(replica, ends);
-  }
-
-  private static void checkLogGoesOnFrom(long offset, LogScanner scanner, int partition) {
-    TopicPartition log = Topic.COMMANDS.partition(partition);
-    long start = scanner.start(log);
-    long end = scanner.end(log);
-    if (offset < start || offset > end) {
-      throw new JournalException(
-          ("%s runs from offset %s to %s, and the last usable state needs it from %s:"
-                  + " Kafka has lost or deleted data that is still needed")
-              .formatted(log, start, end, offset));
-    }
+    return usable.isEmpty() ? newReplica.apply(partition) : usable.get(0);
   }
 
   @Override

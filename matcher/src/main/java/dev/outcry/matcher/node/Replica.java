@@ -42,6 +42,7 @@ final class Replica implements EventSink {
   private final int partition;
   private final RecordSink events;
   private final long capacityBytes;
+  private final RetentionPolicy retention;
   private final Deque<Event> recent = new ArrayDeque<>();
   private Partition state = new Partition(this);
   private long recentBytes;
@@ -52,9 +53,13 @@ final class Replica implements EventSink {
   private long logEnd;
   private @Nullable Snapshot unsaved;
   private long unsavedNextEvent;
+  private long logBytes;
+  private LogMark lastSnapshot = LogMark.BEGINNING;
+  private long lastSnapshotBytes;
 
   /** Makes a standby at the beginning of the log, which keeps this many bytes of its events. */
-  Replica(int partition, RecordSink events, long capacityBytes) {
+  Replica(int partition, RecordSink events, long capacityBytes, RetentionPolicy retention) {
+    this.retention = retention;
     this.partition = partition;
     this.events = events;
     this.capacityBytes = capacityBytes;
@@ -63,15 +68,23 @@ final class Replica implements EventSink {
   /** Moves a new replica to a snapshot. */
   void restore(Snapshot snapshot) throws IOException {
     state = Partition.restore(snapshot.bytes().newInput(), this);
+    logBytes = snapshot.logBytes();
+    lastSnapshot = mark();
+    lastSnapshotBytes = snapshot.bytes().size();
   }
 
   /** Runs the next record of the command log. */
   void apply(long offset, byte[] key, byte @Nullable [] value) {
-    boolean snapshotPoint = state.apply(offset, key, value);
-    // A waiting snapshot is not replaced by a newer one, or slow feeds might never release any.
-    if (snapshotPoint && isPublishing() && unsaved == null) {
-      unsaved = Snapshot.of(state);
-      unsavedNextEvent = state.nextEvent();
+    logBytes += key.length + (value == null ? 0 : value.length) + RECORD_OVERHEAD_BYTES;
+    if (state.apply(offset, key, value)
+        || retention.wantsSnapshot(lastSnapshot, lastSnapshotBytes, mark())) {
+      lastSnapshot = mark();
+      // A waiting snapshot is not replaced by a newer one, or slow feeds might never release any.
+      if (isPublishing() && unsaved == null) {
+        unsaved = new Snapshot(nextOffset(), Snapshot.of(state).bytes(), logBytes);
+        unsavedNextEvent = state.nextEvent();
+        lastSnapshotBytes = unsaved.bytes().size();
+      }
     }
     checkOutputIsNotAhead();
   }
@@ -81,6 +94,7 @@ final class Replica implements EventSink {
     Event event = new Event(header.getNumber(), header.toByteArray(), batch.bytes());
     recent.add(event);
     recentBytes += event.size();
+    logBytes += event.size();
     while (recentBytes > capacityBytes) {
       recentBytes -= recent.remove().size();
     }
@@ -158,6 +172,10 @@ final class Replica implements EventSink {
 
   boolean isPublishing() {
     return published != null;
+  }
+
+  LogMark mark() {
+    return new LogMark(state.timeNs(), logBytes);
   }
 
   long nextOffset() {

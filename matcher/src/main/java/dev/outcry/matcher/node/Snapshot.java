@@ -10,8 +10,13 @@ import java.util.zip.CRC32C;
  * A partition's state, encoded.
  *
  * @param logOffset it holds the commands before this offset
+ * @param logBytes what those commands and their events took in Kafka, or 0 if nobody counted
  */
-public record Snapshot(long logOffset, ByteString bytes) {
+public record Snapshot(long logOffset, ByteString bytes, long logBytes) {
+  public Snapshot(long logOffset, ByteString bytes) {
+    this(logOffset, bytes, 0);
+  }
+
   public static Snapshot of(Partition partition) {
     ByteString.Output out = ByteString.newOutput(1 << 16);
     try {

@@ -8,11 +8,13 @@ import dev.outcry.journal.Journal;
 import dev.outcry.journal.JournalException;
 import dev.outcry.journal.LogScanner;
 import dev.outcry.journal.LogWriter;
+import dev.outcry.journal.MissingDataException;
 import dev.outcry.journal.Topic;
 import dev.outcry.log.v1.SnapshotChunk;
 import dev.outcry.matcher.partition.EventSink;
 import dev.outcry.matcher.partition.Partition;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -22,9 +24,11 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -34,6 +38,42 @@ public final class SnapshotStore implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(SnapshotStore.class);
   private static final int CHUNK_BYTES = 512 << 10;
   private static final int CHUNKS_A_READ = 16;
+
+  /** A header, since it is no part of the state that every replica must agree on. */
+  private static final String LOG_BYTES = "log-bytes";
+
+  /** Two owners may write at once, so chunks are matched by their keys and not by their order. */
+  private static final class Assembler {
+    private final Map<SnapshotChunk, SortedMap<Integer, ByteString>> partial = new HashMap<>();
+
+    /** The offset after the last chunk that completed a snapshot, sound or not. */
+    private long completedTo;
+
+    /** Returns the undamaged snapshot that this chunk completes, if any. */
+    @Nullable Snapshot add(ConsumerRecord<byte[], byte[]> record) {
+      SnapshotChunk chunk = keyOf(record);
+      if (chunk == null) {
+        return null;
+      }
+      Formats.check(chunk.getFormat(), Topic.SNAPSHOTS, record.offset());
+      SnapshotChunk whole = chunk.toBuilder().clearIndex().build();
+      var chunks = partial.computeIfAbsent(whole, w -> new TreeMap<>());
+      chunks.put(chunk.getIndex(), UnsafeByteOperations.unsafeWrap(record.value()));
+      if (chunks.size() != chunk.getCount()) {
+        return null;
+      }
+      partial.remove(whole);
+      completedTo = record.offset() + 1;
+      Snapshot snapshot =
+          new Snapshot(
+              chunk.getLogOffset(), ByteString.copyFrom(chunks.values()), logBytesOf(record));
+      if (snapshot.checksum() != chunk.getChecksum()) {
+        passOver(record.partition(), snapshot, "its checksum is wrong");
+        return null;
+      }
+      return snapshot;
+    }
+  }
 
   private final Journal journal;
   private final LogScanner scanner;
@@ -65,8 +105,11 @@ public final class SnapshotStore implements AutoCloseable {
       byte[] chunk =
           bytes.substring(from, from + Math.min(CHUNK_BYTES, bytes.size() - from)).toByteArray();
       byte[] index = key.setIndex(i).build().toByteArray();
-      writer.write(
-          List.of(new ProducerRecord<>(Topic.SNAPSHOTS.kafkaName(), partition, index, chunk)));
+      var record = new ProducerRecord<>(Topic.SNAPSHOTS.kafkaName(), partition, index, chunk);
+      record
+          .headers()
+          .add(LOG_BYTES, ByteBuffer.allocate(Long.BYTES).putLong(snapshot.logBytes()).array());
+      writer.write(List.of(record));
     }
     return key.getCount();
   }
@@ -77,42 +120,57 @@ public final class SnapshotStore implements AutoCloseable {
    */
   public void newestFirst(int number, BiPredicate<Snapshot, Long> visitor) {
     TopicPartition partition = Topic.SNAPSHOTS.partition(number);
-    // Two owners may write at once, so chunks are matched by their keys and not by their order.
-    Map<SnapshotChunk, SortedMap<Integer, ByteString>> partial = new HashMap<>();
+    Assembler assembler = new Assembler();
     long start = scanner.start(partition);
-    for (long to = scanner.end(partition); to > start; to -= CHUNKS_A_READ) {
+    for (long to = scanner.end(partition); to > start; ) {
+      long from = Math.max(start, to - CHUNKS_A_READ);
       Deque<ConsumerRecord<byte[], byte[]>> records = new ArrayDeque<>();
-      scanner.scan(partition, Math.max(start, to - CHUNKS_A_READ), to, records::offerFirst);
+      try {
+        scanner.scan(partition, from, to, records::offerFirst);
+      } catch (MissingDataException e) {
+        // Retention may have deleted the oldest meanwhile.
+        start = scanner.start(partition);
+        if (start <= from) {
+          throw e;
+        }
+        continue;
+      }
       for (ConsumerRecord<byte[], byte[]> record : records) {
-        Snapshot snapshot = collect(partial, record);
+        Snapshot snapshot = assembler.add(record);
         if (snapshot != null && !visitor.test(snapshot, record.offset())) {
           return;
         }
       }
+      to = from;
     }
   }
 
-  private static @Nullable Snapshot collect(
-      Map<SnapshotChunk, SortedMap<Integer, ByteString>> partial,
-      ConsumerRecord<byte[], byte[]> record) {
+  /** Visits them the first written first, from an offset, and returns the offset to go on from. */
+  long oldestFirst(int number, long from, Predicate<Snapshot> visitor) {
+    TopicPartition partition = Topic.SNAPSHOTS.partition(number);
+    Assembler assembler = new Assembler();
+    scanner.scan(
+        partition,
+        Math.max(from, scanner.start(partition)),
+        scanner.end(partition),
+        record -> {
+          Snapshot snapshot = assembler.add(record);
+          return snapshot == null || visitor.test(snapshot);
+        });
+    return Math.max(from, assembler.completedTo);
+  }
+
+  /** Returns the log offset of a chunk's snapshot, or -1 if the record is no chunk. */
+  static long logOffsetOf(ConsumerRecord<byte[], byte[]> record) {
     SnapshotChunk chunk = keyOf(record);
-    if (chunk == null) {
-      return null;
-    }
-    Formats.check(chunk.getFormat(), Topic.SNAPSHOTS, record.offset());
-    SnapshotChunk whole = chunk.toBuilder().clearIndex().build();
-    SortedMap<Integer, ByteString> chunks = partial.computeIfAbsent(whole, w -> new TreeMap<>());
-    chunks.put(chunk.getIndex(), UnsafeByteOperations.unsafeWrap(record.value()));
-    if (chunks.size() != chunk.getCount()) {
-      return null;
-    }
-    partial.remove(whole);
-    Snapshot snapshot = new Snapshot(chunk.getLogOffset(), ByteString.copyFrom(chunks.values()));
-    if (snapshot.checksum() != chunk.getChecksum()) {
-      passOver(record.partition(), snapshot, "its checksum is wrong");
-      return null;
-    }
-    return snapshot;
+    return chunk == null ? -1 : chunk.getLogOffset();
+  }
+
+  private static long logBytesOf(ConsumerRecord<byte[], byte[]> record) {
+    Header header = record.headers().lastHeader(LOG_BYTES);
+    return header == null || header.value() == null || header.value().length != Long.BYTES
+        ? 0
+        : ByteBuffer.wrap(header.value()).getLong();
   }
 
   private static @Nullable SnapshotChunk keyOf(ConsumerRecord<byte[], byte[]> record) {

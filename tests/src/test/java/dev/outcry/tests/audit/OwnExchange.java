@@ -23,6 +23,7 @@ import dev.outcry.log.v1.EventHeader;
 import dev.outcry.log.v1.LogHeader;
 import dev.outcry.log.v1.Stamp;
 import dev.outcry.matcher.node.MatcherNode;
+import dev.outcry.matcher.node.RetentionPolicy;
 import dev.outcry.matcher.node.Snapshot;
 import dev.outcry.matcher.node.SnapshotStore;
 import dev.outcry.sequencer.SequencerNode;
@@ -43,14 +44,15 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.NewPartitions;
-import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
 import org.awaitility.core.ConditionFactory;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -72,6 +74,7 @@ abstract class OwnExchange {
   GatewayNode gateway;
   OutcryClient client;
   long snapshotInterval = 200;
+  RetentionPolicy retention = RetentionPolicy.KEEP_ALL;
   private SequencerNode sequencer;
 
   @BeforeAll
@@ -111,7 +114,7 @@ abstract class OwnExchange {
   }
 
   final void start() throws IOException {
-    matcher = MatcherNode.start(journal);
+    matcher = MatcherNode.start(journal, retention);
     sequencer =
         SequencerNode.start(
             journal, new SequencerSettings("127.0.0.1", 0, "127.0.0.1", snapshotInterval));
@@ -221,8 +224,33 @@ abstract class OwnExchange {
   }
 
   final void deleteBefore(Topic topic, long offset) {
-    var before = Map.of(topic.partition(0), RecordsToDelete.beforeOffset(offset));
-    KafkaJournal.await(journal.admin().deleteRecords(before).all());
+    journal.deleteBefore(topic.partition(0), offset);
+  }
+
+  final long start(Topic topic) {
+    try (LogScanner scanner = journal.scanner()) {
+      return scanner.start(topic.partition(0));
+    }
+  }
+
+  /** Returns where the commands, events, snapshots, trades and book updates start. */
+  final List<Long> starts() {
+    return Topic.PRUNED.stream().map(this::start).toList();
+  }
+
+  /** Publishes a position, as a recorder would. */
+  final void recordUpTo(long offset) {
+    var record = StoredPositions.recordedRecord(0, OptionalLong.of(offset));
+    append(Topic.RECORDED, record.key(), record.value());
+  }
+
+  final String setting(Topic topic, String name) {
+    var configs = journal.admin().describeConfigs(List.of(resource(topic))).all();
+    return KafkaJournal.await(configs).get(resource(topic)).get(name).value();
+  }
+
+  static ConfigResource resource(Topic topic) {
+    return new ConfigResource(ConfigResource.Type.TOPIC, topic.kafkaName());
   }
 
   /** Appends an empty event with the next number. */

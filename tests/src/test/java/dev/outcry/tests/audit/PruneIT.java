@@ -2,12 +2,13 @@ package dev.outcry.tests.audit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.outcry.journal.LogScanner;
 import dev.outcry.journal.Topic;
+import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.log.v1.LogPosition;
 import dev.outcry.matcher.audit.Audit;
 import dev.outcry.matcher.audit.AuditFindings;
 import dev.outcry.matcher.node.Snapshot;
+import dev.outcry.matcher.node.SnapshotStore;
 import dev.outcry.v1.Cursor;
 import dev.outcry.v1.StreamOptions;
 import dev.outcry.v1.StreamOrdersRequest;
@@ -16,7 +17,6 @@ import dev.outcry.v1.TradingServiceGrpc;
 import io.grpc.Status;
 import java.io.IOException;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class PruneIT extends OwnExchange {
@@ -31,10 +31,16 @@ class PruneIT extends OwnExchange {
     assertThat(starts()).containsOnly(0L);
 
     assertThat(outcry("prune", "--delete").lines().get(0)).contains("deleted");
-    assertThat(starts()).doesNotContain(0L).startsWith(before.get(1).logOffset());
+    assertThat(starts()).startsWith(before.get(1).logOffset()).endsWith(0L, 0L);
+    assertThat(starts().subList(0, 3)).doesNotContain(0L);
     assertThat(snapshots()).isEqualTo(before.subList(0, 2));
 
-    // With the beginning gone, any role that read from there would stop.
+    // With the beginning gone, any role that read from there would stop. A node that was frozen
+    // can still write a checkpoint or a snapshot from there.
+    append(Topic.CHECKPOINTS, new byte[1], new byte[0]);
+    try (SnapshotStore store = new SnapshotStore(journal)) {
+      store.write(0, before.get(3));
+    }
     start();
     assertThat(restingIds()).containsExactly(1L);
     assertThat(resumeFromTheFirstEvent()).isEqualTo(Status.Code.OUT_OF_RANGE);
@@ -66,12 +72,34 @@ class PruneIT extends OwnExchange {
     assertThat(starts()).containsOnly(0L);
   }
 
-  private List<Long> starts() {
-    try (LogScanner scanner = journal.scanner()) {
-      return Stream.of(Topic.COMMANDS, Topic.EVENTS, Topic.SNAPSHOTS)
-          .map(topic -> scanner.start(topic.partition(0)))
-          .toList();
-    }
+  @Test
+  void waitsForARecorderUntilItIsForgottenAndNeedsNoTopicForOne() throws IOException {
+    start();
+    tradeUntilSnapshots(4);
+    stop();
+    List<Snapshot> before = snapshots();
+    recordUpTo(0);
+    assertThat(outcry("prune", "--delete").lines().get(0))
+        .contains("kept whole, since a recorder is behind");
+    recordUpTo(before.get(1).logOffset() - 1);
+    assertThat(outcry("prune", "--delete").lines().get(0))
+        .contains("and no more, since a recorder is behind");
+    assertThat(start(Topic.COMMANDS)).isEqualTo(before.get(2).logOffset());
+
+    List<String> forgotten = outcry("prune", "--forget-recorder").lines();
+    assertThat(forgotten.get(0)).contains("no longer waits");
+    assertThat(forgotten.get(1))
+        .contains("would delete", "before offset " + before.get(1).logOffset())
+        .doesNotContain("recorder");
+
+    // Data from before there were recorders has no such topic.
+    String recorded = Topic.RECORDED.kafkaName();
+    KafkaJournal.await(journal.admin().deleteTopics(List.of(recorded)).all());
+    eventually().until(() -> !topics().contains(recorded));
+    assertThat(outcry("prune", "--forget-recorder", "--delete").lines().get(0))
+        .contains("no recorder to forget");
+    assertThat(start(Topic.COMMANDS)).isEqualTo(before.get(1).logOffset());
+    assertThat(topics()).doesNotContain(recorded);
   }
 
   private Status.Code resumeFromTheFirstEvent() {

@@ -18,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
-import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -107,19 +106,10 @@ class TopicsIT extends OwnExchange {
     }
   }
 
-  private String setting(Topic topic, String name) {
-    var configs = journal.admin().describeConfigs(List.of(resource(topic))).all();
-    return KafkaJournal.await(configs).get(resource(topic)).get(name).value();
-  }
-
   private void set(Topic topic, String name, String value) {
     var change = new AlterConfigOp(new ConfigEntry(name, value), AlterConfigOp.OpType.SET);
     KafkaJournal.await(
         journal.admin().incrementalAlterConfigs(Map.of(resource(topic), List.of(change))).all());
     eventually().until(() -> setting(topic, name).equals(value));
-  }
-
-  private static ConfigResource resource(Topic topic) {
-    return new ConfigResource(ConfigResource.Type.TOPIC, topic.kafkaName());
   }
 }

@@ -17,7 +17,6 @@ import dev.outcry.matcher.partition.EncodedBatch;
 import dev.outcry.matcher.partition.Partition;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -34,6 +33,10 @@ final class Replay {
 
   private record FeedRecord(Topic feed, ByteString symbol, ByteString value) {}
 
+  /** A record of the log as it was applied, and where the replay stood after it. */
+  @SuppressWarnings("ArrayRecordComponent") // Steps are never compared.
+  private record Step(byte[] key, byte[] value, int events, int feedRecords, long timeNs) {}
+
   private static final Map<String, Topic> TOPICS =
       Stream.of(Topic.values()).collect(Collectors.toMap(Topic::kafkaName, topic -> topic));
 
@@ -45,8 +48,12 @@ final class Replay {
   private final Partition state = new Partition(this::emitted);
   private final List<Event> events = new ArrayList<>();
   private final List<FeedRecord> feeds = new ArrayList<>();
-  private final Map<Long, Snapshot> snapshots = new HashMap<>();
-  private final Map<Long, Integer> fedAtSnapshot = new HashMap<>();
+  private final List<Step> steps = new ArrayList<>();
+  private final List<Long> eventOffsets = new ArrayList<>();
+
+  /** A second replay, which goes to wherever a snapshot claims to be from. */
+  private Partition trailing = new Partition((header, batch) -> {});
+
   private long epoch = -1;
   private long contiguous;
   private int recordsFed;
@@ -82,10 +89,24 @@ final class Replay {
     epoch = header.hasClaim() ? entry.offset() : epoch;
     boolean stale = header.hasStamp() && header.getStamp().getEpoch() != epoch;
     world.countIf(stale, Fault.STALE_BATCH);
-    if (state.apply(entry.offset(), stale ? NO_BATCH : key, entry.value())) {
-      snapshots.put(state.nextOffset(), Snapshot.of(state));
-      fedAtSnapshot.put(state.nextOffset(), feeds.size());
+    byte[] applied = stale ? NO_BATCH : key;
+    state.apply(entry.offset(), applied, entry.value());
+    steps.add(new Step(applied, entry.value(), events.size(), feeds.size(), state.timeNs()));
+  }
+
+  private Step stepBefore(long logOffset) {
+    return steps.get((int) logOffset - 1);
+  }
+
+  private Snapshot snapshotAt(long logOffset) {
+    if (trailing.nextOffset() > logOffset) {
+      trailing = new Partition((header, batch) -> {});
     }
+    for (long offset = trailing.nextOffset(); offset < logOffset; offset++) {
+      Step step = steps.get((int) offset);
+      trailing.apply(offset, step.key(), step.value());
+    }
+    return Snapshot.of(trailing);
   }
 
   private void emitted(EventHeader header, EncodedBatch encoded) {
@@ -117,7 +138,10 @@ final class Replay {
         entry.partition(),
         number);
     world.countIf(number > contiguous, Fault.HOLE_IN_EVENTS);
-    contiguous += number == contiguous ? 1 : 0;
+    if (number == contiguous) {
+      eventOffsets.add(entry.offset());
+      contiguous++;
+    }
   }
 
   /** A simulated snapshot is small enough for one chunk. */
@@ -125,12 +149,13 @@ final class Replay {
     long logOffset =
         Formats.parse(SnapshotChunk.parser(), chunk.key(), Topic.SNAPSHOTS, -1).getLogOffset();
     check(
-        new Snapshot(logOffset, ByteString.copyFrom(chunk.value()))
-            .equals(snapshots.get(logOffset)),
+        new Snapshot(logOffset, ByteString.copyFrom(chunk.value())).equals(snapshotAt(logOffset)),
         "a snapshot differs from the replay's",
         logOffset);
     check(
-        recordsFed >= fedAtSnapshot.get(logOffset), "a snapshot is ahead of the feeds", logOffset);
+        recordsFed >= stepBefore(logOffset).feedRecords(),
+        "a snapshot is ahead of the feeds",
+        logOffset);
   }
 
   private void fed(ConsumerRecord<byte[], byte[]> record) {
@@ -144,6 +169,17 @@ final class Replay {
         "the feeds differ from the replay's",
         recordsFed);
     recordsFed++;
+  }
+
+  /** Returns where readers find the first event of the commands from an offset, if it is out. */
+  long offsetOfFirstEventAfter(long logOffset) {
+    int number = stepBefore(logOffset).events();
+    return number < contiguous ? eventOffsets.get(number) : Long.MAX_VALUE;
+  }
+
+  /** Returns how far the log's clock has moved since an offset. */
+  long ageNs(long logOffset) {
+    return state.timeNs() - stepBefore(logOffset).timeNs();
   }
 
   List<AssetSummary> money() {

@@ -3,13 +3,16 @@ package dev.outcry.tests.simulation;
 import static dev.outcry.tests.simulation.World.check;
 
 import dev.outcry.journal.ConsumerGroup;
+import dev.outcry.journal.Formats;
 import dev.outcry.journal.GroupTiming;
 import dev.outcry.journal.Journal;
 import dev.outcry.journal.LogScanner;
 import dev.outcry.journal.LogTail;
 import dev.outcry.journal.LogWriter;
+import dev.outcry.journal.MissingDataException;
 import dev.outcry.journal.Topic;
 import dev.outcry.journal.TransactionalWriter;
+import dev.outcry.log.v1.SnapshotChunk;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -28,7 +31,10 @@ import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
 
-/** One process's Kafka clients. */
+/**
+ * One process's Kafka clients. A real gateway or sequencer that retention overtakes exits, and a
+ * client that it overtakes is refused. That is not simulated: those still read what was deleted.
+ */
 final class SimulatedJournal implements Journal {
   private final World world;
   private final SimulatedKafka kafka;
@@ -87,6 +93,25 @@ final class SimulatedJournal implements Journal {
   }
 
   @Override
+  public void deleteBefore(TopicPartition partition, long offset) {
+    process.callKafka();
+    kafka.deleteBefore(partition, offset);
+    process.callKafka();
+  }
+
+  @Override
+  public void limitSegments(long bytes, Duration age) {
+    process.callKafka();
+  }
+
+  private void requireKept(TopicPartition partition, long offset) {
+    if (offset < kafka.start(partition) && !followsEvents) {
+      world.countIf(true, Fault.READER_OVERTAKEN);
+      throw new MissingDataException(partition, offset);
+    }
+  }
+
+  @Override
   public ConsumerGroup joinGroup(String role, ConsumerGroup.Member member) {
     SimulatedGroup.Connection connection = kafka.group(role).connect(member);
     reallyOwns = connection::reallyOwns;
@@ -102,7 +127,7 @@ final class SimulatedJournal implements Journal {
 
     @Override
     public long start(TopicPartition partition) {
-      return 0;
+      return kafka.start(partition);
     }
 
     @Override
@@ -115,7 +140,13 @@ final class SimulatedJournal implements Journal {
 
     @Override
     public OptionalLong firstSince(TopicPartition partition, long timeMs) {
-      throw new UnsupportedOperationException("no simulated client asks for the cluster's status");
+      process.callKafka();
+      return kafka.log(partition).stream()
+          .skip(kafka.start(partition))
+          .map(SimulatedKafka.Entry::record)
+          .filter(record -> record != null && record.timestamp() >= timeMs)
+          .mapToLong(ConsumerRecord::offset)
+          .findFirst();
     }
 
     @Override
@@ -130,6 +161,7 @@ final class SimulatedJournal implements Journal {
           Fault.PAST_EVENTS_READ);
       process.callKafka();
       for (long offset = from; offset < to; offset++) {
+        requireKept(partition, offset);
         SimulatedKafka.Entry entry = kafka.log(partition).get((int) offset);
         SimulatedKafka.Transaction transaction = committedOnly ? entry.transaction() : null;
         if (transaction != null && transaction.open) {
@@ -144,6 +176,7 @@ final class SimulatedJournal implements Journal {
 
     private ConsumerRecord<byte[], byte[]> perhapsDamaged(ConsumerRecord<byte[], byte[]> whole) {
       if (!whole.topic().equals(Topic.SNAPSHOTS.kafkaName())
+          || isWhereTheLogStarts(whole)
           || !world.strikes(Fault.DAMAGED_SNAPSHOT, 0.25)) {
         return whole;
       }
@@ -153,6 +186,12 @@ final class SimulatedJournal implements Journal {
       byte[] damaged = world.chance(0.5) ? Arrays.copyOf(value, at) : value;
       return new ConsumerRecord<>(
           whole.topic(), whole.partition(), whole.offset(), whole.key(), damaged);
+    }
+
+    /** Nothing can survive damage to every snapshot of a pruned log, so one is spared. */
+    private boolean isWhereTheLogStarts(ConsumerRecord<byte[], byte[]> chunk) {
+      return Formats.parse(SnapshotChunk.parser(), chunk.key(), Topic.SNAPSHOTS, -1).getLogOffset()
+          == kafka.start(Topic.COMMANDS.partition(chunk.partition()));
     }
 
     @Override
@@ -190,6 +229,9 @@ final class SimulatedJournal implements Journal {
 
     @Override
     public ConsumerRecords<byte[], byte[]> poll(Duration wait) {
+      if (!name.equals("claims")) {
+        assigned.forEach(p -> requireKept(topic.partition(p), positions[p]));
+      }
       Map<TopicPartition, List<ConsumerRecord<byte[], byte[]>>> polled = new LinkedHashMap<>();
       for (int partition : assigned) {
         List<SimulatedKafka.Entry> log = kafka.log(topic.partition(partition));

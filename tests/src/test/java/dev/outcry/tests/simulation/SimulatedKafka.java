@@ -4,13 +4,18 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.ProducerFencedException;
+import org.apache.kafka.common.record.TimestampType;
 import org.jspecify.annotations.Nullable;
 
-/** The brokers: topics that never lose what they have taken, transactions, and consumer groups. */
+/**
+ * The brokers: topics that lose only what they are told to delete, transactions, and consumer
+ * groups.
+ */
 final class SimulatedKafka {
   /** The records of a transaction are in their topics before it ends, but are not yet committed. */
   static final class Transaction {
@@ -26,6 +31,7 @@ final class SimulatedKafka {
   private final World world;
   private final Truth truth;
   private final Map<TopicPartition, List<Entry>> logs = new HashMap<>();
+  private final Map<TopicPartition, Long> starts = new HashMap<>();
   private final Map<String, SimulatedGroup> groups = new HashMap<>();
   private final Map<String, Integer> epochs = new HashMap<>();
   private final Map<String, Transaction> openTransactions = new HashMap<>();
@@ -37,6 +43,18 @@ final class SimulatedKafka {
 
   List<Entry> log(TopicPartition partition) {
     return logs.computeIfAbsent(partition, p -> new ArrayList<>());
+  }
+
+  /** Returns the first offset that readers can have. The log keeps the rest, for the checks. */
+  long start(TopicPartition partition) {
+    return starts.getOrDefault(partition, 0L);
+  }
+
+  void deleteBefore(TopicPartition partition, long offset) {
+    World.check(offset <= log(partition).size(), "a deletion is past the end", partition, offset);
+    starts.merge(partition, offset, Math::max);
+    world.countIf(world.isStormy(), Fault.LOG_PRUNED);
+    new DeletionCheck(this, truth.of(partition.partition()), partition.partition()).run();
   }
 
   SimulatedGroup group(String role) {
@@ -53,7 +71,18 @@ final class SimulatedKafka {
       ProducerRecord<byte[], byte[]> sent, @Nullable Transaction transaction) {
     List<Entry> log = log(new TopicPartition(sent.topic(), sent.partition()));
     var record =
-        new ConsumerRecord<>(sent.topic(), sent.partition(), log.size(), sent.key(), sent.value());
+        new ConsumerRecord<>(
+            sent.topic(),
+            sent.partition(),
+            log.size(),
+            world.nowNs() / 1_000_000,
+            TimestampType.LOG_APPEND_TIME,
+            ConsumerRecord.NULL_SIZE,
+            ConsumerRecord.NULL_SIZE,
+            sent.key(),
+            sent.value(),
+            sent.headers(),
+            Optional.empty());
     log.add(new Entry(record, transaction));
     return record;
   }

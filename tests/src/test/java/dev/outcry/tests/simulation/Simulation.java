@@ -5,6 +5,7 @@ import static dev.outcry.tests.simulation.World.check;
 import dev.outcry.journal.JournalException;
 import dev.outcry.journal.NodeContext;
 import dev.outcry.matcher.node.MatcherNode;
+import dev.outcry.matcher.node.RetentionPolicy;
 import dev.outcry.sequencer.AppendListener;
 import dev.outcry.sequencer.SequencerNode;
 import java.io.IOException;
@@ -40,6 +41,7 @@ final class Simulation {
   private final World world;
   private final Truth truth;
   private final SimulatedKafka kafka;
+  private final RetentionPolicy retention;
   private final List<Host<MatcherNode>> matchers = new ArrayList<>();
   private final Map<MatcherNode, SimulatedJournal> journals = new IdentityHashMap<>();
   private final List<Client<?>> clients = new ArrayList<>();
@@ -49,6 +51,7 @@ final class Simulation {
     world = new World(seed, STORM_MS);
     truth = new Truth(world);
     kafka = new SimulatedKafka(world, truth);
+    retention = world.pick(DeletionCheck.POLICIES);
     world.addActor(() -> check(halt == null, "a matcher stopped a sound partition", halt));
     addClients(new Client.Stage(world, truth, addServers()));
   }
@@ -119,7 +122,8 @@ final class Simulation {
     SimulatedJournal journal = journal(process);
     // A standby that keeps few events must be reloaded when it takes over.
     long keptEventBytes = world.pick(List.of(0, 2000, 1 << 20));
-    MatcherNode node = new MatcherNode(new NodeContext(journal, process), keptEventBytes);
+    MatcherNode node =
+        new MatcherNode(new NodeContext(journal, process), keptEventBytes, retention);
     node.halted().thenAccept(cause -> halt = cause);
     journals.put(node, journal);
     return node;
