@@ -5,6 +5,7 @@ import dev.outcry.history.DatabaseSettings;
 import dev.outcry.history.write.HistoryRetention;
 import dev.outcry.journal.kafka.JournalSettings;
 import dev.outcry.log.ListingCommands;
+import dev.outcry.matcher.node.RetentionPolicy;
 import dev.outcry.sequencer.SequencerSettings;
 import dev.outcry.server.process.InstrumentListing;
 import dev.outcry.server.process.Ports;
@@ -134,6 +135,7 @@ public final class ExchangeSettings {
         SequencerSettings.of(Ports.LOOPBACK, 0),
         GatewaySettings.of(Ports.LOOPBACK, port).withHistory(history),
         HistoryRetention.FOR_EVER,
+        RetentionPolicy.KEEP_ALL,
         listing,
         /* kafkaPort= */ 0,
         /* httpPort= */ 0,

@@ -100,6 +100,11 @@ final class BrokerConfig {
     set("log.cleaner.dedupe.buffer.size", 8 << 20);
     // After a crash the newest segment of each partition is checked, so its size bounds restarts.
     set("log.segment.bytes", 128 << 20);
+    // By default, pruned segments stay on the disk for up to six minutes.
+    set("log.retention.check.interval.ms", 10_000);
+    set("log.segment.delete.delay.ms", 5_000);
+    // Each commit of the feeds adds to this topic, and only full segments are compacted.
+    set("transaction.state.log.segment.bytes", 8 << 20);
     // By default an idle controller writes and syncs a record twice a second.
     set("metadata.max.idle.interval.ms", 0);
   }

@@ -7,6 +7,7 @@ import dev.outcry.history.DatabaseSettings;
 import dev.outcry.history.write.HistoryRetention;
 import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.matcher.node.MatcherNode;
+import dev.outcry.matcher.node.RetentionPolicy;
 import dev.outcry.recorder.RecorderNode;
 import dev.outcry.sequencer.SequencerNode;
 import dev.outcry.sequencer.SequencerSettings;
@@ -14,8 +15,8 @@ import java.util.List;
 
 /** Starts the node of each role on one journal, and hands it to the process's services. */
 public record Roles(Services services, KafkaJournal journal) {
-  public MatcherNode startMatcher() {
-    return services.addNode("matcher", MatcherNode.start(journal));
+  public MatcherNode startMatcher(RetentionPolicy retention) {
+    return services.addNode("matcher", MatcherNode.start(journal, retention));
   }
 
   public RecorderNode startRecorder(DatabaseSettings database, HistoryRetention retention) {

@@ -9,6 +9,7 @@ import dev.outcry.journal.JournalException;
 import dev.outcry.journal.kafka.JournalSettings;
 import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.matcher.node.MatcherNode;
+import dev.outcry.matcher.node.RetentionPolicy;
 import dev.outcry.recorder.RecorderNode;
 import dev.outcry.sequencer.SequencerNode;
 import dev.outcry.sequencer.SequencerSettings;
@@ -57,6 +58,7 @@ public record StandaloneExchange(
       SequencerSettings sequencer,
       GatewaySettings gateway,
       HistoryRetention historyRetention,
+      RetentionPolicy logRetention,
       InstrumentListing listing,
       @Nullable Integer kafkaPort,
       @Nullable Integer httpPort,
@@ -94,7 +96,7 @@ public record StandaloneExchange(
 
     var roles = new Roles(services, journal);
     startRecorder(services, journal, config);
-    MatcherNode matcher = roles.startMatcher();
+    MatcherNode matcher = roles.startMatcher(config.logRetention());
     // A halted partition would never trade, so it fails the start. After that, the others go on.
     CompletableFuture<JournalException> haltedAtStart = matcher.halted();
     services.failOn(haltedAtStart);

@@ -7,6 +7,7 @@ import dev.outcry.client.OutcryClient;
 import dev.outcry.demo.PlayMoney;
 import dev.outcry.demo.SimulatedTraders;
 import dev.outcry.history.write.HistoryRetention;
+import dev.outcry.matcher.node.RetentionPolicy;
 import dev.outcry.server.process.Ports;
 import dev.outcry.server.process.Roles;
 import dev.outcry.server.process.Services;
@@ -85,6 +86,11 @@ public final class DemoCommand extends StartCommand {
   @Override
   HistoryRetention defaultHistoryRetention() {
     return new HistoryRetention(Duration.ofMinutes(15), Duration.ofHours(6));
+  }
+
+  @Override
+  RetentionPolicy defaultLogRetention() {
+    return LogRetentionOptions.OF_DEMO;
   }
 
   @Override

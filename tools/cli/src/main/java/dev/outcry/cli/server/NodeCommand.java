@@ -8,6 +8,7 @@ import dev.outcry.history.HistoryException;
 import dev.outcry.history.write.HistoryRetention;
 import dev.outcry.journal.kafka.JournalSettings;
 import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.matcher.node.RetentionPolicy;
 import dev.outcry.recorder.RecorderNode;
 import dev.outcry.runtime.Node;
 import dev.outcry.sequencer.SequencerNode;
@@ -82,9 +83,11 @@ public abstract class NodeCommand extends RoleCommand {
       name = "matcher",
       description = "Run one matcher, which keeps books and publishes feeds.")
   public static final class RunMatcher extends NodeCommand {
+    @Mixin private LogRetentionOptions retention;
+
     @Override
     StartedRole startRole(Services services) throws InterruptedException {
-      Node node = join(services).startMatcher();
+      Node node = join(services).startMatcher(retention.orElse(RetentionPolicy.KEEP_ALL));
       services.await("the matcher to restore its books", node::isReady);
       return new StartedRole("", node::isReady);
     }

@@ -5,6 +5,7 @@ import dev.outcry.cli.Failure;
 import dev.outcry.gateway.GatewaySettings;
 import dev.outcry.history.write.HistoryRetention;
 import dev.outcry.journal.kafka.JournalSettings;
+import dev.outcry.matcher.node.RetentionPolicy;
 import dev.outcry.server.process.InstrumentListing;
 import dev.outcry.server.process.Ports;
 import dev.outcry.server.process.Roles;
@@ -60,6 +61,7 @@ public class StartCommand extends ServerCommand {
   @Mixin private PageOptions page;
   @Mixin private HistoryOptions history;
   @Mixin private HistoryRetentionOptions historyRetention;
+  @Mixin private LogRetentionOptions logRetention;
 
   @Override
   void start(Services services) throws InterruptedException {
@@ -73,6 +75,11 @@ public class StartCommand extends ServerCommand {
 
   HistoryRetention defaultHistoryRetention() {
     return HistoryRetention.FOR_EVER;
+  }
+
+  /** Returns the default for the embedded broker. Another cluster is never pruned unasked. */
+  RetentionPolicy defaultLogRetention() {
+    return RetentionPolicy.KEEP_ALL;
   }
 
   final StandaloneExchange startExchange(Services services) throws InterruptedException {
@@ -113,6 +120,8 @@ public class StartCommand extends ServerCommand {
         sequencer.settings(externalKafka == null ? kafkaHost : host, 0, links),
         api.withHistory(history.load(externalKafka == null ? folder : null)),
         historyRetention.orElse(defaultHistoryRetention()),
+        logRetention.orElse(
+            externalKafka == null ? defaultLogRetention() : RetentionPolicy.KEEP_ALL),
         listing,
         kafkaPort,
         httpPort,
