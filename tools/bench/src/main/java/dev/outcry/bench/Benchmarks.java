@@ -4,8 +4,10 @@ import dev.outcry.bench.book.BookBenchmark;
 import dev.outcry.bench.exchange.CostBenchmark;
 import dev.outcry.bench.exchange.LatencyBenchmark;
 import dev.outcry.bench.exchange.MoneyBenchmark;
+import dev.outcry.bench.exchange.RecorderBenchmark;
 import dev.outcry.bench.exchange.ThroughputBenchmark;
 import dev.outcry.bench.exchange.UnfundedBenchmark;
+import dev.outcry.bench.history.PagesBenchmark;
 import dev.outcry.bench.operations.BalancesBenchmark;
 import dev.outcry.bench.operations.CodecsBenchmark;
 import dev.outcry.bench.operations.OperationsBenchmark;
@@ -33,6 +35,8 @@ import picocli.CommandLine.ScopeType;
       LatencyBenchmark.class,
       MoneyBenchmark.class,
       UnfundedBenchmark.class,
+      RecorderBenchmark.class,
+      PagesBenchmark.class,
       BalancesBenchmark.class,
       OperationsBenchmark.class,
       CodecsBenchmark.class,

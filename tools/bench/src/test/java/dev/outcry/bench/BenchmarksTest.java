@@ -104,6 +104,22 @@ class BenchmarksTest {
         .containsPattern(RATIO);
   }
 
+  @Test
+  void aRecorderProcessGetsEachFillOnce() {
+    String size = "--commands=2000 --rate=1000 --seconds=1 --accounts=3";
+    assertThat(run(("history --databases=SQLITE " + size).split(" "))).as(err.toString()).isZero();
+    assertThat(out.toString()).containsPattern("SQLITE +[1-9]").containsPattern(RATIO);
+  }
+
+  @Test
+  void everyPageOfFillsIsFull() {
+    String size = "--fills=2000 --page-size=2 --rounds=1 --warm-up=0";
+    assertThat(run(("history-pages --databases=SQLITE " + size).split(" ")))
+        .as(err.toString())
+        .isZero();
+    assertThat(out.toString()).contains("20,000 fills").containsPattern(RATIO);
+  }
+
   private int runBriefly(String... arguments) {
     String[] brief = {"--rounds=1", "--warm-up=0", "--warm-seconds=0"};
     return run(ObjectArrays.concat(arguments, brief, String.class));

@@ -21,6 +21,9 @@ final class ExchangeBenchmarkOptions {
       description = "The longest wait for the JIT compiler to settle (default: ${DEFAULT-VALUE}).")
   int warmSeconds = 90;
 
+  @Option(names = "--recorder", description = "Record the history in SQLite too, in the same JVM.")
+  boolean recording;
+
   /** Money moves only between partitions, so each symbol gets its own. */
   static ExchangeBenchmarkOptions forMoney() {
     var options = new ExchangeBenchmarkOptions();
@@ -30,7 +33,10 @@ final class ExchangeBenchmarkOptions {
   }
 
   String describe() {
-    return "8 symbols on " + partitions + (partitions == 1 ? " partition" : " partitions");
+    return "8 symbols on "
+        + partitions
+        + (partitions == 1 ? " partition" : " partitions")
+        + (recording ? ", with a recorder" : "");
   }
 
   /** Repeats the work until the JIT compiler is nearly idle, which takes a minute on two cores. */

@@ -50,7 +50,7 @@ public final class LatencyBenchmark extends Subcommand implements Callable<Integ
   public Integer call() throws IOException {
     Failure.require(millis >= 10, "--millis must be at least 10");
     try (Servers servers = new Servers()) {
-      servers.startHere(options.partitions);
+      servers.startHere(options.partitions, options.recording);
       try (RoundTrip exchange = new SdkRoundTrip(servers);
           RoundTrip bare = BareKafka.hop(servers.kafka())) {
         double[] medians = compare(exchange, bare);

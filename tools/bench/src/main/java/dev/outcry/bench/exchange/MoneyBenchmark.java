@@ -72,7 +72,7 @@ public final class MoneyBenchmark extends Subcommand implements Callable<Integer
     Failure.require(
         accounts >= 1 && accounts <= MAX_ACCOUNTS, "--accounts must be from 1 to " + MAX_ACCOUNTS);
     try (Servers servers = new Servers()) {
-      servers.startHere(options.partitions);
+      servers.startHere(options.partitions, options.recording);
       try (OutcryClient client = servers.connect()) {
         List<Instrument> withAssets = MarketSetup.listFunded(client, MarketSetup.inCents("MONEY"));
         List<Instrument> without = MarketSetup.list(client, MarketSetup.inCents("PLAIN"));

@@ -6,6 +6,9 @@ import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import dev.outcry.cli.Failure;
 import dev.outcry.client.OutcryClient;
+import dev.outcry.history.DatabaseSettings;
+import dev.outcry.journal.LogScanner;
+import dev.outcry.journal.Topic;
 import dev.outcry.journal.directory.DirectoryLog;
 import dev.outcry.journal.kafka.JournalSettings;
 import dev.outcry.journal.kafka.KafkaJournal;
@@ -41,10 +44,11 @@ final class Servers implements AutoCloseable {
   }
 
   /** Runs a whole exchange in this JVM. Clients and Kafka are still reached through sockets. */
-  void startHere(int partitions) {
+  void startHere(int partitions, boolean recording) {
     Exchange exchange;
     try {
-      exchange = Exchange.start(ExchangeSettings.of(data).withPartitions(partitions));
+      ExchangeSettings settings = ExchangeSettings.of(data).withPartitions(partitions);
+      exchange = Exchange.start(recording ? settings : settings.withoutHistory());
     } catch (IllegalArgumentException | IllegalStateException e) {
       throw Failure.failed("a server did not start: " + e.getMessage());
     }
@@ -66,6 +70,13 @@ final class Servers implements AutoCloseable {
     launch(List.of("gateway", "--kafka", kafka(), "--port", "0"));
   }
 
+  /** Runs a recorder as a process of its own, with these JVM options. */
+  void startRecorder(DatabaseSettings database, String javaOptions) throws IOException {
+    launch(
+        List.of("recorder", "--kafka", kafka(), "--history", database.url()),
+        Map.of("OUTCRY_HISTORY_PASSWORD", database.password(), "JAVA_OPTS", javaOptions));
+  }
+
   /** Has the launcher build, if it must, so that a start that follows is only a start. */
   static void build() throws IOException, InterruptedException {
     launcher(List.of("--version"))
@@ -85,7 +96,13 @@ final class Servers implements AutoCloseable {
   }
 
   private void launch(List<String> arguments) throws IOException {
-    Process process = launcher(arguments).start();
+    launch(arguments, Map.of());
+  }
+
+  private void launch(List<String> arguments, Map<String, String> variables) throws IOException {
+    ProcessBuilder launcher = launcher(arguments);
+    launcher.environment().putAll(variables);
+    Process process = launcher.start();
     processes.put(arguments.get(0), process);
     stops.push(
         () -> {
@@ -128,6 +145,14 @@ final class Servers implements AutoCloseable {
       if (Set.copyOf(partitions).size() < Math.min(instruments.size(), journal.partitions())) {
         throw Failure.failed("the symbols are not spread out, but on partitions " + partitions);
       }
+    }
+  }
+
+  /** Returns where each partition's commands end. */
+  List<Long> logEnds() {
+    try (var journal = KafkaJournal.openExisting(JournalSettings.of(kafka()));
+        LogScanner scanner = journal.scanner()) {
+      return scanner.ends(Topic.COMMANDS, journal.partitions());
     }
   }
 

@@ -32,7 +32,7 @@ public final class ThroughputBenchmark extends Subcommand implements Callable<In
   public Integer call() throws IOException {
     Failure.require(commands >= 1000, "--commands must be at least 1000");
     try (Servers servers = new Servers()) {
-      servers.startHere(options.partitions);
+      servers.startHere(options.partitions, options.recording);
       try (SdkRoundTrip exchange = new SdkRoundTrip(servers);
           RoundTrip loop = BareKafka.loop(servers.kafka());
           RoundTrip batches = BareKafka.loopOfLargeBatches(servers.kafka())) {

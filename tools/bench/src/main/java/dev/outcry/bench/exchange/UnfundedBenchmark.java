@@ -80,7 +80,7 @@ public final class UnfundedBenchmark extends Subcommand implements Callable<Inte
     Failure.require(millis >= 10, "--millis must be at least 10");
     try (Servers servers = new Servers();
         Closer clients = Closer.create()) {
-      servers.startHere(options.partitions);
+      servers.startHere(options.partitions, options.recording);
       List<Instrument> instruments;
       try (var client = servers.connect()) {
         instruments = MarketSetup.listFunded(client, MarketSetup.inCents("MONEY"));
