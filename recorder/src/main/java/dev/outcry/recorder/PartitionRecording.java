@@ -11,12 +11,11 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
  * One partition's replay. It starts from a snapshot, runs in silence as far as the database has
  * got, and makes rows from there on. Not thread-safe.
  */
-final class PartitionRecording {
+public final class PartitionRecording {
   static final String OTHER_LOG =
       "the database was recorded from another log, or this one has lost its end:"
           + " give the recorders an empty database";
 
-  final int partition;
   private final Partition state;
   private final RowBuilder rows;
 
@@ -24,10 +23,9 @@ final class PartitionRecording {
   private RecordedPosition taken;
 
   /** Goes on from a state that is not past the database's position, unless that is empty. */
-  PartitionRecording(Partition state, HistoryStore.Resumption from) {
+  public PartitionRecording(Partition state, HistoryStore.Resumption from) {
     this.state = state;
     taken = from.position();
-    partition = taken.partition();
     rows = new RowBuilder(from);
     if (taken.nextOffset() == 0 && state.nextOffset() > 0) {
       rows.beginWith(state);
@@ -37,12 +35,12 @@ final class PartitionRecording {
     }
   }
 
-  long nextOffset() {
+  public long nextOffset() {
     return state.nextOffset();
   }
 
   /** Throws a {@link FatalException} if the log cannot be replayed, or is not the database's. */
-  void apply(ConsumerRecord<byte[], byte[]> record) {
+  public void apply(ConsumerRecord<byte[], byte[]> record) {
     state.apply(record.offset(), record.key(), record.value());
     listenOnceThere();
   }
@@ -65,7 +63,7 @@ final class PartitionRecording {
     return state.nextOffset() > taken.nextOffset();
   }
 
-  RowBatch takeBatch() {
+  public RowBatch takeBatch() {
     RowBatch batch = rows.take(state);
     taken = batch.to();
     return batch;
