@@ -165,6 +165,12 @@ final class Browser {
     new Actions(driver).sendKeys(keys).perform();
   }
 
+  /** Moves the focus to an element, and presses keys there. */
+  void pressIn(String selector, CharSequence... keys) {
+    run("document.querySelector(arguments[0]).focus()", selector);
+    press(keys);
+  }
+
   Object run(String script, Object... arguments) {
     return driver.executeScript(script, arguments);
   }

@@ -7,6 +7,7 @@ import dev.outcry.tests.api.OwnMarket;
 import dev.outcry.tests.cluster.SharedExchange;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** What the page's server refuses, on an exchange without keys. */
@@ -69,6 +70,18 @@ class HttpRulesIT extends OwnMarket {
     assertThat(http.submit(order + " ".repeat(4096))).startsWith("413");
     assertThat(http.get("/api/stream?symbol=UNLISTED")).startsWith("404");
     assertThat(alice.openOrders()).isEmpty();
+  }
+
+  @Test
+  void namesWhatIsWrongWithAHistoryQuery() {
+    Map.of(
+            "fills?account=a&size=1001", "size",
+            "fills?account=a&size=1&token=x", "token",
+            "events?account=a&orderId=-1&sequence=1", "orderId",
+            "candles?minutes=0&toNs=1&size=1", "minutes")
+        .forEach(
+            (query, cause) ->
+                assertThat(http.get("/api/history/" + query)).startsWith("400").contains(cause));
   }
 
   @Test

@@ -35,7 +35,12 @@ import org.junit.jupiter.api.io.TempDir;
 @Timeout(180)
 class PageKeysIT {
   private static final List<String> PUBLIC =
-      List.of("/api/caller", "/api/instruments", "/api/candles?symbol=XYZ", "/api/cluster");
+      List.of(
+          "/api/caller",
+          "/api/instruments",
+          "/api/candles?symbol=XYZ",
+          "/api/history/candles?symbol=XYZ&minutes=1&toNs=1&size=1",
+          "/api/cluster");
   private static final String STREAM = "/api/stream?symbol=XYZ";
 
   private static InProcess exchange;
@@ -93,6 +98,10 @@ class PageKeysIT {
     for (Http outsider : List.of(reader, ann)) {
       assertThat(outsider.get("/api/account?name=ben")).startsWith("403");
       assertThat(outsider.get("/api/balances?name=ben")).startsWith("403");
+      for (String list : List.of("orders", "fills", "ledger", "events")) {
+        String query = "?account=ben&symbol=XYZ&orderId=1&sequence=1&size=1";
+        assertThat(outsider.get("/api/history/" + list + query)).as(list).startsWith("403");
+      }
       assertThat(outsider.get(STREAM + "&account=ben")).startsWith("403");
       assertThat(outsider.submit(Http.order("XYZ", "ben", "k")))
           .containsPattern("^403|NOT_PERMITTED");
@@ -194,6 +203,8 @@ class PageKeysIT {
     browser.expect("#orders-note", "No open orders");
     browser.expect("#send:enabled", "Buy XYZ for di");
     browser.expect("#outcome, #positions", "", "");
+    browser.click("#tab-orders");
+    browser.expect("#past-orders tr, #history-note", "No orders");
     assertThat(browser.values("#find, #ticket [inputmode]")).containsOnly("");
     browser.leave();
   }
@@ -236,6 +247,9 @@ class PageKeysIT {
     browser.expect("#balances tr", "GBP 1,200.50 0");
     browser.expect("#obstacle, #orders-note", "This key may not trade.", "This key may not trade.");
     browser.expect("#send:enabled, #quantity:enabled");
+    browser.expect("#history-note", "This key may not trade.");
+    browser.click("#tab-ledger");
+    browser.expectWithin("#ledger", "deposit +1,200.50 GBP id 1");
     browser.leave();
   }
 

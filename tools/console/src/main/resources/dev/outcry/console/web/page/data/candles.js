@@ -176,7 +176,12 @@ export class CandleSeries {
     const { minutes } = this.#period;
     const seamMs = (this.#recentBars()[0]?.startMs ?? Date.now()) + minutes * MINUTE_MS;
     const toMs = this.#readToMs ?? seamMs;
-    if (!this.hasOlder || fromMs >= toMs) return;
+    if (!this.hasOlder) return;
+    if (fromMs >= toMs) {
+      // Nothing in view needs the history, so nothing would renew or end a warning about it.
+      if (!this.#wasBehind) this.warning = "";
+      return;
+    }
     this.#nextReadMs = Infinity;
     const { instrument } = this.#recent;
     const toNs = `${toMs}000000`;
