@@ -3,6 +3,7 @@ package dev.outcry.cli.history;
 import dev.outcry.cli.Failure;
 import dev.outcry.cli.trade.Arguments;
 import dev.outcry.client.History;
+import dev.outcry.client.HistoryRange;
 import java.io.IOException;
 import java.time.ZonedDateTime;
 import picocli.CommandLine.Command;
@@ -36,21 +37,20 @@ public final class StatementCommand extends ReportCommand {
   public void run() {
     ZonedDateTime now = ZonedDateTime.now(zone);
     RangeOptions.Period period = rangeOptions.period(now);
-    server.use(
-        client -> {
-          History.Ledger ledger =
-              client.history().ledger(account, asset, rangeOptions.range(period));
-          print(ledger, StatementHeading.of(account, period, ledger.entries().coverage(), now));
-        });
+    HistoryRange range = rangeOptions.range(period);
+    server.use(client -> print(client.history().ledger(account, asset, range), period, now));
   }
 
   /** Reads the whole ledger first, so that a failure on the way prints no part of a statement. */
-  private void print(History.Ledger ledger, StatementHeading heading) {
+  private void print(History.Ledger ledger, RangeOptions.Period period, ZonedDateTime now) {
     try (Statement statement = new Statement()) {
       if (!asset.isEmpty()) {
         statement.include(asset);
       }
       statement.read(ledger.openingBalances(), ledger.entries());
+      StatementHeading heading =
+          StatementHeading.of(
+              account, period, ledger.entries().coverage(), statement.completeUntil(now));
       heading.warnings().forEach(this::warn);
       if (csv) {
         StatementCsv.print(heading, statement, out());

@@ -135,6 +135,13 @@ class StatementTest {
             "had no money");
   }
 
+  @Test
+  void anOpenEndedStatementClosesAfterItsLastEntry() throws IOException {
+    period = new Period(null, null);
+    add("USD", "DEPOSIT", "5").setTimeNs(NOW.plusSeconds(1).toEpochSecond() * 1_000_000_000);
+    assertThat(print(false)).contains("until 2027-02-10T12:00:01.000000001+01:00");
+  }
+
   private LedgerEntry.Builder add(String asset, String kind, String amount) {
     var entry = LedgerEntry.newBuilder().setTimeNs(NOON_NS).setAsset(asset).setAmount(amount);
     entries.add(entry.setKind(LedgerEntryKind.valueOf("LEDGER_ENTRY_KIND_" + kind)));
@@ -143,9 +150,9 @@ class StatementTest {
 
   private String print(boolean csv) throws IOException {
     var text = new StringWriter();
-    StatementHeading heading = StatementHeading.of("ann", period, coverage, NOW);
     try (Statement statement = new Statement()) {
       statement.read(opening, entries.stream().map(LedgerEntry.Builder::build).toList());
+      var heading = StatementHeading.of("ann", period, coverage, statement.completeUntil(NOW));
       if (csv) {
         StatementCsv.print(heading, statement, new PrintWriter(text));
       } else {
