@@ -22,9 +22,13 @@ abstract class CommandRunner {
     }
   }
 
+  /** Returns what a word stands for, or else the word. */
+  final String name(String word) {
+    return names.getOrDefault(word, word);
+  }
+
   final Run run(String command) {
-    Object[] words =
-        Arrays.stream(command.split(" ")).map(word -> names.getOrDefault(word, word)).toArray();
+    Object[] words = Arrays.stream(command.split(" ")).map(this::name).toArray();
     Run run = Run.outcryWith(environment, words);
     return new Run(run.status(), withStandIns(run.out()), withStandIns(run.err()));
   }
