@@ -22,11 +22,13 @@ public final class Database implements AutoCloseable {
   private static final int WRITER_CONNECTIONS = 2;
 
   private final SqlDialect dialect;
+  private final boolean writes;
   private final HikariDataSource pool;
   private final Jdbi jdbi;
 
   private Database(DatabaseSettings settings, int connections, boolean writes) {
     dialect = SqlDialect.of(settings.url());
+    this.writes = writes;
     // Made without a config, the pool starts with the first call, and on that call's thread.
     pool = new HikariDataSource();
     pool.setPoolName(writes ? "outcry-history-writer" : "outcry-history-reader");
@@ -89,7 +91,13 @@ public final class Database implements AutoCloseable {
    */
   public <R> R inTransaction(Work<R> work) {
     try {
-      return jdbi.inTransaction(work::run);
+      return jdbi.inTransaction(
+          handle -> {
+            if (!writes) {
+              dialect.limitRead(handle.getConnection());
+            }
+            return work.run(handle);
+          });
     } catch (SQLException | JdbiException | PoolInitializationException e) {
       throw HistoryException.of(e);
     }

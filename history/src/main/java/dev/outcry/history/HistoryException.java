@@ -15,6 +15,8 @@ public final class HistoryException extends RuntimeException {
     UNAVAILABLE,
     /** No recorder has made the tables yet. */
     NO_SCHEMA,
+    /** One statement has passed its time limit. */
+    TOO_SLOW,
     /** The password, the database's name, its rights or its schema are wrong. */
     REFUSED
   }
@@ -40,6 +42,8 @@ public final class HistoryException extends RuntimeException {
     Kind kind = Kind.UNAVAILABLE;
     if (state.equals("42P01") || why.contains("no such table")) {
       kind = Kind.NO_SCHEMA;
+    } else if (state.equals("57014") || why.contains("SQLITE_INTERRUPT")) {
+      kind = Kind.TOO_SLOW;
     } else if (REFUSALS.matcher(state).matches()
         || why.matches(".*SQLITE_(CANTOPEN|NOTADB|READONLY).*|path to .* does not exist")
         || (driver instanceof FlywayException && driver.getCause() == null)) {

@@ -1,9 +1,14 @@
 package dev.outcry.history;
 
 import com.zaxxer.hikari.HikariConfig;
+import java.sql.Connection;
+import java.sql.SQLException;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import org.postgresql.Driver;
 import org.sqlite.JDBC;
+import org.sqlite.ProgressHandler;
+import org.sqlite.SQLiteConnection;
 
 /** What differs between the two databases, apart from how rows are sent. */
 public enum SqlDialect {
@@ -26,8 +31,9 @@ public enum SqlDialect {
   }
 
   static SqlDialect of(String url) {
-    if (url.matches("jdbc:postgresql://[^/?]*@.*")) {
-      throw new IllegalArgumentException("a JDBC URL names its user at the end, as ?user=NAME");
+    // Only options are kept out of logs and errors, so a password may stand nowhere else.
+    if (url.matches("(?i)jdbc:postgresql:(//[^/?]*@|[^?]*password=).*")) {
+      throw new IllegalArgumentException("a JDBC URL has its options at the end, as ?user=NAME");
     }
     // The driver logs a URL that it cannot parse, so it is given none of the options.
     if (Driver.parseURL(url.replaceFirst("\\?.*", ""), null) != null) {
@@ -50,6 +56,22 @@ public enum SqlDialect {
       configurePostgres(pool, writes);
     } else {
       configureSqlite(pool, writes);
+    }
+  }
+
+  /** Starts the clock of a reader's transaction. PostgreSQL has a timeout of its own. */
+  void limitRead(Connection connection) throws SQLException {
+    if (this == SQLITE) {
+      long deadlineNs = System.nanoTime() + TimeUnit.SECONDS.toNanos(READ_SECONDS);
+      ProgressHandler.setHandler(
+          connection.unwrap(SQLiteConnection.class),
+          100_000,
+          new ProgressHandler() {
+            @Override
+            protected int progress() {
+              return System.nanoTime() - deadlineNs > 0 ? 1 : 0;
+            }
+          });
     }
   }
 
@@ -79,7 +101,6 @@ public enum SqlDialect {
       // With a write-ahead log, readers and the writer never wait for each other.
       pool.addDataSourceProperty("journal_mode", "WAL");
       pool.addDataSourceProperty("synchronous", "FULL");
-      pool.addDataSourceProperty("transaction_mode", "IMMEDIATE");
       pool.addDataSourceProperty("cache_size", String.valueOf(-64 << 10));
       pool.addDataSourceProperty("journal_size_limit", String.valueOf(128 << 20));
       // Otherwise the driver runs a query after every insert.

@@ -34,7 +34,7 @@ final class BatchWriter implements AutoCloseable {
   private static final long LEAST_REST_NS = TimeUnit.MILLISECONDS.toNanos(20);
   private static final long LONGEST_REST_NS = TimeUnit.MILLISECONDS.toNanos(750);
   private static final long RETRY_NS = TimeUnit.SECONDS.toNanos(1);
-  private static final long EXPIRY_NS = TimeUnit.SECONDS.toNanos(10);
+  private static final long EXPIRY_NS = TimeUnit.SECONDS.toNanos(20);
 
   /** Completes when the database first turns the recorder away, as for a wrong password. */
   final CompletableFuture<HistoryException> refused = new CompletableFuture<>();
@@ -128,7 +128,7 @@ final class BatchWriter implements AutoCloseable {
           more -> expireAgainIn(more ? 0 : EXPIRY_NS),
           cause -> {
             LOG.warn("Old history was not deleted: {}", cause.getMessage());
-            expireAgainIn(6 * EXPIRY_NS);
+            expireAgainIn(3 * EXPIRY_NS);
           });
     }
   }
@@ -153,7 +153,7 @@ final class BatchWriter implements AutoCloseable {
             refused.complete(cause);
           }
           if (outage.isEmpty()) {
-            LOG.warn("Recording waits, since {}", cause.getMessage());
+            LOG.warn("Nothing is being recorded, since {}", cause.getMessage());
           }
           outage = String.valueOf(cause.getMessage());
           failed.run();

@@ -105,7 +105,8 @@ final class RecorderLog implements AutoCloseable {
     if (wanted > scanner.end(log)) {
       throw new JournalException(PartitionRecording.OTHER_LOG);
     }
-    // The database may be further back than was last said, so this must come before the search.
+    // The database may have been replaced by an older one. Saying so first keeps pruning from
+    // deleting the snapshot that is about to be chosen.
     publish(Map.of(partition, wanted));
     published.put(partition, wanted);
     long start = scanner.start(log);

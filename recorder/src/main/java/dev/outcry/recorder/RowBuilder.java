@@ -34,8 +34,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Turns what one partition does into rows. They are a pure function of the log from where the
- * history begins, entries included, so any recorder can go on where another stopped.
+ * Turns what one partition does into rows. The rows and their numbers are a pure function of the
+ * log from where the history begins, so any recorder can go on where another stopped.
  */
 final class RowBuilder implements ExecutionListener {
   private static final RejectReason NOT_REJECTED = RejectReason.REJECT_REASON_UNSPECIFIED;
@@ -63,7 +63,8 @@ final class RowBuilder implements ExecutionListener {
         });
     state.forEachShare(
         share -> {
-          // With what it has moved out, a share is the sum of this partition's own entries.
+          // Moves between partitions make no ledger entry, so money sent elsewhere still counts
+          // here.
           BigInteger units =
               LogAmounts.sum(
                   List.of(share.getFree(), share.getHeld(), share.getMovedOut()), bytes -> bytes);

@@ -193,6 +193,8 @@ public final class HistoryReader implements AutoCloseable {
           .get()
           .orTimeout(WAIT_NS, TimeUnit.NANOSECONDS)
           .thenAccept(offsets -> ends = offsets)
+          // A timeout on the stage itself would cancel its action.
+          .copy()
           .orTimeout(LONGEST_PAUSE_MS, TimeUnit.MILLISECONDS)
           .whenCompleteAsync((done, failure) -> attempt(), threads);
     }
@@ -228,6 +230,11 @@ public final class HistoryReader implements AutoCloseable {
       } catch (HistoryException e) {
         if (e.kind() == HistoryException.Kind.NO_SCHEMA) {
           return Optional.empty();
+        }
+        if (e.kind() == HistoryException.Kind.TOO_SLOW) {
+          throw Status.RESOURCE_EXHAUSTED
+              .withDescription("the history database took too long over this query")
+              .asRuntimeException();
         }
         outage = new Outage(e, System.nanoTime());
         throw e;

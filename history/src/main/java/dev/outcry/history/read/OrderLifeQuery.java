@@ -60,12 +60,19 @@ final class OrderLifeQuery {
   GetOrderHistoryResponse run() {
     Found order = choose().orElseThrow(this::notFound);
     page.mark.setOrderSequence(order.record().getSequence());
-    boolean whole = order.start().timeNs() >= page.state.beginsNs();
+    // Retention may have taken some of its events, or a later order with the same id.
+    HistoryCoverage.Builder coverage = TradingQueries.orderCoverage(page);
+    if (order.start().timeNs() >= coverage.getBeginsNs()) {
+      coverage.clearBeginsNs();
+    }
+    if (order.start().timeNs() >= coverage.getUnfilledOrdersBeginNs()) {
+      coverage.clearUnfilledOrdersBeginNs();
+    }
     return GetOrderHistoryResponse.newBuilder()
         .setOrder(order.record())
         .addAllEvents(order.isRejected() ? List.of(rejection(order)) : events(order))
         .setNextPageToken(page.nextToken())
-        .setCoverage(whole ? page.coverage(0) : page.coverage())
+        .setCoverage(coverage)
         .build();
   }
 
@@ -110,11 +117,12 @@ final class OrderLifeQuery {
   private StatusRuntimeException notFound() {
     HistoryCoverage lacks = TradingQueries.orderCoverage(page).build();
     String why =
-        "the history has no such order %s of %s in %s"
+        "the history has no order %s of account %s in %s%s"
             .formatted(
                 Long.toUnsignedString(request.getOrderId()),
                 request.getAccount(),
-                request.getSymbol());
+                request.getSymbol(),
+                request.hasSequence() ? " with that sequence" : "");
     if (lacks.getBeginsNs() != 0) {
       why += "; it begins at " + Instant.ofEpochSecond(0, lacks.getBeginsNs());
     }

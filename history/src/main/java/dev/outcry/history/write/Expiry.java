@@ -3,38 +3,51 @@ package dev.outcry.history.write;
 import com.google.common.collect.ObjectArrays;
 import dev.outcry.history.Period;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.jdbi.v3.core.Handle;
 
 /**
- * One transaction's worth of deleting old rows. The same transaction moves the start of the
- * history, so no reader sees a gap without being told.
+ * Deletes old rows, in steps small enough that recording never waits long. A step that deletes
+ * anything also moves the start of the history, so no reader sees a gap without being told.
  */
 final class Expiry {
-  /** Few enough that recording does not wait long. */
-  private static final int ROWS_A_STEP = 20_000;
+  /** A statement deletes about this many rows at most. */
+  private static final int ROWS = 20_000;
 
-  private final Handle db;
-  private long deleted;
+  /** A step looks at this many symbols or assets at most. */
+  private static final int NAMES = 200;
 
-  Expiry(Handle db) {
-    this.db = db;
-  }
+  /** A table whose key is a name and then a time, so that each name is expired on its own. */
+  private record NamedTable(String table, String column) {}
 
-  /** Returns whether anything was deleted. */
-  boolean run(HistoryRetention retention, long nowNs) {
+  private static final List<NamedTable> NAMED =
+      List.of(new NamedTable("fills", "symbol"), new NamedTable("ledger", "asset"));
+
+  // How far the round of those tables has got.
+  private int table;
+  private String lastName = "";
+
+  /** Runs one step in the caller's transaction, and returns whether there may be more to do. */
+  boolean step(Handle db, HistoryRetention retention, long nowNs) {
+    boolean more = false;
     if (retention.unfilledOrders() != null) {
       long cutNs = cut(retention.unfilledOrders(), nowNs);
-      expireUnfilled(cutNs);
-      moveStart("unfilled_kept_from_ns", cutNs, 0);
+      more = moveStart(db, "unfilled_kept_from_ns", cutNs, expireUnfilled(db, cutNs));
     }
     if (retention.everything() != null) {
       long cutNs = cut(retention.everything(), nowNs);
-      long before = deleted;
-      expireEverything(cutNs);
-      moveStart("kept_from_ns", cutNs, before);
+      int deleted = expireUnfilled(db, cutNs) + expireOrders(db, "traded = true", cutNs);
+      // A balance later in the cut's own day still needs that day's minutes.
+      deleted += delete(db, "ledger_totals", "minutes = 1", "start_ns", Period.DAY.startOf(cutNs));
+      if (table == 0 && lastName.isEmpty()) {
+        deleted += expireChanges(db, "o.traded IN (true, false) AND o.ended_ns IS NULL", cutNs);
+      }
+      deleted += expireByName(db, cutNs);
+      more |= moveStart(db, "kept_from_ns", cutNs, deleted) || table > 0 || !lastName.isEmpty();
     }
-    return deleted > 0;
+    return more;
   }
 
   /** Cuts fall on whole minutes, where the totals give a balance with no need of entries. */
@@ -42,63 +55,89 @@ final class Expiry {
     return Period.MINUTE.startOf(nowNs - Math.min(nowNs, TimeUnit.NANOSECONDS.convert(age)));
   }
 
-  private void moveStart(String column, long cutNs, long deletedBefore) {
-    if (deleted > deletedBefore) {
+  private static boolean moveStart(Handle db, String column, long cutNs, int deleted) {
+    if (deleted > 0) {
       db.execute("UPDATE retention SET " + column + " = ? WHERE " + column + " < ?", cutNs, cutNs);
     }
+    return deleted > 0;
   }
 
-  private void expireUnfilled(long cutNs) {
-    expireOrders("traded = false", cutNs);
-    delete("order_changes", "order_sequence IS NULL", "time_ns", cutNs);
+  private static int expireUnfilled(Handle db, long cutNs) {
+    return expireOrders(db, "traded = false", cutNs)
+        + delete(db, "order_changes", "order_sequence IS NULL", "time_ns", cutNs);
   }
 
-  private void expireEverything(long cutNs) {
-    long enough = deleted + 5L * ROWS_A_STEP;
-    expireUnfilled(cutNs);
-    expireOrders("traded = true", cutNs);
-    // A balance later in the cut's own day still needs that day's minutes.
-    delete("ledger_totals", "minutes = 1", "start_ns", Period.DAY.startOf(cutNs));
-    deleteByName("fills", "symbol", cutNs, enough);
-    deleteByName("ledger", "asset", cutNs, enough + 5L * ROWS_A_STEP);
+  /** An order may have any number of changes, so it goes only once they have all gone. */
+  private static int expireOrders(Handle db, String which, long cutNs) {
+    long endNs = statementEnd(db, "orders", which, "ended_ns", cutNs, ROWS / 4);
+    int changes = expireChanges(db, "o." + which + " AND o.ended_ns < :cut", endNs);
+    return changes == ROWS
+        ? changes
+        : changes + db.execute("DELETE FROM orders WHERE " + which + " AND ended_ns < ?", endNs);
   }
 
-  private void expireOrders(String which, long cutNs) {
-    long endNs = stepEnd("orders", which, "ended_ns", cutNs);
-    // Ids are used again, so the times keep each look-up to one order's changes.
-    db.execute(
+  /** Ids are used again, so the times keep each look-up to one order's changes. */
+  private static int expireChanges(Handle db, String orders, long cutNs) {
+    String sql =
         """
         DELETE FROM order_changes WHERE (order_id, account, time_ns, entry) IN (
           SELECT c.order_id, c.account, c.time_ns, c.entry FROM orders o CROSS JOIN order_changes c
-          WHERE o.%s AND o.ended_ns < ? AND c.order_id = o.order_id AND c.account = o.account
-            AND c.time_ns BETWEEN o.time_ns AND o.ended_ns
-            AND c.symbol = o.symbol AND c.order_sequence = o.sequence)
-        """
-            .formatted(which),
-        endNs);
-    deleted += db.execute("DELETE FROM orders WHERE " + which + " AND ended_ns < ?", endNs);
+          WHERE %s AND o.time_ns < :cut AND c.order_id = o.order_id AND c.account = o.account
+            AND c.time_ns BETWEEN o.time_ns AND coalesce(o.ended_ns, :cut - 1)
+            AND c.symbol = o.symbol AND c.order_sequence = o.sequence
+          LIMIT %s)
+        """;
+    return db.createUpdate(sql.formatted(orders, ROWS)).bind("cut", cutNs).execute();
   }
 
-  /** Goes through a table whose key is a name and then a time, hopping from name to name. */
-  private void deleteByName(String table, String column, long cutNs, long enough) {
-    String next = "SELECT min(%2$s) FROM %1$s WHERE %2$s > ?".formatted(table, column);
-    String name = "";
-    while (deleted < enough && (name = db.select(next, name).mapTo(String.class).one()) != null) {
-      delete(table, column + " = ?", "time_ns", cutNs, name);
+  /** Hops from name to name by the table's key, and goes on where the last step stopped. */
+  private int expireByName(Handle db, long cutNs) {
+    int deleted = 0;
+    for (int names = 0; names < NAMES && deleted < ROWS; names++) {
+      NamedTable named = NAMED.get(table);
+      String sql =
+          "SELECT %2$s, time_ns FROM %1$s WHERE %2$s > ? ORDER BY %2$s, time_ns LIMIT 1"
+              .formatted(named.table(), named.column());
+      var oldest =
+          db.select(sql, lastName)
+              .map((row, context) -> Map.entry(row.getString(1), row.getLong(2)))
+              .findOne()
+              .orElse(null);
+      if (oldest == null) {
+        lastName = "";
+        table = (table + 1) % NAMED.size();
+        if (table == 0) {
+          break;
+        }
+      } else if (oldest.getValue() < cutNs) {
+        String which = named.column() + " = ?";
+        deleted += delete(db, named.table(), which, "time_ns", cutNs, oldest.getKey());
+      } else {
+        lastName = oldest.getKey();
+      }
     }
+    return deleted;
   }
 
-  private void delete(String table, String which, String time, long cutNs, Object... arguments) {
-    long endNs = stepEnd(table, which, time, cutNs, arguments);
+  private static int delete(
+      Handle db, String table, String which, String time, long cutNs, Object... arguments) {
+    long endNs = statementEnd(db, table, which, time, cutNs, ROWS, arguments);
     String sql = "DELETE FROM %s WHERE %s AND %s < ?".formatted(table, which, time);
-    deleted += db.execute(sql, ObjectArrays.concat(arguments, (Object) endNs));
+    return db.execute(sql, ObjectArrays.concat(arguments, (Object) endNs));
   }
 
-  /** Returns the cut, or an earlier time if more than a step's rows are before the cut. */
-  private long stepEnd(String table, String which, String time, long cutNs, Object... arguments) {
+  /** Returns the cut, or an earlier time if more than so many rows are before the cut. */
+  private static long statementEnd(
+      Handle db,
+      String table,
+      String which,
+      String time,
+      long cutNs,
+      int rows,
+      Object... arguments) {
     String sql =
         "SELECT %3$s + 1 FROM %1$s WHERE %2$s AND %3$s < ? ORDER BY %3$s LIMIT 1 OFFSET %4$s"
-            .formatted(table, which, time, ROWS_A_STEP);
+            .formatted(table, which, time, rows);
     return db.select(sql, ObjectArrays.concat(arguments, (Object) cutNs))
         .mapTo(long.class)
         .findOne()

@@ -26,7 +26,7 @@ public interface HistoryStore extends AutoCloseable {
   /** Says why a partition is not being recorded, for gateways to pass on. A write clears it. */
   void setFault(int partition, String fault);
 
-  /** Deletes some of what has passed its retention, and returns whether it found anything. */
+  /** Deletes some of what has passed its retention, and returns whether there may be more. */
   boolean expire(HistoryRetention retention, long nowNs);
 
   @Override

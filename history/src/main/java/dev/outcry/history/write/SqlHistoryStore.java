@@ -32,6 +32,7 @@ public final class SqlHistoryStore implements HistoryStore {
       """;
 
   private final Database database;
+  private final Expiry expiry = new Expiry();
   private boolean prepared;
   private @Nullable Connection withNumericAdd;
 
@@ -137,7 +138,7 @@ public final class SqlHistoryStore implements HistoryStore {
 
   @Override
   public boolean expire(HistoryRetention retention, long nowNs) {
-    return inTransaction(db -> new Expiry(db).run(retention, nowNs));
+    return inTransaction(db -> expiry.step(db, retention, nowNs));
   }
 
   /** After a failure the database may be a new one, so it is prepared again. */

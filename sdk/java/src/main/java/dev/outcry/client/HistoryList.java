@@ -21,15 +21,20 @@ public final class HistoryList<T> implements Iterable<T> {
 
   private final Page<T> first;
   private final Function<String, Page<T>> fetch;
+  private volatile HistoryCoverage coverage;
 
   HistoryList(Page<T> first, Function<String, Page<T>> fetch) {
     this.first = first;
     this.fetch = fetch;
+    coverage = first.coverage();
   }
 
-  /** Returns what the list may lack, such as items from before the history begins. */
+  /**
+   * Returns what the list may lack, such as items from before the history begins. Retention goes on
+   * while a list is read, so this is from the page that was fetched last: ask again at the end.
+   */
   public HistoryCoverage coverage() {
-    return first.coverage();
+    return coverage;
   }
 
   /**
@@ -38,7 +43,12 @@ public final class HistoryList<T> implements Iterable<T> {
    * @param token empty for the first page, or a {@code nextToken} from a list of the same query
    */
   public Page<T> page(String token) {
-    return token.isEmpty() ? first : fetch.apply(token);
+    if (token.isEmpty()) {
+      return first;
+    }
+    Page<T> page = fetch.apply(token);
+    coverage = page.coverage();
+    return page;
   }
 
   /** Returns the items. A page is fetched only when one of its items is needed. */
@@ -61,7 +71,7 @@ public final class HistoryList<T> implements Iterable<T> {
       @Override
       public boolean hasNext() {
         while (index == page.items().size() && !page.nextToken().isEmpty()) {
-          page = fetch.apply(page.nextToken());
+          page = page(page.nextToken());
           index = 0;
         }
         return index < page.items().size();

@@ -121,12 +121,15 @@ public record StandaloneExchange(
   private static void startRecorder(Services services, KafkaJournal journal, Config config) {
     DatabaseSettings database = config.gateway().history();
     if (database != null) {
-      services
-          .add(RecorderNode.start(journal, database, config.historyRetention()))
+      RecorderNode recorder =
+          services.add(RecorderNode.start(journal, database, config.historyRetention()));
+      recorder
           .stopped()
-          .exceptionally(
+          .exceptionallyAsync(
               cause -> {
                 LOG.error("The recorder has stopped until a restart: {}", cause.toString());
+                // It gives up its partitions, and leaves the cluster's status.
+                recorder.close();
                 return null;
               });
     }

@@ -13,6 +13,7 @@ import dev.outcry.history.write.HistoryRetention;
 import dev.outcry.history.write.RowBatch;
 import dev.outcry.history.write.SqlHistoryStore;
 import dev.outcry.recorder.PartitionRecording;
+import dev.outcry.v1.GetOrderHistoryRequest;
 import dev.outcry.v1.HistoryCoverage;
 import dev.outcry.v1.ListOrderHistoryResponse;
 import io.grpc.Status;
@@ -93,6 +94,30 @@ class HistoryStoreTest extends OnEachDatabase {
         .isEqualTo(ScriptedLog.nanos(ScriptedLog.START.plusSeconds(60)));
     assertThat(sql("SELECT order_id FROM order_changes")).containsExactly("4");
     assertThat(log.fills("ann", pagesOf(9)).getCoverage().getBeginsNs()).isZero();
+    var traded =
+        GetOrderHistoryRequest.newBuilder().setSymbol("PLAIN").setAccount("ann").setOrderId(4);
+    assertThat(log.reader.order(traded.build(), List.of(0)).join().getCoverage())
+        .as("a later order with its id may have been deleted")
+        .isEqualTo(kept.getCoverage());
+  }
+
+  @Test
+  void anOrderWithVeryManyChangesIsDeletedInSteps() {
+    log.send("PLAIN", "ann", buy(1, 1, 1));
+    log.send("PLAIN", "ann", buy(2, 1, 1));
+    log.send("PLAIN", "ann", amend(2, 2));
+    for (int i = 0; i < 21_000; i++) {
+      log.send("PLAIN", "ann", amend(1, 2 + i % 2));
+    }
+    log.send("PLAIN", "ann", cancel(1));
+    log.record();
+    long nowNs = ScriptedLog.nanos(ScriptedLog.START.plus(HOUR.multipliedBy(2)));
+
+    assertThat(log.store.expire(new HistoryRetention(HOUR, null), nowNs)).isTrue();
+    assertThat(sql("SELECT count(*) FROM order_changes")).containsExactly("1001");
+    assertThat(log.store.expire(new HistoryRetention(null, HOUR), nowNs)).isTrue();
+    assertThat(sql("SELECT order_id FROM orders")).as("the live order").containsExactly("2");
+    assertThat(sql("SELECT order_id FROM order_changes")).isEmpty();
   }
 
   @Test

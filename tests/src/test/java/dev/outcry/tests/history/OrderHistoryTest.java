@@ -79,7 +79,7 @@ class OrderHistoryTest extends OnEachDatabase {
     assertThat(life(request(7), 10)).containsExactly("rejected PLACE: price_missing");
     assertThat(life(request(7).setSequence(1), 10))
         .containsExactly("accepted 1 at 5, 1 open", "ended 1 at 5, 0 open");
-    assertFails(Status.Code.NOT_FOUND, "no such order 8 of ann", () -> life(request(8), 10));
+    assertFails(Status.Code.NOT_FOUND, "no order 8 of account ann", () -> life(request(8), 10));
   }
 
   @Test

@@ -6,6 +6,8 @@ import dev.outcry.v1.HistoryQuery;
 import dev.outcry.v1.ListFillsRequest;
 import io.grpc.Status;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 
 /** What a list holds while recording goes on, and when a call is refused. */
@@ -77,6 +79,14 @@ class PagingTest extends OnEachDatabase {
     var waiting = log.reader.fills(request.build(), ScriptedLog.BOTH);
     log.record();
     assertThat(waiting.join().getFillsCount()).isEqualTo(3);
+  }
+
+  @Test
+  void aSlowAnswerFromKafkaStillCounts() {
+    log.trade("PLAIN", 1, 100);
+    log.record();
+    log.kafkaAnswers = new CompletableFuture<>().completeOnTimeout(0, 400, TimeUnit.MILLISECONDS);
+    assertThat(quantities(pagesOf(9))).containsExactly(1L);
   }
 
   private List<Long> quantities(HistoryQuery.Builder query) {

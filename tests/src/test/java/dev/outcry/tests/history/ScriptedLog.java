@@ -67,6 +67,9 @@ final class ScriptedLog implements AutoCloseable {
   final SqlHistoryStore store;
   final HistoryReader reader;
 
+  /** The reader learns where the logs end only once this is complete. */
+  volatile CompletableFuture<?> kafkaAnswers = CompletableFuture.completedFuture(null);
+
   /** What the matcher published, to compare the history with. */
   final List<EventBatch> events = new ArrayList<>();
 
@@ -82,8 +85,8 @@ final class ScriptedLog implements AutoCloseable {
         new HistoryReader(
             database,
             () ->
-                CompletableFuture.completedFuture(
-                    logs.stream().map(log -> (long) log.size()).toList()));
+                kafkaAnswers.thenApply(
+                    done -> logs.stream().map(log -> (long) log.size()).toList()));
     for (int partition : BOTH) {
       matchers.add(new Partition((header, batch) -> events.add(batch.decode())));
       append(partition, LogHeader.newBuilder().setClaim(Claim.newBuilder().setNonce(1)), null);

@@ -54,7 +54,8 @@ abstract class ReportCommand extends Subcommand implements Runnable {
   /** Prints at most so many items, and says what the list may lack. Returns how many there were. */
   final <T> long print(
       HistoryList<T> list, long limit, String columns, Function<T, List<Object>> cells) {
-    warn(list.coverage());
+    HistoryCoverage atFirst = list.coverage();
+    warn(atFirst);
     RowWriter rows = startRows(columns);
     Iterator<T> items = list.iterator();
     long count = 0;
@@ -67,6 +68,9 @@ abstract class ReportCommand extends Subcommand implements Runnable {
       throw Failure.failed(e.getMessage() + "; the output is incomplete");
     }
     rows.flush();
+    if (!list.coverage().equals(atFirst)) {
+      warn(list.coverage());
+    }
     return count;
   }
 
