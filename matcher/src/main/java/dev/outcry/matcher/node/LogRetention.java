@@ -1,6 +1,7 @@
 package dev.outcry.matcher.node;
 
 import dev.outcry.journal.Journal;
+import dev.outcry.journal.JournalException;
 import dev.outcry.journal.LogScanner;
 import dev.outcry.journal.NodeContext;
 import dev.outcry.journal.Topic;
@@ -103,7 +104,10 @@ final class LogRetention implements AutoCloseable {
     } catch (InterruptException e) {
       throw e;
     } catch (RuntimeException e) {
-      report(partition, "error", e.toString());
+      report(
+          partition,
+          "error",
+          e instanceof JournalException ? String.valueOf(e.getMessage()) : e.toString());
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.outcry.matcher.node;
 
 import dev.outcry.journal.Journal;
+import dev.outcry.journal.JournalException;
 import dev.outcry.journal.LogScanner;
 import dev.outcry.journal.Topic;
 import dev.outcry.matcher.node.PruningPlan.Cut;
@@ -23,6 +24,9 @@ import org.apache.kafka.common.TopicPartition;
  * grow with how much is kept, and a round with nothing to delete makes no call to Kafka.
  */
 final class PartitionRetention {
+  /** A generous estimate of how much a state grows when it is restored. */
+  private static final int HEAP_PER_SNAPSHOT_BYTE = 10;
+
   private record Known(ProvenSnapshot snapshot, LogMark mark) {}
 
   private final Journal journal;
@@ -82,6 +86,7 @@ final class PartitionRetention {
     if (snapshot.logOffset() < lastCut || known.containsKey(snapshot.logOffset())) {
       return;
     }
+    requireRoomToRestore(snapshot);
     try {
       Partition state = Partition.restore(snapshot.bytes().newInput(), (header, batch) -> {});
       known.put(
@@ -91,6 +96,16 @@ final class PartitionRetention {
               new LogMark(state.timeNs(), snapshot.logBytes())));
     } catch (IOException e) {
       SnapshotStore.passOver(partition, snapshot, e.getMessage());
+    }
+  }
+
+  /** Running out of heap would end the process, and then the standby's in the same way. */
+  private static void requireRoomToRestore(Snapshot snapshot) {
+    Runtime heap = Runtime.getRuntime();
+    long needed = (long) HEAP_PER_SNAPSHOT_BYTE * snapshot.bytes().size();
+    if (heap.maxMemory() - heap.totalMemory() + heap.freeMemory() < needed) {
+      throw new JournalException(
+          "testing a snapshot needs %s MB of free heap: raise -Xmx".formatted(needed / 1_000_000));
     }
   }
 
