@@ -42,8 +42,7 @@ final class HistoryApi {
       case "orders" -> history.orders(account, symbol, range(call));
       case "fills" -> history.fills(account, symbol, range(call));
       case "ledger" -> history.ledger(account, "", range(call)).entries();
-      case "events" ->
-          history.order(account, symbol, call.number("orderId"), call.number("sequence")).events();
+      case "events" -> events(call, history);
       case "candles" ->
           history.candles(
               symbol,
@@ -52,6 +51,18 @@ final class HistoryApi {
               range(call).to(Instant.EPOCH.plusNanos(call.number("toNs", Long.MAX_VALUE))));
       default -> throw new HttpFailure(404, "not found");
     };
+  }
+
+  /** The SDK would wait out its timeout for recorders that are behind, so a list asks first. */
+  private static HistoryList<?> events(HttpCall call, History history) {
+    String account = call.parameter("account");
+    String symbol = call.parameter("symbol");
+    long orderId = call.number("orderId");
+    long sequence = call.number("sequence");
+    if (history.orders(account, symbol, orderId, range(call)).coverage().getBehind()) {
+      throw new HttpFailure(503, "the recorders are behind");
+    }
+    return history.order(account, symbol, orderId, sequence).events();
   }
 
   /** The page says when the recorders are behind, so it has no need to wait for them. */
