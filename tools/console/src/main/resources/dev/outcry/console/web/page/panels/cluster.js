@@ -19,7 +19,7 @@ export async function loadCluster() {
   showCluster(
     nodes,
     [state, trading === partitions ? "hint" : "hint alert"],
-    faults.join(" ").trim(),
+    [...new Set(faults)].join(" ").trim(),
   );
 }
 
