@@ -207,7 +207,9 @@ public final class HistoryReader implements AutoCloseable {
         if (answer.isPresent()) {
           result.complete(answer.get());
         } else if (last) {
-          throw unavailable(Headers.HISTORY_BEHIND, "history is behind: " + whyBehind);
+          // With allow_behind, only a lack of tables comes here, and the client must not wait.
+          String state = query.getAllowBehind() ? Headers.HISTORY_DOWN : Headers.HISTORY_BEHIND;
+          throw unavailable(state, "history is behind: " + whyBehind);
         } else {
           pauseMs = Math.min(2 * pauseMs, LONGEST_PAUSE_MS);
           threads.schedule(this::attempt, pauseMs, TimeUnit.MILLISECONDS);
