@@ -120,7 +120,7 @@ class PageHistoryIT extends OwnPage {
     try (var gateway = gateway(settings.url());
         var web = web(gateway);
         var database = Database.forWriting(settings)) {
-      tradeAndExpectWarning(web, "History is unavailable: ");
+      tradeAndExpectWarning(web, "History is unavailable: history is behind");
 
       database.migrate();
       browser.reload();
