@@ -17,6 +17,11 @@ final class PartitionDuty {
   /** The offset that the database is known to have reached. */
   @Nullable Long committed;
 
+  /** Where the database stood at the latest load, and at the latest that ended in a failure. */
+  long loadedFrom;
+
+  long failedFrom = -1;
+
   /** Why it is not being recorded, apart from the database being down. Empty if it is. */
   String fault = "";
 

@@ -172,11 +172,13 @@ final class RecordingLoop implements AutoCloseable {
     duty.loading = true;
     writer.resume(
         duty.partition,
-        from ->
-            kafka.run(
-                () -> log.restore(from.position()),
-                state -> ifOwned(duty, () -> start(duty, state, from)),
-                cause -> ifOwned(duty, () -> stop(duty, cause))),
+        from -> {
+          duty.loadedFrom = from.position().nextOffset();
+          kafka.run(
+              () -> log.restore(from.position()),
+              state -> ifOwned(duty, () -> start(duty, state, from)),
+              cause -> ifOwned(duty, () -> stop(duty, cause)));
+        },
         () -> duty.unload(platform.monotonicNs() + RETRY_NS));
   }
 
@@ -200,7 +202,17 @@ final class RecordingLoop implements AutoCloseable {
     }
   }
 
+  /**
+   * A recorder that has been frozen may find the log pruned only because another has recorded it.
+   * So a failure counts as a fault once it has come twice with the database at the same position.
+   */
   private void stop(PartitionDuty duty, RuntimeException cause) {
+    if (duty.failedFrom != duty.loadedFrom) {
+      LOG.info("Partition {} is loaded again, after: {}", duty.partition, cause.getMessage());
+      duty.failedFrom = duty.loadedFrom;
+      duty.unload(platform.monotonicNs());
+      return;
+    }
     String fault =
         cause instanceof FatalException ? String.valueOf(cause.getMessage()) : cause.toString();
     if (!fault.equals(duty.fault)) {
