@@ -2,10 +2,13 @@ package dev.outcry.tests.simulation;
 
 import static dev.outcry.tests.simulation.World.check;
 
+import dev.outcry.history.write.HistoryRetention;
 import dev.outcry.journal.JournalException;
 import dev.outcry.journal.NodeContext;
+import dev.outcry.journal.log.StoredPositions;
 import dev.outcry.matcher.node.MatcherNode;
 import dev.outcry.matcher.node.RetentionPolicy;
+import dev.outcry.recorder.RecorderNode;
 import dev.outcry.sequencer.AppendListener;
 import dev.outcry.sequencer.SequencerNode;
 import java.io.IOException;
@@ -16,12 +19,14 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One seeded run of a whole cluster and its clients: a storm of faults, then a calm to finish in.
- * The nodes are the product's own. Only Kafka, the network and the platform are simulated.
+ * The nodes are the product's own. Only Kafka, the database, the network and the platform are
+ * simulated.
  */
 final class Simulation {
   /** What a run did. Two runs of one seed have equal ones. */
@@ -30,6 +35,7 @@ final class Simulation {
   private static final long STORM_MS = 10_000;
   private static final long CALM_MS = 60_000;
   private static final int NODES_OF_A_ROLE = 3;
+  private static final int RECORDERS = 2;
   private static final long SNAPSHOT_INTERVAL = 60;
   private static final int LEASE_MS = 2000;
   private static final Map<Fault, Fault> DURING_MOVE =
@@ -42,6 +48,7 @@ final class Simulation {
   private final Truth truth;
   private final SimulatedKafka kafka;
   private final RetentionPolicy retention;
+  private final HistoryCheck history;
   private final List<Host<MatcherNode>> matchers = new ArrayList<>();
   private final Map<MatcherNode, SimulatedJournal> journals = new IdentityHashMap<>();
   private final List<Client<?>> clients = new ArrayList<>();
@@ -53,6 +60,7 @@ final class Simulation {
     kafka = new SimulatedKafka(world, truth);
     retention = world.pick(DeletionCheck.POLICIES);
     world.addActor(() -> check(halt == null, "a matcher stopped a sound partition", halt));
+    history = new HistoryCheck(world, truth, kafka, addRecorders());
     addClients(new Client.Stage(world, truth, addServers()));
   }
 
@@ -82,6 +90,7 @@ final class Simulation {
               world.countIf(
                   moving && !Objects.equals(before.get(crash), world.faults.get(crash)), fault));
     }
+    history.run();
     List<Long> digests =
         IntStream.range(0, World.PARTITIONS).mapToObj(p -> truth.of(p).digest()).toList();
     return new Trace(digests, world.nowMs(), world.faults);
@@ -107,6 +116,26 @@ final class Simulation {
               process -> new GatewayProgram(world, process, journal(process), network)));
     }
     return gateways;
+  }
+
+  private SimulatedHistory addRecorders() {
+    // As if one had run before, or the log could be pruned while every recorder fails to start.
+    for (int partition = 0; partition < World.PARTITIONS; partition++) {
+      kafka.append(StoredPositions.recordedRecord(partition, OptionalLong.of(0)));
+    }
+    SimulatedHistory database = new SimulatedHistory(world);
+    for (int i = 0; i < RECORDERS; i++) {
+      new Host<>(
+          world,
+          Fault.RECORDER_CRASH,
+          Fault.RECORDER_FREEZE,
+          process ->
+              new RecorderNode(
+                  new NodeContext(journal(process), process),
+                  database.connect(process),
+                  HistoryRetention.FOR_EVER));
+    }
+    return database;
   }
 
   private SequencerNode startSequencer(SimulatedProcess process, AppendListener listener) {
@@ -174,6 +203,9 @@ final class Simulation {
                     .filter(node -> node.isReady() && journals.get(node).isCaughtUp())
                     .isPresent())) {
       names.add("replicas");
+    }
+    if (!history.hasCaughtUp()) {
+      names.add("history");
     }
     for (int partition = 0; partition < World.PARTITIONS; partition++) {
       if (!truth.of(partition).isFullyPublished()) {

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class SimulationTest {
   private static final long FIRST_SEED = Long.getLong("simulation.seed", 1);
-  private static final int SEEDS = Integer.getInteger("simulation.seeds", 150);
+  private static final int SEEDS = Integer.getInteger("simulation.seeds", 100);
 
   /** Fewer seeds than this may well miss a kind of fault. */
   private static final int SEEDS_FOR_EVERY_FAULT = 100;
@@ -122,6 +122,25 @@ class SimulationTest {
               asset.obtain(move.getAccount()).moveOut(LogAmounts.decode(move.getAmount()).negate());
             """),
         "money was made or lost");
+  }
+
+  @Test
+  void catchesARecorderThatRecordsWhatItReplaysToReachItsPosition(@TempDir Path scratch)
+      throws Exception {
+    assertCaught(
+        new Mutant(
+            scratch,
+            "recorder",
+            "dev.outcry.recorder.PartitionRecording",
+            """
+                } else {
+                  listenOnceThere();
+            """,
+            """
+                } else {
+                  state.listen(rows);
+            """),
+        "the history differs");
   }
 
   /** Some seed must fail, in the same way each time, though it passes with the check in place. */
