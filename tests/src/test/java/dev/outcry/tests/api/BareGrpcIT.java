@@ -120,6 +120,7 @@ class BareGrpcIT extends OwnMarket {
         .filteredOn(name -> name.startsWith("outcry"))
         .containsExactlyInAnyOrder(
             "outcry.v1.AccessService",
+            "outcry.v1.HistoryService",
             "outcry.v1.TradingService",
             "outcry.v1.TreasuryService",
             "outcry.v1.MarketDataService",

@@ -126,6 +126,10 @@ public final class Cluster implements AutoCloseable {
     return launch(Run.words("gateway", "--kafka", kafka(), "--port", freePort()), flags);
   }
 
+  public Server startRecorder(Object... flags) {
+    return launch(Run.words("recorder", "--kafka", kafka()), flags);
+  }
+
   /** Waits for every server's ready line. */
   public void awaitReady() {
     servers.forEach(Server::awaitReady);

@@ -1,5 +1,7 @@
 package dev.outcry.tests.cluster;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.google.protobuf.Descriptors;
 import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.Message;
@@ -86,6 +88,12 @@ public final class RawCall<Q, R> extends ClientCall.Listener<R> implements AutoC
   /** Waits, and returns OK if a message came before any error. */
   public Status.Code firstAnswer() {
     return first.join().getCode();
+  }
+
+  /** Waits for the answer to a unary call, which must succeed. */
+  public R only() {
+    assertThat(firstAnswer()).isEqualTo(Status.Code.OK);
+    return responses.get(0);
   }
 
   /** Half-closes, and returns all that came. */

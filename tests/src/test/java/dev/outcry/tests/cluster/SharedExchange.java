@@ -35,7 +35,13 @@ public final class SharedExchange implements Endpoints {
     // Testcontainers removes the container when this JVM has ended.
     command.addAll(
         DockerKafka.startIfAsked()
-            .map(kafka -> Run.words("--kafka", kafka.address()))
+            .map(
+                kafka ->
+                    Run.words(
+                        "--kafka",
+                        kafka.address(),
+                        "--history",
+                        "jdbc:sqlite:" + data.resolve("history.db")))
             .orElse(Run.words("--data", data, "--kafka-port", 0)));
     server = new InProcess(Map.of(), command.toArray());
     Runtime.getRuntime().addShutdownHook(new Thread(this::stop));

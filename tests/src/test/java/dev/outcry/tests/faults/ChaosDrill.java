@@ -3,8 +3,12 @@ package dev.outcry.tests.faults;
 import static dev.outcry.journal.kafka.JournalSettings.DEFAULT_PARTITIONS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.outcry.bench.history.PostgresServer;
 import dev.outcry.tests.cluster.Cluster;
+import dev.outcry.tests.history.TestDatabase;
 import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
@@ -30,6 +34,7 @@ final class ChaosDrill extends Drill.InFolder {
   }
 
   private static final int SNAPSHOT_INTERVAL = 1000;
+  private static final int FAULTS_PER_DATABASE_CRASH = 5;
 
   @Option(names = "--faults", paramLabel = "N", description = "How many faults.")
   int faults = 100;
@@ -40,19 +45,41 @@ final class ChaosDrill extends Drill.InFolder {
   @Option(names = "--rate", paramLabel = "N", description = "Requests a second.")
   int rate = 400;
 
+  @Option(names = "--history", description = "Add PostgreSQL and two recorders, and harm them too.")
+  boolean history;
+
   @Override
-  double run(Path folder) {
+  double run(Path folder) throws SQLException {
+    if (!history) {
+      return run(folder, List.of(), () -> {});
+    }
+    try (PostgresServer postgres = TestDatabase.startServer()) {
+      Runnable crash =
+          () -> {
+            postgres.crash();
+            postgres.start();
+          };
+      return run(folder, TestDatabase.flags(postgres.newDatabase(), folder), crash);
+    }
+  }
+
+  private double run(Path folder, List<String> database, Runnable crashDatabase) {
     var cluster = new Cluster(folder);
-    try (var exchange = new Exchange(cluster, cluster.startBrokers(3), 2, SNAPSHOT_INTERVAL);
+    try (var exchange =
+            new Exchange(cluster, cluster.startBrokers(3), 2, SNAPSHOT_INTERVAL, database);
         var trial = Trial.withMoney(exchange, rate, seed)) {
       Random random = new Random(seed);
       Map<String, Integer> counts = new TreeMap<>();
       for (int fault = 1; fault <= faults; fault++) {
-        Role role = Role.values()[random.nextInt(Role.values().length)];
+        Role role = exchange.roles().get(random.nextInt(exchange.roles().size()));
         Harm harm = choose(random);
         inflict(trial, harm, role, random.nextInt(DEFAULT_PARTITIONS));
         String name = role + " " + harm.name().toLowerCase(Locale.ROOT).replace('_', ' ');
         counts.merge(name, 1, Integer::sum);
+        if (history && fault % FAULTS_PER_DATABASE_CRASH == 0) {
+          crashDatabase.run();
+          counts.merge("database crash", 1, Integer::sum);
+        }
         System.err.printf(
             "%3d  %-18s  longest wait %6d ms%n",
             fault, name, trial.load.takeLongestWait().toMillis());

@@ -6,6 +6,7 @@ import com.google.errorprone.annotations.FormatMethod;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import picocli.CommandLine;
@@ -21,10 +22,10 @@ public final class Drill {
   /** What the drills share: a folder for data and logs, which is kept only after a failure. */
   abstract static class InFolder implements Callable<Integer> {
     /** Runs the drill, and returns its last figure. */
-    abstract double run(Path folder) throws IOException;
+    abstract double run(Path folder) throws IOException, SQLException;
 
     @Override
-    public final Integer call() throws IOException {
+    public final Integer call() throws IOException, SQLException {
       Path folder = Files.createTempDirectory("outcry-drill");
       System.err.println("Data and logs are in " + folder + " until the run has passed.");
       double ratio = run(folder);

@@ -30,8 +30,22 @@ final class Exchange implements AutoCloseable {
   private final String kafka;
   private final Admin admin;
 
-  /** Adds so many of each role to a cluster that has these brokers, and takes it over. */
+  /** An exchange that keeps no history. */
   Exchange(Cluster cluster, List<Server> brokers, int copies, long snapshotInterval) {
+    this(cluster, brokers, copies, snapshotInterval, List.of());
+  }
+
+  /**
+   * Adds so many of each role to a cluster that has these brokers, and takes it over.
+   *
+   * @param history the flags that name a database; with none, there are no recorders
+   */
+  Exchange(
+      Cluster cluster,
+      List<Server> brokers,
+      int copies,
+      long snapshotInterval,
+      List<String> history) {
     this.cluster = cluster;
     kafka = cluster.kafka();
     servers.put(Role.BROKER, brokers);
@@ -40,7 +54,10 @@ final class Exchange implements AutoCloseable {
         copies,
         () -> cluster.startSequencer("--snapshot-interval", snapshotInterval));
     start(Role.MATCHER, copies, cluster::startMatcher);
-    start(Role.GATEWAY, copies, cluster::startGateway);
+    start(Role.GATEWAY, copies, () -> cluster.startGateway(history.toArray()));
+    if (!history.isEmpty()) {
+      start(Role.RECORDER, copies, () -> cluster.startRecorder(history.toArray()));
+    }
     gateways = all(Role.GATEWAY).stream().map(Server::grpc).toList();
     admin = Admin.create(Map.of("bootstrap.servers", kafka, "request.timeout.ms", 3000));
     awaitWhole();
@@ -48,6 +65,14 @@ final class Exchange implements AutoCloseable {
 
   private void start(Role role, int copies, Supplier<Server> starter) {
     servers.put(role, Stream.generate(starter).limit(copies).toList());
+  }
+
+  List<Role> roles() {
+    return List.copyOf(servers.keySet());
+  }
+
+  boolean keepsHistory() {
+    return servers.containsKey(Role.RECORDER);
   }
 
   List<Server> all(Role role) {
@@ -85,7 +110,7 @@ final class Exchange implements AutoCloseable {
   }
 
   void awaitWhole() {
-    Stream.of(Role.values()).forEach(this::awaitWhole);
+    roles().forEach(this::awaitWhole);
   }
 
   /** Waits until each server of a role runs and has its share. One that has ended is a failure. */
@@ -103,7 +128,7 @@ final class Exchange implements AutoCloseable {
           Stream.of(Topic.values())
               .flatMap(topic -> partitions(topic).stream())
               .allMatch(partition -> partition.isr().size() >= count);
-      case SEQUENCER, MATCHER ->
+      case SEQUENCER, MATCHER, RECORDER ->
           all(role).stream()
               .allMatch(node -> owned(role, node).size() == DEFAULT_PARTITIONS / count);
       case GATEWAY -> true;

@@ -1,24 +1,35 @@
 package dev.outcry.tests.faults;
 
+import static dev.outcry.journal.kafka.JournalSettings.DEFAULT_PARTITIONS;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.tuple;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.outcry.bench.history.PostgresServer;
 import dev.outcry.client.Market;
 import dev.outcry.client.OrderListener;
 import dev.outcry.client.OutcryClient;
+import dev.outcry.client.OutcryException;
 import dev.outcry.client.StreamSettings;
 import dev.outcry.tests.cluster.Cluster;
+import dev.outcry.tests.cluster.Run;
 import dev.outcry.tests.cluster.Server;
+import dev.outcry.tests.history.TestDatabase;
 import dev.outcry.v1.EndReason;
 import dev.outcry.v1.Report;
 import dev.outcry.v1.ReportType;
 import dev.outcry.v1.Request;
+import io.grpc.Status;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
@@ -36,46 +47,87 @@ class FaultsIT {
   @TempDir(cleanup = CleanupMode.ON_SUCCESS)
   static Path folder;
 
+  private static @Nullable PostgresServer postgres;
   private static Exchange exchange;
 
+  /** It runs through the first two tests, and must account for every trade on the exchange. */
+  private static Trial trial;
+
   @BeforeAll
-  static void start() {
+  static void start() throws IOException, SQLException {
     var cluster = new Cluster(folder);
-    exchange = new Exchange(cluster, cluster.startKafka(), 2, SNAPSHOT_INTERVAL);
+    List<Server> brokers = cluster.startKafka();
+    List<String> history = List.of();
+    if (PostgresServer.findPrograms().isPresent()) {
+      postgres = TestDatabase.startServer();
+      history = TestDatabase.flags(postgres.newDatabase(), folder);
+    }
+    exchange = new Exchange(cluster, brokers, 2, SNAPSHOT_INTERVAL, history);
+    trial = Trial.withMoney(exchange, 400, 1);
   }
 
   @AfterAll
   static void stop() {
+    trial.close();
     exchange.close();
+    if (postgres != null) {
+      postgres.close();
+    }
   }
 
-  /** It goes first, since it accounts for every trade on the exchange. */
   @Test
   @Order(1)
-  void nothingIsLostOrDoubled() {
-    try (var trial = Trial.withMoney(exchange, 400, 1)) {
-      Role.NODES.forEach(role -> trial.freeze(trial.serving(role, 0)));
-      Map<Role, Server> survivors = new EnumMap<>(Role.class);
-      for (Role role : Role.NODES) {
-        Server victim = trial.serving(role, 0);
-        trial.kill(victim);
-        survivors.put(role, exchange.all(role).get(1 - exchange.all(role).indexOf(victim)));
-      }
-      // After these stops, no node is left that saw the start.
-      for (Role role : Role.NODES) {
-        exchange.awaitWhole(role);
-        trial.stop(survivors.get(role));
-      }
-      trial.killAll(Role.BROKER);
+  void tradingGoesOnAndHistoryCatchesUpWhenRecordersAndTheDatabaseFail() {
+    assumeTrue(postgres != null, "skipped, since PostgreSQL's server is not installed");
+    trial.freeze(trial.serving(Role.RECORDER, 0));
+    exchange.awaitWhole(Role.RECORDER);
 
-      Trial.Verdict verdict = trial.judge();
-      MoneyTrial.Totals money = verdict.money().orElseThrow();
-      assertThat(verdict.trades()).isGreaterThan(100);
-      assertThat(verdict.refusedForMoney()).isPositive();
-      assertThat(money.moves()).as("moves, of which the first deposits need 80").isGreaterThan(150);
-      assertThat(money.movements()).isGreaterThan(30);
-      assertThat(money.reconciliations()).isGreaterThan(5);
+    postgres.crash();
+
+    trial.load.awaitTrading();
+    assertThatExceptionOfType(OutcryException.class)
+        .isThrownBy(trial::askHistory)
+        .withMessageContaining("the history database cannot be used")
+        .matches(failure -> failure.code() == Status.Code.UNAVAILABLE);
+    String gateway = exchange.all(Role.GATEWAY).get(0).grpc();
+    Exchange.patiently("the cause, and a lag, in the status of each partition")
+        .untilAsserted(
+            () ->
+                assertThat(Run.outcry("status", "--server", gateway).lines())
+                    .filteredOn(
+                        line -> line.matches("\\S+ +\\d +[1-9]\\d* +the history database .*"))
+                    .hasSize(DEFAULT_PARTITIONS));
+
+    postgres.start();
+
+    trial.awaitRecording();
+    trial.kill(trial.serving(Role.RECORDER, 0));
+  }
+
+  @Test
+  @Order(2)
+  void nothingIsLostOrDoubled() {
+    Role.NODES.forEach(role -> trial.freeze(trial.serving(role, 0)));
+    Map<Role, Server> survivors = new EnumMap<>(Role.class);
+    for (Role role : Role.NODES) {
+      Server victim = trial.serving(role, 0);
+      trial.kill(victim);
+      survivors.put(role, exchange.all(role).get(1 - exchange.all(role).indexOf(victim)));
     }
+    // After these stops, no node is left that saw the start.
+    for (Role role : Role.NODES) {
+      exchange.awaitWhole(role);
+      trial.stop(survivors.get(role));
+    }
+    trial.killAll(Role.BROKER);
+
+    Trial.Verdict verdict = trial.judge();
+    MoneyTrial.Totals money = verdict.money().orElseThrow();
+    assertThat(verdict.trades()).isGreaterThan(100);
+    assertThat(verdict.refusedForMoney()).isPositive();
+    assertThat(money.moves()).as("moves, of which the first deposits need 80").isGreaterThan(150);
+    assertThat(money.movements()).isGreaterThan(30);
+    assertThat(money.reconciliations()).isGreaterThan(5);
   }
 
   @Test

@@ -14,6 +14,7 @@ import dev.outcry.client.StreamSettings;
 import dev.outcry.runtime.Platform;
 import dev.outcry.runtime.Worker;
 import dev.outcry.tests.cluster.RandomFlow;
+import dev.outcry.tests.history.ExpectedHistory;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.Outcome;
 import dev.outcry.v1.RejectReason;
@@ -46,6 +47,7 @@ final class Load implements OrderListener, AutoCloseable {
   /** Reports, and the outcomes but for refusals for lack of money. */
   final Transcript heard = new Transcript();
 
+  final ExpectedHistory history = new ExpectedHistory();
   final List<Market> markets;
 
   private final ShortAccountsFlow shortAccounts;
@@ -125,6 +127,7 @@ final class Load implements OrderListener, AutoCloseable {
   @Override
   public void onReport(Report report) {
     heard.add(report);
+    history.add(report);
     reports.accept(report);
   }
 
@@ -132,6 +135,7 @@ final class Load implements OrderListener, AutoCloseable {
   public void onOutcome(Outcome outcome) {
     Sent sent = unanswered.get(outcome.getSymbol()).remove();
     assertThat(outcome.getTag()).as("the next outcome's tag").isEqualTo(sent.request().getTag());
+    history.add(sent.request(), outcome);
     shortAccounts.answered(sent.request());
     longestWaitNs.accumulateAndGet(System.nanoTime() - sent.atNs(), Math::max);
     answeredSentAtNs.put(outcome.getSymbol(), sent.atNs());

@@ -8,9 +8,10 @@ enum Role {
   BROKER,
   SEQUENCER,
   MATCHER,
-  GATEWAY;
+  GATEWAY,
+  RECORDER;
 
-  /** Outcry's own. */
+  /** Outcry's own that an order passes through. */
   static final ImmutableList<Role> NODES = ImmutableList.of(SEQUENCER, MATCHER, GATEWAY);
 
   @Override

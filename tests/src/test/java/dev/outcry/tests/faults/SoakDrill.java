@@ -142,7 +142,7 @@ final class SoakDrill extends Drill.InFolder {
 
   private String sampleHeaps(Exchange exchange) {
     var cells = new StringBuilder();
-    for (Role role : Role.values()) {
+    for (Role role : exchange.roles()) {
       double megabytes = exchange.all(role).get(0).liveHeapBytes() / 1e6;
       heapsMb.computeIfAbsent(role, r -> new ArrayList<>()).add(megabytes);
       cells.append(String.format(Locale.ROOT, " %9.1f", megabytes));

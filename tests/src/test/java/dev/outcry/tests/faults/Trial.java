@@ -3,14 +3,18 @@ package dev.outcry.tests.faults;
 import static dev.outcry.journal.kafka.JournalSettings.DEFAULT_PARTITIONS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.outcry.client.HistoryRange;
 import dev.outcry.client.Market;
 import dev.outcry.client.OutcryClient;
+import dev.outcry.client.OutcryException;
 import dev.outcry.matcher.Engine;
 import dev.outcry.tests.cluster.Run;
 import dev.outcry.tests.cluster.Server;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.Report;
 import dev.outcry.v1.Request;
+import io.grpc.Status;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -76,14 +80,14 @@ final class Trial implements AutoCloseable {
   /** Kills a server, and starts it again once the others trade without it. */
   void kill(Server server) {
     server.kill();
-    load.awaitTrading();
+    awaitWorkWithout(server);
     server.restart();
   }
 
   /** Freezes a server, and wakes it once the others trade without it. */
   void freeze(Server server) {
     server.pause();
-    load.awaitTrading();
+    awaitWorkWithout(server);
     server.resume();
   }
 
@@ -91,8 +95,29 @@ final class Trial implements AutoCloseable {
   void stop(Server server) {
     Run run = server.stop();
     assertThat(run.status()).as("exit status, after: %s", run.err()).isZero();
-    load.awaitTrading();
+    awaitWorkWithout(server);
     server.restart();
+  }
+
+  private void awaitWorkWithout(Server server) {
+    load.awaitTrading();
+    if (exchange.keepsHistory() && exchange.all(Role.RECORDER).contains(server)) {
+      awaitRecording();
+    }
+  }
+
+  /** Waits until the history of every partition has all that was done before this call. */
+  void awaitRecording() {
+    Exchange.patiently("the history")
+        .ignoreExceptionsMatching(
+            e -> e instanceof OutcryException failure && failure.code() == Status.Code.UNAVAILABLE)
+        .pollDelay(Duration.ZERO)
+        .untilAsserted(this::askHistory);
+  }
+
+  /** Makes a history call that needs every partition. */
+  void askHistory() {
+    client.history().fills(Load.ACCOUNTS.get(0), "", HistoryRange.ALL.withPageSize(1));
   }
 
   /** Kills every server of a role, so that nothing but Kafka's files is left to go on from. */
@@ -129,6 +154,10 @@ final class Trial implements AutoCloseable {
     awaitAll(streamedTrades, trades, "the trade streams");
     awaitAll(consumer.trades, trades, "the plain consumer");
     Optional<MoneyTrial.Totals> totals = money.map(MoneyTrial::judge);
+    if (exchange.keepsHistory()) {
+      awaitRecording();
+      load.history.assertRecorded(client);
+    }
     Run audit = Run.outcry("audit", "--kafka", exchange.kafka());
     assertThat(audit.status()).as("the audit:%n%s%s", audit.out(), audit.err()).isZero();
     int refused = load.refusedForMoney();

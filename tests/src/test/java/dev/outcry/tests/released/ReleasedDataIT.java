@@ -7,12 +7,18 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 
+import dev.outcry.client.History;
+import dev.outcry.client.HistoryList;
+import dev.outcry.client.HistoryRange;
 import dev.outcry.client.Market;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.tests.cluster.Endpoints;
 import dev.outcry.tests.cluster.InProcess;
 import dev.outcry.v1.Fill;
+import dev.outcry.v1.FillRecord;
+import dev.outcry.v1.HistoryCoverage;
 import dev.outcry.v1.Order;
+import dev.outcry.v1.OrderRecord;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,7 +45,7 @@ class ReleasedDataIT {
 
   @ParameterizedTest
   @MethodSource("archives")
-  void itsInstrumentsOrdersPositionsAndKeysAreAllThere(Path archive, @TempDir Path folder)
+  void itsInstrumentsOrdersPositionsKeysAndHistoryAreAllThere(Path archive, @TempDir Path folder)
       throws Exception {
     tar(folder, "-xzf", archive.toString());
     try (InProcess exchange = start(folder);
@@ -61,9 +67,29 @@ class ReleasedDataIT {
       assertThat(alice.account("alice").submit(acme.buy("10").limit("101.00")).getFillsList())
           .extracting(Fill::getTradeId, Fill::getQuantity)
           .containsExactly(tuple(2L, 6L), tuple(3L, 3L), tuple(4L, 1L));
+      assertHistoryIsWhole(alice.history());
       await().atMost(Endpoints.PATIENCE).until(() -> feed(exchange).size() == 1 + 4);
       assertThat(outcry("audit", "--kafka", exchange.kafka()).lines()).isNotEmpty();
     }
+  }
+
+  /** A folder from before there was a database gets its history from its log. */
+  private static void assertHistoryIsWhole(History history) {
+    HistoryList<OrderRecord> orders = history.orders("alice", "", HistoryRange.ALL);
+    assertThat(orders.coverage()).isEqualTo(HistoryCoverage.getDefaultInstance());
+    assertThat(orders)
+        .map(OrderRecord::getOrder)
+        .map(Order::getSymbol, Order::getQuantity, Order::getFilled)
+        .containsExactly(
+            tuple("ACME", 4L, 4L),
+            tuple("ACME", 5L, 0L),
+            tuple("OIL", 7L, 0L),
+            tuple("ACME", 10L, 10L));
+    assertThat(history.fills("alice", "", HistoryRange.ALL))
+        .map(FillRecord::getFill)
+        .map(Fill::getTradeId, Fill::getFee)
+        .containsExactly(
+            tuple(1L, "0.404"), tuple(2L, "0.606"), tuple(3L, "0.303"), tuple(4L, "0.101"));
   }
 
   /** With {@code -Doutcry.record=NAME}, adds an archive of what this build writes. */

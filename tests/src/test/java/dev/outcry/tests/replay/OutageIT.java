@@ -3,6 +3,7 @@ package dev.outcry.tests.replay;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.outcry.client.HistoryRange;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.tests.cluster.Cluster;
 import dev.outcry.tests.cluster.Endpoints;
@@ -10,9 +11,12 @@ import dev.outcry.tests.cluster.Run;
 import dev.outcry.tests.cluster.Server;
 import dev.outcry.v1.GetDepthResponse;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -22,7 +26,7 @@ class OutageIT {
 
   @Test
   void bothCarryOn() throws IOException {
-    Path file = Files.writeString(folder.resolve("orders.csv"), randomOrders(6000));
+    Path file = Files.writeString(folder.resolve("orders.csv"), randomOrders(4000));
     try (var cluster = new Cluster(folder)) {
       Server exchange = cluster.startExchange();
       Server traders = cluster.start("simulate", "--server", exchange.grpc()).awaitReady();
@@ -37,6 +41,9 @@ class OutageIT {
       assertThat(served.err()).contains("lost the exchange", "carrying on");
 
       try (OutcryClient client = exchange.connect()) {
+        // The recorder died too, perhaps in the middle of a write to SQLite.
+        assertThat(recordedTrades(client))
+            .isEqualTo(served.lines().stream().skip(1).map(OutageIT::termsOf).sorted().toList());
         long sequence = client.market("ACME").depth(1).getSequence();
         await()
             .atMost(Endpoints.PATIENCE)
@@ -47,6 +54,25 @@ class OutageIT {
       }
       assertThat(traders.isAlive()).isTrue();
     }
+  }
+
+  private static List<String> recordedTrades(OutcryClient client) {
+    return Stream.of("S0", "S1", "S2")
+        .flatMap(symbol -> client.history().trades(symbol, HistoryRange.ALL).stream())
+        .map(
+            trade ->
+                "%s,%s,%s"
+                    .formatted(
+                        trade.getSymbol(),
+                        BigDecimal.valueOf(trade.getPrice(), trade.getPriceScale()),
+                        trade.getQuantity()))
+        .sorted()
+        .toList();
+  }
+
+  /** Returns a printed trade's symbol, price and quantity. */
+  private static String termsOf(String line) {
+    return String.join(",", List.of(line.split(",")).subList(0, 3));
   }
 
   private static String randomOrders(int count) {

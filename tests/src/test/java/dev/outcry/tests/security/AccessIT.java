@@ -1,5 +1,6 @@
 package dev.outcry.tests.security;
 
+import static dev.outcry.client.HistoryRange.ALL;
 import static dev.outcry.tests.cluster.Endpoints.PATIENCE;
 import static dev.outcry.tests.security.Gold.SYMBOL;
 import static dev.outcry.tests.security.Gold.buy;
@@ -10,13 +11,16 @@ import static io.grpc.Status.Code.PERMISSION_DENIED;
 import static io.grpc.Status.Code.RESOURCE_EXHAUSTED;
 import static io.grpc.Status.Code.UNAUTHENTICATED;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 
+import dev.outcry.client.History;
 import dev.outcry.client.Market;
 import dev.outcry.client.OrderListener;
 import dev.outcry.client.OrderStream;
 import dev.outcry.client.OutcryClient;
+import dev.outcry.client.OutcryException;
 import dev.outcry.client.StreamSettings;
 import dev.outcry.tests.api.Relay;
 import dev.outcry.tests.cluster.Endpoints;
@@ -26,6 +30,12 @@ import dev.outcry.v1.AccessServiceGrpc;
 import dev.outcry.v1.AccountBalances;
 import dev.outcry.v1.AdminServiceGrpc;
 import dev.outcry.v1.Asset;
+import dev.outcry.v1.CandleUnit;
+import dev.outcry.v1.FillRecord;
+import dev.outcry.v1.HistoryServiceGrpc;
+import dev.outcry.v1.Instrument;
+import dev.outcry.v1.LedgerEntry;
+import dev.outcry.v1.ListLedgerEntriesRequest;
 import dev.outcry.v1.ListOpenOrdersRequest;
 import dev.outcry.v1.ListOpenOrdersResponse;
 import dev.outcry.v1.MarketDataServiceGrpc;
@@ -46,6 +56,7 @@ import io.grpc.health.v1.HealthGrpc;
 import io.grpc.reflection.v1.ServerReflectionGrpc;
 import io.grpc.reflection.v1.ServerReflectionRequest;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -56,6 +67,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.FutureTask;
 import java.util.stream.Stream;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -70,6 +82,7 @@ class AccessIT {
       List.of(
           AccessServiceGrpc.getServiceDescriptor(),
           MarketDataServiceGrpc.getServiceDescriptor(),
+          HistoryServiceGrpc.getServiceDescriptor(),
           TradingServiceGrpc.getServiceDescriptor(),
           TreasuryServiceGrpc.getServiceDescriptor(),
           AdminServiceGrpc.getServiceDescriptor());
@@ -87,7 +100,7 @@ class AccessIT {
 
   @BeforeAll
   static void start() throws IOException {
-    Endpoints gateway = exchange.startGateway();
+    Endpoints gateway = exchange.startGateway(exchange.startRecorder());
     address = gateway.grpc();
     keyless = exchange.connect(gateway);
     channel = RawCall.channel(gateway.grpc(), exchange.api.trusted().build());
@@ -272,6 +285,57 @@ class AccessIT {
         .isIn(PERMISSION_DENIED, Status.Code.INVALID_ARGUMENT);
   }
 
+  /** Another account's name, and a key of the wrong role, are tried on every method above. */
+  @Test
+  void aHistoryCallShowsATraderOnlyItsOwnAccounts() {
+    String key = awaitKnown(exchange.key("trader", "ida"));
+    try (OutcryClient ida = keyless.withApiKey(key);
+        OutcryClient treasurer = keyless.withApiKey(treasury);
+        OutcryClient anyAccount = keyless.withApiKey(operator);
+        OutcryClient watcher = keyless.withApiKey(awaitKnown(exchange.key("market-data")))) {
+      anyAccount.putInstrument(Instrument.newBuilder().setSymbol("TIN").build());
+      Market tin = anyAccount.market("TIN");
+      anyAccount.account("jon").submit(tin.sell("2").limit("9").id(1));
+      anyAccount.account("ida").submit(tin.buy("1").limit("9").id(1));
+      treasurer.treasury().deposit("jon-1", "jon", "USD", BigDecimal.TEN);
+      treasurer.treasury().transfer("jon-2", "jon", "ida", "USD", BigDecimal.ONE);
+      History own = ida.history();
+
+      assertThat(own.order("ida", "TIN", 1).order().getOrder().getAccount()).isEqualTo("ida");
+      assertThat(own.orders("ida", "TIN", 1, ALL))
+          .map(order -> order.getOrder().getAccount())
+          .containsExactly("ida");
+      assertThat(own.fills("ida", "TIN", ALL)).map(FillRecord::getAccount).containsExactly("ida");
+      assertThat(own.ledger("ida", "USD", ALL).entries())
+          .map(LedgerEntry::getAccount)
+          .containsExactly("ida");
+      assertThat(anyAccount.history().fills("", "TIN", ALL)).hasSize(2);
+      assertThat(treasurer.history().ledger("", "USD", ALL).entries())
+          .map(LedgerEntry::getAccount)
+          .contains("ida", "jon");
+      assertThat(watcher.history().trades("TIN", ALL)).hasSize(1);
+      assertThat(watcher.history().candles("TIN", 1, CandleUnit.CANDLE_UNIT_DAY, ALL)).hasSize(1);
+      assertThat(
+              List.<ThrowingCallable>of(
+                  () -> own.orders("", "TIN", ALL),
+                  () -> own.fills("", "TIN", ALL),
+                  () -> own.ledger("", "USD", ALL),
+                  () -> own.ledger("_fees", "", ALL)))
+          .map(call -> catchThrowableOfType(OutcryException.class, call).code())
+          .containsOnly(PERMISSION_DENIED);
+    }
+
+    var page = ListLedgerEntriesRequest.newBuilder().setAccount("jon");
+    page.getQueryBuilder().setPageSize(1);
+    var method = HistoryServiceGrpc.getListLedgerEntriesMethod();
+    String token = new RawCall<>(channel, treasury, method, page.build()).only().getNextPageToken();
+    page.getQueryBuilder().setPageToken(token);
+    assertThat(new RawCall<>(channel, key, method, page.build()).firstAnswer())
+        .isEqualTo(PERMISSION_DENIED);
+    assertThat(new RawCall<>(channel, key, method, page.setAccount("ida").build()).firstAnswer())
+        .isEqualTo(Status.Code.INVALID_ARGUMENT);
+  }
+
   @Test
   void aStreamResumesAfterARequestThatWasNotPermittedAndSeesOnlyItsOwn() throws IOException {
     String key = awaitKnown(exchange.key("trader", "eve"));
@@ -381,12 +445,13 @@ class AccessIT {
     String beyondMarketData =
         switch (role) {
           case "operator" -> ".*";
-          case "trader" -> ".*TradingService/.*";
-          case "treasury" -> ".*(TreasuryService/.*|/GetBalances)";
+          case "trader" -> ".*(Trading|History)Service/.*";
+          case "treasury" -> ".*(TreasuryService/.*|/GetBalances|/ListLedgerEntries)";
           default -> "";
         };
     return method.matches(beyondMarketData)
-        || method.matches(".*((Access|MarketData)Service/.*|/GetClusterStatus)");
+        || method.matches(
+            ".*((Access|MarketData)Service/.*|/GetClusterStatus|/List(Trade|Candle)History)");
   }
 
   private static Stream<AccountBalances> pushed(RawCall<?, StreamOrdersResponse> stream) {
@@ -409,9 +474,7 @@ class AccessIT {
   }
 
   private static ListOpenOrdersResponse openOrders(String key, ListOpenOrdersRequest.Builder page) {
-    var call =
-        new RawCall<>(channel, key, TradingServiceGrpc.getListOpenOrdersMethod(), page.build());
-    assertThat(call.firstAnswer()).isEqualTo(OK);
-    return call.responses.get(0);
+    return new RawCall<>(channel, key, TradingServiceGrpc.getListOpenOrdersMethod(), page.build())
+        .only();
   }
 }

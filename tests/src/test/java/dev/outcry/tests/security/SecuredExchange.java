@@ -106,6 +106,13 @@ final class SecuredExchange implements BeforeAllCallback, AfterAllCallback {
     return gateway;
   }
 
+  /** Starts a recorder on SQLite, and returns the flag that names its database. */
+  String startRecorder() {
+    String history = "--history=jdbc:sqlite:" + folder.resolve("history.db");
+    start("recorder", history).readyLine();
+    return history;
+  }
+
   static Path kafkaConfig(Path folder, String login) throws IOException {
     return Files.writeString(
         Files.createTempFile(folder, "kafka", ".properties"),

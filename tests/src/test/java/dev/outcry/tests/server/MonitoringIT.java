@@ -29,8 +29,13 @@ class MonitoringIT {
               List<String> lines = outcry("status").lines();
               assertThat(lines)
                   .filteredOn(
-                      line -> line.matches("(gateway|sequencer|matcher) +\\S+ +ready +\\d+"))
-                  .hasSize(3);
+                      line ->
+                          line.matches("(gateway|sequencer|matcher|recorder) +\\S+ +ready +\\d+"))
+                  .hasSize(4);
+              assertThat(lines)
+                  .filteredOn(line -> line.matches("\\S+/\\d+ +\\d +\\d+ *"))
+                  .as("the recorder's partitions, with their lag and no fault")
+                  .hasSize(8);
               assertThat(lines)
                   .filteredOn(line -> line.matches(" *\\d +\\S+/\\d+ +\\S+/\\d+ +\\d+ +\\d+ +- +-"))
                   .hasSize(8);
@@ -58,7 +63,8 @@ class MonitoringIT {
         Files.readString(
             Path.of(System.getProperty("outcry.root"), "docs/reference/monitoring.md"));
     assertThat(names("# TYPE (outcry_\\w+)(?<!_max) ", page()))
-        .containsExactlyInAnyOrderElementsOf(names("\\| `(outcry_\\w+)` ", manual));
+        .isSubsetOf(names("\\| `(outcry_\\w+)` \\|", manual))
+        .containsAll(names("\\| `(outcry_\\w+)` \\|(?!.*otherwise absent)", manual));
   }
 
   private static List<String> names(String pattern, String text) {
