@@ -43,7 +43,7 @@ x-outcry: &outcry
 x-node: &node
   <<: *outcry
   # Topics get as many replicas as there are brokers when the first node starts.
-  depends_on:
+  depends_on: &brokers
     kafka-1: {condition: service_healthy}
     kafka-2: {condition: service_healthy}
     kafka-3: {condition: service_healthy}
@@ -60,6 +60,18 @@ x-node-settings: &node-settings
   # No keys and no TLS, which is why every published port is bound to loopback.
   OUTCRY_INSECURE: "true"
   OUTCRY_HTTP_PORT: "7780"
+
+x-history-node: &history-node
+  <<: *node
+  depends_on:
+    <<: *brokers
+    postgres-1: {condition: service_healthy}
+  volumes: ["history-password:/run/history:ro"]
+
+x-history-settings: &history-settings
+  <<: *node-settings
+  OUTCRY_HISTORY: jdbc:postgresql://postgres-1:5432/history?user=outcry
+  OUTCRY_HISTORY_PASSWORD_FILE: /run/history/password
 
 services:
   kafka-1:
@@ -92,6 +104,28 @@ services:
     ports: ["127.0.0.1:7794:7794"]
     volumes: ["kafka-3:/var/lib/kafka/data"]
 
+  postgres-1:
+    image: postgres:17
+    restart: unless-stopped
+    # The first start makes up a password, which the nodes read from the same volume.
+    entrypoint:
+      - sh
+      - -ec
+      - |
+        test -s "$$POSTGRES_PASSWORD_FILE" || head -c 24 /dev/urandom | base64 >"$$POSTGRES_PASSWORD_FILE"
+        exec docker-entrypoint.sh postgres
+    environment:
+      POSTGRES_DB: history
+      POSTGRES_USER: outcry
+      POSTGRES_PASSWORD_FILE: /run/history/password
+    volumes: ["postgres-1:/var/lib/postgresql/data", "history-password:/run/history"]
+    # Over TCP, because the server that sets up a new volume listens only on a Unix socket.
+    healthcheck:
+      test: [CMD, pg_isready, -q, -h, 127.0.0.1, -U, outcry, -d, history]
+      interval: 2s
+      timeout: 5s
+      start_period: 2m
+
   sequencer-1:
     <<: *node
     hostname: sequencer-1
@@ -122,21 +156,33 @@ services:
     command: [matcher]
     environment: *node-settings
 
+  recorder-1:
+    <<: *history-node
+    hostname: recorder-1
+    command: [recorder]
+    environment: *history-settings
+
+  recorder-2:
+    <<: *history-node
+    hostname: recorder-2
+    command: [recorder]
+    environment: *history-settings
+
   gateway-1:
-    <<: *node
+    <<: *history-node
     hostname: gateway-1
     command: [gateway]
     environment:
-      <<: *node-settings
+      <<: *history-settings
       OUTCRY_PORT: "7700"
     ports: ["127.0.0.1:7700:7700"]
 
   gateway-2:
-    <<: *node
+    <<: *history-node
     hostname: gateway-2
     command: [gateway]
     environment:
-      <<: *node-settings
+      <<: *history-settings
       OUTCRY_PORT: "7700"
     ports: ["127.0.0.1:7701:7700"]
 
@@ -200,3 +246,5 @@ volumes:
   kafka-1:
   kafka-2:
   kafka-3:
+  postgres-1:
+  history-password:

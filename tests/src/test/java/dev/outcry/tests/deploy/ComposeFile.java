@@ -1,6 +1,7 @@
 package dev.outcry.tests.deploy;
 
 import dev.outcry.tests.cluster.Cluster;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,7 +20,11 @@ final class ComposeFile {
   private final Map<String, Integer> localPorts = new HashMap<>();
   private final Map<String, Service> services = new LinkedHashMap<>();
 
-  ComposeFile() {
+  private final Path volumes;
+
+  /** Each named volume becomes a folder in this one. */
+  ComposeFile(Path volumes) {
+    this.volumes = volumes;
     String text = Programs.read(Programs.ROOT.resolve("deploy/compose.yaml"));
     Object file = new Load(LoadSettings.builder().build()).loadFromString(text);
     merged(merged(file).get("services"))
@@ -38,6 +43,11 @@ final class ComposeFile {
   /** Where a container's NAME:PORT is on this machine. */
   String local(String address) {
     return LOOPBACK + ":" + localPort(address);
+  }
+
+  /** Says that a container's NAME:PORT is a port that something already listens on. */
+  void bind(String address, int port) {
+    localPorts.put(address, port);
   }
 
   private int localPort(String address) {
@@ -86,6 +96,11 @@ final class ComposeFile {
       return words(fields.get("command")).stream().map(this::onLoopback).toList();
     }
 
+    /** In Compose, $$ stands for one dollar sign. */
+    List<String> entrypoint() {
+      return words(fields.get("entrypoint")).stream().map(word -> word.replace("$$", "$")).toList();
+    }
+
     Map<String, String> environment() {
       Map<String, String> variables = new HashMap<>();
       merged(fields.get("environment"))
@@ -95,7 +110,7 @@ final class ComposeFile {
                       variable,
                       variable.endsWith("_PORT")
                           ? String.valueOf(localPort(name + ":" + value))
-                          : onLoopback(value.toString())));
+                          : inVolumes(onLoopback(value.toString()))));
       return variables;
     }
 
@@ -117,6 +132,17 @@ final class ComposeFile {
     /** Where the published port leads. */
     String published() {
       return local(name + ":" + ports().get(0).split(":")[2]);
+    }
+
+    /** Leaves a path as it is unless this service mounts a volume there. */
+    private String inVolumes(String path) {
+      for (String mount : words(fields.get("volumes"))) {
+        String[] parts = mount.split(":", -1);
+        if (path.startsWith(parts[1] + "/")) {
+          return volumes.resolve(parts[0]) + path.substring(parts[1].length());
+        }
+      }
+      return path;
     }
 
     private String onLoopback(String text) {

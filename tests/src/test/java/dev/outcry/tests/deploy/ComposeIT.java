@@ -5,13 +5,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.outcry.bench.history.PostgresServer;
+import dev.outcry.client.HistoryRange;
 import dev.outcry.client.Market;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.tests.cluster.Run;
 import dev.outcry.tests.deploy.ComposeFile.Service;
 import dev.outcry.tests.deploy.Programs.Program;
+import dev.outcry.tests.history.TestDatabase;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -21,21 +25,25 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.admin.Admin;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The compose cluster as local processes, from the archive that the image is made of. */
 class ComposeIT {
-  private final ComposeFile compose = new ComposeFile();
   private final Map<String, Program> running = new HashMap<>();
   private final Set<Service> healthy = new HashSet<>();
   private final Path folder;
   private final Programs programs;
+  private final ComposeFile compose;
+  @AutoClose private @Nullable PostgresServer postgres;
 
   ComposeIT(@TempDir Path folder) {
     this.folder = folder;
     programs = new Programs(folder);
+    compose = new ComposeFile(folder.resolve("volumes"));
   }
 
   @AfterEach
@@ -68,8 +76,19 @@ class ComposeIT {
     assertThat(compose.services())
         .map(Service::environment)
         .filteredOn(variables -> variables.containsKey("OUTCRY_HOST"))
-        .hasSize(7)
+        .hasSize(9)
         .allSatisfy(variables -> assertThat(variables).containsEntry("OUTCRY_INSECURE", "true"));
+  }
+
+  @Test
+  void makesUpTheDatabasesPasswordOnceForEachNewVolume() throws IOException {
+    Service kept = compose.service("postgres-1");
+    Service fresh = new ComposeFile(folder.resolve("others")).service("postgres-1");
+
+    assertThat(ImagePostgres.password(kept, programs, folder))
+        .hasSize(32)
+        .isEqualTo(ImagePostgres.password(kept, programs, folder))
+        .isNotEqualTo(ImagePostgres.password(fresh, programs, folder));
   }
 
   @Test
@@ -92,12 +111,17 @@ class ComposeIT {
       Run.outcry("cancel", "ACME", 1, "--server", gateways.get(0));
       await().atMost(PATIENCE).untilAsserted(this::everyQueriedMetricIsServed);
 
-      for (String name : List.of("matcher-1", "sequencer-1", "gateway-1")) {
+      for (String name : List.of("matcher-1", "sequencer-1", "gateway-1", "recorder-1")) {
         running.remove(name).kill();
         assertThat(passesHealthCheck(compose.service(name))).isFalse();
       }
 
       long tradeId = buy(client, market);
+
+      assertThat(client.history().fills("visitor", "", HistoryRange.ALL))
+          .hasSize(2)
+          .last()
+          .returns(tradeId, fill -> fill.getFill().getTradeId());
       Object[] feed = {"feed", "trades", "--kafka", kafka, "--from-beginning", "--until-end"};
       await("a later trade of the simulated traders")
           .atMost(PATIENCE)
@@ -105,7 +129,8 @@ class ComposeIT {
     }
   }
 
-  private void up() throws IOException {
+  private void up() throws IOException, SQLException {
+    Path postgresPrograms = TestDatabase.serverPrograms();
     List<Service> brokers = compose.services().stream().filter(Service::isKafka).toList();
     List<Object> arguments = new ArrayList<>(List.of("-Xmx1g", ImageBrokers.class.getName()));
     arguments.add(brokers.get(0).environment().get("CLUSTER_ID"));
@@ -115,6 +140,7 @@ class ComposeIT {
     Program kafka = programs.java(arguments.toArray());
     brokers.forEach(broker -> running.put(broker.name(), kafka));
 
+    upDatabase(compose.service("postgres-1"), postgresPrograms);
     Path outcry = programs.unpackDistribution().resolve("bin/outcry");
     for (Service service : compose.services().stream().filter(Service::isOutcry).toList()) {
       service.dependencies().forEach(this::awaitHealthy);
@@ -122,6 +148,19 @@ class ComposeIT {
       command.addAll(service.command());
       running.put(service.name(), programs.start(service.environment(), command));
     }
+  }
+
+  private void upDatabase(Service service, Path postgresPrograms) throws IOException, SQLException {
+    postgres = TestDatabase.startServer();
+    int port =
+        ImagePostgres.setUp(postgres, service, ImagePostgres.password(service, programs, folder));
+    compose.bind(service.name() + ":5432", port);
+    List<String> check = new ArrayList<>(service.healthCheck());
+    // Only some of the programs may have links on the PATH.
+    Path server = postgresPrograms.resolve("postgres").toRealPath();
+    check.set(0, server.resolveSibling(check.get(0)).toString());
+    programs.start(Map.of("PGPORT", String.valueOf(port)), check).awaitExit().lines();
+    healthy.add(service);
   }
 
   private void awaitHealthy(Service service) {
@@ -152,7 +191,7 @@ class ComposeIT {
 
   private void everyQueriedMetricIsServed() {
     List<String> targets = find("\"([\\w-]+:\\d+)\"", deployed("prometheus.yml"));
-    assertThat(targets).hasSize(6);
+    assertThat(targets).hasSize(8);
     List<Object> scrape =
         new ArrayList<>(List.of("curl", "-fsS", "--fail-early", "--noproxy", "*"));
     targets.forEach(target -> scrape.add("http://" + compose.local(target) + "/metrics"));
