@@ -66,7 +66,7 @@ public final class Database implements AutoCloseable {
           .dataSource(pool)
           .locations("classpath:dev/outcry/history/migrations")
           .failOnMissingLocations(true)
-          .placeholders(dialect.types())
+          .placeholders(dialect.placeholders)
           .table("schema_history")
           // A database may hold other tables already, such as a back office's.
           .baselineOnMigrate(true)

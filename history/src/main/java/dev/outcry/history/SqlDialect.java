@@ -1,9 +1,9 @@
 package dev.outcry.history;
 
+import com.google.common.collect.ImmutableMap;
 import com.zaxxer.hikari.HikariConfig;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.postgresql.Driver;
 import org.sqlite.JDBC;
@@ -13,21 +13,20 @@ import org.sqlite.SQLiteConnection;
 /** What differs between the two databases, apart from how rows are sent. */
 public enum SqlDialect {
   /** Names are compared by their bytes, which is faster than by a language's rules. */
-  POSTGRESQL("numeric", "text COLLATE \"C\""),
+  POSTGRESQL("numeric", "text COLLATE \"C\"", ""),
   /** SQLite has no exact decimal type, and turns a number with a fraction into a float. */
-  SQLITE("text", "text");
+  SQLITE("text", "text", "WITHOUT ROWID");
 
   /** How long one statement may take, and so how long a hung server can hold up a caller. */
   private static final int READ_SECONDS = 10;
 
   private static final int WRITE_SECONDS = 120;
 
-  private final String decimalType;
-  private final String textType;
+  /** The values of the migrations' placeholders. A clustered table keeps its rows in its key. */
+  final ImmutableMap<String, String> placeholders;
 
-  SqlDialect(String decimalType, String textType) {
-    this.decimalType = decimalType;
-    this.textType = textType;
+  SqlDialect(String decimal, String text, String clustered) {
+    placeholders = ImmutableMap.of("decimal", decimal, "text", text, "clustered", clustered);
   }
 
   static SqlDialect of(String url) {
@@ -44,11 +43,6 @@ public enum SqlDialect {
     }
     throw new IllegalArgumentException(
         "expected jdbc:postgresql://HOST:PORT/DATABASE?user=NAME or jdbc:sqlite:FILE");
-  }
-
-  /** Returns the values of the migrations' placeholders. */
-  Map<String, String> types() {
-    return Map.of("decimal", decimalType, "text", textType);
   }
 
   void configure(HikariConfig pool, boolean writes) {

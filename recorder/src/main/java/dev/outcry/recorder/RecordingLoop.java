@@ -43,7 +43,7 @@ final class RecordingLoop implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(RecordingLoop.class);
 
   /** A batch is written at once when it has this many rows. One log record is never split. */
-  private static final int FULL_ROWS = 60_000;
+  private static final int FULL_ROWS = 150_000;
 
   /** The pause once all is read. It makes fetches large, which leaves the CPU to the trading. */
   private static final Duration PAUSE = Duration.ofMillis(25);

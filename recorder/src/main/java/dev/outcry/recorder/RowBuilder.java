@@ -137,7 +137,7 @@ final class RowBuilder implements ExecutionListener {
     Terms terms = RequestTerms.of(report.getOrder());
     batch.changes.add(
         new ChangeRow(
-            report.getTimeNs(), newEntry(), id.key(), id.sequence(), kind, NOT_REJECTED, terms));
+            report.getTimeNs(), newEntry(), id.key(), id.entry(), kind, NOT_REJECTED, terms));
   }
 
   private void fill(Instrument instrument, RecordedOrder id, Report report) {
@@ -174,10 +174,10 @@ final class RowBuilder implements ExecutionListener {
     if (change != null) {
       var key = new RecordedOrder.Key(symbol, request.getAccount(), change.orderId());
       RecordedOrder id = live.get(key);
-      Long orderSequence = id == null ? null : id.sequence();
+      long orderEntry = id == null ? 0 : id.entry();
       batch.changes.add(
           new ChangeRow(
-              timeNs, newEntry(), key, orderSequence, change.kind(), reason, change.terms()));
+              timeNs, newEntry(), key, orderEntry, change.kind(), reason, change.terms()));
     }
   }
 

@@ -27,20 +27,27 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
 
 /** Finds one order, and reads a page of what happened to it. */
 final class OrderLifeQuery {
-  private static final String CHANGES_AND_FILLS =
+  /** The order's changes, the requests for its id that found no live order, and its fills. */
+  private static final String EVENTS =
       """
-      (SELECT time_ns, entry, order_id, account, symbol, kind, reject_reason, side, price, quantity,
-         filled, display, stop_price, NULL AS trade_id, NULL AS liquidity, NULL AS fee
-       FROM order_changes
-       UNION ALL
-       SELECT time_ns, entry, order_id, account, symbol, NULL, NULL, side, price, quantity,
-         NULL, NULL, NULL, trade_id, liquidity, fee
-       FROM fills) AS life
-      WHERE order_id = ? AND account = ?
-      """;
+      (SELECT %1$s FROM order_changes WHERE order_entry = ?
+       UNION ALL SELECT %1$s FROM order_changes
+         WHERE order_entry = 0 AND account = ? AND order_id = ? AND symbol = ?
+           AND time_ns BETWEEN ? AND ?
+       UNION ALL SELECT time_ns, entry, NULL, NULL, side, price, quantity, NULL, NULL, NULL,
+         trade_id, liquidity, CAST(fee AS text) FROM fills WHERE order_entry = ?) AS events
+      WHERE true
+      """
+          .formatted(
+              "time_ns, entry, kind, reject_reason, side, price, quantity, filled, display,"
+                  + " stop_price, CAST(NULL AS bigint) AS trade_id, NULL AS liquidity, NULL AS fee");
+
+  /** A request that comes this long after an order's end at most is still shown with it. */
+  private static final long LATE_NS = TimeUnit.MINUTES.toNanos(1);
 
   /** An order's row. {@code end} has the entry 0 while it is live. */
   private record Found(OrderRecord record, Order first, Key start, Key end) {
@@ -135,7 +142,7 @@ final class OrderLifeQuery {
     return Status.NOT_FOUND.withDescription(why).asRuntimeException();
   }
 
-  /** An order's events last until its id is next used, so they include a cancel that came late. */
+  /** An order's events include a cancel that came late, unless the id had been used again. */
   private List<OrderEvent> events(Found order) {
     Key start = order.start();
     Key pageStart = page.isFirstPage() ? start : page.last();
@@ -147,18 +154,21 @@ final class OrderLifeQuery {
             start.entry())
         .ifPresent(next -> page.keepBefore(next.start()));
     SortedMap<Key, OrderEvent> events = new TreeMap<>();
-    page.read(
-            CHANGES_AND_FILLS,
-            List.of(request.getOrderId(), request.getAccount()),
-            row ->
-                row.getString("symbol").equals(request.getSymbol())
-                    ? Map.entry(Key.of(row), event(order, row))
-                    : null)
+    Key end = order.end();
+    List<Object> arguments =
+        List.of(
+            start.entry(),
+            request.getAccount(),
+            request.getOrderId(),
+            request.getSymbol(),
+            end.timeNs(),
+            end.timeNs() + LATE_NS,
+            start.entry());
+    page.read(EVENTS, arguments, row -> Map.entry(Key.of(row), event(order, row)))
         .forEach(event -> events.put(event.getKey(), event.getValue()));
     if (page.isFirstPage() && order.record().getSequence() != 0) {
       events.put(start, event(OrderEventType.ORDER_EVENT_TYPE_ACCEPTED, start, order.first()));
     }
-    Key end = order.end();
     if (end.compareTo(pageStart) > 0
         && page.includes(end.entry())
         && (page.isLastPage() || end.compareTo(page.last()) < 0)) {

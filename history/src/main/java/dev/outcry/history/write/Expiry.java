@@ -64,7 +64,7 @@ final class Expiry {
 
   private static int expireUnfilled(Handle db, long cutNs) {
     return expireOrders(db, "traded = false", cutNs)
-        + delete(db, "order_changes", "order_sequence IS NULL", "time_ns", cutNs);
+        + delete(db, "order_changes", "order_entry = 0", "time_ns", cutNs);
   }
 
   /** An order may have any number of changes, so it goes only once they have all gone. */
@@ -76,15 +76,12 @@ final class Expiry {
         : changes + db.execute("DELETE FROM orders WHERE " + which + " AND ended_ns < ?", endNs);
   }
 
-  /** Ids are used again, so the times keep each look-up to one order's changes. */
   private static int expireChanges(Handle db, String orders, long cutNs) {
     String sql =
         """
-        DELETE FROM order_changes WHERE (order_id, account, time_ns, entry) IN (
-          SELECT c.order_id, c.account, c.time_ns, c.entry FROM orders o CROSS JOIN order_changes c
-          WHERE %s AND o.time_ns < :cut AND c.order_id = o.order_id AND c.account = o.account
-            AND c.time_ns BETWEEN o.time_ns AND coalesce(o.ended_ns, :cut - 1)
-            AND c.symbol = o.symbol AND c.order_sequence = o.sequence
+        DELETE FROM order_changes WHERE (order_entry, time_ns, entry) IN (
+          SELECT c.order_entry, c.time_ns, c.entry FROM orders o CROSS JOIN order_changes c
+          WHERE %s AND o.time_ns < :cut AND c.order_entry = o.entry AND c.time_ns < :cut
           LIMIT %s)
         """;
     return db.createUpdate(sql.formatted(orders, ROWS)).bind("cut", cutNs).execute();

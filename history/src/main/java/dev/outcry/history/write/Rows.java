@@ -31,13 +31,13 @@ public final class Rows {
   /**
    * An order's terms after a change, or those that a rejected request asked for.
    *
-   * @param orderSequence null if the request named no live order
+   * @param orderEntry 0 if the request named no live order
    */
   public record ChangeRow(
       long timeNs,
       long entry,
       RecordedOrder.Key order,
-      @Nullable Long orderSequence,
+      long orderEntry,
       ChangeKind kind,
       RejectReason rejectReason,
       Terms terms) {}

@@ -1,5 +1,8 @@
 -- One schema for both databases. A released migration never changes: add another.
 -- docs/reference/history-database.md describes the columns.
+--
+-- A commit costs about as much as the number of index pages that it changes. So changes and fills
+-- are keyed by their order's entry, which rises, and not by the id that a client chose.
 
 CREATE TABLE positions (
   partition_id integer PRIMARY KEY,
@@ -53,7 +56,7 @@ CREATE TABLE orders (
   first_display bigint,
   first_stop_price bigint,
   PRIMARY KEY (symbol, time_ns, entry)
-);
+) ${clustered};
 CREATE INDEX orders_by_account ON orders (account, time_ns, entry);
 CREATE INDEX orders_by_id ON orders (order_id, account, time_ns, entry);
 CREATE INDEX orders_by_end ON orders (traded, ended_ns);
@@ -61,8 +64,8 @@ CREATE INDEX orders_by_end ON orders (traded, ended_ns);
 CREATE TABLE order_changes (
   time_ns bigint NOT NULL,
   entry bigint NOT NULL,
+  order_entry bigint NOT NULL,
   order_id bigint NOT NULL,
-  order_sequence bigint,
   symbol ${text} NOT NULL,
   account ${text} NOT NULL,
   kind ${text} NOT NULL,
@@ -73,14 +76,15 @@ CREATE TABLE order_changes (
   filled bigint,
   display bigint,
   stop_price bigint,
-  PRIMARY KEY (order_id, account, time_ns, entry)
-);
-CREATE INDEX order_changes_without_order ON order_changes (time_ns) WHERE order_sequence IS NULL;
+  PRIMARY KEY (order_entry, time_ns, entry)
+) ${clustered};
+CREATE INDEX order_changes_without_order ON order_changes (account, time_ns, entry) WHERE order_entry = 0;
 
 CREATE TABLE fills (
   time_ns bigint NOT NULL,
   entry bigint NOT NULL,
   trade_id bigint NOT NULL,
+  order_entry bigint NOT NULL,
   order_id bigint NOT NULL,
   order_sequence bigint NOT NULL,
   price bigint NOT NULL,
@@ -91,9 +95,9 @@ CREATE TABLE fills (
   liquidity ${text} NOT NULL,
   fee ${decimal} NOT NULL,
   PRIMARY KEY (symbol, time_ns, entry)
-);
+) ${clustered};
 CREATE INDEX fills_by_account ON fills (account, time_ns, entry);
-CREATE INDEX fills_by_order ON fills (order_id, account, time_ns, entry);
+CREATE INDEX fills_by_order ON fills (order_entry, time_ns, entry);
 CREATE UNIQUE INDEX fills_by_trade ON fills (symbol, trade_id) WHERE side = 'buy';
 
 CREATE TABLE ledger (
@@ -110,7 +114,7 @@ CREATE TABLE ledger (
   counterparty ${text},
   held ${decimal},
   PRIMARY KEY (asset, time_ns, entry)
-);
+) ${clustered};
 CREATE INDEX ledger_by_account ON ledger (account, time_ns, entry);
 
 CREATE TABLE ledger_totals (
@@ -121,7 +125,7 @@ CREATE TABLE ledger_totals (
   partition_id integer NOT NULL,
   amount ${decimal} NOT NULL,
   PRIMARY KEY (account, minutes, start_ns, asset, partition_id)
-);
+) ${clustered};
 CREATE INDEX ledger_totals_by_time ON ledger_totals (minutes, start_ns);
 
 CREATE TABLE candles (
@@ -135,4 +139,4 @@ CREATE TABLE candles (
   volume ${decimal} NOT NULL,
   trades bigint NOT NULL,
   PRIMARY KEY (symbol, minutes, start_ns)
-);
+) ${clustered};
