@@ -1,11 +1,10 @@
 package dev.outcry.history;
 
-import com.google.common.collect.ImmutableMap;
 import com.zaxxer.hikari.HikariConfig;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
-import org.postgresql.Driver;
 import org.sqlite.JDBC;
 import org.sqlite.ProgressHandler;
 import org.sqlite.SQLiteConnection;
@@ -22,11 +21,15 @@ public enum SqlDialect {
 
   private static final int WRITE_SECONDS = 120;
 
+  /** A name or an address, and perhaps a port. */
+  private static final String HOST = "([\\w.-]+|\\[[0-9a-fA-F:.]+])(:[0-9]{1,5})?";
+
   /** The values of the migrations' placeholders. A clustered table keeps its rows in its key. */
-  final ImmutableMap<String, String> placeholders;
+  @SuppressWarnings("ImmutableEnumChecker") // Map.of is immutable.
+  final Map<String, String> placeholders;
 
   SqlDialect(String decimal, String text, String clustered) {
-    placeholders = ImmutableMap.of("decimal", decimal, "text", text, "clustered", clustered);
+    placeholders = Map.of("decimal", decimal, "text", text, "clustered", clustered);
   }
 
   static SqlDialect of(String url) {
@@ -34,8 +37,7 @@ public enum SqlDialect {
     if (url.matches("(?i)jdbc:postgresql:(//[^/?]*@|[^?]*password=).*")) {
       throw new IllegalArgumentException("a JDBC URL has its options at the end, as ?user=NAME");
     }
-    // The driver logs a URL that it cannot parse, so it is given none of the options.
-    if (Driver.parseURL(url.replaceFirst("\\?.*", ""), null) != null) {
+    if (url.matches("jdbc:postgresql://" + HOST + "(," + HOST + ")*/[^/?]*(\\?.*)?")) {
       return POSTGRESQL;
     }
     if (url.matches("jdbc:sqlite:[^?].*") && !url.matches(".*(:memory:|mode=memory).*")) {
@@ -71,7 +73,7 @@ public enum SqlDialect {
 
   private static void configurePostgres(HikariConfig pool, boolean writes) {
     int seconds = writes ? WRITE_SECONDS : READ_SECONDS;
-    pool.setDriverClassName(Driver.class.getName());
+    pool.setDriverClassName("org.postgresql.Driver");
     pool.addDataSourceProperty("ApplicationName", writes ? "outcry-recorder" : "outcry-gateway");
     pool.addDataSourceProperty("connectTimeout", "5");
     pool.addDataSourceProperty("socketTimeout", String.valueOf(seconds + 5));
@@ -99,7 +101,7 @@ public enum SqlDialect {
       pool.addDataSourceProperty("journal_size_limit", String.valueOf(128 << 20));
       // Otherwise the driver runs a query after every insert.
       pool.addDataSourceProperty("jdbc.get_generated_keys", "false");
-      pool.setConnectionInitSql("PRAGMA wal_autocheckpoint = 20000");
+      pool.setConnectionInitSql("PRAGMA wal_autocheckpoint = 4000");
     }
   }
 }

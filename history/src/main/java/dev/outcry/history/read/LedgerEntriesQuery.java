@@ -30,7 +30,7 @@ final class LedgerEntriesQuery {
     HistoryQuery query = page.query;
     long beginsNs = page.coverage().getBeginsNs();
     // Some partitions may have earlier entries, but without the others' those would not add up.
-    page.keepAfter(PageScan.Key.before(beginsNs));
+    page.keepAfter(RowKey.before(beginsNs));
     List<LedgerEntry> entries =
         page.read(
             account.isEmpty() ? "ledger WHERE asset = ?" : "ledger WHERE account = ?",

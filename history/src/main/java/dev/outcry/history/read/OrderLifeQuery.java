@@ -3,7 +3,6 @@ package dev.outcry.history.read;
 import com.google.common.collect.ObjectArrays;
 import dev.outcry.history.ChangeKind;
 import dev.outcry.history.EnumColumn;
-import dev.outcry.history.read.PageScan.Key;
 import dev.outcry.v1.Amend;
 import dev.outcry.v1.GetOrderHistoryRequest;
 import dev.outcry.v1.GetOrderHistoryResponse;
@@ -50,7 +49,7 @@ final class OrderLifeQuery {
   private static final long LATE_NS = TimeUnit.MINUTES.toNanos(1);
 
   /** An order's row. {@code end} has the entry 0 while it is live. */
-  private record Found(OrderRecord record, Order first, Key start, Key end) {
+  private record Found(OrderRecord record, Order first, RowKey start, RowKey end) {
     boolean isRejected() {
       return record.getRejectReason() != RejectReason.REJECT_REASON_UNSPECIFIED;
     }
@@ -117,8 +116,8 @@ final class OrderLifeQuery {
     return new Found(
         record,
         RowMessages.withTerms(record.getOrder().toBuilder(), row, "first_", 0).build(),
-        Key.of(row),
-        new Key(record.getEndedNs(), row.getLong("ended_entry")));
+        RowKey.of(row),
+        new RowKey(record.getEndedNs(), row.getLong("ended_entry")));
   }
 
   private StatusRuntimeException notFound() {
@@ -144,8 +143,8 @@ final class OrderLifeQuery {
 
   /** An order's events include a cancel that came late, unless the id had been used again. */
   private List<OrderEvent> events(Found order) {
-    Key start = order.start();
-    Key pageStart = page.isFirstPage() ? start : page.last();
+    RowKey start = order.start();
+    RowKey pageStart = page.isFirstPage() ? start : page.last();
     page.keepAfter(start);
     find(
             "reject_reason IS NULL AND (time_ns, entry) > (?, ?)",
@@ -153,8 +152,8 @@ final class OrderLifeQuery {
             start.timeNs(),
             start.entry())
         .ifPresent(next -> page.keepBefore(next.start()));
-    SortedMap<Key, OrderEvent> events = new TreeMap<>();
-    Key end = order.end();
+    SortedMap<RowKey, OrderEvent> events = new TreeMap<>();
+    RowKey end = order.end();
     List<Object> arguments =
         List.of(
             start.entry(),
@@ -164,7 +163,7 @@ final class OrderLifeQuery {
             end.timeNs(),
             end.timeNs() + LATE_NS,
             start.entry());
-    page.read(EVENTS, arguments, row -> Map.entry(Key.of(row), event(order, row)))
+    page.read(EVENTS, arguments, row -> Map.entry(RowKey.of(row), event(order, row)))
         .forEach(event -> events.put(event.getKey(), event.getValue()));
     if (page.isFirstPage() && order.record().getSequence() != 0) {
       events.put(start, event(OrderEventType.ORDER_EVENT_TYPE_ACCEPTED, start, order.first()));
@@ -177,7 +176,7 @@ final class OrderLifeQuery {
     return List.copyOf(events.values());
   }
 
-  private static OrderEvent event(OrderEventType type, Key at, Order order) {
+  private static OrderEvent event(OrderEventType type, RowKey at, Order order) {
     return OrderEvent.newBuilder().setType(type).setTimeNs(at.timeNs()).setOrder(order).build();
   }
 

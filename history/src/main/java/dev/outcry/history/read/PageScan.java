@@ -36,24 +36,6 @@ final class PageScan {
     @Nullable T read(ResultSet row) throws SQLException;
   }
 
-  /** A place in a list. */
-  record Key(long timeNs, long entry) implements Comparable<Key> {
-    static Key of(ResultSet row) throws SQLException {
-      return new Key(row.getLong("time_ns"), row.getLong("entry"));
-    }
-
-    /** Returns the place just before all rows of this time. */
-    static Key before(long timeNs) {
-      return new Key(timeNs, 0);
-    }
-
-    @Override
-    public int compareTo(Key other) {
-      int byTime = Long.compare(timeNs, other.timeNs);
-      return byTime != 0 ? byTime : Long.compare(entry, other.entry);
-    }
-  }
-
   final Handle db;
   final HistoryQuery query;
   final DatabaseState state;
@@ -63,8 +45,8 @@ final class PageScan {
   private final Map<String, Instrument> instruments = new HashMap<>();
 
   // The page's rows lie strictly between these.
-  private Key low;
-  private Key high;
+  private RowKey low;
+  private RowKey high;
 
   private boolean more;
 
@@ -78,10 +60,10 @@ final class PageScan {
     for (RecordedPosition position : state.positions) {
       nextEntries.put(position.partition(), mark.getNextEntries(nextEntries.size()));
     }
-    low = Key.before(query.getFromNs());
-    high = new Key(mark.getLatestNs(), Long.MAX_VALUE);
+    low = RowKey.before(query.getFromNs());
+    high = new RowKey(mark.getLatestNs(), Long.MAX_VALUE);
     if (query.getToNs() != 0) {
-      keepBefore(Key.before(query.getToNs()));
+      keepBefore(RowKey.before(query.getToNs()));
     }
     if (!isFirstPage() && query.getNewestFirst()) {
       keepBefore(last());
@@ -99,15 +81,15 @@ final class PageScan {
   }
 
   /** Returns the last row that has been read, in this page or an earlier one. */
-  Key last() {
-    return new Key(mark.getTimeNs(), mark.getEntry());
+  RowKey last() {
+    return new RowKey(mark.getTimeNs(), mark.getEntry());
   }
 
-  void keepAfter(Key key) {
+  void keepAfter(RowKey key) {
     low = Comparators.max(low, key);
   }
 
-  void keepBefore(Key key) {
+  void keepBefore(RowKey key) {
     high = Comparators.min(high, key);
   }
 
@@ -140,7 +122,7 @@ final class PageScan {
   private <T> List<T> readItems(ResultSet rows, ItemReader<T> reader) throws SQLException {
     List<T> items = new ArrayList<>();
     for (int seen = 0; !more && rows.next(); seen++) {
-      Key key = Key.of(rows);
+      RowKey key = RowKey.of(rows);
       T item = includes(key.entry()) ? reader.read(rows) : null;
       more = seen == MAX_ROWS || (item != null && items.size() == pageSize);
       if (!more) {

@@ -79,7 +79,7 @@ final class TradingQueries {
       PageScan page, String symbol, long unsignedId, HistoryCoverage.Builder coverage) {
     long tradeId = unsignedId < 0 ? Long.MAX_VALUE : unsignedId;
     boolean down = page.query.getNewestFirst();
-    PageScan.Key below =
+    RowKey below =
         page.db
             .select(
                 """
@@ -88,11 +88,11 @@ final class TradingQueries {
                 """,
                 symbol,
                 down ? tradeId : tradeId - 1)
-            .map((row, context) -> PageScan.Key.of(row))
+            .map((row, context) -> RowKey.of(row))
             .findOne()
-            .orElse(PageScan.Key.before(0));
+            .orElse(RowKey.before(0));
     if (down) {
-      page.keepBefore(new PageScan.Key(below.timeNs(), below.entry() + 1));
+      page.keepBefore(new RowKey(below.timeNs(), below.entry() + 1));
     } else {
       page.keepAfter(below);
       if (below.timeNs() >= coverage.getBeginsNs()) {

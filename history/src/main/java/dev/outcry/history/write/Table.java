@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes many rows of one kind into a table, in the fastest way that each database has. */
 final class Table<R> {
-  private static final int ROWS_A_STATEMENT = 10_000;
+  private static final int ROWS_A_STATEMENT = 4000;
 
   /** A value is a Long, a Boolean or a String. A decimal is a String too. */
   private enum Type {
@@ -77,7 +77,7 @@ final class Table<R> {
     boolean asArrays = dialect == SqlDialect.POSTGRESQL;
     String source =
         asArrays
-            ? "SELECT * FROM unnest(" + list(column -> "?::" + column.type().postgresArray) + ")"
+            ? "SELECT " + list(column -> "unnest(?::" + column.type().postgresArray + ")")
             : "VALUES (" + list(column -> "?") + ")";
     String sql =
         "INSERT INTO %s (%s) %s %s".formatted(name, list(Column::name), source, onConflict);

@@ -22,6 +22,7 @@ import dev.outcry.v1.Trade;
 import io.grpc.MethodDescriptor;
 import java.math.BigDecimal;
 import java.util.Collections;
+import java.util.OptionalLong;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -58,12 +59,31 @@ public final class History {
 
   /** Returns the account's latest order with this id, or throws with the code {@code NOT_FOUND}. */
   public OrderLife order(String account, String symbol, long orderId) {
-    return life(orderRequest(account, symbol, orderId));
+    return order(account, symbol, orderId, OptionalLong.empty(), HistoryRange.ALL);
   }
 
   /** Returns the order with this id that has this {@code OrderRecord.sequence}. */
   public OrderLife order(String account, String symbol, long orderId, long sequence) {
-    return life(orderRequest(account, symbol, orderId).setSequence(sequence));
+    return order(account, symbol, orderId, OptionalLong.of(sequence), HistoryRange.ALL);
+  }
+
+  /** As either of those. The range gives the paging, and whether the recorders may be behind. */
+  public OrderLife order(
+      String account, String symbol, long orderId, OptionalLong sequence, HistoryRange range) {
+    var request =
+        GetOrderHistoryRequest.newBuilder()
+            .setAccount(account)
+            .setSymbol(symbol)
+            .setOrderId(orderId);
+    sequence.ifPresent(request::setSequence);
+    var pages = pages(HistoryServiceGrpc.getGetOrderHistoryMethod(), request.build(), range);
+    GetOrderHistoryResponse first = pages.apply("");
+    return new OrderLife(
+        first.getOrder(),
+        list(
+            first,
+            pages,
+            page -> new Page<>(page.getEventsList(), page.getNextPageToken(), page.getCoverage())));
   }
 
   /** Returns orders, rejected ones too, by the time of their arrival. */
@@ -130,26 +150,6 @@ public final class History {
         page -> new Page<>(page.getCandlesList(), page.getNextPageToken(), page.getCoverage()));
   }
 
-  private static GetOrderHistoryRequest.Builder orderRequest(
-      String account, String symbol, long orderId) {
-    return GetOrderHistoryRequest.newBuilder()
-        .setAccount(account)
-        .setSymbol(symbol)
-        .setOrderId(orderId);
-  }
-
-  private OrderLife life(GetOrderHistoryRequest.Builder request) {
-    var pages =
-        pages(HistoryServiceGrpc.getGetOrderHistoryMethod(), request.build(), HistoryRange.ALL);
-    GetOrderHistoryResponse first = pages.apply("");
-    return new OrderLife(
-        first.getOrder(),
-        list(
-            first,
-            pages,
-            page -> new Page<>(page.getEventsList(), page.getNextPageToken(), page.getCoverage())));
-  }
-
   private HistoryList<OrderRecord> listOrders(
       ListOrderHistoryRequest.Builder request, String account, String symbol, HistoryRange range) {
     request.setAccount(account).setSymbol(symbol);
@@ -158,13 +158,14 @@ public final class History {
         page -> new Page<>(page.getOrdersList(), page.getNextPageToken(), page.getCoverage()));
   }
 
-  /** Returns what fetches the page with a given token. */
+  /** Returns what fetches the page with a given token, or with none the range's first. */
   private <Q extends Message, R> Function<String, R> pages(
       MethodDescriptor<Q, R> method, Q request, HistoryRange range) {
     return token ->
         calls.call(
             method,
-            UnaryCalls.with(request, "query", range.query.toBuilder().setPageToken(token).build()));
+            UnaryCalls.with(
+                request, "query", (token.isEmpty() ? range : range.resumingAt(token)).query));
   }
 
   private static <R, T> HistoryList<T> list(Function<String, R> pages, Function<R, Page<T>> read) {

@@ -45,6 +45,11 @@ public final class HistoryRange {
     return new HistoryRange(query.toBuilder().setPageSize(size).build());
   }
 
+  /** Goes on with an earlier list of the same query, from a page's {@code nextToken}. */
+  public HistoryRange resumingAt(String token) {
+    return new HistoryRange(query.toBuilder().setPageToken(token).build());
+  }
+
   /** Takes what has been recorded even if the recorders are behind. The coverage then says so. */
   public HistoryRange allowingBehind() {
     return new HistoryRange(query.toBuilder().setAllowBehind(true).build());

@@ -6,6 +6,7 @@ import dev.outcry.cli.trade.AccountOption;
 import dev.outcry.cli.trade.Arguments;
 import dev.outcry.cli.trade.InstrumentFormat;
 import dev.outcry.client.History;
+import dev.outcry.client.HistoryRange;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.client.Units;
 import dev.outcry.v1.EndReason;
@@ -21,6 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -55,6 +57,9 @@ final class OrderLifeCommand extends ReportCommand {
           "Which of the orders that have had this id, from 'history orders'. Default: the latest.")
   private @Nullable Long sequence;
 
+  @Option(names = "--allow-behind", description = RangeOptions.ALLOW_BEHIND)
+  private boolean allowBehind;
+
   @Override
   public void run() {
     Failure.require(sequence == null || sequence >= 0, "--sequence cannot be negative");
@@ -64,9 +69,14 @@ final class OrderLifeCommand extends ReportCommand {
   private void show(OutcryClient client) {
     String account = owner.on(client).name();
     History.OrderLife life =
-        sequence == null
-            ? client.history().order(account, symbol, id)
-            : client.history().order(account, symbol, id, sequence);
+        client
+            .history()
+            .order(
+                account,
+                symbol,
+                id,
+                sequence == null ? OptionalLong.empty() : OptionalLong.of(sequence),
+                allowBehind ? HistoryRange.ALL.allowingBehind() : HistoryRange.ALL);
     OrderRecord record = life.order();
     var format = new InstrumentFormat(new Units(record.getPriceScale(), record.getQuantityScale()));
     if (!csv) {

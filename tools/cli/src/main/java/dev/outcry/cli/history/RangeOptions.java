@@ -11,6 +11,9 @@ import picocli.CommandLine.Option;
 
 /** The flags that choose a part of the history. */
 final class RangeOptions {
+  static final String ALLOW_BEHIND =
+      "If the recorders are behind, show what they have, with a warning, and do not fail.";
+
   /** The times from the first up to, but not including, the second. Null means no bound. */
   record Period(@Nullable Instant from, @Nullable Instant to) {}
 
@@ -28,10 +31,7 @@ final class RangeOptions {
           "End just before this time, or with the whole of this day, month or year. Default: now.")
   private @Nullable String to;
 
-  @Option(
-      names = "--allow-behind",
-      description =
-          "If the recorders are behind, show what they have, with a warning, and do not fail.")
+  @Option(names = "--allow-behind", description = ALLOW_BEHIND)
   private boolean allowBehind;
 
   /** Reads the flags, in the zone of {@code now}. */

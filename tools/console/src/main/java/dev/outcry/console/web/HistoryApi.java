@@ -7,6 +7,7 @@ import dev.outcry.client.HistoryRange;
 import dev.outcry.client.OutcryException;
 import dev.outcry.v1.CandleUnit;
 import java.time.Instant;
+import java.util.OptionalLong;
 
 /** The calls that read one page of history. The gateway decides what the caller's key may see. */
 final class HistoryApi {
@@ -24,7 +25,7 @@ final class HistoryApi {
   static ObjectNode answer(HttpCall call, History history) {
     call.requireMethod("GET");
     try {
-      return page(list(call, history), call.parameter("token"));
+      return page(list(call, history));
     } catch (OutcryException e) {
       throw switch (e.code()) {
         case FAILED_PRECONDITION, UNIMPLEMENTED ->
@@ -42,7 +43,15 @@ final class HistoryApi {
       case "orders" -> history.orders(account, symbol, range(call));
       case "fills" -> history.fills(account, symbol, range(call));
       case "ledger" -> history.ledger(account, "", range(call)).entries();
-      case "events" -> events(call, history);
+      case "events" ->
+          history
+              .order(
+                  account,
+                  symbol,
+                  call.number("orderId"),
+                  OptionalLong.of(call.number("sequence")),
+                  range(call))
+              .events();
       case "candles" ->
           history.candles(
               symbol,
@@ -53,27 +62,19 @@ final class HistoryApi {
     };
   }
 
-  /** The SDK would wait out its timeout for recorders that are behind, so a list asks first. */
-  private static HistoryList<?> events(HttpCall call, History history) {
-    String account = call.parameter("account");
-    String symbol = call.parameter("symbol");
-    long orderId = call.number("orderId");
-    long sequence = call.number("sequence");
-    if (history.orders(account, symbol, orderId, range(call)).coverage().getBehind()) {
-      throw new HttpFailure(503, "the recorders are behind");
-    }
-    return history.order(account, symbol, orderId, sequence).events();
-  }
-
   /** The page says when the recorders are behind, so it has no need to wait for them. */
   private static HistoryRange range(HttpCall call) {
     int size = (int) call.number("size", MAX_PAGE_SIZE);
-    return HistoryRange.ALL.newestFirst().allowingBehind().withPageSize(size);
+    return HistoryRange.ALL
+        .newestFirst()
+        .allowingBehind()
+        .withPageSize(size)
+        .resumingAt(call.parameter("token"));
   }
 
   /** Passes over empty pages, so that an answer with no items is the end of the list. */
-  private static ObjectNode page(HistoryList<?> list, String token) {
-    HistoryList.Page<?> page = list.page(token);
+  private static ObjectNode page(HistoryList<?> list) {
+    HistoryList.Page<?> page = list.page("");
     while (page.items().isEmpty() && !page.nextToken().isEmpty()) {
       page = list.page(page.nextToken());
     }
