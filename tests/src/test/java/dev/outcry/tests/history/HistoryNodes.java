@@ -53,9 +53,9 @@ final class HistoryNodes implements AutoCloseable {
     stub = HistoryServiceGrpc.newBlockingStub(channel);
   }
 
+  /** Does not wait, since history calls do. */
   HistoryNodes startRecorder() {
     recorder = RecorderNode.start(journal, database, HistoryRetention.FOR_EVER);
-    await().atMost(Endpoints.PATIENCE).until(recorder::isReady);
     return this;
   }
 

@@ -187,6 +187,8 @@ class RecordingIT {
   void rebuiltFromAPrunedLogItSaysWhereItBeginsAndStillAddsUp() throws IOException {
     Market gold = trading.client.market("GOLD");
     trading.submit(gold.buy("7").limit("1").id(2_000_000).toRequest("ann"));
+    DatabaseSettings outdated = nodes.database;
+    loseTheDatabase();
     pruneAllSoFar();
     List<FillRecord> whole = nodes.client.history().fills("ann", "", ALL).toList();
     var request = ListFillsRequest.newBuilder().setAccount("ann");
@@ -231,6 +233,21 @@ class RecordingIT {
     for (String account : List.of("ann", "bo", Names.FEES)) {
       ExpectedHistory.assertLedgerAddsUp(nodes.client, account);
     }
+    assertIsNotContinuedAcrossTheGap(outdated);
+  }
+
+  private static void assertIsNotContinuedAcrossTheGap(DatabaseSettings outdated)
+      throws IOException {
+    nodes.close();
+    nodes = new HistoryNodes(journal, outdated).startRecorder();
+    var request = ListFillsRequest.newBuilder().setAccount("ann").build();
+    await()
+        .atMost(Endpoints.PATIENCE)
+        .untilAsserted(
+            () ->
+                assertThatExceptionOfType(StatusRuntimeException.class)
+                    .isThrownBy(() -> nodes.stub.listFills(request))
+                    .withMessageContainingAll("is not being recorded", "pruned beyond that"));
   }
 
   /** Trades on until the recorder, the feeds and the snapshots let it all go. */
