@@ -12,6 +12,7 @@ import dev.outcry.client.OrderListener;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.client.OutcryException;
 import dev.outcry.client.StreamSettings;
+import dev.outcry.history.DatabaseSettings;
 import dev.outcry.tests.cluster.Cluster;
 import dev.outcry.tests.cluster.Run;
 import dev.outcry.tests.cluster.Server;
@@ -23,7 +24,11 @@ import dev.outcry.v1.Request;
 import io.grpc.Status;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.List;
@@ -48,6 +53,7 @@ class FaultsIT {
   static Path folder;
 
   private static @Nullable PostgresServer postgres;
+  private static @Nullable DatabaseSettings database;
   private static Exchange exchange;
 
   /** It runs through the first two tests, and must account for every trade on the exchange. */
@@ -60,7 +66,8 @@ class FaultsIT {
     List<String> history = List.of();
     if (PostgresServer.findPrograms().isPresent()) {
       postgres = TestDatabase.startServer();
-      history = TestDatabase.flags(postgres.newDatabase(), folder);
+      database = postgres.newDatabase();
+      history = TestDatabase.flags(database, folder);
     }
     exchange = new Exchange(cluster, brokers, 2, SNAPSHOT_INTERVAL, history);
     trial = Trial.withMoney(exchange, 400, 1);
@@ -77,9 +84,12 @@ class FaultsIT {
 
   @Test
   @Order(1)
-  void tradingGoesOnAndHistoryCatchesUpWhenRecordersAndTheDatabaseFail() {
+  void tradingGoesOnAndHistoryCatchesUpWhenRecordersAndTheDatabaseFail() throws SQLException {
     assumeTrue(postgres != null, "skipped, since PostgreSQL's server is not installed");
-    trial.freeze(trial.serving(Role.RECORDER, 0));
+    Server frozen = trial.serving(Role.RECORDER, 0);
+    freezeInATransaction(frozen);
+    trial.awaitRecording();
+    frozen.resume();
     exchange.awaitWhole(Role.RECORDER);
 
     postgres.crash();
@@ -102,6 +112,26 @@ class FaultsIT {
 
     trial.awaitRecording();
     trial.kill(trial.serving(Role.RECORDER, 0));
+  }
+
+  /** This is the hard case, since it keeps the locks that its successor needs. */
+  private static void freezeInATransaction(Server recorder) throws SQLException {
+    try (Connection connection =
+            DriverManager.getConnection(database.url(), null, database.password());
+        Statement sql = connection.createStatement()) {
+      connection.setAutoCommit(false);
+      sql.execute("LOCK TABLE fills IN EXCLUSIVE MODE");
+      Exchange.patiently("both recorders in the middle of a write")
+          .until(
+              () -> {
+                try (ResultSet waiting =
+                    sql.executeQuery(
+                        "SELECT count(*) FROM pg_locks WHERE relation = 'fills'::regclass AND NOT granted")) {
+                  return waiting.next() && waiting.getInt(1) == 2;
+                }
+              });
+      recorder.pause();
+    }
   }
 
   @Test
