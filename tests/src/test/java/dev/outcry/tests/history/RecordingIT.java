@@ -38,6 +38,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
@@ -45,7 +46,6 @@ import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
-import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -68,8 +68,12 @@ class RecordingIT {
 
   @Parameter TestDatabase kind;
 
-  @BeforeParameterizedClassInvocation
-  static void start(TestDatabase kind) throws IOException {
+  /** It runs before each test, so that each is reported as skipped if there is no PostgreSQL. */
+  @BeforeEach
+  void startOnce() throws IOException {
+    if (exchange != null) {
+      return;
+    }
     DatabaseSettings database = kind.create(folder);
     exchange =
         new InProcess(
