@@ -2,6 +2,7 @@ package dev.outcry.history;
 
 import com.zaxxer.hikari.HikariConfig;
 import java.sql.Connection;
+import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -21,6 +22,8 @@ public enum SqlDialect {
 
   private static final int WRITE_SECONDS = 120;
 
+  private static final String POSTGRES_DRIVER = "org.postgresql.Driver";
+
   /** A name or an address, and perhaps a port. */
   private static final String HOST = "([\\w.-]+|\\[[0-9a-fA-F:.]+])(:[0-9]{1,5})?";
 
@@ -37,7 +40,8 @@ public enum SqlDialect {
     if (url.matches("(?i)jdbc:postgresql:(//[^/?]*@|[^?]*password=).*")) {
       throw new IllegalArgumentException("a JDBC URL has its options at the end, as ?user=NAME");
     }
-    if (url.matches("jdbc:postgresql://" + HOST + "(," + HOST + ")*/[^/?]*(\\?.*)?")) {
+    if (url.matches("jdbc:postgresql://" + HOST + "(," + HOST + ")*/[^/?]*(\\?.*)?")
+        && hasDriver(url)) {
       return POSTGRESQL;
     }
     if (url.matches("jdbc:sqlite:[^?].*") && !url.matches(".*(:memory:|mode=memory).*")) {
@@ -45,6 +49,18 @@ public enum SqlDialect {
     }
     throw new IllegalArgumentException(
         "expected jdbc:postgresql://HOST:PORT/DATABASE?user=NAME or jdbc:sqlite:FILE");
+  }
+
+  /** The driver turns down a port that is out of range, and a % that is not an escape. */
+  private static boolean hasDriver(String url) {
+    try {
+      // A class loader of an embedding program may have hidden it from the first search for
+      // drivers.
+      Class.forName(POSTGRES_DRIVER);
+      return DriverManager.getDriver(url) != null;
+    } catch (SQLException | ClassNotFoundException e) {
+      return false;
+    }
   }
 
   void configure(HikariConfig pool, boolean writes) {
@@ -73,7 +89,7 @@ public enum SqlDialect {
 
   private static void configurePostgres(HikariConfig pool, boolean writes) {
     int seconds = writes ? WRITE_SECONDS : READ_SECONDS;
-    pool.setDriverClassName("org.postgresql.Driver");
+    pool.setDriverClassName(POSTGRES_DRIVER);
     pool.addDataSourceProperty("ApplicationName", writes ? "outcry-recorder" : "outcry-gateway");
     pool.addDataSourceProperty("connectTimeout", "5");
     pool.addDataSourceProperty("socketTimeout", String.valueOf(seconds + 5));

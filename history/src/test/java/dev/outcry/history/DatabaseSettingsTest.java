@@ -21,6 +21,7 @@ class DatabaseSettingsTest {
         "postgres://me:secret@127.0.0.1/db",
         "jdbc:postgresql://me:secret@127.0.0.1/db",
         "jdbc:postgresql://127.0.0.1/db;password=secret",
+        "jdbc:postgresql://127.0.0.1/db?password=secret%",
         "jdbc:postgresql://127.0.0.1:port/db?password=secret",
         "jdbc:mysql://127.0.0.1/db?password=secret",
         "jdbc:sqlite:",
