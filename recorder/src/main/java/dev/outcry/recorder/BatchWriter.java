@@ -48,6 +48,7 @@ final class BatchWriter implements AutoCloseable {
   private boolean expiring;
   private @Nullable Runnable retry;
   private long writeAtNs;
+  private long lastWriteNs;
   private long expireAtNs;
   private String outage = "";
 
@@ -92,6 +93,7 @@ final class BatchWriter implements AutoCloseable {
           WRITES.record(tookNs, TimeUnit.NANOSECONDS);
           batches.forEach(batch -> ROWS.increment(batch.size()));
           writing = false;
+          lastWriteNs = tookNs;
           writeAtNs =
               startNs + tookNs + Longs.constrainToRange(4 * tookNs, LEAST_REST_NS, LONGEST_REST_NS);
           done.accept(conflicts);
@@ -123,14 +125,25 @@ final class BatchWriter implements AutoCloseable {
     boolean wanted = expires && !retention.equals(HistoryRetention.FOR_EVER) && outage.isEmpty();
     if (wanted && !expiring && nowNs - expireAtNs >= 0) {
       expiring = true;
+      long turnNs = lastWriteNs;
       run(
-          () -> store.expire(retention, platform.wallClockNs()),
+          () -> expireFor(turnNs),
           more -> expireAgainIn(more ? 0 : EXPIRY_NS),
           cause -> {
             LOG.warn("Old history was not deleted: {}", cause.getMessage());
             expireAgainIn(3 * EXPIRY_NS);
           });
     }
+  }
+
+  /** A turn is as long as a write, so that deleting keeps pace with heavy recording. */
+  private boolean expireFor(long turnNs) {
+    long endNs = platform.monotonicNs() + turnNs;
+    boolean more;
+    do {
+      more = store.expire(retention, platform.wallClockNs());
+    } while (more && platform.monotonicNs() - endNs < 0);
+    return more;
   }
 
   private void expireAgainIn(long waitNs) {
