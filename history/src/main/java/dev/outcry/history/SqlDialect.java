@@ -113,7 +113,7 @@ public enum SqlDialect {
       // With a write-ahead log, readers and the writer never wait for each other.
       pool.addDataSourceProperty("journal_mode", "WAL");
       pool.addDataSourceProperty("synchronous", "FULL");
-      pool.addDataSourceProperty("cache_size", String.valueOf(-64 << 10));
+      pool.addDataSourceProperty("cache_size", String.valueOf(-192 << 10));
       pool.addDataSourceProperty("journal_size_limit", String.valueOf(128 << 20));
       // Otherwise the driver runs a query after every insert.
       pool.addDataSourceProperty("jdbc.get_generated_keys", "false");

@@ -11,10 +11,13 @@ import dev.outcry.v1.ListLedgerEntriesRequest;
 import dev.outcry.v1.ListLedgerEntriesResponse;
 import dev.outcry.wire.Names;
 import io.grpc.BindableService;
+import io.grpc.Deadline;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.Status;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -28,6 +31,8 @@ import org.jspecify.annotations.Nullable;
 record HistoryRpc(
     @Nullable HistoryReader history, SymbolDirectory symbols, int partitions, RpcDispatcher rpc)
     implements BindableService {
+  /** A call stops waiting this long before its deadline, so that its caller learns why. */
+  private static final long MARGIN_MS = 600;
 
   @Override
   public ServerServiceDefinition bindService() {
@@ -37,7 +42,8 @@ record HistoryRpc(
             HistoryServiceGrpc.getGetOrderHistoryMethod(),
             (request, context) -> {
               RpcArguments.account(context, request.getAccount());
-              return inSymbol(request.getSymbol(), (reader, in) -> reader.order(request, in));
+              return inSymbol(
+                  context, request.getSymbol(), (reader, scope) -> reader.order(request, scope));
             }),
         rpc.unary(
             HistoryServiceGrpc.getListOrderHistoryMethod(),
@@ -49,7 +55,7 @@ record HistoryRpc(
                   context,
                   request.getAccount(),
                   request.getSymbol(),
-                  (reader, in) -> reader.orders(request, in));
+                  (reader, scope) -> reader.orders(request, scope));
             }),
         rpc.unary(
             HistoryServiceGrpc.getListFillsMethod(),
@@ -58,19 +64,27 @@ record HistoryRpc(
                     context,
                     request.getAccount(),
                     request.getSymbol(),
-                    (reader, in) -> reader.fills(request, in))),
+                    (reader, scope) -> reader.fills(request, scope))),
         rpc.unary(HistoryServiceGrpc.getListLedgerEntriesMethod(), this::ledger),
-        rpc.query(
+        rpc.unary(
             HistoryServiceGrpc.getListTradeHistoryMethod(),
-            request -> inSymbol(request.getSymbol(), (reader, in) -> reader.trades(request, in))),
-        rpc.query(
+            (request, context) ->
+                inSymbol(
+                    context,
+                    request.getSymbol(),
+                    (reader, scope) -> reader.trades(request, scope))),
+        rpc.unary(
             HistoryServiceGrpc.getListCandleHistoryMethod(),
-            request -> inSymbol(request.getSymbol(), (reader, in) -> reader.candles(request, in))));
+            (request, context) ->
+                inSymbol(
+                    context,
+                    request.getSymbol(),
+                    (reader, scope) -> reader.candles(request, scope))));
   }
 
-  /** A call on the reader, given the partitions that can have rows of its answer. */
+  /** A call on the reader. */
   private interface Read<R>
-      extends BiFunction<HistoryReader, List<Integer>, CompletableFuture<R>> {}
+      extends BiFunction<HistoryReader, HistoryReader.Scope, CompletableFuture<R>> {}
 
   private <R> CompletableFuture<R> ofTrading(
       CallContext context, String account, String symbol, Read<R> read) {
@@ -80,7 +94,7 @@ record HistoryRpc(
     } else {
       RpcArguments.account(context, account);
     }
-    return symbol.isEmpty() ? everywhere(read) : inSymbol(symbol, read);
+    return symbol.isEmpty() ? everywhere(context, read) : inSymbol(context, symbol, read);
   }
 
   private CompletableFuture<ListLedgerEntriesResponse> ledger(
@@ -106,7 +120,7 @@ record HistoryRpc(
                     .withDescription("the asset " + asset + " is not listed")
                     .asRuntimeException();
               }
-              return everywhere((reader, in) -> reader.ledger(request, in));
+              return everywhere(context, (reader, scope) -> reader.ledger(request, scope));
             });
   }
 
@@ -118,21 +132,27 @@ record HistoryRpc(
     }
   }
 
-  private <R> CompletableFuture<R> everywhere(Read<R> read) {
-    return run(read, IntStream.range(0, partitions).boxed().toList());
+  private <R> CompletableFuture<R> everywhere(CallContext context, Read<R> read) {
+    return run(context, read, IntStream.range(0, partitions).boxed().toList());
   }
 
-  private <R> CompletableFuture<R> inSymbol(String symbol, Read<R> read) {
-    return symbols.require(symbol).thenCompose(partition -> run(read, List.of(partition)));
+  private <R> CompletableFuture<R> inSymbol(CallContext context, String symbol, Read<R> read) {
+    return symbols.require(symbol).thenCompose(partition -> run(context, read, List.of(partition)));
   }
 
-  private <R> CompletableFuture<R> run(Read<R> read, List<Integer> in) {
+  private <R> CompletableFuture<R> run(CallContext context, Read<R> read, List<Integer> in) {
     if (history == null) {
       throw Status.FAILED_PRECONDITION
           .withDescription("this gateway serves no history: start it with --history JDBC_URL")
           .asRuntimeException();
     }
+    Deadline deadline = context.deadline();
+    Duration patience =
+        deadline == null
+            ? HistoryReader.LONGEST_WAIT
+            : Duration.ofMillis(deadline.timeRemaining(TimeUnit.MILLISECONDS) - MARGIN_MS);
     // Answers are sent from the gateway's thread.
-    return read.apply(history, in).thenApplyAsync(answer -> answer, rpc.loop());
+    return read.apply(history, new HistoryReader.Scope(in, patience))
+        .thenApplyAsync(answer -> answer, rpc.loop());
   }
 }

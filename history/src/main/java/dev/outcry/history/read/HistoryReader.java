@@ -1,5 +1,6 @@
 package dev.outcry.history.read;
 
+import com.google.common.collect.Comparators;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import com.google.protobuf.Message;
 import dev.outcry.history.Database;
@@ -23,6 +24,7 @@ import dev.outcry.wire.Headers;
 import io.grpc.Metadata;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -46,7 +48,13 @@ import org.jspecify.annotations.Nullable;
 public final class HistoryReader implements AutoCloseable {
   private static final int THREADS = 4;
   private static final int MAX_CALLS = 512;
-  private static final long WAIT_NS = TimeUnit.SECONDS.toNanos(2);
+
+  /** The longest wait for the recorders. Under heavy load they trail by a few seconds. */
+  public static final Duration LONGEST_WAIT = Duration.ofSeconds(10);
+
+  /** The longest wait of a call that would rather have what there is. */
+  private static final Duration SHORT_WAIT = Duration.ofSeconds(2);
+
   private static final long LONGEST_PAUSE_MS = 200;
 
   /** After a failure, calls fail at once for this long, and do not each wait for a connection. */
@@ -54,6 +62,14 @@ public final class HistoryReader implements AutoCloseable {
 
   /** Later than any log's clock, and early enough that a month can be added to it. */
   private static final long LAST_NS = 9_210_000_000_000_000_000L;
+
+  /**
+   * What a call needs besides its request.
+   *
+   * @param partitions those that can have rows of the answer
+   * @param patience how long it can wait for the recorders
+   */
+  public record Scope(List<Integer> partitions, Duration patience) {}
 
   private record Outage(HistoryException cause, long atNs) {}
 
@@ -76,43 +92,35 @@ public final class HistoryReader implements AutoCloseable {
     this.logEnds = logEnds;
   }
 
-  /** Here and below, {@code partitions} are those that can have rows of the answer. */
   public CompletableFuture<GetOrderHistoryResponse> order(
-      GetOrderHistoryRequest request, List<Integer> partitions) {
+      GetOrderHistoryRequest request, Scope scope) {
     HistoryQuery paging =
         request.getQuery().toBuilder().clearFromNs().clearToNs().clearNewestFirst().build();
-    return start(request, paging, partitions, page -> new OrderLifeQuery(page, request).run());
+    return start(request, paging, scope, page -> new OrderLifeQuery(page, request).run());
   }
 
   public CompletableFuture<ListOrderHistoryResponse> orders(
-      ListOrderHistoryRequest request, List<Integer> partitions) {
-    return start(
-        request, request.getQuery(), partitions, page -> TradingQueries.orders(page, request));
+      ListOrderHistoryRequest request, Scope scope) {
+    return start(request, request.getQuery(), scope, page -> TradingQueries.orders(page, request));
   }
 
-  public CompletableFuture<ListFillsResponse> fills(
-      ListFillsRequest request, List<Integer> partitions) {
-    return start(
-        request, request.getQuery(), partitions, page -> TradingQueries.fills(page, request));
+  public CompletableFuture<ListFillsResponse> fills(ListFillsRequest request, Scope scope) {
+    return start(request, request.getQuery(), scope, page -> TradingQueries.fills(page, request));
   }
 
   public CompletableFuture<ListLedgerEntriesResponse> ledger(
-      ListLedgerEntriesRequest request, List<Integer> partitions) {
+      ListLedgerEntriesRequest request, Scope scope) {
     return start(
-        request,
-        request.getQuery(),
-        partitions,
-        page -> new LedgerEntriesQuery(page, request).run());
+        request, request.getQuery(), scope, page -> new LedgerEntriesQuery(page, request).run());
   }
 
   public CompletableFuture<ListTradeHistoryResponse> trades(
-      ListTradeHistoryRequest request, List<Integer> partitions) {
-    return start(
-        request, request.getQuery(), partitions, page -> TradingQueries.trades(page, request));
+      ListTradeHistoryRequest request, Scope scope) {
+    return start(request, request.getQuery(), scope, page -> TradingQueries.trades(page, request));
   }
 
   public CompletableFuture<ListCandleHistoryResponse> candles(
-      ListCandleHistoryRequest request, List<Integer> partitions) {
+      ListCandleHistoryRequest request, Scope scope) {
     var intervals = new CandleIntervals(request.getInterval());
     HistoryQuery.Builder query = request.getQuery().toBuilder();
     if (query.getToNs() > 0) {
@@ -122,12 +130,12 @@ public final class HistoryReader implements AutoCloseable {
     return start(
         request,
         query.build(),
-        partitions,
+        scope,
         page -> new CandleQuery(page, intervals).run(request.getSymbol()));
   }
 
   private <R> CompletableFuture<R> start(
-      Message request, HistoryQuery query, List<Integer> partitions, Function<PageScan, R> read) {
+      Message request, HistoryQuery query, Scope scope, Function<PageScan, R> read) {
     if (query.getFromNs() < 0 || query.getToNs() < 0) {
       throw invalid("from_ns and to_ns cannot be negative");
     }
@@ -141,7 +149,7 @@ public final class HistoryReader implements AutoCloseable {
     }
     HistoryQuery bounded =
         query.toBuilder().setFromNs(Math.min(query.getFromNs(), LAST_NS)).build();
-    Call<R> call = new Call<>(request, bounded, partitions, read);
+    Call<R> call = new Call<>(request, bounded, scope, read);
     call.start();
     return call.result.whenComplete((answer, failure) -> permits.release());
   }
@@ -165,7 +173,7 @@ public final class HistoryReader implements AutoCloseable {
   /** One call, which tries again until the recorders have caught up or its time is over. */
   private final class Call<R> {
     final CompletableFuture<R> result = new CompletableFuture<>();
-    private final long deadlineNs = System.nanoTime() + WAIT_NS;
+    private final long deadlineNs;
     private final Message request;
     private final HistoryQuery query;
     private final List<Integer> partitions;
@@ -174,11 +182,12 @@ public final class HistoryReader implements AutoCloseable {
     private String whyBehind = "no recorder has set up the database yet";
     private long pauseMs = 5;
 
-    Call(
-        Message request, HistoryQuery query, List<Integer> partitions, Function<PageScan, R> read) {
+    Call(Message request, HistoryQuery query, Scope scope, Function<PageScan, R> read) {
       this.request = request;
       this.query = query;
-      this.partitions = partitions;
+      partitions = scope.partitions();
+      Duration longest = query.getAllowBehind() ? SHORT_WAIT : LONGEST_WAIT;
+      deadlineNs = System.nanoTime() + Comparators.min(scope.patience(), longest).toNanos();
       this.read = read;
     }
 
@@ -191,7 +200,7 @@ public final class HistoryReader implements AutoCloseable {
       // A range that ends in the past can be answered without Kafka, so the wait for it is short.
       logEnds
           .get()
-          .orTimeout(WAIT_NS, TimeUnit.NANOSECONDS)
+          .orTimeout(LONGEST_WAIT.toNanos(), TimeUnit.NANOSECONDS)
           .thenAccept(offsets -> ends = offsets)
           // A timeout on the stage itself would cancel its action.
           .copy()

@@ -2,6 +2,7 @@ package dev.outcry.client;
 
 import com.google.protobuf.Message;
 import dev.outcry.client.GatewayChannels.Gateway;
+import dev.outcry.v1.HistoryServiceGrpc;
 import dev.outcry.v1.PartialResult;
 import dev.outcry.v1.TradingServiceGrpc;
 import dev.outcry.wire.Headers;
@@ -26,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 record UnaryCalls(GatewayChannels gateways, Duration timeout) {
   private static final long PUSHBACK_NS =
       TimeUnit.MILLISECONDS.toNanos(GatewayChannels.PUSHBACK_MS);
+
+  /** A gateway holds a history call for up to 10 s. Each new attempt would need more recorded. */
+  private static final long HISTORY_ATTEMPT_NS = TimeUnit.SECONDS.toNanos(12);
 
   /** Returns the message for a timeout. */
   String noAnswer() {
@@ -137,7 +141,7 @@ record UnaryCalls(GatewayChannels gateways, Duration timeout) {
     private final Q request;
     private final Runnable onSettled;
     private Gateway gateway = gateways.current();
-    private long attemptTimeoutNs = GatewayChannels.SILENCE_NS;
+    private long attemptTimeoutNs;
     private int failures;
     private @Nullable PartialResultException bestPartial;
 
@@ -145,6 +149,8 @@ record UnaryCalls(GatewayChannels gateways, Duration timeout) {
       this.onSettled = onSettled;
       this.method = method;
       this.request = request;
+      boolean history = HistoryServiceGrpc.SERVICE_NAME.equals(method.getServiceName());
+      attemptTimeoutNs = history ? HISTORY_ATTEMPT_NS : GatewayChannels.SILENCE_NS;
     }
 
     void attempt() {
@@ -191,7 +197,7 @@ record UnaryCalls(GatewayChannels gateways, Duration timeout) {
     /** The gateway itself is sound, so the call stays on it. Only recorders are worth a wait. */
     private void awaitHistory(String state, Status status) {
       if (state.equals(Headers.HISTORY_BEHIND)
-          && deadlineNs - System.nanoTime() > 4 * PUSHBACK_NS) {
+          && deadlineNs - System.nanoTime() > 8 * PUSHBACK_NS) {
         attemptAfter(PUSHBACK_NS);
       } else {
         result.completeExceptionally(OutcryException.of(status));

@@ -96,7 +96,7 @@ class HistoryStoreTest extends OnEachDatabase {
     assertThat(log.fills("ann", pagesOf(9)).getCoverage().getBeginsNs()).isZero();
     var traded =
         GetOrderHistoryRequest.newBuilder().setSymbol("PLAIN").setAccount("ann").setOrderId(4);
-    assertThat(log.reader.order(traded.build(), List.of(0)).join().getCoverage())
+    assertThat(log.reader.order(traded.build(), ScriptedLog.in(0)).join().getCoverage())
         .as("a later order with its id may have been deleted")
         .isEqualTo(kept.getCoverage());
   }

@@ -99,7 +99,7 @@ class MarketHistoryTest extends OnEachDatabase {
     var request = ListTradeHistoryRequest.newBuilder().setSymbol("PLAIN").setStartTradeId(startId);
     return ScriptedLog.items(
         query,
-        page -> log.reader.trades(request.setQuery(page).build(), List.of(0)).join(),
+        page -> log.reader.trades(request.setQuery(page).build(), ScriptedLog.in(0)).join(),
         ListTradeHistoryResponse::getTradesList);
   }
 
@@ -117,7 +117,7 @@ class MarketHistoryTest extends OnEachDatabase {
             .setInterval(CandleInterval.newBuilder().setCount(count).setUnit(unit));
     return ScriptedLog.items(
             query,
-            page -> log.reader.candles(request.setQuery(page).build(), List.of(0)).join(),
+            page -> log.reader.candles(request.setQuery(page).build(), ScriptedLog.in(0)).join(),
             ListCandleHistoryResponse::getCandlesList)
         .stream()
         .map(

@@ -122,7 +122,7 @@ class OrderHistoryTest extends OnEachDatabase {
   private List<String> life(GetOrderHistoryRequest.Builder request, int pageSize) {
     return ScriptedLog.items(
             pagesOf(pageSize),
-            page -> log.reader.order(request.setQuery(page).build(), List.of(0)).join(),
+            page -> log.reader.order(request.setQuery(page).build(), ScriptedLog.in(0)).join(),
             GetOrderHistoryResponse::getEventsList)
         .stream()
         .map(event -> EnumWords.of(event.getType()) + " " + details(event))

@@ -2,9 +2,11 @@ package dev.outcry.tests.history;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.outcry.history.read.HistoryReader;
 import dev.outcry.v1.HistoryQuery;
 import dev.outcry.v1.ListFillsRequest;
 import io.grpc.Status;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -61,15 +63,16 @@ class PagingTest extends OnEachDatabase {
     log.record();
     log.trade("PLAIN", 3, 100);
     var request = ListFillsRequest.newBuilder().setAccount("ann");
-    var refused = log.reader.fills(request.build(), ScriptedLog.BOTH);
+    var hasty = new HistoryReader.Scope(List.of(0, 1), Duration.ofMillis(50));
+    var refused = log.reader.fills(request.build(), hasty);
     var partial =
-        log.reader.fills(
-            request.clone().setQuery(pagesOf(9).setAllowBehind(true)).build(), ScriptedLog.BOTH);
+        log.reader.fills(request.clone().setQuery(pagesOf(9).setAllowBehind(true)).build(), hasty);
 
     var past =
         request.clone().setQuery(pagesOf(9).setToNs(ScriptedLog.nanos(ScriptedLog.START) + 1));
-    assertThat(log.reader.fills(past.build(), List.of(0)).join().getFillsCount()).isOne();
-    assertThat(log.reader.fills(request.build(), List.of(1)).join().getCoverage().getBehind())
+    assertThat(log.reader.fills(past.build(), ScriptedLog.in(0)).join().getFillsCount()).isOne();
+    assertThat(
+            log.reader.fills(request.build(), ScriptedLog.in(1)).join().getCoverage().getBehind())
         .isFalse();
     assertFails(
         Status.Code.UNAVAILABLE, "history is behind: partition 0 is recorded up to", refused::join);

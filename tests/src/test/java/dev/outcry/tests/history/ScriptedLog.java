@@ -62,7 +62,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
  */
 final class ScriptedLog implements AutoCloseable {
   static final Instant START = Instant.parse("2026-01-30T23:58:00Z");
-  static final List<Integer> BOTH = List.of(0, 1);
+  static final HistoryReader.Scope BOTH = in(0, 1);
 
   final SqlHistoryStore store;
   final HistoryReader reader;
@@ -87,7 +87,7 @@ final class ScriptedLog implements AutoCloseable {
             () ->
                 kafkaAnswers.thenApply(
                     done -> logs.stream().map(log -> (long) log.size()).toList()));
-    for (int partition : BOTH) {
+    for (int partition : BOTH.partitions()) {
       matchers.add(new Partition((header, batch) -> events.add(batch.decode())));
       append(partition, LogHeader.newBuilder().setClaim(Claim.newBuilder().setNonce(1)), null);
       run(
@@ -114,6 +114,10 @@ final class ScriptedLog implements AutoCloseable {
         Command.newBuilder()
             .setSymbol(symbol)
             .setListing(ListingCommands.of(terms.build(), false)));
+  }
+
+  static HistoryReader.Scope in(Integer... partitions) {
+    return new HistoryReader.Scope(List.of(partitions), HistoryReader.LONGEST_WAIT);
   }
 
   static int partitionOf(String symbol) {
@@ -257,7 +261,7 @@ final class ScriptedLog implements AutoCloseable {
   }
 
   void record() {
-    BOTH.forEach(this::record);
+    BOTH.partitions().forEach(this::record);
   }
 
   /** Records what is new, and then drops the recorder's memory. */

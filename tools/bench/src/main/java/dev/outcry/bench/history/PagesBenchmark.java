@@ -44,6 +44,8 @@ public final class PagesBenchmark extends Subcommand implements Callable<Integer
   private static final int PAGES_A_ROUND = 100;
   private static final long START_NS = TimeUnit.DAYS.toNanos(20_000);
   private static final long NS_A_FILL = 100_000;
+  private static final HistoryReader.Scope SCOPE =
+      new HistoryReader.Scope(List.of(0), HistoryReader.LONGEST_WAIT);
 
   @Option(
       names = "--fills",
@@ -139,7 +141,7 @@ public final class PagesBenchmark extends Subcommand implements Callable<Integer
           ListFillsRequest.newBuilder()
               .setAccount("trader-" + random.nextInt(ACCOUNTS))
               .setQuery(HistoryQuery.newBuilder().setFromNs(fromNs).setPageSize(pageSize));
-      if (reader.fills(request.build(), List.of(0)).join().getFillsCount() != pageSize) {
+      if (reader.fills(request.build(), SCOPE).join().getFillsCount() != pageSize) {
         throw Failure.failed("a page was not full");
       }
     }
