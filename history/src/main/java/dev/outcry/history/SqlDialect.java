@@ -9,6 +9,7 @@ import java.util.concurrent.TimeUnit;
 import org.sqlite.JDBC;
 import org.sqlite.ProgressHandler;
 import org.sqlite.SQLiteConnection;
+import org.sqlite.SQLiteOpenMode;
 
 /** What differs between the two databases, apart from how rows are sent. */
 public enum SqlDialect {
@@ -114,7 +115,11 @@ public enum SqlDialect {
       pool.addDataSourceProperty("journal_mode", "WAL");
       pool.addDataSourceProperty("synchronous", "FULL");
       pool.addDataSourceProperty("cache_size", String.valueOf(-192 << 10));
-      pool.addDataSourceProperty("journal_size_limit", String.valueOf(128 << 20));
+      pool.addDataSourceProperty("journal_size_limit", String.valueOf(512 << 20));
+      // The driver has a lock of its own around every call, so SQLite's is wasted.
+      int mode =
+          SQLiteOpenMode.READWRITE.flag | SQLiteOpenMode.CREATE.flag | SQLiteOpenMode.NOMUTEX.flag;
+      pool.addDataSourceProperty("open_mode", String.valueOf(mode));
       // Otherwise the driver runs a query after every insert.
       pool.addDataSourceProperty("jdbc.get_generated_keys", "false");
       pool.setConnectionInitSql("PRAGMA wal_autocheckpoint = 4000");

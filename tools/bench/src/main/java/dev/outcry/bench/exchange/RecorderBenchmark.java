@@ -1,5 +1,6 @@
 package dev.outcry.bench.exchange;
 
+import com.google.common.math.Stats;
 import dev.outcry.bench.history.Databases;
 import dev.outcry.bench.report.ResultTable;
 import dev.outcry.cli.Failure;
@@ -14,9 +15,14 @@ import dev.outcry.v1.Instrument;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -50,7 +56,13 @@ public final class RecorderBenchmark extends Subcommand implements Callable<Inte
       names = "--seconds",
       paramLabel = "N",
       description = "Of live trading (default: ${DEFAULT-VALUE}).")
-  int seconds = 60;
+  int seconds = 90;
+
+  @Option(
+      names = "--bursts",
+      description =
+          "Send the live trading in ten bursts a second, not evenly, which costs the exchange less CPU.")
+  boolean bursts;
 
   @Option(
       names = "--accounts",
@@ -77,8 +89,8 @@ public final class RecorderBenchmark extends Subcommand implements Callable<Inte
         new ResultTable(
             "",
             "commands a second",
-            "worst lag, s",
-            "last lag, s",
+            "lag in thirds, s",
+            "worst lag",
             "rows a command",
             "bytes a command");
     double slowest = Double.MAX_VALUE;
@@ -107,8 +119,8 @@ public final class RecorderBenchmark extends Subcommand implements Callable<Inte
           servers.startRecorder(settings, HEAP);
           double speed = commands / secondsUntilRecorded(servers, database);
           err().println("Trading beside the recorder...");
-          double worstLag = worstLagSeconds(traders, database);
-          double lastLag = secondsUntilRecorded(servers, database);
+          List<Double> lags = lagsWhileTrading(traders, database);
+          secondsUntilRecorded(servers, database);
           if (count(database, "fills") != traders.fills.get()) {
             throw Failure.failed(kind + " does not have each fill once");
           }
@@ -119,8 +131,8 @@ public final class RecorderBenchmark extends Subcommand implements Callable<Inte
           table.add(
               kind,
               Math.round(speed),
-              worstLag,
-              lastLag,
+              meanOfEachThird(lags),
+              Collections.max(lags),
               (double) rows / traders.sent(),
               Databases.bytes(database) / traders.sent());
           return speed;
@@ -129,16 +141,16 @@ public final class RecorderBenchmark extends Subcommand implements Callable<Inte
     }
   }
 
-  /** Trades at the rate, and returns the most that any partition's recorded time was behind. */
-  private double worstLagSeconds(QuotingAccounts traders, Database database)
+  /** Trades at the rate, and samples by how many seconds the slowest partition trails. */
+  private List<Double> lagsWhileTrading(QuotingAccounts traders, Database database)
       throws InterruptedException {
     long startNs = Platform.LOCAL.wallClockNs();
-    var trading = CompletableFuture.runAsync(() -> traders.sendAtRate(rate, seconds * 1000));
-    long worstNs = 0;
-    while (!trading.isDone()) {
+    var trading = CompletableFuture.runAsync(() -> trade(traders));
+    List<Double> lags = new ArrayList<>();
+    while (!trading.isDone() || lags.size() < 3) {
       long oldestNs =
           positions(database).stream().mapToLong(RecordedPosition::timeNs).min().orElse(0);
-      worstNs = Math.max(worstNs, Platform.LOCAL.wallClockNs() - Math.max(startNs, oldestNs));
+      lags.add((Platform.LOCAL.wallClockNs() - Math.max(startNs, oldestNs)) / 1e9);
       Thread.sleep(SAMPLE_MS);
     }
     trading.join();
@@ -146,7 +158,28 @@ public final class RecorderBenchmark extends Subcommand implements Callable<Inte
     if (tookSeconds > 1.05 * seconds + 1) {
       err().printf("The exchange itself fell behind: the trading took %.1f s%n", tookSeconds);
     }
-    return worstNs / 1e9;
+    return lags;
+  }
+
+  private void trade(QuotingAccounts traders) {
+    if (!bursts) {
+      traders.sendAtRate(rate, seconds * 1000);
+      return;
+    }
+    long startNs = System.nanoTime();
+    for (long burst = 1; burst <= 10L * seconds; burst++) {
+      traders.flood(Math.max(1, rate / 10));
+      Platform.LOCAL.sleep(
+          Duration.ofNanos(Math.max(0, startNs + burst * 100_000_000 - System.nanoTime())));
+    }
+  }
+
+  /** A recorder that keeps up trails no more at the end than in the middle. */
+  private static String meanOfEachThird(List<Double> lags) {
+    return IntStream.range(0, 3)
+        .mapToObj(i -> lags.subList(i * lags.size() / 3, (i + 1) * lags.size() / 3))
+        .map(third -> String.format(Locale.ROOT, "%.1f", Stats.meanOf(third)))
+        .collect(Collectors.joining(" "));
   }
 
   /** Waits until the database has all that is now in the log. */
