@@ -86,7 +86,7 @@
           <!-- Many of these tests wait for a timeout, so two run at once. -->
           <forkCount>2</forkCount>
           <!-- They are short-lived, like the servers that they start: see Cluster.QUICK_START. -->
-          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseParallelGC -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote -Doutcry.fork=${surefire.forkNumber}</argLine>
+          <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m -XX:+UseParallelGC -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote -Doutcry.fork=${surefire.forkNumber}</argLine>
           <systemPropertyVariables>
             <outcry.archive>${outcry.root}/tools/cli/target/outcry-${project.version}.tar.gz</outcry.archive>
           </systemPropertyVariables>

@@ -21,7 +21,7 @@ final class HistoryRetentionOptions {
       paramLabel = "AGE",
       converter = AgeConverter.class,
       description =
-          "Delete ended orders, fills and ledger entries at this age. Candles stay."
+          "Delete ended orders, changes, fills and ledger entries at this age. Candles stay."
               + " Default: never, but 6h in a demo.")
   private @Nullable Duration everything;
 
