@@ -10,7 +10,6 @@ import dev.outcry.journal.log.StoredPositions;
 import dev.outcry.matcher.node.SnapshotStore;
 import dev.outcry.matcher.partition.EventSink;
 import dev.outcry.matcher.partition.Partition;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -120,11 +119,7 @@ final class RecorderLog implements AutoCloseable {
           partition,
           (snapshot, offset) -> {
             if (snapshot.logOffset() >= start && snapshot.logOffset() <= wanted) {
-              try {
-                found.add(Partition.restore(snapshot.bytes().newInput(), unused));
-              } catch (IOException e) {
-                SnapshotStore.passOver(partition, snapshot, e.getMessage());
-              }
+              SnapshotStore.restoreSilent(partition, snapshot).ifPresent(found::add);
             }
             return found.isEmpty();
           });

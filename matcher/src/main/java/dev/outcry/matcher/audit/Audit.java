@@ -19,7 +19,6 @@ import dev.outcry.v1.Trade;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,25 +79,21 @@ public final class Audit {
    */
   public static List<AssetReconciliation> ofAll(
       KafkaJournal journal, Consumer<AuditFindings> each) {
-    long[] ends;
+    List<Long> ends;
     try (LogScanner scanner = journal.scanner()) {
-      ends =
-          IntStream.range(0, journal.partitions())
-              .mapToLong(
-                  p -> RecordRange.withRetries(() -> scanner.end(Topic.COMMANDS.partition(p))))
-              .toArray();
+      ends = RecordRange.withRetries(() -> scanner.ends(Topic.COMMANDS, journal.partitions()));
     }
     List<List<AssetSummary>> earlier = new ArrayList<>();
     List<List<AssetSummary>> later = new ArrayList<>();
-    for (int p = 0; p < ends.length; p++) {
-      Result result = with(journal, p, ends[p]);
+    for (int p = 0; p < ends.size(); p++) {
+      Result result = with(journal, p, ends.get(p));
       each.accept(result.found());
       if (result.found().difference() == null && result.earlierMoney() != null) {
         earlier.add(result.earlierMoney());
         later.add(result.laterMoney());
       }
     }
-    return later.size() == ends.length ? Reconciliation.of(earlier, later) : List.of();
+    return later.size() == ends.size() ? Reconciliation.of(earlier, later) : List.of();
   }
 
   /** Plans the deepest cut that an audit allows. It must have found no difference. */

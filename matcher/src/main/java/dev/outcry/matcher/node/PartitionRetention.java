@@ -7,8 +7,6 @@ import dev.outcry.journal.Topic;
 import dev.outcry.matcher.node.PruningPlan.Cut;
 import dev.outcry.matcher.node.PruningPlan.Hold;
 import dev.outcry.matcher.node.PruningPlan.ProvenSnapshot;
-import dev.outcry.matcher.partition.Partition;
-import java.io.IOException;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
@@ -87,16 +85,14 @@ final class PartitionRetention {
       return;
     }
     requireRoomToRestore(snapshot);
-    try {
-      Partition state = Partition.restore(snapshot.bytes().newInput(), (header, batch) -> {});
-      known.put(
-          state.nextOffset(),
-          new Known(
-              new ProvenSnapshot(state.nextOffset(), state.nextEvent()),
-              new LogMark(state.timeNs(), snapshot.logBytes())));
-    } catch (IOException e) {
-      SnapshotStore.passOver(partition, snapshot, e.getMessage());
-    }
+    SnapshotStore.restoreSilent(partition, snapshot)
+        .ifPresent(
+            state ->
+                known.put(
+                    state.nextOffset(),
+                    new Known(
+                        new ProvenSnapshot(state.nextOffset(), state.nextEvent()),
+                        new LogMark(state.timeNs(), snapshot.logBytes()))));
   }
 
   /** Running out of heap would end the process, and then the standby's in the same way. */

@@ -21,6 +21,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
@@ -185,7 +186,17 @@ public final class SnapshotStore implements AutoCloseable {
     }
   }
 
-  public static void passOver(int partition, Snapshot snapshot, @Nullable String reason) {
+  /** Restores a state whose events go nowhere, or passes over a snapshot that cannot be read. */
+  public static Optional<Partition> restoreSilent(int partition, Snapshot snapshot) {
+    try {
+      return Optional.of(Partition.restore(snapshot.bytes().newInput(), (header, batch) -> {}));
+    } catch (IOException e) {
+      passOver(partition, snapshot, e.getMessage());
+      return Optional.empty();
+    }
+  }
+
+  static void passOver(int partition, Snapshot snapshot, @Nullable String reason) {
     LOG.warn(
         "Passing over partition {}'s snapshot at offset {}: {}",
         partition,

@@ -1,10 +1,10 @@
 package dev.outcry.cli.server;
 
+import dev.outcry.cli.trade.Arguments;
 import java.time.Duration;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import picocli.CommandLine.ITypeConverter;
-import picocli.CommandLine.TypeConversionException;
 
 /** Reads how long to keep something, such as 90m, 36h or 7d. */
 final class AgeConverter implements ITypeConverter<Duration> {
@@ -22,10 +22,10 @@ final class AgeConverter implements ITypeConverter<Duration> {
           case "w", "week", "weeks" -> Duration.ofDays(7);
           default -> Duration.ZERO;
         };
-    if (unit.isZero() || Long.parseLong(parts.group(1)) == 0) {
-      throw new TypeConversionException(
-          "'" + text + "' is not an age: give a positive number and s, m, h, d or w, such as 7d");
-    }
+    Arguments.require(
+        !unit.isZero() && Long.parseLong(parts.group(1)) > 0,
+        text,
+        "an age: give a positive number and s, m, h, d or w, such as 7d");
     return unit.multipliedBy(Long.parseLong(parts.group(1)));
   }
 }
