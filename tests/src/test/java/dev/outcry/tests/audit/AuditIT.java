@@ -12,12 +12,14 @@ import dev.outcry.matcher.audit.Audit;
 import dev.outcry.matcher.audit.AuditFindings;
 import dev.outcry.matcher.node.Snapshot;
 import dev.outcry.matcher.node.SnapshotStore;
+import dev.outcry.tests.cluster.Run;
 import dev.outcry.v1.BookUpdate;
 import dev.outcry.v1.Request;
 import dev.outcry.v1.Side;
 import dev.outcry.v1.Trade;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -114,6 +116,22 @@ class AuditIT extends OwnExchange {
     assertThat(outcry("audit", "--history", "ann", "--json").lines())
         .hasSize(7)
         .allMatch(line -> line.matches("\\{(\"\\w+\":\"[^\"]*\",?)+}"));
+  }
+
+  @Test
+  void theVariableNamesAnAccountToTheAuditAndADatabaseToServers() {
+    assertThat(withHistoryVariable("jdbc:postgresql://127.0.0.1/history", "audit").lines())
+        .last()
+        .asString()
+        .startsWith("No difference");
+    assertThat(withHistoryVariable("ann", "audit").lines())
+        .isEqualTo(outcry("audit", "--history", "ann").lines());
+    assertThat(withHistoryVariable("ann", "recorder").errorLine(2)).contains("give --history");
+  }
+
+  private static Run withHistoryVariable(String value, String command) {
+    return Run.outcryWith(
+        Map.of("OUTCRY_KAFKA", broker.address(), "OUTCRY_HISTORY", value), command);
   }
 
   @Test

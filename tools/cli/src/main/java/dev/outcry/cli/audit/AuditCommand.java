@@ -37,6 +37,12 @@ public final class AuditCommand extends LogCommand {
 
   @Override
   protected void check() {
+    // OUTCRY_HISTORY also names the servers' database, which must not turn an audit into an export.
+    if (account != null
+        && account.matches("(?is)jdbc:.*|none")
+        && !spec.commandLine().getParseResult().hasMatchedOption("--history")) {
+      account = null;
+    }
     if (account == null && (order != null || symbol != null || json)) {
       throw Failure.usage("--order, --symbol and --json need --history ACCOUNT");
     }

@@ -41,11 +41,13 @@ final class HistoryOptions {
 
   /** Returns the database, or null for none. */
   @Nullable DatabaseSettings load(@Nullable Path dataFolder) {
-    if (url == null) {
-      return dataFolder == null ? null : StandaloneExchange.historyIn(dataFolder);
-    }
-    if (url.equalsIgnoreCase(NONE)) {
+    if (NONE.equalsIgnoreCase(url)) {
       return null;
+    }
+    boolean typed = command.commandLine().getParseResult().hasMatchedOption("--history");
+    // OUTCRY_HISTORY also names an account for the audit. Even a mistyped URL has a colon.
+    if (url == null || (!typed && !url.contains(":"))) {
+      return dataFolder == null ? null : StandaloneExchange.historyIn(dataFolder);
     }
     DatabaseSettings database;
     try {
@@ -53,8 +55,7 @@ final class HistoryOptions {
     } catch (IllegalArgumentException e) {
       throw Failure.usage("--history: " + e.getMessage());
     }
-    if (database.urlHasPassword()
-        && command.commandLine().getParseResult().hasMatchedOption("--history")) {
+    if (typed && database.urlHasPassword()) {
       LOG.warn(
           "Other users of this host can read the password in --history: give it in {} or with"
               + " --history-password-file",
