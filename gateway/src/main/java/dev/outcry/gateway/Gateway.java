@@ -13,6 +13,7 @@ import dev.outcry.gateway.routing.UnaryCallSender;
 import dev.outcry.log.StreamId;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.EventPosition;
+import dev.outcry.v1.NodeStatus;
 import io.grpc.Status;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -79,8 +80,9 @@ public final class Gateway {
     router.read(record);
   }
 
-  public void linkBroke(String address) {
-    router.linkBroke(address, readClock());
+  /** Takes a node's report of itself. */
+  public void nodeSeen(NodeStatus report) {
+    router.nodeSeen(report);
   }
 
   /** Sends all that has gathered. Call it after each batch of work, and regularly when idle. */

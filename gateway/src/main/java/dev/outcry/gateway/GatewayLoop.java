@@ -17,8 +17,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.KafkaException;
 
@@ -38,19 +38,19 @@ public final class GatewayLoop implements AutoCloseable {
   /**
    * Starts on any platform and network, from the end of each partition's events.
    *
-   * @param network makes the links, given this thread and whom to tell there when one breaks
+   * @param network makes the links, given this thread
    * @param backlogBytes how much a client may leave unread before it is served from past events
    * @param recentBytes how much of the latest events to keep in memory
    */
   public GatewayLoop(
       NodeContext node,
       StatusReporter status,
-      BiFunction<Executor, Consumer<String>, SequencerLinks> network,
+      Function<Executor, SequencerLinks> network,
       long backlogBytes,
       int recentBytes) {
     List<EventPosition> start = eventEnds(node.journal());
     worker = node.newWorker("gateway");
-    links = network.apply(worker, address -> gateway().linkBroke(address));
+    links = network.apply(worker);
     directory = new DirectoryClient(node, worker);
     stored = new StoredEvents(node, worker);
     RecentEvents recent = new RecentEvents(start, stored, worker, recentBytes);
@@ -61,6 +61,7 @@ public final class GatewayLoop implements AutoCloseable {
     probes = gateway.calls().callAll(Command.newBuilder());
     Consumer<EventRecord> remember = recent::add;
     reader = new EventReader(node, status, start, worker, remember.andThen(gateway::read));
+    status.watch().onReport(report -> worker.execute(() -> gateway.nodeSeen(report)));
     worker.start(this::step, this::finish);
   }
 

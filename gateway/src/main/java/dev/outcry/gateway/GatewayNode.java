@@ -31,7 +31,6 @@ public final class GatewayNode implements Node {
   private final AccessInterceptor access;
   private final StatusReporter status;
   private final GatewayLoop loop;
-  private final ClusterStatusCache cluster;
   private final @Nullable LogEnds logEnds;
   private final @Nullable HistoryReader history;
   private final List<PublicServer> servers = new CopyOnWriteArrayList<>();
@@ -47,10 +46,9 @@ public final class GatewayNode implements Node {
         new GatewayLoop(
             context,
             status,
-            (executor, broke) -> new GrpcSequencerLinks(settings, executor, broke),
+            executor -> new GrpcSequencerLinks(settings, executor),
             BACKLOG_BYTES,
             RECENT_BYTES);
-    cluster = new ClusterStatusCache(context, loop.executor());
     DatabaseSettings database = settings.history();
     if (database == null) {
       logEnds = null;
@@ -81,7 +79,8 @@ public final class GatewayNode implements Node {
 
   private int serve(GatewaySettings settings) throws IOException {
     PublicServer server =
-        new PublicServer(settings, access, loop, cluster, history, context.journal().partitions());
+        new PublicServer(
+            settings, access, loop, status.watch(), history, context.journal().partitions());
     servers.add(server);
     server.start();
     return server.port();
@@ -125,7 +124,6 @@ public final class GatewayNode implements Node {
     loop.close();
     servers.forEach(PublicServer::close);
     keyReader.close();
-    cluster.close();
     if (history != null && logEnds != null) {
       history.close();
       logEnds.close();

@@ -1,5 +1,6 @@
 package dev.outcry.gateway;
 
+import dev.outcry.gateway.routing.Router;
 import dev.outcry.gateway.routing.SequencerLinks;
 import dev.outcry.log.v1.AppendRequest;
 import dev.outcry.log.v1.AppendResponse;
@@ -33,15 +34,18 @@ final class GrpcSequencerLinks implements SequencerLinks {
 
   private final GatewaySettings settings;
   private final Executor loop;
-  private final Consumer<String> broke;
   private final Map<String, Link> links = new HashMap<>();
   private String lastWarning = "";
+  private Consumer<String> broke = address -> {};
 
-  /** Tells {@code broke}, on the loop, the address of each link that fails. */
-  GrpcSequencerLinks(GatewaySettings settings, Executor loop, Consumer<String> broke) {
+  GrpcSequencerLinks(GatewaySettings settings, Executor loop) {
     this.settings = settings;
     this.loop = loop;
-    this.broke = broke;
+  }
+
+  @Override
+  public void reportTo(Router router) {
+    broke = router::linkBroke;
   }
 
   @Override

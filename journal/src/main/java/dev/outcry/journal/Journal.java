@@ -1,7 +1,9 @@
 package dev.outcry.journal;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.function.ObjLongConsumer;
 import org.apache.kafka.common.TopicPartition;
 
 /**
@@ -20,6 +22,13 @@ public interface Journal {
   int LONGEST_FETCH_WAIT_MS = 4000;
 
   int partitions();
+
+  /**
+   * Asks where these partitions end, without waiting. Each answer that comes in time is passed on,
+   * from another thread, and a partition that cannot be reached gives none.
+   */
+  void probe(
+      List<TopicPartition> partitions, Duration timeout, ObjLongConsumer<TopicPartition> end);
 
   GroupTiming timing();
 

@@ -32,7 +32,7 @@ public final class RecorderNode implements Node {
   public RecorderNode(NodeContext context, HistoryStore store, HistoryRetention retention) {
     stopped = context.stopped();
     status = new StatusReporter(context, NodeRole.NODE_ROLE_RECORDER, this);
-    ownership = new Ownership(context, ROLE, this::assigned);
+    ownership = new Ownership(context, ROLE, status, this::assigned);
     loop = new RecordingLoop(context, status, store, retention, ownership::confirm);
     // History can wait for a snapshot to load, so no recorder stands by, and any may take over.
     for (int partition = 0; partition < context.journal().partitions(); partition++) {

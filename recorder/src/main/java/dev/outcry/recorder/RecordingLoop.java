@@ -150,7 +150,7 @@ final class RecordingLoop implements AutoCloseable {
       } else if (!duty.loading && nowNs - duty.loadAtNs >= 0) {
         load(duty);
       }
-      status.stopped(duty.partition, writer.outage().isEmpty() ? duty.fault : writer.outage());
+      status.setFault(duty.partition, writer.outage().isEmpty() ? duty.fault : writer.outage());
     }
     ready =
         assigned

@@ -43,9 +43,10 @@ public final class SequencerNode implements Node {
     worker = context.newWorker(ROLE);
     address = gateways.listen(worker, this::offer);
     status = new StatusReporter(context, NodeRole.NODE_ROLE_SEQUENCER, this);
+    status.setAddress(address);
     log = new Appender(context.journal(), Topic.COMMANDS);
     watcher = new ClaimWatcher(context, this::tell);
-    ownership = new Ownership(context, ROLE, this::assigned);
+    ownership = new Ownership(context, ROLE, status, this::assigned);
     sequencer =
         new Sequencer(
             address, snapshotInterval, log, context.platform()::nonce, ownership::confirm);

@@ -8,6 +8,7 @@ import dev.outcry.log.v1.AppendRequest;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.EventPosition;
 import dev.outcry.log.v1.PartitionCommands;
+import dev.outcry.v1.NodeStatus;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -26,10 +27,12 @@ public final class Router {
   private final Map<StreamId, CommandStream> streams = new HashMap<>();
   private final Map<String, AppendRequest.Builder> outgoing = new LinkedHashMap<>();
   private int outgoingBytes;
+  private long lastFlushNs;
 
   /** Starts from each partition's position in its events. */
   public Router(List<EventPosition> start, SequencerLinks links) {
     this.links = links;
+    links.reportTo(this);
     for (EventPosition position : start) {
       PartitionRoute route = new PartitionRoute(routes.size());
       route.newEpoch(position.getEpoch().getAddress());
@@ -69,10 +72,13 @@ public final class Router {
     }
   }
 
-  public void linkBroke(String address, long nowNs) {
+  /** Takes a node's report of itself. */
+  public void nodeSeen(NodeStatus report) {}
+
+  public void linkBroke(String address) {
     for (PartitionRoute route : routes) {
       if (route.address().equals(address)) {
-        route.resendAt(nowNs + RECONNECT_NS);
+        route.resendAt(lastFlushNs + RECONNECT_NS);
       }
     }
   }
@@ -84,6 +90,7 @@ public final class Router {
    * @param wallNs the time of day, in which matchers give their wake-up times
    */
   public void flush(long nowNs, long wallNs) {
+    lastFlushNs = nowNs;
     for (PartitionRoute route : routes) {
       route.drain(nowNs, wallNs, commands -> add(route.address(), commands));
     }

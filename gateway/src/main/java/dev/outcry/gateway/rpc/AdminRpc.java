@@ -1,8 +1,8 @@
 package dev.outcry.gateway.rpc;
 
-import dev.outcry.gateway.ClusterStatusCache;
 import dev.outcry.gateway.Gateway;
 import dev.outcry.gateway.rpc.RpcDispatcher.CallContext;
+import dev.outcry.journal.status.ClusterWatch;
 import dev.outcry.log.InstrumentTerms;
 import dev.outcry.log.ListingCommands;
 import dev.outcry.log.v1.Command;
@@ -11,6 +11,7 @@ import dev.outcry.log.v1.Result;
 import dev.outcry.v1.AdminServiceGrpc;
 import dev.outcry.v1.DelistInstrumentRequest;
 import dev.outcry.v1.DelistInstrumentResponse;
+import dev.outcry.v1.GetClusterStatusResponse;
 import dev.outcry.v1.ListRestingOrdersRequest;
 import dev.outcry.v1.ListRestingOrdersResponse;
 import dev.outcry.v1.PutAssetRequest;
@@ -28,7 +29,7 @@ import io.grpc.ServerServiceDefinition;
 import java.util.concurrent.CompletableFuture;
 
 /** Serves AdminService. */
-record AdminRpc(Gateway gateway, ClusterStatusCache cluster, RpcDispatcher rpc)
+record AdminRpc(Gateway gateway, ClusterWatch cluster, int partitions, RpcDispatcher rpc)
     implements BindableService {
   @Override
   public ServerServiceDefinition bindService() {
@@ -41,7 +42,12 @@ record AdminRpc(Gateway gateway, ClusterStatusCache cluster, RpcDispatcher rpc)
         rpc.unary(AdminServiceGrpc.getSetAccountLimitsMethod(), this::setAccountLimits),
         rpc.unary(AdminServiceGrpc.getSetAccountFeesMethod(), this::setAccountFees),
         rpc.unary(AdminServiceGrpc.getSetAccountSuspendedMethod(), this::setAccountSuspended),
-        rpc.query(AdminServiceGrpc.getGetClusterStatusMethod(), request -> cluster.get()));
+        rpc.query(AdminServiceGrpc.getGetClusterStatusMethod(), request -> clusterStatus()));
+  }
+
+  private CompletableFuture<GetClusterStatusResponse> clusterStatus() {
+    var response = GetClusterStatusResponse.newBuilder().setPartitions(partitions);
+    return cluster.nodes().thenApplyAsync(nodes -> response.addAllNodes(nodes).build(), rpc.loop());
   }
 
   private CompletableFuture<PutAssetResponse> putAsset(PutAssetRequest request) {

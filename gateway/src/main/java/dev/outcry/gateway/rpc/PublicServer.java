@@ -1,12 +1,12 @@
 package dev.outcry.gateway.rpc;
 
 import dev.outcry.codec.OrderMessageDecoder;
-import dev.outcry.gateway.ClusterStatusCache;
 import dev.outcry.gateway.Gateway;
 import dev.outcry.gateway.GatewayLoop;
 import dev.outcry.gateway.GatewaySettings;
 import dev.outcry.gateway.access.AccessInterceptor;
 import dev.outcry.history.read.HistoryReader;
+import dev.outcry.journal.status.ClusterWatch;
 import io.grpc.BindableService;
 import io.grpc.Server;
 import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
@@ -36,7 +36,7 @@ public final class PublicServer implements AutoCloseable {
       GatewaySettings settings,
       AccessInterceptor access,
       GatewayLoop loop,
-      ClusterStatusCache cluster,
+      ClusterWatch cluster,
       @Nullable HistoryReader history,
       int partitions) {
     Gateway gateway = loop.gateway();
@@ -64,7 +64,7 @@ public final class PublicServer implements AutoCloseable {
             new TreasuryRpc(gateway.funds(), dispatcher),
             new MarketDataRpc(gateway, dispatcher),
             new HistoryRpc(history, gateway.symbols(), partitions, dispatcher),
-            new AdminRpc(gateway, cluster, dispatcher));
+            new AdminRpc(gateway, cluster, partitions, dispatcher));
     for (BindableService service : services) {
       builder.addService(service);
       health.setStatus(

@@ -133,6 +133,8 @@ final class ClientConfigs {
     config.put("retry.backoff.max.ms", 250);
     config.put("reconnect.backoff.max.ms", 500);
     config.put("socket.connection.setup.timeout.ms", 3000);
+    // Kafka would double it after each try, and so notice the end of a long cut late.
+    config.put("socket.connection.setup.timeout.max.ms", 3000);
     config.put("enable.metrics.push", false);
     config.put("metric.reporters", "");
     config.putAll(settings.clientProperties());

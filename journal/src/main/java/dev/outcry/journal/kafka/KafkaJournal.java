@@ -15,8 +15,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.function.ObjLongConsumer;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -141,6 +145,25 @@ public final class KafkaJournal implements Journal, AutoCloseable {
   @Override
   public GroupTiming timing() {
     return settings.timing();
+  }
+
+  @Override
+  public void probe(
+      List<TopicPartition> asked, Duration timeout, ObjLongConsumer<TopicPartition> end) {
+    var offsets =
+        admin.listOffsets(
+            asked.stream().collect(Collectors.toMap(p -> p, p -> OffsetSpec.latest())),
+            new ListOffsetsOptions().timeoutMs((int) timeout.toMillis()));
+    for (TopicPartition partition : asked) {
+      offsets
+          .partitionResult(partition)
+          .whenComplete(
+              (found, failure) -> {
+                if (found != null) {
+                  end.accept(partition, found.offset());
+                }
+              });
+    }
   }
 
   @Override

@@ -5,6 +5,7 @@ import dev.outcry.log.v1.Membership;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -15,7 +16,8 @@ import java.util.stream.Stream;
  * member that is warm for it, so that rebalancing never makes orders wait for a snapshot to load. A
  * cold member is first made the partition's standby and successor, and asks for another rebalance
  * once it has caught up. A partition with no owner goes at once to the member that is closest to
- * ready.
+ * ready. A member that says it is unfit for a partition hands it over in the same way, unless all
+ * the others are unfit too.
  */
 public final class DutyPlan {
   private static final int NOBODY = -1;
@@ -36,6 +38,7 @@ public final class DutyPlan {
   public static List<Duties> of(List<Membership> members, int partitions) {
     DutyPlan plan = new DutyPlan(members, partitions);
     plan.assignUnowned();
+    plan.relieveUnfit();
     plan.balance();
     return plan.duties();
   }
@@ -57,29 +60,53 @@ public final class DutyPlan {
     }
   }
 
-  private void balance() {
-    while (true) {
-      Comparator<Integer> byLoad = Comparator.comparingInt(m -> load[m]);
-      int from = everyone().max(byLoad).orElseThrow();
-      int to = everyone().min(byLoad).orElseThrow();
-      if (load[from] - load[to] <= 1) {
-        return;
+  private void relieveUnfit() {
+    for (int p = 0; p < owner.length; p++) {
+      int other = readiest(p, NOBODY, load);
+      if (!isFit(owner[p], p) && isFit(other, p)) {
+        move(p, other);
       }
-      int partition =
-          IntStream.range(0, owner.length)
-              .filter(p -> (successor[p] == NOBODY ? owner[p] : successor[p]) == from)
-              .boxed()
-              .max(Comparator.comparingInt(p -> readiness(to, p)))
-              .orElseThrow();
-      if (members.get(to).getWarmList().contains(partition)) {
-        owner[partition] = to;
-        successor[partition] = NOBODY;
-      } else {
-        successor[partition] = to;
-      }
-      load[from]--;
-      load[to]++;
     }
+  }
+
+  private void balance() {
+    Comparator<Integer> byLoad = Comparator.comparingInt(m -> load[m]);
+    boolean moved = true;
+    while (moved) {
+      moved = everyone().sorted(byLoad).toList().stream().anyMatch(this::takeOne);
+    }
+  }
+
+  /** Gives a member one partition from the busiest of the others, if that evens the load. */
+  private boolean takeOne(int member) {
+    Optional<Integer> partition =
+        IntStream.range(0, owner.length)
+            .filter(p -> load[nextOwner(p)] - load[member] > 1 && isFit(member, p))
+            .boxed()
+            .max(
+                Comparator.<Integer>comparingInt(p -> load[nextOwner(p)])
+                    .thenComparingInt(p -> readiness(member, p)));
+    partition.ifPresent(p -> move(p, member));
+    return partition.isPresent();
+  }
+
+  private void move(int partition, int to) {
+    load[nextOwner(partition)]--;
+    load[to]++;
+    if (to == owner[partition] || members.get(to).getWarmList().contains(partition)) {
+      owner[partition] = to;
+      successor[partition] = NOBODY;
+    } else {
+      successor[partition] = to;
+    }
+  }
+
+  private int nextOwner(int partition) {
+    return successor[partition] == NOBODY ? owner[partition] : successor[partition];
+  }
+
+  private boolean isFit(int member, int partition) {
+    return !members.get(member).getUnfitList().contains(partition);
   }
 
   private List<Duties> duties() {
@@ -110,6 +137,9 @@ public final class DutyPlan {
 
   private int readiness(int member, int partition) {
     Membership membership = members.get(member);
+    if (!isFit(member, partition)) {
+      return -1;
+    }
     if (membership.getWarmList().contains(partition)) {
       return 2;
     }

@@ -2,14 +2,17 @@ package dev.outcry.journal.ownership;
 
 import dev.outcry.journal.ConsumerGroup;
 import dev.outcry.journal.NodeContext;
+import dev.outcry.journal.status.StatusReporter;
 import dev.outcry.log.v1.Duties;
 import dev.outcry.log.v1.Membership;
 import dev.outcry.runtime.Worker;
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -30,6 +33,7 @@ public final class Ownership implements ConsumerGroup.Member, AutoCloseable {
 
   private final NodeContext node;
   private final String role;
+  private final StatusReporter status;
   private final Consumer<Duties> listener;
   private final Worker worker;
   private final Set<Integer> warm = ConcurrentHashMap.newKeySet();
@@ -39,7 +43,9 @@ public final class Ownership implements ConsumerGroup.Member, AutoCloseable {
   private volatile boolean hasSuccessors;
 
   /** The listener hears the outcome of every rebalance, changed or not, on the group's thread. */
-  public Ownership(NodeContext node, String role, Consumer<Duties> listener) {
+  public Ownership(
+      NodeContext node, String role, StatusReporter status, Consumer<Duties> listener) {
+    this.status = status;
     this.node = node;
     this.role = role;
     this.listener = listener;
@@ -69,16 +75,24 @@ public final class Ownership implements ConsumerGroup.Member, AutoCloseable {
     boolean readyToTakeOver =
         duties.getIncomingList().stream()
             .anyMatch(p -> warm.contains(p) && !reported.getWarmList().contains(p));
-    if (inDoubt.getAndSet(false) || readyToTakeOver) {
+    if (inDoubt.getAndSet(false) || readyToTakeOver || !unfit().equals(reported.getUnfitList())) {
       group.requestRebalance();
     }
     group.poll();
     return Duration.ZERO;
   }
 
+  private List<Integer> unfit() {
+    return IntStream.range(0, node.journal().partitions())
+        .filter(p -> !status.canServe(p))
+        .boxed()
+        .toList();
+  }
+
   @Override
   public Membership membership() {
-    reported = Membership.newBuilder().setDuties(duties).addAllWarm(warm).build();
+    reported =
+        Membership.newBuilder().setDuties(duties).addAllWarm(warm).addAllUnfit(unfit()).build();
     return reported;
   }
 

@@ -1,5 +1,6 @@
 package dev.outcry.journal.status;
 
+import com.google.common.base.Suppliers;
 import dev.outcry.journal.Journal;
 import dev.outcry.journal.LogTail;
 import dev.outcry.journal.NodeContext;
@@ -23,6 +24,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ObjLongConsumer;
+import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 
@@ -39,11 +41,18 @@ public final class StatusReporter implements AutoCloseable {
   private final Appender topic;
   private final Worker worker;
   private final Map<MultiGauge, ToLongFunction<PartitionStatus>> gauges;
-  private String name = "";
+  private final ClusterWatch watch;
+
+  /** The look-up of the host's name can be slow, so it is not done at the start. */
+  private final Supplier<String> name;
+
+  private volatile String address = "";
+  private volatile String fault = "";
 
   public StatusReporter(NodeContext context, NodeRole role, Node node) {
     Journal journal = context.journal();
     platform = context.platform();
+    name = Suppliers.memoize(platform::processName);
     this.role = role;
     this.node = node;
     interval = Collections.max(List.of(LEAST_INTERVAL, journal.timing().heartbeat()));
@@ -66,6 +75,7 @@ public final class StatusReporter implements AutoCloseable {
             PartitionStatus::getFeedLag);
     topic = new Appender(journal, Topic.NODES);
     worker = context.newWorker("status");
+    watch = new ClusterWatch(context, this::key, this::reportSoon);
   }
 
   private MultiGauge gauge(String what, String help) {
@@ -77,6 +87,38 @@ public final class StatusReporter implements AutoCloseable {
 
   public void start() {
     worker.start(this::step, this::signOff);
+    watch.start();
+  }
+
+  public ClusterWatch watch() {
+    return watch;
+  }
+
+  /** Says where gateways reach this node. */
+  public void setAddress(String advertised) {
+    address = advertised;
+    reportSoon();
+  }
+
+  /** Returns false while the node drains, reaches no broker, or has a fault of its own. */
+  public boolean isFit() {
+    return fault.isEmpty() && watch.reachesKafka() && !watch.isDraining();
+  }
+
+  /** Returns whether the node is fit, reaches the partition, and has no fault in it. */
+  public boolean canServe(int partition) {
+    synchronized (partitions) {
+      return isFit() && reaches(partition) && partitions.get(partition).getFault().isEmpty();
+    }
+  }
+
+  private boolean reaches(int partition) {
+    return watch.reaches(Topic.COMMANDS, partition)
+        && (role != NodeRole.NODE_ROLE_MATCHER || watch.reaches(Topic.EVENTS, partition));
+  }
+
+  private void reportSoon() {
+    worker.execute(() -> {});
   }
 
   /** Returns a task that records a tail's lag. The tail's thread runs it after each poll. */
@@ -102,10 +144,11 @@ public final class StatusReporter implements AutoCloseable {
         } else if (duties.getStandbyList().contains(partition)) {
           status.setDuty(Duty.DUTY_STANDBY).clearFeedLag();
         } else {
-          status.clear().setPartition(partition);
+          status.clearDuty().clearLag().clearFeedLag();
         }
       }
     }
+    reportSoon();
   }
 
   public void setLag(int partition, long lag) {
@@ -114,25 +157,57 @@ public final class StatusReporter implements AutoCloseable {
     }
   }
 
-  public void stopped(int partition, String fault) {
+  /** Says why the node cannot serve a partition, until this is called with an empty reason. */
+  public void setFault(int partition, String reason) {
     synchronized (partitions) {
-      partitions.get(partition).setFault(fault);
+      if (partitions.get(partition).getFault().equals(reason)) {
+        return;
+      }
+      partitions.get(partition).setFault(reason);
+    }
+    reportSoon();
+  }
+
+  /** Says why the node can serve nothing, until this is called with an empty reason. */
+  public void setFault(String reason) {
+    if (!fault.equals(reason)) {
+      fault = reason;
+      reportSoon();
     }
   }
 
   private Duration step() {
     List<PartitionStatus> now;
     synchronized (partitions) {
-      now = partitions.stream().map(PartitionStatus.Builder::build).toList();
+      now = partitions.stream().map(this::describe).toList();
     }
     gauges.forEach((gauge, value) -> gauge.register(rows(now, value), true));
-    // The look-up of the host's name can be slow, so it is done here and not at the start.
-    name = name.isEmpty() ? platform.processName() : name;
     boolean ready = node.isReady();
-    NodeStatus.Builder status = NodeStatus.newBuilder().setRole(role).setName(name).setReady(ready);
-    now.stream().filter(p -> p.getDuty() != Duty.DUTY_UNSPECIFIED).forEach(status::addPartitions);
+    NodeStatus.Builder status =
+        NodeStatus.newBuilder()
+            .setRole(role)
+            .setName(name.get())
+            .setReady(ready)
+            .setAddress(address)
+            .setDraining(watch.isDraining())
+            .setFault(watch.reachesKafka() ? fault : "no broker answers")
+            .setHeapBytes(Runtime.getRuntime().maxMemory());
+    now.stream()
+        .filter(p -> p.getDuty() != Duty.DUTY_UNSPECIFIED || !p.getFault().isEmpty())
+        .forEach(status::addPartitions);
     write(status.build().toByteArray());
     return ready ? interval : LEAST_INTERVAL.dividedBy(4);
+  }
+
+  /** A node that is cut off cannot hear from its group, and must not pass for the owner. */
+  private PartitionStatus describe(PartitionStatus.Builder status) {
+    return status.getDuty() == Duty.DUTY_OWNER && !reaches(status.getPartition())
+        ? status.clone().setDuty(Duty.DUTY_STANDBY).build()
+        : status.build();
+  }
+
+  private String key() {
+    return ClusterWatch.keyOf(role, name.get());
   }
 
   private static List<MultiGauge.Row<?>> rows(
@@ -147,7 +222,7 @@ public final class StatusReporter implements AutoCloseable {
 
   private void write(byte[] status) {
     topic.recover();
-    topic.append(0, (EnumWords.of(role) + " " + name).getBytes(StandardCharsets.UTF_8), status);
+    topic.append(0, key().getBytes(StandardCharsets.UTF_8), status);
   }
 
   /** An empty record says that the node has stopped. */
@@ -159,6 +234,7 @@ public final class StatusReporter implements AutoCloseable {
 
   @Override
   public void close() {
+    watch.close();
     worker.close();
   }
 }

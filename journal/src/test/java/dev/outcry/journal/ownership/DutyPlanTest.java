@@ -72,6 +72,30 @@ class DutyPlanTest {
     }
   }
 
+  @Test
+  void anUnfitMemberHandsItsPartitionsOverAndGetsNoneBack() {
+    List<Duties> before = settle(List.of(NEW, NEW), 4);
+    Membership unfit = warmed(before.get(0)).toBuilder().addAllUnfit(List.of(0, 1, 2, 3)).build();
+
+    List<Duties> after = DutyPlan.of(List.of(unfit, warmed(before.get(1))), 4);
+
+    assertThat(after.get(1).getOwnedList()).containsExactly(0, 1, 2, 3);
+    assertThat(after.get(0).getStandbyList()).containsExactly(0, 1, 2, 3);
+    assertThat(after.get(0).getIncomingList()).isEmpty();
+  }
+
+  @Test
+  void anUnfitOwnerKeepsAPartitionUntilAnotherIsWarmOrIfAllAreUnfit() {
+    Membership owner =
+        warmed(Duties.newBuilder().addOwned(0).build()).toBuilder().addUnfit(0).build();
+    Membership other = Membership.newBuilder().addWarm(0).addUnfit(0).build();
+
+    assertThat(DutyPlan.of(List.of(other, owner), 1).get(1).getOwnedList()).containsExactly(0);
+    List<Duties> withCold = DutyPlan.of(List.of(NEW, owner), 1);
+    assertThat(withCold.get(1).getOwnedList()).containsExactly(0);
+    assertThat(withCold.get(0).getIncomingList()).containsExactly(0);
+  }
+
   /** Rebalances, letting every member warm up in between, until nothing changes. */
   private static List<Duties> settle(List<Membership> members, int partitions) {
     List<Duties> plan = DutyPlan.of(members, partitions);

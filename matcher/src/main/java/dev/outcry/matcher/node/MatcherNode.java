@@ -31,7 +31,7 @@ public final class MatcherNode implements Node {
     RetentionPolicy share = policy.sharedBy(context.journal().partitions());
     stopped = context.stopped();
     status = new StatusReporter(context, NodeRole.NODE_ROLE_MATCHER, this);
-    ownership = new Ownership(context, ROLE, this::assigned);
+    ownership = new Ownership(context, ROLE, status, this::assigned);
     feeds = new FeedPublisher(context, status, ownership::confirm);
     matching =
         new MatchingLoop(

@@ -96,7 +96,7 @@ final class MatchingLoop implements AutoCloseable {
   }
 
   private void noteHalt(int partition, JournalException cause) {
-    status.stopped(partition, String.valueOf(cause.getMessage()));
+    status.setFault(partition, String.valueOf(cause.getMessage()));
     halted.complete(cause);
   }
 

@@ -1,5 +1,6 @@
 package dev.outcry.matcher.partition;
 
+import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import dev.outcry.journal.Formats;
 import dev.outcry.journal.JournalException;
@@ -129,6 +130,17 @@ public final class Partition {
     } catch (RuntimeException e) {
       throw new IOException("the snapshot does not hold a valid state: " + e.getMessage(), e);
     }
+  }
+
+  /** Starts to write the state as it is now. Only one such task may be under way. */
+  public SnapshotTask beginSave() {
+    ByteString.Output out = ByteString.newOutput(1 << 16);
+    try {
+      save(out);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return new SnapshotTask(out.toByteString());
   }
 
   /** Writes the whole state. It may be called after any record, and changes nothing. */

@@ -27,8 +27,15 @@ final class GatewayProgram implements Node {
     context = new NodeContext(journal, process);
     var status = new StatusReporter(context, NodeRole.NODE_ROLE_GATEWAY, this);
     int recentBytes = world.pick(List.of(0, 4000, 1 << 20));
-    loop = new GatewayLoop(context, status, network::links, BACKLOG_BYTES, recentBytes);
+    loop =
+        new GatewayLoop(
+            context,
+            status,
+            executor -> network.links(process, executor),
+            BACKLOG_BYTES,
+            recentBytes);
     gateway = loop.gateway();
+    status.start();
     process.addThread(() -> loop.executor().execute(() -> connections.removeIf(c -> !c.serve())));
     process.onDeath(() -> connections.forEach(connection -> connection.end(Status.UNAVAILABLE)));
   }

@@ -25,6 +25,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
+import java.util.function.ObjLongConsumer;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -65,6 +66,13 @@ final class SimulatedJournal implements Journal {
   }
 
   @Override
+  public void probe(
+      List<TopicPartition> partitions, Duration timeout, ObjLongConsumer<TopicPartition> end) {
+    world.after(
+        world.latencyMs(), () -> partitions.forEach(p -> end.accept(p, kafka.log(p).size())));
+  }
+
+  @Override
   public LogScanner scanner() {
     return new Scanner(false);
   }
@@ -77,8 +85,11 @@ final class SimulatedJournal implements Journal {
   @Override
   public LogTail tail(Topic topic, String name, Map<String, Object> tuning) {
     followsEvents |= name.equals("events");
-    tails.add(new Tail(topic, name));
-    return tails.get(tails.size() - 1);
+    LogTail tail = new Tail(topic, name);
+    if (!topic.isEphemeral()) {
+      tails.add(tail);
+    }
+    return tail;
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.outcry.tests.simulation;
 
+import dev.outcry.gateway.routing.Router;
 import dev.outcry.gateway.routing.SequencerLinks;
 import dev.outcry.log.v1.AppendRequest;
 import dev.outcry.sequencer.AppendListener;
@@ -36,8 +37,15 @@ final class SimulatedNetwork {
     };
   }
 
-  SequencerLinks links(Executor gateway, Consumer<String> broke) {
+  SequencerLinks links(SimulatedProcess process, Executor gateway) {
     return new SequencerLinks() {
+      private Consumer<String> broke = address -> {};
+
+      @Override
+      public void reportTo(Router router) {
+        broke = router::linkBroke;
+      }
+
       @Override
       public void send(String address, AppendRequest request) {
         Wire<AppendRequest> wire = listening.get(address);

@@ -7,7 +7,9 @@ import dev.outcry.runtime.Worker;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.LongSupplier;
@@ -25,14 +27,17 @@ final class SimulatedProcess implements Platform {
   }
 
   private final World world;
+  private final String name;
   private final LongSupplier wallClockNs;
   private final List<Runnable> threads = new ArrayList<>();
   private final List<Runnable> deathHooks = new ArrayList<>();
+  private final Map<SimulatedProcess, Long> cutUntilMs = new IdentityHashMap<>();
   private long frozenUntilMs;
   private boolean alive = true;
 
   SimulatedProcess(World world) {
     this.world = world;
+    name = "process" + world.nextSerial();
     wallClockNs = world.newClockNs();
   }
 
@@ -59,6 +64,15 @@ final class SimulatedProcess implements Platform {
 
   boolean isRunning() {
     return alive && world.nowMs() >= frozenUntilMs;
+  }
+
+  /** Returns whether a message from this process gets to another now. A cut can be one-way. */
+  boolean reaches(SimulatedProcess other) {
+    return world.nowMs() >= cutUntilMs.getOrDefault(other, 0L);
+  }
+
+  void cutFrom(SimulatedProcess other, int ms) {
+    cutUntilMs.put(other, world.nowMs() + ms);
   }
 
   void freeze(int ms) {
@@ -106,7 +120,7 @@ final class SimulatedProcess implements Platform {
 
   @Override
   public String processName() {
-    return "simulated";
+    return name;
   }
 
   @Override
