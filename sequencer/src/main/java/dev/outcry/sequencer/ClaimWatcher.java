@@ -34,7 +34,7 @@ import org.slf4j.LoggerFactory;
  */
 final class ClaimWatcher implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ClaimWatcher.class);
-  private static final byte[] CHECKPOINT_KEY = {0};
+
   private static final long CHECKPOINT_NS = Duration.ofSeconds(1).toNanos();
   private static final int FETCH_WAIT_MS = 20;
 
@@ -146,7 +146,8 @@ final class ClaimWatcher implements AutoCloseable {
     followers.forEach(
         (partition, follower) -> {
           if (advanced.contains(partition)) {
-            checkpoints.append(partition, CHECKPOINT_KEY, follower.position().toByteArray());
+            checkpoints.append(
+                partition, StoredPositions.key(partition), follower.position().toByteArray());
           }
         });
     advanced.clear();

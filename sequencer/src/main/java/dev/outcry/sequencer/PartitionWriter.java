@@ -105,7 +105,7 @@ final class PartitionWriter {
     return record.toByteArray();
   }
 
-  private static LogHeader.Builder header() {
-    return LogHeader.newBuilder().setFormat(Formats.VERSION);
+  private LogHeader.Builder header() {
+    return LogHeader.newBuilder().setFormat(Formats.VERSION).setToken((int) claim.getNonce());
   }
 }

@@ -1,5 +1,6 @@
 package dev.outcry.journal.directory;
 
+import dev.outcry.journal.ForeignRecords;
 import dev.outcry.journal.Formats;
 import dev.outcry.journal.Journal;
 import dev.outcry.journal.JournalException;
@@ -10,6 +11,7 @@ import dev.outcry.log.v1.DirectoryEntry;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -55,15 +57,20 @@ public final class DirectoryLog implements AutoCloseable {
         record -> {
           long offset = record.offset();
           var entry =
-              Formats.parse(DirectoryEntry.parser(), record.value(), Topic.DIRECTORY, offset);
-          if (entry.getFormat() != MONEY_FORMAT) {
-            Formats.check(entry.getFormat(), Topic.DIRECTORY, offset);
-          }
-          if (entry.getPartitions() > journal.partitions()) {
+              Formats.read(
+                  DirectoryEntry.parser(),
+                  record.value(),
+                  DirectoryLog::isKnown,
+                  Topic.DIRECTORY,
+                  offset);
+          if (entry == null || !Arrays.equals(record.key(), keyOf(entry))) {
+            ForeignRecords.skipped(record);
+          } else if (entry.getPartitions() > journal.partitions()) {
             throw new JournalException(
                 "partitions have been added since this node started: restart it");
+          } else {
+            directory.apply(entry);
           }
-          directory.apply(entry);
           nextOffset = offset + 1;
           return true;
         });
@@ -97,9 +104,17 @@ public final class DirectoryLog implements AutoCloseable {
             .setFormat(money ? MONEY_FORMAT : Formats.VERSION)
             .setPartitions(journal.partitions())
             .build();
+    return new ProducerRecord<>(ENTRIES.topic(), 0, keyOf(entry), entry.toByteArray());
+  }
+
+  private static byte[] keyOf(DirectoryEntry entry) {
     String name = entry.hasAsset() ? "asset " + entry.getAsset().getCode() : entry.getSymbol();
-    byte[] key = name.getBytes(StandardCharsets.UTF_8);
-    return new ProducerRecord<>(ENTRIES.topic(), 0, key, entry.toByteArray());
+    return name.getBytes(StandardCharsets.UTF_8);
+  }
+
+  private static boolean isKnown(DirectoryEntry entry) {
+    return (entry.getFormat() == Formats.VERSION || entry.getFormat() == MONEY_FORMAT)
+        && entry.getPartitions() > 0;
   }
 
   @Override

@@ -178,7 +178,7 @@ public final class KafkaJournal implements Journal, AutoCloseable {
 
   @Override
   public LogTail tail(Topic topic, String name, Map<String, Object> tuning) {
-    return new KafkaTail(topic, consumer(name, tuning));
+    return new KafkaTail(topic, consumer(name, tuning), new MarkerGaps());
   }
 
   KafkaConsumer<byte[], byte[]> consumer(String name, Map<String, Object> overrides) {

@@ -72,10 +72,12 @@ final class KafkaScanner implements LogScanner {
     }
     consumer.assign(List.of(partition));
     consumer.seek(partition, from);
+    MarkerGaps gaps = new MarkerGaps();
+    gaps.seek(partition, from);
     long reached = from;
     long deadline = System.nanoTime() + Journal.TIMEOUT.toNanos();
     while (reached < to) {
-      for (var record : KafkaTail.poll(consumer, Duration.ofMillis(100))) {
+      for (var record : gaps.fill(KafkaTail.poll(consumer, Duration.ofMillis(100)))) {
         if (record.offset() >= to || !visitor.test(record)) {
           return;
         }

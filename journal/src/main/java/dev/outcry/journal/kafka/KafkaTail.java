@@ -15,7 +15,8 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.WakeupException;
 
 /** A tail on a Kafka consumer that is in no group. */
-record KafkaTail(Topic topic, KafkaConsumer<byte[], byte[]> consumer) implements LogTail {
+record KafkaTail(Topic topic, KafkaConsumer<byte[], byte[]> consumer, MarkerGaps gaps)
+    implements LogTail {
   @Override
   public void assign(Collection<Integer> partitions) {
     consumer.assign(partitions.stream().map(topic::partition).toList());
@@ -24,11 +25,12 @@ record KafkaTail(Topic topic, KafkaConsumer<byte[], byte[]> consumer) implements
   @Override
   public void seek(int partition, long offset) {
     consumer.seek(topic.partition(partition), offset);
+    gaps.seek(topic.partition(partition), offset);
   }
 
   @Override
   public ConsumerRecords<byte[], byte[]> poll(Duration wait) {
-    return poll(consumer, wait);
+    return gaps.fill(poll(consumer, wait));
   }
 
   static ConsumerRecords<byte[], byte[]> poll(

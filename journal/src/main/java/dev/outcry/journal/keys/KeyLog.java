@@ -1,5 +1,6 @@
 package dev.outcry.journal.keys;
 
+import dev.outcry.journal.ForeignRecords;
 import dev.outcry.journal.Formats;
 import dev.outcry.journal.Journal;
 import dev.outcry.journal.JournalException;
@@ -14,6 +15,7 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -61,7 +63,7 @@ public final class KeyLog {
           0,
           end,
           record -> {
-            reader.accept(parse(record));
+            parse(record).ifPresent(reader);
             return true;
           });
       return end;
@@ -70,10 +72,27 @@ public final class KeyLog {
     }
   }
 
-  private static KeyEntry parse(ConsumerRecord<byte[], byte[]> record) {
-    KeyEntry entry = Formats.parse(KeyEntry.parser(), record.value(), Topic.KEYS, record.offset());
-    Formats.check(entry.getFormat(), Topic.KEYS, record.offset());
-    return entry;
+  /**
+   * A foreign record grants nothing. But one that is stored under a key's id may be a damaged
+   * revocation, or the damaged first key of an exchange, so it revokes that key.
+   */
+  private static Optional<KeyEntry> parse(ConsumerRecord<byte[], byte[]> record) {
+    String id = record.key() == null ? "" : new String(record.key(), StandardCharsets.UTF_8);
+    KeyEntry entry =
+        Formats.read(
+            KeyEntry.parser(),
+            record.value(),
+            read -> read.getFormat() == Formats.VERSION,
+            Topic.KEYS,
+            record.offset());
+    if (entry != null && !id.isEmpty() && entry.getId().equals(id)) {
+      return Optional.of(entry);
+    }
+    ForeignRecords.skipped(record);
+    return KeySecret.isId(id)
+        ? Optional.of(
+            KeyEntry.newBuilder().setFormat(Formats.VERSION).setId(id).setRevoked(true).build())
+        : Optional.empty();
   }
 
   private static JournalException failure(String verb, Journal journal, KafkaException cause) {
@@ -91,7 +110,7 @@ public final class KeyLog {
     tail.seek(0, end);
     worker.start(
         () -> {
-          tail.poll(Journal.TIMEOUT).forEach(record -> reader.accept(parse(record)));
+          tail.poll(Journal.TIMEOUT).forEach(record -> parse(record).ifPresent(reader));
           return Duration.ZERO;
         },
         tail::close);

@@ -21,6 +21,7 @@ public final class KeySecret {
   private static final String PREFIX = "outcry_";
   private static final int ID_LENGTH = 20;
   private static final Pattern FORM = Pattern.compile(PREFIX + "[0-9a-f]{20}_[0-9a-f]{64}");
+  private static final Pattern ID = Pattern.compile("[0-9a-f]{20}");
   private static final SecureRandom RANDOM = new SecureRandom();
 
   private final String text;
@@ -43,6 +44,10 @@ public final class KeySecret {
   /** Returns nothing if the text does not have the form of a key. */
   public static Optional<KeySecret> parse(String text) {
     return FORM.matcher(text).matches() ? Optional.of(new KeySecret(text)) : Optional.empty();
+  }
+
+  static boolean isId(String text) {
+    return ID.matcher(text).matches();
   }
 
   /** Returns when the key with this id was made. */

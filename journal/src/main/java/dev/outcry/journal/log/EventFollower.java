@@ -1,10 +1,15 @@
 package dev.outcry.journal.log;
 
+import com.google.protobuf.CodedInputStream;
+import com.google.protobuf.WireFormat;
 import dev.outcry.journal.Formats;
+import dev.outcry.journal.JournalException;
 import dev.outcry.journal.Topic;
 import dev.outcry.log.v1.Epoch;
+import dev.outcry.log.v1.EventBatch;
 import dev.outcry.log.v1.EventHeader;
 import dev.outcry.log.v1.EventPosition;
+import java.io.IOException;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +21,10 @@ import org.jspecify.annotations.Nullable;
  * after a failed send. Every replica computes the same bytes for each event number, and an owner
  * always resumes from the first missing number. A reader that takes only the next number therefore
  * gets each event exactly once and in order, whoever wrote it.
+ *
+ * <p>A foreign record must not take an event's number, or the true event would be dropped as a
+ * repeat. So within a timeline each event has a {@link #seal}. Events of rules 1 have none, and
+ * only their form is checked.
  */
 public final class EventFollower {
   private long offset;
@@ -26,6 +35,8 @@ public final class EventFollower {
   private boolean movesPending;
   private int lastChecksum;
   private byte @Nullable [] lastValue;
+  private long foreignRecords;
+  private String fault = "";
 
   public EventFollower(EventPosition start) {
     offset = start.getOffset();
@@ -37,11 +48,37 @@ public final class EventFollower {
     lastChecksum = start.getLastChecksum();
   }
 
-  /** Reads a record, and returns its header if it is the next event. */
-  public @Nullable EventHeader read(long recordOffset, byte @Nullable [] key, byte[] value) {
-    EventHeader header = Formats.parse(EventHeader.parser(), key, Topic.EVENTS, recordOffset);
-    Formats.check(header.getFormat(), Topic.EVENTS, recordOffset);
+  /** Returns the header in a key, or null if it is foreign. Throws if its format is newer. */
+  public static @Nullable EventHeader headerOf(long offset, byte @Nullable [] key) {
+    return Formats.read(
+        EventHeader.parser(),
+        key,
+        header -> header.getFormat() == Formats.VERSION,
+        Topic.EVENTS,
+        offset);
+  }
+
+  /**
+   * Reads a record, and returns its header if it is the next event, whose value is then not null.
+   * It never throws, so that a reader's other partitions go on: see {@link #fault}.
+   */
+  public @Nullable EventHeader read(
+      long recordOffset, byte @Nullable [] key, byte @Nullable [] value) {
+    if (!fault.isEmpty()) {
+      return null;
+    }
+    EventHeader header;
+    try {
+      header = headerOf(recordOffset, key);
+    } catch (JournalException newer) {
+      fault = String.valueOf(newer.getMessage());
+      return null;
+    }
     offset = recordOffset + 1;
+    if (header == null || value == null || !isSound(header, value)) {
+      foreignRecords++;
+      return null;
+    }
     if (header.getNumber() != nextNumber) {
       return null;
     }
@@ -58,6 +95,39 @@ public final class EventFollower {
     return header;
   }
 
+  /** Only the next event's timeline is known here, so no other's seal can be checked. */
+  private boolean isSound(EventHeader header, byte[] value) {
+    return timeline != 0 && header.getNumber() == nextNumber
+        ? header.getSeal() == seal(timeline, nextNumber, value)
+        : hasFormOfBatch(value);
+  }
+
+  private static boolean hasFormOfBatch(byte[] value) {
+    CodedInputStream in = CodedInputStream.newInstance(value);
+    try {
+      for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
+        if (WireFormat.getTagFieldNumber(tag) > EventBatch.ANSWERS_FIELD_NUMBER
+            || WireFormat.getTagWireType(tag) != WireFormat.WIRETYPE_LENGTH_DELIMITED) {
+          return false;
+        }
+        in.skipField(tag);
+      }
+      return true;
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  /** Returns why no more events are taken, after a record of a newer format, or else nothing. */
+  public String fault() {
+    return fault;
+  }
+
+  /** Returns how many foreign records it has skipped. */
+  public long foreignRecords() {
+    return foreignRecords;
+  }
+
   public long nextNumber() {
     return nextNumber;
   }
@@ -72,6 +142,11 @@ public final class EventFollower {
         .setMovesPending(movesPending)
         .setLastChecksum(lastValue == null ? lastChecksum : checksum(lastValue))
         .build();
+  }
+
+  /** Returns the seal of an event that follows one of this timeline. */
+  public static int seal(long timeline, long number, byte[] value) {
+    return checksum(value) ^ Long.hashCode(timeline) ^ Long.hashCode(number);
   }
 
   /** Returns the CRC-32C of a record's value. */

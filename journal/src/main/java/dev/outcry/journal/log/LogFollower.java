@@ -28,11 +28,14 @@ public final class LogFollower {
     /** The next batch of commands. */
     BATCH,
     /** A batch of an old epoch, or one that follows a lost batch. */
-    SKIP
+    SKIP,
+    /** Outcry did not write it. */
+    FOREIGN
   }
 
   private long nextOffset;
   private @Nullable Epoch epoch;
+  private int token;
   private long sequence;
   private long timeNs;
   private Claim claim = Claim.getDefaultInstance();
@@ -40,27 +43,45 @@ public final class LogFollower {
   public LogFollower(LogPosition start) {
     nextOffset = start.getOffset();
     epoch = start.hasEpoch() ? start.getEpoch() : null;
+    token = start.getToken();
     sequence = start.getSequence();
     timeNs = start.getTimeNs();
   }
 
-  /** Reads the key of the next record. Nothing but sequencers writes here, so none is missing. */
+  /** Returns the header in a record's key, or null if the record is foreign. */
+  public static @Nullable LogHeader headerOf(long offset, byte @Nullable [] key) {
+    return Formats.read(
+        LogHeader.parser(),
+        key,
+        header -> header.getFormat() == Formats.VERSION && (header.hasClaim() || header.hasStamp()),
+        Topic.COMMANDS,
+        offset);
+  }
+
+  /**
+   * Reads the key of the next record.
+   *
+   * @throws JournalException if a record is missing, or this one is of a newer format
+   */
   public Step read(long offset, byte @Nullable [] key) {
     if (offset != nextOffset) {
       throw new JournalException(
           "%s lacks data: offset %s came where %s was due"
               .formatted(Topic.COMMANDS, offset, nextOffset));
     }
-    LogHeader header = Formats.parse(LogHeader.parser(), key, Topic.COMMANDS, offset);
-    Formats.check(header.getFormat(), Topic.COMMANDS, offset);
+    LogHeader header = headerOf(offset, key);
     nextOffset++;
+    if (header == null) {
+      return Step.FOREIGN;
+    }
     if (header.hasClaim()) {
       claim = header.getClaim();
+      token = header.getToken();
       epoch = Epoch.newBuilder().setNumber(offset).setAddress(claim.getAddress()).build();
       return Step.CLAIM;
     }
     Stamp stamp = header.getStamp();
-    if (!isOfLatestEpoch(stamp) || stamp.getSequence() != sequence + 1) {
+    if (!isOfLatestEpoch(header) || stamp.getSequence() != sequence + 1) {
       return Step.SKIP;
     }
     sequence++;
@@ -68,14 +89,16 @@ public final class LogFollower {
     return Step.BATCH;
   }
 
-  private boolean isOfLatestEpoch(Stamp stamp) {
-    return epoch != null && stamp.getEpoch() == epoch.getNumber();
+  private boolean isOfLatestEpoch(LogHeader header) {
+    return epoch != null
+        && header.getStamp().getEpoch() == epoch.getNumber()
+        && (token == 0 || header.getToken() == token);
   }
 
   public LogPosition position() {
     LogPosition.Builder position =
         LogPosition.newBuilder().setOffset(nextOffset).setSequence(sequence).setTimeNs(timeNs);
-    return (epoch == null ? position : position.setEpoch(epoch)).build();
+    return (epoch == null ? position : position.setEpoch(epoch).setToken(token)).build();
   }
 
   /** Returns the latest epoch, which has no address before the first claim. */

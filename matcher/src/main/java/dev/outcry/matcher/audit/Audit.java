@@ -59,8 +59,9 @@ public final class Audit {
     RecordRange bookFeed = RecordRange.of(committed, Topic.BOOK.partition(partition));
     trades = new FeedCheck<>(Topic.TRADES, tradeFeed, Trade.parser(), Trade::getTimeNs);
     book = new FeedCheck<>(Topic.BOOK, bookFeed, BookUpdate.parser(), BookUpdate::getTimeNs);
-    events = new EventCheck(RecordRange.of(all, Topic.EVENTS.partition(partition)));
+    RecordRange published = RecordRange.of(all, Topic.EVENTS.partition(partition));
     replay = new LogReplay(all, store, partition, this::check);
+    events = new EventCheck(published, replay.state);
   }
 
   /**
@@ -155,6 +156,7 @@ public final class Audit {
         eventsFed,
         trades.matched,
         book.matched,
+        replay.foreignRecords + events.foreignRecords(),
         List.copyOf(snapshots.verified),
         difference);
   }

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param fromOffset where the replay began: after 0, at a snapshot that it took on trust
  * @param unpublished events that the log leads to and that no matcher had published yet
  * @param eventsFed how many events the feeds had passed
+ * @param foreignRecords those of the commands and events that every reader skips
  * @param snapshots those that equal the replay, oldest first
  * @param difference the first one, or null if all is well
  */
@@ -22,5 +23,6 @@ public record AuditFindings(
     long eventsFed,
     long trades,
     long bookUpdates,
+    long foreignRecords,
     List<ProvenSnapshot> snapshots,
     @Nullable String difference) {}

@@ -3,10 +3,12 @@ package dev.outcry.matcher.audit;
 import static dev.outcry.matcher.audit.MismatchException.between;
 import static dev.outcry.matcher.audit.RecordRange.place;
 
-import dev.outcry.journal.Formats;
-import dev.outcry.journal.Topic;
+import dev.outcry.journal.JournalException;
+import dev.outcry.journal.log.EventFollower;
 import dev.outcry.log.v1.EventHeader;
+import dev.outcry.log.v1.EventPosition;
 import dev.outcry.matcher.partition.EncodedBatch;
+import dev.outcry.matcher.partition.Partition;
 import java.util.Arrays;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
@@ -14,17 +16,23 @@ import org.jspecify.annotations.Nullable;
 /** Compares the replay's events with those that a reader of the topic would accept. */
 final class EventCheck {
   private final RecordRange published;
+  private final EventFollower follower;
   long matched;
-  private long highest = -1;
-  private String highestAt = "";
 
-  EventCheck(RecordRange published) {
+  /** Starts at the next event of this state. */
+  EventCheck(RecordRange published, Partition state) {
     this.published = published;
+    follower =
+        new EventFollower(
+            EventPosition.newBuilder()
+                .setNextNumber(state.nextEvent())
+                .setTimeline(state.timeline())
+                .build());
   }
 
   /** Returns false if the event has yet to be published. */
   boolean check(EventHeader header, EncodedBatch batch) {
-    ConsumerRecord<byte[], byte[]> record = find(header.getNumber());
+    ConsumerRecord<byte[], byte[]> record = next();
     if (record == null) {
       return false;
     }
@@ -42,39 +50,28 @@ final class EventCheck {
     return new MismatchException("event %s in %s: %s".formatted(number, place, fault));
   }
 
-  /** Passes over repeats, and records after a hole, as every reader does. */
-  private @Nullable ConsumerRecord<byte[], byte[]> find(long number) {
+  /** Passes over repeats, foreign records and those after a hole, as every reader does. */
+  private @Nullable ConsumerRecord<byte[], byte[]> next() {
     for (var record = published.next(); record != null; record = published.next()) {
-      if (note(record) == number) {
+      if (follower.read(record.offset(), record.key(), record.value()) != null) {
         return record;
+      }
+      if (!follower.fault().isEmpty()) {
+        throw new JournalException(follower.fault());
       }
     }
     return null;
   }
 
-  private long note(ConsumerRecord<byte[], byte[]> record) {
-    long number = numberOf(record);
-    if (number > highest) {
-      highest = number;
-      highestAt = place(record);
-    }
-    return number;
-  }
-
-  static long numberOf(ConsumerRecord<byte[], byte[]> record) {
-    EventHeader header =
-        Formats.parse(EventHeader.parser(), record.key(), Topic.EVENTS, record.offset());
-    Formats.check(header.getFormat(), Topic.EVENTS, record.offset());
-    return header.getNumber() < 0 ? Long.MAX_VALUE : header.getNumber();
+  long foreignRecords() {
+    return follower.foreignRecords();
   }
 
   /** Checks that no event is ahead of the log. */
   void finish(long nextEvent) {
-    for (var record = published.next(); record != null; record = published.next()) {
-      note(record);
-    }
-    if (highest >= nextEvent) {
-      throw mismatch(highest, highestAt, "the log leads to only " + nextEvent + " events");
+    ConsumerRecord<byte[], byte[]> record = next();
+    if (record != null) {
+      throw mismatch(nextEvent, place(record), "the log leads to only " + nextEvent + " events");
     }
   }
 }

@@ -2,6 +2,7 @@ package dev.outcry.matcher.audit;
 
 import dev.outcry.journal.LogScanner;
 import dev.outcry.journal.Topic;
+import dev.outcry.journal.log.LogFollower;
 import dev.outcry.matcher.node.SnapshotStore;
 import dev.outcry.matcher.partition.EventSink;
 import dev.outcry.matcher.partition.Partition;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class LogReplay {
   final Partition state;
   private final RecordRange log;
+  long foreignRecords;
 
   LogReplay(LogScanner scanner, SnapshotStore snapshots, int partition, EventSink sink) {
     TopicPartition commands = Topic.COMMANDS.partition(partition);
@@ -25,6 +27,7 @@ final class LogReplay {
   @Nullable ConsumerRecord<byte[], byte[]> step() {
     ConsumerRecord<byte[], byte[]> record = log.next();
     if (record != null) {
+      foreignRecords += LogFollower.headerOf(record.offset(), record.key()) == null ? 1 : 0;
       state.apply(record.offset(), record.key(), record.value());
     }
     return record;

@@ -13,8 +13,10 @@ import dev.outcry.runtime.Platform;
 import dev.outcry.runtime.Worker;
 import dev.outcry.v1.PartitionStatus;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.Consumer;
@@ -39,6 +41,7 @@ final class FeedPublisher implements AutoCloseable {
   private static final int PAUSE_RATIO = 19;
 
   private final NodeContext node;
+  private final StatusReporter status;
   private final Runnable confirmOwnership;
   private final Worker worker;
   private final LogScanner scanner;
@@ -46,10 +49,12 @@ final class FeedPublisher implements AutoCloseable {
   private final Runnable sampleLag;
   private final Map<Integer, FeedWriter> writers = new TreeMap<>();
   private final AtomicLongArray fed;
+  private final Set<Integer> stopped = new HashSet<>();
   private boolean justCommitted;
 
   FeedPublisher(NodeContext node, StatusReporter status, Runnable confirmOwnership) {
     this.node = node;
+    this.status = status;
     this.confirmOwnership = confirmOwnership;
     Journal journal = node.journal();
     scanner = journal.committedScanner();
@@ -72,7 +77,9 @@ final class FeedPublisher implements AutoCloseable {
           List.copyOf(writers.keySet()).stream()
               .filter(p -> !partitions.contains(p))
               .forEach(this::drop);
-          partitions.stream().filter(p -> !writers.containsKey(p)).forEach(this::open);
+          partitions.stream()
+              .filter(p -> !writers.containsKey(p) && !stopped.contains(p))
+              .forEach(this::open);
         });
     events.wakeUp();
   }
@@ -169,6 +176,13 @@ final class FeedPublisher implements AutoCloseable {
       throw e;
     } catch (AuthorizationException | AuthenticationException e) {
       throw new JournalException("cannot write the feeds: " + e.getMessage(), e);
+    } catch (JournalException e) {
+      String fault =
+          "the feeds of partition %s have stopped: %s".formatted(partition, e.getMessage());
+      LOG.error("The feeds of partition {} have stopped: {}", partition, e.getMessage());
+      stopped.add(partition);
+      drop(partition);
+      status.setFault(partition, fault);
     } catch (KafkaException | IllegalStateException e) {
       // A transactional producer that has failed in the background throws the latter.
       LOG.warn("Partition {}'s feeds start afresh: {}", partition, e.getMessage());

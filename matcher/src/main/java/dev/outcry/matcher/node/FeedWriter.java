@@ -3,7 +3,9 @@ package dev.outcry.matcher.node;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.DiscardUnknownFieldsParser;
 import com.google.protobuf.Parser;
+import dev.outcry.journal.ForeignRecords;
 import dev.outcry.journal.Formats;
+import dev.outcry.journal.JournalException;
 import dev.outcry.journal.LogScanner;
 import dev.outcry.journal.NodeContext;
 import dev.outcry.journal.Topic;
@@ -31,7 +33,6 @@ import org.apache.kafka.clients.producer.ProducerRecord;
  * the last transaction was committed, so the writer must be closed and a new one opened.
  */
 final class FeedWriter implements AutoCloseable {
-  private static final byte[] PROGRESS_KEY = {0};
 
   /** How long progress through events with nothing public in them may go unwritten. */
   private static final long QUIET_COMMIT_NS = Duration.ofSeconds(1).toNanos();
@@ -62,7 +63,7 @@ final class FeedWriter implements AutoCloseable {
     committedAtNs = platform.monotonicNs();
     writer = node.journal().transactionalWriter("outcry.feeds." + partition, "feeds", TUNING);
     try {
-      // Only this transactional id writes this partition, so no open transaction blocks the read.
+      // The fencing has ended the last transaction, which would have blocked this read.
       committed = StoredPositions.feedProgress(committedRecords, partition);
     } catch (RuntimeException e) {
       writer.close(Duration.ZERO);
@@ -75,10 +76,17 @@ final class FeedWriter implements AutoCloseable {
     return committed;
   }
 
-  /** Takes the next record of the events topic. */
+  /** Takes the next record of the events. Throws a {@link JournalException} if it cannot go on. */
   void copy(ConsumerRecord<byte[], byte[]> event) {
     advanced = true;
+    long foreign = follower.foreignRecords();
     if (follower.read(event.offset(), event.key(), event.value()) == null) {
+      if (!follower.fault().isEmpty()) {
+        throw new JournalException(follower.fault());
+      }
+      if (follower.foreignRecords() > foreign) {
+        ForeignRecords.skipped(event);
+      }
       return;
     }
     PublicEvents events = Formats.parse(PUBLIC_PART, event.value(), Topic.EVENTS, event.offset());
@@ -100,7 +108,7 @@ final class FeedWriter implements AutoCloseable {
       return false;
     }
     EventPosition progress = follower.position();
-    send(Topic.PROGRESS, PROGRESS_KEY, progress.toByteArray());
+    send(Topic.PROGRESS, StoredPositions.key(partition), progress.toByteArray());
     COMMITS.record(writer::commit);
     committed = progress;
     committedAtNs = platform.monotonicNs();

@@ -1,9 +1,9 @@
 package dev.outcry.matcher.node;
 
-import dev.outcry.journal.Formats;
 import dev.outcry.journal.Journal;
 import dev.outcry.journal.LogScanner;
 import dev.outcry.journal.Topic;
+import dev.outcry.journal.log.EventFollower;
 import dev.outcry.journal.log.StoredPositions;
 import dev.outcry.log.v1.EventHeader;
 import dev.outcry.log.v1.EventPosition;
@@ -116,8 +116,8 @@ public record PruningPlan(Optional<Cuts> cuts, Optional<Hold> hold) {
   }
 
   private static long numberOf(ConsumerRecord<byte[], byte[]> event) {
-    return Formats.parse(EventHeader.parser(), event.key(), Topic.EVENTS, event.offset())
-        .getNumber();
+    EventHeader header = EventFollower.headerOf(event.offset(), event.key());
+    return header == null ? -1 : header.getNumber();
   }
 
   /** Cuts before the first record in a range that is needed, or else at the range's end. */

@@ -74,8 +74,9 @@ final class Replica implements EventSink {
   }
 
   /** Runs the next record of the command log. */
-  void apply(long offset, byte[] key, byte @Nullable [] value) {
-    logBytes += key.length + (value == null ? 0 : value.length) + RECORD_OVERHEAD_BYTES;
+  void apply(long offset, byte @Nullable [] key, byte @Nullable [] value) {
+    logBytes +=
+        (key == null ? 0 : key.length) + (value == null ? 0 : value.length) + RECORD_OVERHEAD_BYTES;
     if (state.apply(offset, key, value)
         || retention.wantsSnapshot(lastSnapshot, lastSnapshotBytes, mark())) {
       lastSnapshot = mark();

@@ -1,6 +1,8 @@
 package dev.outcry.matcher.node;
 
+import dev.outcry.journal.ForeignRecords;
 import dev.outcry.journal.JournalException;
+import dev.outcry.journal.log.LogFollower;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
@@ -101,6 +103,9 @@ final class ReplicaManager {
       return;
     }
     try {
+      if (LogFollower.headerOf(record.offset(), record.key()) == null) {
+        ForeignRecords.skipped(record);
+      }
       replica.apply(record.offset(), record.key(), record.value());
     } catch (JournalException e) {
       halt(e);

@@ -1,8 +1,8 @@
 package dev.outcry.matcher.node;
 
 import com.google.protobuf.ByteString;
-import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.UnsafeByteOperations;
+import dev.outcry.journal.ForeignRecords;
 import dev.outcry.journal.Formats;
 import dev.outcry.journal.Journal;
 import dev.outcry.journal.JournalException;
@@ -56,7 +56,7 @@ public final class SnapshotStore implements AutoCloseable {
       if (chunk == null) {
         return null;
       }
-      Formats.check(chunk.getFormat(), Topic.SNAPSHOTS, record.offset());
+
       SnapshotChunk whole = chunk.toBuilder().clearIndex().build();
       var chunks = partial.computeIfAbsent(whole, w -> new TreeMap<>());
       chunks.put(chunk.getIndex(), UnsafeByteOperations.unsafeWrap(record.value()));
@@ -98,6 +98,7 @@ public final class SnapshotStore implements AutoCloseable {
     SnapshotChunk.Builder key =
         SnapshotChunk.newBuilder()
             .setFormat(Formats.VERSION)
+            .setPartition(partition)
             .setLogOffset(snapshot.logOffset())
             .setCount(bytes.size() / CHUNK_BYTES + 1)
             .setChecksum(snapshot.checksum());
@@ -175,15 +176,21 @@ public final class SnapshotStore implements AutoCloseable {
   }
 
   private static @Nullable SnapshotChunk keyOf(ConsumerRecord<byte[], byte[]> record) {
-    if (record.key() == null || record.value() == null) {
+    SnapshotChunk chunk =
+        Formats.read(
+            SnapshotChunk.parser(),
+            record.key(),
+            key -> key.getFormat() == Formats.VERSION,
+            Topic.SNAPSHOTS,
+            record.offset());
+    if (chunk == null
+        || record.value() == null
+        || chunk.getIndex() >= chunk.getCount()
+        || (chunk.hasPartition() && chunk.getPartition() != record.partition())) {
+      ForeignRecords.skipped(record);
       return null;
     }
-    try {
-      SnapshotChunk chunk = SnapshotChunk.parseFrom(record.key());
-      return chunk.getFormat() == 0 ? null : chunk;
-    } catch (InvalidProtocolBufferException damaged) {
-      return null;
-    }
+    return chunk;
   }
 
   /** Restores a state whose events go nowhere, or passes over a snapshot that cannot be read. */

@@ -4,6 +4,7 @@ import dev.outcry.codec.EventBatchEncoder;
 import dev.outcry.codec.OutcomeEncoder;
 import dev.outcry.codec.ReportEncoder;
 import dev.outcry.journal.Formats;
+import dev.outcry.journal.log.EventFollower;
 import dev.outcry.log.v1.Answer;
 import dev.outcry.log.v1.EventHeader;
 import dev.outcry.log.v1.MarketEvents;
@@ -73,9 +74,9 @@ final class EventBatcher implements Markets.Output {
   /** Sends a record that starts a timeline, with whatever else the header says. */
   void startTimeline(long id, EventHeader.Builder header) {
     // 0 stands for no timeline.
-    header.setTimeline(id == 0 ? 1 : id);
-    timelines.start(header.getTimeline(), nextEvent);
-    send(header);
+    long timeline = id == 0 ? 1 : id;
+    send(header.setTimeline(timeline));
+    timelines.start(timeline, nextEvent - 1);
   }
 
   /** Sends what is left, or an empty record if only the next wake-up has moved. */
@@ -114,7 +115,12 @@ final class EventBatcher implements Markets.Output {
     header.setFormat(Formats.VERSION).setNumber(nextEvent++).setWakeAtNs(announcedWakeAtNs);
     header.setMovesPending(movesPending.getAsBoolean());
     sentBytes += batch.size();
-    sink.accept(header.build(), new EncodedBatch(batch.take(), outcomeCount, tradeCount));
+    byte[] value = batch.take();
+    long timeline = timelines.latest();
+    if (timeline != 0) {
+      header.setSeal(EventFollower.seal(timeline, header.getNumber(), value));
+    }
+    sink.accept(header.build(), new EncodedBatch(value, outcomeCount, tradeCount));
     reportCount = 0;
     outcomeCount = 0;
     tradeCount = 0;

@@ -175,13 +175,13 @@ public final class Partition {
   }
 
   /** Applies one record of outcry.commands, and returns whether it ends at a snapshot point. */
-  public boolean apply(long offset, byte[] key, byte @Nullable [] value) {
+  public boolean apply(long offset, byte @Nullable [] key, byte @Nullable [] value) {
     checkUsable();
     unfinished = true;
     switch (log.read(offset, key)) {
       case CLAIM -> announceClaim();
       case BATCH -> execute(log.timeNs(), parse(value));
-      case SKIP -> {}
+      case SKIP, FOREIGN -> {}
     }
     unfinished = false;
     work += 1 + events.takeSentBytes() / OUTPUT_BYTES_PER_WORK;
@@ -215,6 +215,11 @@ public final class Partition {
   /** Returns the number of the next event record. */
   public long nextEvent() {
     return events.nextEvent();
+  }
+
+  /** Returns the timeline of the last event record, or 0 if it has none. */
+  public long timeline() {
+    return events.timelines.latest();
   }
 
   /** Returns the time of the last batch. */
@@ -252,8 +257,8 @@ public final class Partition {
     int before = markets.rulesVersion();
     follow(rules);
     if (before == 1 && markets.rulesVersion() > 1) {
-      // Rules 1 gave the current claim no timeline, so start one, with the time as its id.
-      events.startTimeline(timeNs(), EventHeader.newBuilder());
+      // Rules 1 gave the current claim no timeline, so start one. The token makes its id unique.
+      events.startTimeline(timeNs() ^ log.position().getToken(), EventHeader.newBuilder());
     }
   }
 

@@ -30,6 +30,11 @@ final class Timelines {
     }
   }
 
+  /** Returns the timeline of the last event, or 0 if it has none. */
+  long latest() {
+    return byFirstEvent.isEmpty() ? 0 : byFirstEvent.lastEntry().getValue();
+  }
+
   /** A cursor with no timeline can be judged only by its number. */
   boolean leadTo(Cursor cursor, long nextEvent) {
     Map.Entry<Long, Long> ofLastEvent = byFirstEvent.lowerEntry(cursor.getNextEvent());

@@ -51,7 +51,7 @@ class PartitionFuzz {
     RandomCommands.SYMBOLS.forEach(log::resting);
   }
 
-  /** Any bytes as a record. Only a foreign key or a newer version may stop the partition. */
+  /** Any bytes as a record. Only a newer version may stop the partition. */
   @MethodSource("records")
   @FuzzTest
   void log(byte @NotNull [] key, byte @NotNull [] value) throws IOException {
@@ -59,7 +59,7 @@ class PartitionFuzz {
     try {
       log.apply(key, value);
     } catch (JournalException stop) {
-      assertThat(stop).message().containsAnyOf("did not write", "newer Outcry");
+      assertThat(stop).message().containsAnyOf("newer Outcry", "rules version");
       return;
     }
     log.restart();

@@ -14,12 +14,15 @@ import static dev.outcry.v1.EndReason.END_REASON_EXPIRED;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.protobuf.ByteString;
 import dev.outcry.journal.Formats;
 import dev.outcry.journal.JournalException;
+import dev.outcry.journal.log.EventFollower;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.CommandBatch;
 import dev.outcry.log.v1.EventBatch;
 import dev.outcry.log.v1.EventHeader;
+import dev.outcry.log.v1.FormatMark;
 import dev.outcry.log.v1.LogHeader;
 import dev.outcry.log.v1.MarketEvents;
 import dev.outcry.log.v1.PageQuery;
@@ -41,10 +44,12 @@ class RecordsTest {
   void aClaimIsAnnouncedInAnEmptyRecord() {
     EventHeader.Builder header = EventHeader.newBuilder().setFormat(Formats.VERSION).setNumber(3);
     header.getEpochBuilder().setNumber(3).setAddress("sequencer:1");
+    long before = log.cursor().getTimeline();
 
     log.claim();
 
     header.setTimeline(log.cursor().getTimeline());
+    header.setSeal(EventFollower.seal(before, 3, new byte[0]));
     assertThat(log.events())
         .containsExactly(new TestLog.Event(header.build(), EventBatch.getDefaultInstance()));
     assertThat(header.getTimeline()).isNotZero();
@@ -81,8 +86,10 @@ class RecordsTest {
   }
 
   @Test
-  void anUnknownFormatStopsThePartition() {
-    assertThatThrownBy(() -> log.apply(LogHeader.newBuilder().setFormat(99), null))
+  void aNewerFormatStopsThePartition() {
+    var newer = FormatMark.newBuilder().setFormat(99).setWriter(ByteString.copyFromUtf8("outcry"));
+
+    assertThatThrownBy(() -> log.apply(newer.build().toByteArray(), null))
         .isInstanceOf(JournalException.class)
         .hasMessageContaining("format 99");
   }

@@ -15,11 +15,13 @@ import dev.outcry.journal.LogWriter;
 import dev.outcry.journal.Topic;
 import dev.outcry.journal.kafka.JournalSettings;
 import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.journal.log.EventFollower;
 import dev.outcry.journal.log.LogFollower;
 import dev.outcry.journal.log.StoredPositions;
 import dev.outcry.log.v1.Claim;
 import dev.outcry.log.v1.CommandBatch;
 import dev.outcry.log.v1.EventHeader;
+import dev.outcry.log.v1.EventPosition;
 import dev.outcry.log.v1.LogHeader;
 import dev.outcry.log.v1.Stamp;
 import dev.outcry.matcher.node.MatcherNode;
@@ -256,8 +258,11 @@ abstract class OwnExchange {
   /** Appends an empty event with the next number. */
   final long forgeEvent() {
     try (LogScanner scanner = journal.scanner()) {
-      long number = StoredPositions.eventsEnd(scanner, 0).getNextNumber();
+      EventPosition end = StoredPositions.eventsEnd(scanner, 0);
+      long number = end.getNextNumber();
       var header = EventHeader.newBuilder().setFormat(Formats.VERSION).setNumber(number);
+      header.setSeal(
+          end.getTimeline() == 0 ? 0 : EventFollower.seal(end.getTimeline(), number, new byte[0]));
       append(Topic.EVENTS, header.build().toByteArray(), new byte[0]);
       return number;
     }

@@ -4,13 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.protobuf.ByteString;
 import dev.outcry.journal.Formats;
 import dev.outcry.journal.Journal;
 import dev.outcry.journal.JournalException;
 import dev.outcry.journal.Topic;
+import dev.outcry.journal.TransactionalWriter;
+import dev.outcry.journal.keys.KeyLog;
+import dev.outcry.journal.keys.KeySecret;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.CommandBatch;
-import dev.outcry.log.v1.LogHeader;
+import dev.outcry.log.v1.FormatMark;
 import dev.outcry.log.v1.Rules;
 import dev.outcry.log.v1.SnapshotChunk;
 import dev.outcry.matcher.node.MatcherNode;
@@ -19,6 +23,7 @@ import dev.outcry.matcher.node.SnapshotStore;
 import dev.outcry.sequencer.SequencerNode;
 import dev.outcry.sequencer.SequencerSettings;
 import dev.outcry.tests.cluster.Run;
+import dev.outcry.v1.Instrument;
 import dev.outcry.v1.Side;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Metrics;
@@ -28,8 +33,12 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
 
 class RecoveryIT extends OwnExchange {
@@ -78,8 +87,68 @@ class RecoveryIT extends OwnExchange {
   }
 
   @Test
-  void anUnknownFormatStopsThePartition() {
-    append(Topic.COMMANDS, LogHeader.newBuilder().setFormat(99).build().toByteArray(), new byte[0]);
+  void foreignRecordsInEveryInternalTopicAreSkippedAlikeByAll() throws IOException {
+    start();
+    tradeUntilSnapshots(1);
+    appendForeignRecords();
+    trade(5);
+    stop();
+    // These are last in their topics, so that a transaction's marker ends each.
+    appendForeignRecords();
+    // Kafka writes the last marker a moment after the commit.
+    eventually()
+        .untilAsserted(
+            () ->
+                assertThat(outcry("audit").lines().get(1))
+                    .contains("ok, foreign records skipped: 26"));
+
+    start();
+    assertThat(restingIds()).containsExactly(1L);
+    client.putInstrumentIfNew(Instrument.newBuilder().setSymbol("SILVER").build());
+    tradeUntilSnapshots(3);
+    assertThat(outcry("prune", "--delete").status()).isZero();
+    assertThat(start(Topic.EVENTS)).isPositive();
+    assertThat(outcry("audit").lines()).last().asString().startsWith("No difference");
+  }
+
+  private void appendForeignRecords() {
+    byte[] text = "hello".getBytes(UTF_8);
+    byte[][][] records = {
+      {null, text},
+      {text, text},
+      {text, null},
+      {{8, 2}, text},
+      {{0}, text},
+      {{8, 1}, new byte[900_000]}
+    };
+    TransactionalWriter writer = journal.transactionalWriter("stranger", "test", Map.of());
+    writer.begin();
+    for (Topic topic : Topic.values()) {
+      for (byte[][] record : records) {
+        // Kafka itself refuses a record with no key in a compacted topic.
+        if (!topic.isPublic() && !(topic.isCompacted() && record[0] == null)) {
+          writer.send(new ProducerRecord<>(topic.kafkaName(), 0, record[0], record[1]));
+        }
+      }
+    }
+    writer.commit();
+    writer.close(Duration.ZERO);
+  }
+
+  @Test
+  void anUnreadableRecordUnderAKeysIdRevokesTheKey() {
+    KeySecret key = KeySecret.generate(Instant.now());
+    KeyLog.append(journal, key.toEntry().build());
+    append(Topic.KEYS, key.id().getBytes(UTF_8), new byte[] {-1});
+
+    assertThat(KeyLog.read(journal).values())
+        .containsExactly(key.toEntry().setRevoked(true).build());
+  }
+
+  @Test
+  void aNewerFormatStopsThePartition() {
+    var newer = FormatMark.newBuilder().setFormat(99).setWriter(ByteString.copyFromUtf8("outcry"));
+    append(Topic.COMMANDS, newer.build().toByteArray(), new byte[0]);
     assertStopsWith("outcry.commands has format 99 at offset 0");
   }
 

@@ -49,7 +49,7 @@ class SimulationTest {
             scratch,
             "journal",
             "dev.outcry.journal.log.LogFollower",
-            "!isOfLatestEpoch(stamp) || ",
+            "!isOfLatestEpoch(header) || ",
             ""),
         "differs from the replay");
   }

@@ -104,6 +104,7 @@ public final class AuditCommand extends LogCommand {
     }
     return "ok"
         + (found.fromOffset() > 0 ? ", from a snapshot" : "")
+        + (found.foreignRecords() > 0 ? ", foreign records skipped: " + found.foreignRecords() : "")
         + (found.unpublished() > 0 ? ", events not yet published: " + found.unpublished() : "");
   }
 
