@@ -2,6 +2,7 @@ package dev.outcry.gateway;
 
 import dev.outcry.gateway.delivery.EventHistory;
 import dev.outcry.gateway.delivery.EventRecord;
+import dev.outcry.gateway.delivery.Interests;
 import dev.outcry.gateway.delivery.LiveEvents;
 import dev.outcry.gateway.market.MarketData;
 import dev.outcry.gateway.money.Funds;
@@ -56,11 +57,13 @@ public final class Gateway {
     this.clockNs = clockNs;
     this.symbols = symbols;
     Supplier<StreamId> newIds = () -> new StreamId(clockNs.getAsLong(), nonces.getAsLong(), "");
-    router = new Router(start, links);
+    Interests interests = new Interests();
+    router = new Router(start, links, interests);
     calls = new UnaryCallSender(router, symbols, newIds);
     live =
         new LiveEvents(
             start,
+            interests,
             history,
             cursor ->
                 calls.call(cursor.getPartition(), "", Command.newBuilder().setCheckCursor(cursor)),
@@ -107,10 +110,13 @@ public final class Gateway {
   }
 
   /** Ends every stream, telling its client to go elsewhere. */
-  public void handOver() {
-    Status stopping = Status.UNAVAILABLE.withDescription("the gateway is stopping");
-    orders.handOver(stopping);
-    markets.end(stopping);
+  public void handOver(Status why) {
+    orders.handOver(why);
+    markets.end(why);
+  }
+
+  LiveEvents live() {
+    return live;
   }
 
   public SymbolDirectory symbols() {

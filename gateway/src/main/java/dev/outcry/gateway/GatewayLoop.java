@@ -1,6 +1,8 @@
 package dev.outcry.gateway;
 
-import dev.outcry.gateway.delivery.EventRecord;
+import dev.outcry.gateway.events.EventSources;
+import dev.outcry.gateway.events.MatcherLinks;
+import dev.outcry.gateway.events.PastEvents;
 import dev.outcry.gateway.routing.SequencerLinks;
 import dev.outcry.journal.Journal;
 import dev.outcry.journal.JournalException;
@@ -12,57 +14,74 @@ import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.EventPosition;
 import dev.outcry.runtime.Platform;
 import dev.outcry.runtime.Worker;
+import dev.outcry.v1.NodeStatus;
+import io.grpc.Status;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.KafkaException;
 
-/** The gateway's thread. It runs a {@link Gateway} and connects it to Kafka. */
+/** The gateway's thread. It runs a {@link Gateway} and connects it to the cluster. */
 public final class GatewayLoop implements AutoCloseable {
   private static final Duration IDLE_WAIT = Duration.ofMillis(100);
   private static final Duration SHORT_WAIT = Duration.ofMillis(10);
 
+  private static final Status STOPPING =
+      Status.UNAVAILABLE.withDescription("the gateway is stopping");
+
   private final Worker worker;
   private final SequencerLinks links;
   private final DirectoryClient directory;
-  private final StoredEvents stored;
+  private final PastEvents past;
   private final Gateway gateway;
-  private final EventReader reader;
+  private final EventSources events;
+  private final GatewayHealth health;
   private final CompletableFuture<?> probes;
 
   /**
-   * Starts on any platform and network, from the end of each partition's events.
+   * Starts on any platform and network, from the end of each partition's events in Kafka.
    *
-   * @param network makes the links, given this thread
+   * @param toSequencers makes those links, given this thread, as {@code toMatchers} does
    * @param backlogBytes how much a client may leave unread before it is served from past events
-   * @param recentBytes how much of the latest events to keep in memory
    */
   public GatewayLoop(
       NodeContext node,
       StatusReporter status,
-      Function<Executor, SequencerLinks> network,
-      long backlogBytes,
-      int recentBytes) {
+      Function<Executor, SequencerLinks> toSequencers,
+      Function<Executor, MatcherLinks> toMatchers,
+      long backlogBytes) {
     List<EventPosition> start = eventEnds(node.journal());
     worker = node.newWorker("gateway");
-    links = network.apply(worker);
+    links = toSequencers.apply(worker);
     directory = new DirectoryClient(node, worker);
-    stored = new StoredEvents(node, worker);
-    RecentEvents recent = new RecentEvents(start, stored, worker, recentBytes);
+    past = new PastEvents(node, worker, start);
     Platform platform = node.platform();
     gateway =
         new Gateway(
-            start, links, directory, recent, backlogBytes, platform::wallClockNs, platform::nonce);
+            start, links, directory, past, backlogBytes, platform::wallClockNs, platform::nonce);
     probes = gateway.calls().callAll(Command.newBuilder());
-    Consumer<EventRecord> remember = recent::add;
-    reader = new EventReader(node, status, start, worker, remember.andThen(gateway::read));
-    status.watch().onReport(report -> worker.execute(() -> gateway.nodeSeen(report)));
+    events =
+        new EventSources(
+            node,
+            status,
+            worker,
+            toMatchers.apply(worker),
+            past,
+            gateway.live(),
+            gateway::read,
+            gateway.markets()::setStale);
+    health = new GatewayHealth(node, status.watch(), events);
+    status.watch().onReport(report -> worker.execute(() -> nodeSeen(report)));
     worker.start(this::step, this::finish);
+  }
+
+  private void nodeSeen(NodeStatus report) {
+    gateway.nodeSeen(report);
+    events.nodeSeen(report);
   }
 
   private static List<EventPosition> eventEnds(Journal journal) {
@@ -89,13 +108,23 @@ public final class GatewayLoop implements AutoCloseable {
     return probes.isDone();
   }
 
+  public GatewayHealth health() {
+    return health;
+  }
+
   private Duration step() {
+    Status refusal = health.check();
+    if (!refusal.isOk()) {
+      gateway.handOver(refusal);
+    }
     gateway.flush();
+    events.flush();
     return gateway.hasShortTimer() ? SHORT_WAIT : IDLE_WAIT;
   }
 
   private void finish() {
-    gateway.handOver();
+    gateway.handOver(STOPPING);
+    events.hangUp();
     links.keepOnly(Set.of());
   }
 
@@ -103,8 +132,8 @@ public final class GatewayLoop implements AutoCloseable {
   @Override
   public void close() {
     worker.close();
-    reader.close();
+    events.close();
     directory.close();
-    stored.close();
+    past.close();
   }
 }

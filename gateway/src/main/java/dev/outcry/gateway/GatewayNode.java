@@ -23,7 +23,6 @@ import org.jspecify.annotations.Nullable;
 /** A running gateway: a {@link GatewayLoop} behind the public gRPC server and its API keys. */
 public final class GatewayNode implements Node {
   private static final long BACKLOG_BYTES = 4 << 20;
-  private static final int RECENT_BYTES = 1 << 20;
 
   private final NodeContext context;
   private final KeyRing keys;
@@ -47,8 +46,8 @@ public final class GatewayNode implements Node {
             context,
             status,
             executor -> new GrpcSequencerLinks(settings, executor),
-            BACKLOG_BYTES,
-            RECENT_BYTES);
+            executor -> new GrpcMatcherLinks(settings, executor),
+            BACKLOG_BYTES);
     DatabaseSettings database = settings.history();
     if (database == null) {
       logEnds = null;
@@ -110,7 +109,7 @@ public final class GatewayNode implements Node {
 
   @Override
   public boolean isReady() {
-    return !stopped().isDone();
+    return status.isFit() && !stopped().isDone();
   }
 
   @Override

@@ -6,6 +6,7 @@ import io.grpc.ChannelCredentials;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.InsecureServerCredentials;
 import io.grpc.ServerCredentials;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param port 0 picks a free one
  * @param toClients the API's TLS, if any
- * @param toSequencers the mutual TLS of its links to sequencers, if any
- * @param ownSequencer the address of a sequencer in this process, or empty
+ * @param toSequencers the mutual TLS of its links to sequencers and matchers, if any
+ * @param ownNodes the addresses of the sequencer and matcher in this process, if any
  * @param history the database that answers history calls, if there is one
  */
 public record GatewaySettings(
@@ -23,7 +24,7 @@ public record GatewaySettings(
     ServerCredentials toClients,
     ChannelCredentials toSequencers,
     ClientLimits limits,
-    String ownSequencer,
+    Set<String> ownNodes,
     @Nullable DatabaseSettings history) {
   /** With no TLS, and the default limits. */
   public static GatewaySettings of(String host, int port) {
@@ -33,18 +34,18 @@ public record GatewaySettings(
         InsecureServerCredentials.create(),
         InsecureChannelCredentials.create(),
         ClientLimits.DEFAULTS,
-        "",
+        Set.of(),
         null);
   }
 
   /**
-   * Returns these settings for a gateway that shares its process with the sequencer at an address.
+   * Returns these settings for a gateway that shares its process with the nodes at these addresses.
    */
-  public GatewaySettings beside(String sequencer) {
-    return new GatewaySettings(host, port, toClients, toSequencers, limits, sequencer, history);
+  public GatewaySettings beside(Set<String> nodes) {
+    return new GatewaySettings(host, port, toClients, toSequencers, limits, nodes, history);
   }
 
   public GatewaySettings withHistory(@Nullable DatabaseSettings database) {
-    return new GatewaySettings(host, port, toClients, toSequencers, limits, ownSequencer, database);
+    return new GatewaySettings(host, port, toClients, toSequencers, limits, ownNodes, database);
   }
 }

@@ -8,16 +8,12 @@ import dev.outcry.log.v1.SequencerServiceGrpc;
 import io.grpc.CallOptions;
 import io.grpc.ClientCall;
 import io.grpc.ManagedChannel;
-import io.grpc.ManagedChannelBuilder;
 import io.grpc.Metadata;
 import io.grpc.Status;
-import io.grpc.inprocess.InProcessChannelBuilder;
-import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Executor;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -28,9 +24,6 @@ final class GrpcSequencerLinks implements SequencerLinks {
 
   /** Resends to a sequencer that takes nothing are not buffered beyond this. */
   private static final long MAX_UNSENT_BYTES = 32 << 20;
-
-  /** Every sequencer's certificate has this name, so that none depends on an address. */
-  private static final String SEQUENCER_NAME = "outcry-sequencer";
 
   private final GatewaySettings settings;
   private final Executor loop;
@@ -60,20 +53,6 @@ final class GrpcSequencerLinks implements SequencerLinks {
     lastWarning = "";
   }
 
-  /** Within one process there is no socket, which spares each command two threads. */
-  private ManagedChannelBuilder<?> channelTo(String address) {
-    if (address.equals(settings.ownSequencer())) {
-      return InProcessChannelBuilder.forName(address);
-    }
-    return NettyChannelBuilder.forTarget("dns:///" + address, settings.toSequencers())
-        .overrideAuthority(SEQUENCER_NAME)
-        .proxyDetector(target -> null)
-        .disableServiceConfigLookUp()
-        .keepAliveTime(10, TimeUnit.SECONDS)
-        .keepAliveTimeout(5, TimeUnit.SECONDS);
-  }
-
-  /** Each attempt has a channel of its own, because a channel's backoff would slow a failover. */
   private final class Link extends ClientCall.Listener<AppendResponse> {
     private final String address;
     private final ManagedChannel channel;
@@ -82,7 +61,7 @@ final class GrpcSequencerLinks implements SequencerLinks {
 
     Link(String address) {
       this.address = address;
-      channel = channelTo(address).disableRetry().directExecutor().build();
+      channel = ClusterChannels.to(address, settings);
       call = channel.newCall(SequencerServiceGrpc.getAppendMethod(), CallOptions.DEFAULT);
       call.start(this, new Metadata());
       call.request(1);
@@ -112,9 +91,8 @@ final class GrpcSequencerLinks implements SequencerLinks {
     private void warn(Status status) {
       if (!address.equals(lastWarning)) {
         lastWarning = address;
-        Throwable cause = status.getCause();
-        String why = cause == null ? status.getDescription() : cause.getMessage();
-        LOG.info("The sequencer at {} is out of reach: {}", address, why);
+        LOG.info(
+            "The sequencer at {} is out of reach: {}", address, ClusterChannels.causeOf(status));
       }
     }
 

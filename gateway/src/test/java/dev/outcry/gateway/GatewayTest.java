@@ -64,7 +64,7 @@ class GatewayTest {
               2, EventPosition.newBuilder().setEpoch(Epoch.newBuilder().setAddress("a")).build()),
           surroundings,
           surroundings,
-          (partition, from, to, done) -> {
+          (from, until, done) -> {
             waitingReads++;
             return () -> waitingReads--;
           },

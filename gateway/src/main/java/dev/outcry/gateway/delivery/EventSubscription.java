@@ -124,7 +124,7 @@ public final class EventSubscription {
   /** Decides whether the client gets a live event now. Ask once for each event. */
   public boolean takes(EventRecord record) {
     Cursor own = ownCursors.isEmpty() ? null : ownCursors.get(record.partition());
-    if (own != null && (own.getNextEvent() != record.number() || isChecking(record.partition()))) {
+    if (own != null && (!record.follows(own) || isChecking(record.partition()))) {
       return false;
     }
     if (output.isFull()) {
@@ -165,24 +165,17 @@ public final class EventSubscription {
       // The partition that is least behind goes first, so a busy one cannot starve the rest.
       ownCursors.values().stream()
           .filter(this::isBehind)
-          .min(
-              Comparator.comparingLong(
-                  own -> live.cursor(own.getPartition()).getOffset() - own.getOffset()))
+          .min(Comparator.comparingLong(this::eventsBehind))
           .ifPresent(this::read);
     }
   }
 
   private void read(Cursor own) {
     int partition = own.getPartition();
-    long to = live.cursor(partition).getOffset();
-    if (own.getOffset() >= to) {
-      reader.lost(
-          Status.INVALID_ARGUMENT.withDescription("a cursor does not belong to this exchange"));
-      return;
-    }
     reading = partition;
     live.catchingUp.add(this);
-    withdrawRead = live.history.read(partition, own.getOffset(), to, this::historyArrived);
+    withdrawRead =
+        live.history.read(own, live.cursor(partition).getNextEvent(), this::historyArrived);
   }
 
   void keep(EventRecord record) {
@@ -192,20 +185,19 @@ public final class EventSubscription {
     }
   }
 
-  private void historyArrived(List<EventRecord> records) {
+  private void historyArrived(EventHistory.Page page) {
     live.catchingUp.remove(this);
     if (closed) {
       return;
     }
-    if (records.isEmpty()) {
-      reader.lost(
-          Status.OUT_OF_RANGE.withDescription("the events after a cursor have been pruned"));
+    if (!page.status().isOk()) {
+      reader.lost(page.status());
       return;
     }
-    for (EventRecord record : records) {
-      if (!deliver(record)) {
-        ownCursors.put(reading, cursor(reading).toBuilder().setOffset(record.offset() + 1).build());
-      }
+    page.records().forEach(this::deliver);
+    if (page.offset() > cursor(reading).getOffset()) {
+      ownCursors.computeIfPresent(
+          reading, (p, own) -> own.toBuilder().setOffset(page.offset()).build());
     }
     liveDuringRead.forEach(this::deliver);
     liveDuringRead.clear();
@@ -214,14 +206,12 @@ public final class EventSubscription {
     reader.progressed();
   }
 
-  private boolean deliver(EventRecord record) {
+  private void deliver(EventRecord record) {
     Cursor own = cursor(record.partition());
-    if (record.number() != own.getNextEvent()) {
-      return false;
+    if (record.follows(own)) {
+      ownCursors.put(record.partition(), record.advance(own));
+      reader.catchUp(record);
     }
-    ownCursors.put(record.partition(), record.advance(own));
-    reader.catchUp(record);
-    return true;
   }
 
   public void close() {

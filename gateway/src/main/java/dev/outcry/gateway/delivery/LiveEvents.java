@@ -12,6 +12,7 @@ import java.util.function.Function;
 
 /** The gateway's position in each partition's events, and the state that subscriptions share. */
 public final class LiveEvents {
+  public final Interests interests;
   final EventHistory history;
   final long backlogBytes;
   final Set<EventSubscription> catchingUp = new LinkedHashSet<>();
@@ -30,9 +31,11 @@ public final class LiveEvents {
    */
   public LiveEvents(
       List<EventPosition> start,
+      Interests interests,
       EventHistory history,
       Function<Cursor, CompletableFuture<?>> askMatcher,
       long backlogBytes) {
+    this.interests = interests;
     this.askMatcher = askMatcher;
     this.backlogBytes = backlogBytes;
     this.history = history;
@@ -51,6 +54,16 @@ public final class LiveEvents {
     beforeLast = cursor(record.partition());
     cursors.set(record.partition(), record.advance(beforeLast));
     catchingUp.forEach(subscription -> subscription.keep(record));
+  }
+
+  /** Takes a position in the topic, to keep the cursors' offsets close to their events. */
+  public void locate(int partition, EventPosition published) {
+    Cursor cursor = cursor(partition);
+    long eventsSince = cursor.getNextEvent() - published.getNextNumber();
+    if (eventsSince >= 0 && published.getOffset() + eventsSince > cursor.getOffset()) {
+      cursors.set(
+          partition, cursor.toBuilder().setOffset(published.getOffset() + eventsSince).build());
+    }
   }
 
   public int partitions() {

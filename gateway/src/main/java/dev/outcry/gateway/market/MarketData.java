@@ -38,9 +38,9 @@ public final class MarketData {
   public MarketData(SymbolDirectory symbols, UnaryCallSender calls, LiveEvents live) {
     this.symbols = symbols;
     this.live = live;
-    status = new ViewCache<>(View.VIEW_STATUS, StatusView::new, symbols, calls);
-    depth = new ViewCache<>(View.VIEW_DEPTH, DepthView::new, symbols, calls);
-    queue = new ViewCache<>(View.VIEW_QUEUE, QueueView::new, symbols, calls);
+    status = new ViewCache<>(View.VIEW_STATUS, StatusView::new, symbols, calls, live);
+    depth = new ViewCache<>(View.VIEW_DEPTH, DepthView::new, symbols, calls, live);
+    queue = new ViewCache<>(View.VIEW_QUEUE, QueueView::new, symbols, calls, live);
   }
 
   public ViewCache<StatusView> status() {
@@ -92,6 +92,17 @@ public final class MarketData {
       depth.sweep();
       queue.sweep();
     }
+  }
+
+  /**
+   * Says whether a partition's events have no way to arrive, so that its markets may be out of
+   * date.
+   */
+  public void setStale(int partition, boolean stale) {
+    List.of(status, depth, queue).forEach(views -> views.setStale(partition, stale));
+    List.copyOf(trades.values()).stream()
+        .filter(subscription -> stale && subscription.partition == partition)
+        .forEach(subscription -> subscription.lost(ViewCache.STALE));
   }
 
   /** Ends every subscription. */

@@ -34,7 +34,7 @@ public final class OrderStreams {
   final LiveEvents live;
   final SymbolDirectory symbols;
   final Supplier<StreamId> newIds;
-  final SubscriberIndex subscribers = new SubscriberIndex();
+  final SubscriberIndex subscribers;
   final Gatherer gatherer;
   final BalancePusher balances;
   private final OrderMeters meters = new OrderMeters();
@@ -53,6 +53,7 @@ public final class OrderStreams {
     this.live = live;
     this.symbols = symbols;
     this.newIds = newIds;
+    subscribers = new SubscriberIndex(live.interests);
     gatherer = funds.gatherer();
     balances = new BalancePusher(subscribers, funds.balances());
   }

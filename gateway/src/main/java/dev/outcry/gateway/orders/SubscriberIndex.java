@@ -3,6 +3,7 @@ package dev.outcry.gateway.orders;
 import dev.outcry.codec.EventSlicer.Reply;
 import dev.outcry.codec.EventSlicer.Reports;
 import dev.outcry.gateway.delivery.EventRecord;
+import dev.outcry.gateway.delivery.Interests;
 import dev.outcry.log.StreamId;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -13,15 +14,21 @@ import java.util.stream.Stream;
 
 /** Finds the streams that an event concerns, by account and by stream. */
 final class SubscriberIndex {
+  private final Interests interests;
   private final Map<StreamId, ResponseBatcher> byStream = new HashMap<>();
   private final Map<String, List<ResponseBatcher>> byAccount = new HashMap<>();
   private final List<ResponseBatcher> ofAllAccounts = new ArrayList<>();
   private final List<ResponseBatcher> touched = new ArrayList<>();
   private int wantingBalances;
 
+  SubscriberIndex(Interests interests) {
+    this.interests = interests;
+  }
+
   void join(StreamId id, ResponseBatcher stream, boolean allAccounts) {
     if (allAccounts) {
       ofAllAccounts.add(stream);
+      interests.countAllAccounts(1);
     }
     byStream.put(id, stream);
     wantingBalances += stream.wantsBalances ? 1 : 0;
@@ -29,13 +36,15 @@ final class SubscriberIndex {
 
   void follow(String account, ResponseBatcher stream) {
     byAccount.computeIfAbsent(account, a -> new ArrayList<>(1)).add(stream);
+    interests.accounts.add(account);
   }
 
   void leave(StreamId id, ResponseBatcher stream, Collection<String> accounts) {
     byStream.remove(id, stream);
     wantingBalances -= stream.wantsBalances ? 1 : 0;
-    ofAllAccounts.remove(stream);
+    interests.countAllAccounts(ofAllAccounts.remove(stream) ? -1 : 0);
     for (String account : accounts) {
+      interests.accounts.remove(account);
       byAccount.computeIfPresent(
           account,
           (a, streams) -> {

@@ -2,6 +2,7 @@ package dev.outcry.gateway.routing;
 
 import dev.outcry.codec.EventSlicer.Reply;
 import dev.outcry.gateway.delivery.EventRecord;
+import dev.outcry.gateway.delivery.Interests;
 import dev.outcry.log.StreamId;
 import dev.outcry.log.v1.Answer;
 import dev.outcry.log.v1.AppendRequest;
@@ -23,6 +24,7 @@ public final class Router {
   private static final int MESSAGE_BYTES = 512 << 10;
 
   private final SequencerLinks links;
+  private final Interests interests;
   private final List<PartitionRoute> routes = new ArrayList<>();
   private final Map<StreamId, CommandStream> streams = new HashMap<>();
   private final Map<String, AppendRequest.Builder> outgoing = new LinkedHashMap<>();
@@ -30,7 +32,8 @@ public final class Router {
   private long lastFlushNs;
 
   /** Starts from each partition's position in its events. */
-  public Router(List<EventPosition> start, SequencerLinks links) {
+  public Router(List<EventPosition> start, SequencerLinks links, Interests interests) {
+    this.interests = interests;
     this.links = links;
     links.reportTo(this);
     for (EventPosition position : start) {
@@ -48,6 +51,7 @@ public final class Router {
   public CommandStream open(StreamId id, CommandStream.Listener listener) {
     CommandStream stream = new CommandStream(this, id, listener);
     streams.put(id, stream);
+    interests.streams.add(id);
     return stream;
   }
 
@@ -117,5 +121,6 @@ public final class Router {
 
   void forget(StreamId id, CommandStream stream) {
     streams.remove(id, stream);
+    interests.streams.remove(id);
   }
 }

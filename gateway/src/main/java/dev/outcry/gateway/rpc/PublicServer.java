@@ -48,6 +48,7 @@ public final class PublicServer implements AutoCloseable {
             .maxInboundMessageSize(MAX_MESSAGE_BYTES)
             .maxConcurrentCallsPerConnection(MAX_CALLS_PER_CONNECTION)
             .intercept(access)
+            .intercept(new HealthInterceptor(loop.health()))
             .intercept(new CallMeters())
             // Detects clients that vanish without closing, for cancel-on-disconnect.
             .keepAliveTime(10, TimeUnit.SECONDS)
@@ -65,12 +66,18 @@ public final class PublicServer implements AutoCloseable {
             new MarketDataRpc(gateway, dispatcher),
             new HistoryRpc(history, gateway.symbols(), partitions, dispatcher),
             new AdminRpc(gateway, cluster, partitions, dispatcher));
-    for (BindableService service : services) {
-      builder.addService(service);
-      health.setStatus(
-          service.bindService().getServiceDescriptor().getName(), ServingStatus.SERVING);
-    }
+    services.forEach(builder::addService);
     server = builder.build();
+    loop.health().onChange(ready -> reportHealth(services, ready));
+    loop.executor().execute(() -> reportHealth(services, loop.health().isReady()));
+  }
+
+  private void reportHealth(List<BindableService> services, boolean ready) {
+    ServingStatus status = ready ? ServingStatus.SERVING : ServingStatus.NOT_SERVING;
+    health.setStatus(HealthStatusManager.SERVICE_NAME_ALL_SERVICES, status);
+    services.forEach(
+        service ->
+            health.setStatus(service.bindService().getServiceDescriptor().getName(), status));
   }
 
   public void start() throws IOException {

@@ -49,6 +49,11 @@ public final class Appender implements RecordSink, AutoCloseable {
 
   @Override
   public void append(int partition, byte[] key, byte[] value) {
+    append(partition, key, value, () -> {});
+  }
+
+  /** Runs {@code written}, on another thread, once Kafka has this record and all before it. */
+  public void append(int partition, byte[] key, byte[] value, Runnable written) {
     AtomicReference<Exception> first = failure;
     if (first.get() != null) {
       return;
@@ -58,8 +63,10 @@ public final class Appender implements RecordSink, AutoCloseable {
     try {
       writer.send(
           new ProducerRecord<>(topic.kafkaName(), partition, key, value),
-          (written, error) -> {
-            first.compareAndSet(null, error);
+          (metadata, error) -> {
+            if (first.compareAndSet(null, error) && error == null) {
+              written.run();
+            }
             writes.record(System.nanoTime() - startNs, TimeUnit.NANOSECONDS);
           });
     } catch (InterruptException e) {

@@ -90,6 +90,11 @@ public final class StatusReporter implements AutoCloseable {
     watch.start();
   }
 
+  /** Returns the name under which the node reports. */
+  public String name() {
+    return name.get();
+  }
+
   public ClusterWatch watch() {
     return watch;
   }

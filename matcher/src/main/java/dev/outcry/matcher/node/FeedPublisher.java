@@ -9,6 +9,7 @@ import dev.outcry.journal.NodeContext;
 import dev.outcry.journal.Topic;
 import dev.outcry.journal.log.StoredPositions;
 import dev.outcry.journal.status.StatusReporter;
+import dev.outcry.log.v1.EventPosition;
 import dev.outcry.runtime.Platform;
 import dev.outcry.runtime.Worker;
 import dev.outcry.v1.PartitionStatus;
@@ -18,7 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.common.KafkaException;
@@ -48,7 +49,7 @@ final class FeedPublisher implements AutoCloseable {
   private final LogTail events;
   private final Runnable sampleLag;
   private final Map<Integer, FeedWriter> writers = new TreeMap<>();
-  private final AtomicLongArray fed;
+  private final Map<Integer, EventPosition> fed = new ConcurrentHashMap<>();
   private final Set<Integer> stopped = new HashSet<>();
   private boolean justCommitted;
 
@@ -65,7 +66,6 @@ final class FeedPublisher implements AutoCloseable {
             "feeds",
             Map.of("max.poll.records", 100_000, "fetch.max.wait.ms", waitMs));
     sampleLag = status.lagSampler(events, PartitionStatus.Builder::setFeedLag);
-    fed = new AtomicLongArray(journal.partitions());
     worker = node.newWorker("feeds");
     worker.start(this::step, this::finish);
   }
@@ -84,9 +84,9 @@ final class FeedPublisher implements AutoCloseable {
     events.wakeUp();
   }
 
-  /** Returns how many of a partition's events are known to be in the feeds. */
-  long eventsFed(int partition) {
-    return fed.get(partition);
+  /** Returns how far a partition's events are known to be in the feeds. */
+  EventPosition fed(int partition) {
+    return fed.getOrDefault(partition, EventPosition.getDefaultInstance());
   }
 
   /**
@@ -143,7 +143,7 @@ final class FeedPublisher implements AutoCloseable {
 
   private void commit(int partition, FeedWriter writer) {
     justCommitted |= writer.commit();
-    fed.set(partition, writer.committed().getNextNumber());
+    fed.put(partition, writer.committed());
   }
 
   private void open(int partition) {

@@ -6,98 +6,108 @@ import dev.outcry.journal.LogTail;
 import dev.outcry.journal.MissingDataException;
 import dev.outcry.journal.NodeContext;
 import dev.outcry.journal.Topic;
-import dev.outcry.journal.log.Appender;
 import dev.outcry.journal.status.StatusReporter;
 import dev.outcry.log.v1.Duties;
+import dev.outcry.log.v1.EventPosition;
+import dev.outcry.matcher.link.GatewayLinks;
+import dev.outcry.matcher.link.LinkListener;
+import dev.outcry.runtime.Platform;
 import dev.outcry.runtime.Worker;
+import dev.outcry.v1.NodeRole;
+import dev.outcry.v1.NodeStatus;
 import dev.outcry.v1.PartitionStatus;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
-import java.util.function.IntToLongFunction;
+import java.util.function.IntFunction;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
-/** The matching thread. It reads the commands of a node's partitions into their replicas. */
+/**
+ * The matching thread. It reads the commands of a node's partitions into their replicas, and passes
+ * the events on, to gateways first and then to Kafka.
+ */
 final class MatchingLoop implements AutoCloseable {
-  private static final Duration IDLE_WAIT = Duration.ofMillis(500);
+  private static final long IDLE_WAIT_NS = Duration.ofMillis(500).toNanos();
+  private static final long PACED_WAIT_NS = Duration.ofMillis(2).toNanos();
+  private static final long STUCK_WAIT_NS = Duration.ofMillis(20).toNanos();
 
+  /** In the middle of a long poll's records, events are passed on after about this many bytes. */
+  private static final long PASS_ON_BYTES = 128 << 10;
+
+  private final Platform platform;
   private final Worker worker;
   private final LogTail commands;
   private final StatusReporter status;
   private final Runnable sampleLag;
-  private final Appender events;
-  private final Recovery recovery;
-  private final IntToLongFunction eventsFed;
+  private final ReplicaSet replicas;
+  private final GatewayLinks links;
   private final BiConsumer<Integer, Boolean> setWarm;
-  private final Map<Integer, ReplicaManager> managers = new TreeMap<>();
   private final Map<Integer, Replica> reading = new HashMap<>();
+  private final Set<Integer> warm = new HashSet<>();
   private final Map<Integer, LogMark> published = new ConcurrentHashMap<>();
-  private final CompletableFuture<JournalException> halted = new CompletableFuture<>();
+  private long passedOnBytes;
   private boolean assigned;
   private volatile boolean ready;
 
   /**
    * Starts with no partition.
    *
-   * @param eventsFed tells how many of a partition's events the public feeds have passed
+   * @param fed tells how far the public feeds have copied a partition's events
    * @param setWarm is told whether each partition could be served at once
    */
   MatchingLoop(
       NodeContext node,
       StatusReporter status,
-      IntToLongFunction eventsFed,
+      IntFunction<EventPosition> fed,
       BiConsumer<Integer, Boolean> setWarm,
       long keptEventBytes,
       RetentionPolicy retention) {
-    this.eventsFed = eventsFed;
     this.setWarm = setWarm;
     this.status = status;
+    platform = node.platform();
     Journal journal = node.journal();
     // A newly assigned partition is not read until the waiting fetch returns, so keep that short.
     commands = journal.lowLatencyTail(Topic.COMMANDS, "commands", journal.timing().heartbeatMs());
     sampleLag = status.lagSampler(commands, PartitionStatus.Builder::setLag);
-    events = new Appender(journal, Topic.EVENTS);
     worker = node.newWorker(MatcherNode.ROLE);
-    recovery =
-        new Recovery(node, p -> new Replica(p, events, keptEventBytes, retention), this::post);
+    replicas = new ReplicaSet(node, this::post, status, fed, keptEventBytes, retention);
+    links = new GatewayLinks(replicas, status::name, journal.timing());
+    status.watch().onReport(this::nodeSeen);
     worker.start(this::step, this::finish);
+  }
+
+  /** Starts to serve gateways, and returns the address for them. */
+  String listen(LinkListener listener) throws IOException {
+    return listener.listen(this::post, links);
   }
 
   /** Callable from any thread. */
   void assign(Duties duties) {
     post(
         () -> {
-          Set<Integer> wanted = new TreeSet<>(duties.getOwnedList());
-          wanted.addAll(duties.getStandbyList());
-          managers.forEach(
-              (partition, manager) -> {
-                if (!wanted.contains(partition)) {
-                  manager.setOwned(false);
-                  setWarm.accept(partition, false);
-                  published.remove(partition);
-                }
-              });
-          managers.keySet().retainAll(wanted);
-          for (int partition : wanted) {
-            managers
-                .computeIfAbsent(
-                    partition, p -> new ReplicaManager(p, recovery, cause -> noteHalt(p, cause)))
-                .setOwned(duties.getOwnedList().contains(partition));
-          }
+          replicas.assign(duties);
+          published.keySet().retainAll(replicas.managers.keySet());
+          List.copyOf(warm).stream()
+              .filter(p -> !replicas.managers.containsKey(p))
+              .forEach(p -> noteWarm(p, false));
+          links.beatNow();
           assigned = true;
         });
   }
 
-  private void noteHalt(int partition, JournalException cause) {
-    status.setFault(partition, String.valueOf(cause.getMessage()));
-    halted.complete(cause);
+  private void nodeSeen(NodeStatus report) {
+    if (report.getRole() == NodeRole.NODE_ROLE_GATEWAY) {
+      worker.execute(() -> links.gatewaySeen(report));
+    }
   }
 
   private void post(Runnable task) {
@@ -106,54 +116,91 @@ final class MatchingLoop implements AutoCloseable {
   }
 
   private Duration step() {
-    if (events.recover()) {
-      managers.values().forEach(ReplicaManager::standBy);
+    long nowNs = platform.monotonicNs();
+    replicas.advance(links::askForStandIn);
+    noteStates();
+    long waitNs = Math.min(IDLE_WAIT_NS, passOn(nowNs));
+    List<Integer> ahead = replicas.tooFarAhead(nowNs);
+    // A slow Kafka sets the pace for the whole node. A stuck partition waits alone.
+    if (ahead.stream()
+        .anyMatch(p -> !Objects.requireNonNull(replicas.managers.get(p)).isStuck(nowNs))) {
+      replicas.notePaced();
+      return Duration.ofNanos(Math.min(waitNs, PACED_WAIT_NS));
     }
-    advanceReplicas();
+    readAllBut(ahead);
+    Duration wait = Duration.ofNanos(ahead.isEmpty() ? waitNs : Math.min(waitNs, STUCK_WAIT_NS));
     if (reading.isEmpty()) {
-      return IDLE_WAIT;
+      return wait;
     }
-    read();
+    read(wait);
     sampleLag.run();
     return Duration.ZERO;
   }
 
-  private void advanceReplicas() {
-    boolean allWarm = assigned;
-    boolean changed = reading.keySet().retainAll(managers.keySet());
-    for (Map.Entry<Integer, ReplicaManager> entry : managers.entrySet()) {
-      Integer partition = entry.getKey();
-      ReplicaManager manager = entry.getValue();
-      manager.advance(eventsFed.applyAsLong(partition));
-      setWarm.accept(partition, manager.isWarm());
-      allWarm &= manager.isWarm();
-      Replica replica = manager.reader();
-      if (replica != null && replica.isPublishing()) {
-        published.put(partition, replica.mark());
-      } else {
-        published.remove(partition);
+  /** Returns the nanoseconds until it is due again. */
+  private long passOn(long nowNs) {
+    passedOnBytes = replicas.memory.addedBytes();
+    return Math.min(links.serve(nowNs), replicas.publish(nowNs, links.reachEveryGateway()));
+  }
+
+  private void noteStates() {
+    replicas.managers.forEach(
+        (partition, manager) -> {
+          noteWarm(partition, manager.isWarm());
+          Replica replica = manager.replica();
+          if (replica != null && manager.isOwned() && replica.isPublishing()) {
+            published.put(partition, replica.mark());
+          } else {
+            published.remove(partition);
+          }
+        });
+    ready = assigned && warm.size() == replicas.managers.size();
+  }
+
+  private void noteWarm(Integer partition, boolean isWarm) {
+    if (isWarm ? warm.add(partition) : warm.remove(partition)) {
+      setWarm.accept(partition, isWarm);
+      links.beatNow();
+      if (isWarm) {
+        status.setFault(partition, "");
       }
-      changed |=
-          replica
-              != (replica == null ? reading.remove(partition) : reading.put(partition, replica));
-    }
-    ready = allWarm;
-    if (changed) {
-      commands.assign(reading.keySet());
-      reading.forEach((partition, replica) -> commands.seek(partition, replica.nextOffset()));
     }
   }
 
-  private void read() {
+  @SuppressWarnings("ReferenceEquality") // A replica that has been loaded again needs a seek.
+  private void readAllBut(List<Integer> waiting) {
+    boolean changed =
+        reading
+            .entrySet()
+            .removeIf(
+                entry ->
+                    entry.getValue() != replicas.replica(entry.getKey())
+                        || waiting.contains(entry.getKey()));
+    Map<Integer, Replica> added = new TreeMap<>();
+    replicas.managers.forEach(
+        (partition, manager) -> {
+          Replica replica = manager.replica();
+          if (replica != null && !reading.containsKey(partition) && !waiting.contains(partition)) {
+            added.put(partition, replica);
+          }
+        });
+    if (changed || !added.isEmpty()) {
+      reading.putAll(added);
+      commands.assign(reading.keySet());
+      added.forEach((partition, replica) -> commands.seek(partition, replica.nextOffset()));
+    }
+  }
+
+  private void read(Duration wait) {
     try {
-      for (ConsumerRecord<byte[], byte[]> record : commands.poll(IDLE_WAIT)) {
-        ReplicaManager manager = managers.get(record.partition());
-        if (manager != null) {
-          manager.apply(record);
+      for (ConsumerRecord<byte[], byte[]> record : commands.poll(wait)) {
+        Objects.requireNonNull(replicas.managers.get(record.partition())).apply(record);
+        if (replicas.memory.addedBytes() - passedOnBytes >= PASS_ON_BYTES) {
+          passOn(platform.monotonicNs());
         }
       }
     } catch (MissingDataException e) {
-      Objects.requireNonNull(managers.get(e.partition())).reload();
+      Objects.requireNonNull(replicas.managers.get(e.partition())).reload();
     }
   }
 
@@ -163,7 +210,7 @@ final class MatchingLoop implements AutoCloseable {
   }
 
   CompletableFuture<JournalException> halted() {
-    return halted;
+    return replicas.halted();
   }
 
   boolean isReady() {
@@ -171,8 +218,7 @@ final class MatchingLoop implements AutoCloseable {
   }
 
   private void finish() {
-    recovery.close();
-    events.close();
+    replicas.close();
     commands.close();
   }
 

@@ -2,26 +2,28 @@ package dev.outcry.matcher.node;
 
 import dev.outcry.journal.JournalException;
 import dev.outcry.journal.Topic;
+import dev.outcry.journal.log.Appender;
 import dev.outcry.journal.log.EventFollower;
-import dev.outcry.journal.log.RecordSink;
 import dev.outcry.log.v1.EventHeader;
 import dev.outcry.log.v1.EventPosition;
+import dev.outcry.matcher.link.KeptEvents;
+import dev.outcry.matcher.link.KeptEvents.Event;
 import dev.outcry.matcher.partition.EncodedBatch;
 import dev.outcry.matcher.partition.EventSink;
 import dev.outcry.matcher.partition.Partition;
 import dev.outcry.runtime.Meters;
+import dev.outcry.v1.Cursor;
 import io.micrometer.core.instrument.Counter;
 import java.io.IOException;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One copy of a partition, with its latest events. The owner's copy publishes them. A standby's
- * only keeps them, so that on taking over it can publish those that the last owner did not. Every
- * copy makes the same events, so two that publish at once do no harm.
+ * One copy of a partition, with its latest events. Any copy can serve them to gateways. The owner's
+ * also publishes them, and a standby's can publish those that the last owner did not. Every copy
+ * makes the same events, so two that publish at once do no harm.
  */
 final class Replica implements EventSink {
   private static final Logger LOG = LoggerFactory.getLogger(Replica.class);
@@ -32,77 +34,55 @@ final class Replica implements EventSink {
   private static final Counter SKIPPED =
       Meters.counter("matcher.skipped", "Batches and commands in the log that could not be read");
 
-  @SuppressWarnings("ArrayRecordComponent") // Events are never compared.
-  private record Event(long number, byte[] key, byte[] value) {
-    int size() {
-      return key.length + value.length + RECORD_OVERHEAD_BYTES;
-    }
-  }
-
   private final int partition;
-  private final RecordSink events;
-  private final long capacityBytes;
-  private final RetentionPolicy retention;
-  private final Deque<Event> recent = new ArrayDeque<>();
+  private final EventMemory memory;
+  private final SnapshotSchedule snapshots;
   private Partition state = new Partition(this);
-  private long recentBytes;
+  private KeptEvents kept = new KeptEvents(0);
+  private @Nullable EventPublisher publisher;
 
-  /** Where the events in Kafka ended when publishing began, or null on a standby. */
-  private @Nullable EventPosition published;
+  /** What Kafka was last found to hold, which this copy must agree with. */
+  private Recovery.Ends ends = new Recovery.Ends(EventPosition.getDefaultInstance(), 0);
 
-  private long logEnd;
-  private @Nullable Snapshot unsaved;
-  private long unsavedNextEvent;
   private long logBytes;
-  private LogMark lastSnapshot = LogMark.BEGINNING;
-  private long lastSnapshotBytes;
 
-  /** Makes a standby at the beginning of the log, which keeps this many bytes of its events. */
-  Replica(int partition, RecordSink events, long capacityBytes, RetentionPolicy retention) {
-    this.retention = retention;
+  /** Makes a standby at the beginning of the log. */
+  Replica(int partition, EventMemory memory, RetentionPolicy retention) {
     this.partition = partition;
-    this.events = events;
-    this.capacityBytes = capacityBytes;
+    this.memory = memory;
+    snapshots = new SnapshotSchedule(retention);
   }
 
   /** Moves a new replica to a snapshot. */
   void restore(Snapshot snapshot) throws IOException {
     state = Partition.restore(snapshot.bytes().newInput(), this);
+    kept = new KeptEvents(state.nextEvent());
     logBytes = snapshot.logBytes();
-    lastSnapshot = mark();
-    lastSnapshotBytes = snapshot.bytes().size();
+    snapshots.startFrom(mark(), snapshot);
   }
 
-  /** Runs the next record of the command log. */
-  void apply(long offset, byte @Nullable [] key, byte @Nullable [] value) {
-    logBytes +=
-        (key == null ? 0 : key.length) + (value == null ? 0 : value.length) + RECORD_OVERHEAD_BYTES;
-    if (state.apply(offset, key, value)
-        || retention.wantsSnapshot(lastSnapshot, lastSnapshotBytes, mark())) {
-      lastSnapshot = mark();
-      // A waiting snapshot is not replaced by a newer one, or slow feeds might never release any.
-      if (isPublishing() && unsaved == null) {
-        unsaved = new Snapshot(nextOffset(), Snapshot.of(state).bytes(), logBytes);
-        unsavedNextEvent = state.nextEvent();
-        lastSnapshotBytes = unsaved.bytes().size();
-      }
-    }
+  /** Runs the next record of the command log. Only the owner takes snapshots. */
+  void apply(ConsumerRecord<byte[], byte[]> record, boolean owner) {
+    logBytes += sizeOf(record.key()) + sizeOf(record.value()) + RECORD_OVERHEAD_BYTES;
+    boolean snapshotPoint = state.apply(record.offset(), record.key(), record.value());
+    snapshots.applied(state, mark(), snapshotPoint, owner && isPublishing());
     checkOutputIsNotAhead();
+  }
+
+  private static int sizeOf(byte @Nullable [] bytes) {
+    return bytes == null ? 0 : bytes.length;
   }
 
   @Override
   public void accept(EventHeader header, EncodedBatch batch) {
-    Event event = new Event(header.getNumber(), header.toByteArray(), batch.bytes());
-    recent.add(event);
-    recentBytes += event.size();
-    logBytes += event.size();
-    while (recentBytes > capacityBytes) {
-      recentBytes -= recent.remove().size();
-    }
-    if (published != null && publish(event, published)) {
+    Event event = kept.add(header, batch.bytes());
+    logBytes += header.getSerializedSize() + batch.bytes().length + RECORD_OVERHEAD_BYTES;
+    checkAgrees(event);
+    if (publisher != null && publisher.owes(event)) {
       REQUESTS.increment(batch.outcomes());
       TRADES.increment(batch.trades());
     }
+    memory.added(event.end() - event.position());
   }
 
   @Override
@@ -111,68 +91,80 @@ final class Replica implements EventSink {
     LOG.warn("Partition {} skips commands at offset {}: {}", partition, offset, cause);
   }
 
-  /**
-   * Starts to publish, or returns false if this copy no longer has the first unpublished event and
-   * must be loaded again.
-   *
-   * @param eventsEnd the end of the published events that have no gap
-   * @param logEnd the end of the command log, read after {@code eventsEnd}
-   */
-  boolean takeOver(EventPosition eventsEnd, long logEnd) {
-    if (eventsEnd.getNextNumber() < state.nextEvent() - recent.size()) {
-      return false;
+  /** Throws, now or as the replay gets there, if the log does not lead to the published events. */
+  void expect(Recovery.Ends found) {
+    ends = found;
+    long last = found.events().getNextNumber() - 1;
+    if (last >= kept.first() && last < kept.next()) {
+      checkAgrees(kept.get(last));
     }
-    this.logEnd = logEnd;
-    published = eventsEnd;
-    recent.forEach(event -> publish(event, eventsEnd));
     checkOutputIsNotAhead();
-    return true;
   }
 
-  /** Returns false if Kafka has the event already. The last such one must equal this replica's. */
-  private boolean publish(Event event, EventPosition end) {
-    if (event.number >= end.getNextNumber()) {
-      events.append(partition, event.key, event.value);
-      return true;
+  /**
+   * Starts to publish where the events were found to end, or returns false if this copy no longer
+   * has the first unpublished one.
+   */
+  boolean takeOver(Appender topic, long windowBytes) {
+    long first = ends.events().getNextNumber();
+    if (first >= kept.first()) {
+      publisher = new EventPublisher(partition, kept, topic, windowBytes, first);
     }
-    if (event.number == end.getNextNumber() - 1
-        && EventFollower.checksum(event.value) != end.getLastChecksum()) {
+    return isPublishing();
+  }
+
+  private void checkAgrees(Event event) {
+    long number = event.header().getNumber();
+    if (number == ends.events().getNextNumber() - 1
+        && EventFollower.checksum(event.batch()) != ends.events().getLastChecksum()) {
       throw new JournalException(
-          "event %s in %s is not what the command log leads to"
-              .formatted(event.number, Topic.EVENTS));
+          "event %s in %s is not what the command log leads to".formatted(number, Topic.EVENTS));
     }
-    return false;
+  }
+
+  private void checkOutputIsNotAhead() {
+    long published = ends.events().getNextNumber();
+    if (nextOffset() >= ends.log() && nextEvent() < published) {
+      throw new JournalException(
+          "%s has %s events but %s leads to only %s: commands have been lost"
+              .formatted(Topic.EVENTS, published, Topic.COMMANDS, nextEvent()));
+    }
   }
 
   /** Stops publishing: after a failed send, or when another node is the owner. */
   void standBy() {
-    published = null;
-    unsaved = null;
+    publisher = null;
+    snapshots.abandon();
   }
 
-  private void checkOutputIsNotAhead() {
-    if (published != null && nextOffset() >= logEnd && nextEvent() < published.getNextNumber()) {
-      throw new JournalException(
-          "%s has %s events but %s leads to only %s: commands have been lost"
-              .formatted(Topic.EVENTS, published.getNextNumber(), Topic.COMMANDS, nextEvent()));
+  /** Frees the oldest kept event, and returns its size. */
+  long dropEvent() {
+    long before = kept.bytes();
+    if (publisher != null) {
+      publisher.beforeDrop();
     }
+    kept.dropFirst();
+    return before - kept.bytes();
   }
 
-  /**
-   * Hands over a snapshot to store, but only once the feeds have passed it. Every event before a
-   * stored snapshot is then safely in Kafka, so a restart can begin there and lose nothing.
-   */
-  @Nullable Snapshot releaseSnapshot(long eventsFed) {
-    Snapshot snapshot = unsaved;
-    if (snapshot == null || eventsFed < unsavedNextEvent) {
-      return null;
-    }
-    unsaved = null;
-    return snapshot;
+  boolean leadsTo(Cursor cursor) {
+    return state.leadsTo(cursor);
+  }
+
+  KeptEvents events() {
+    return kept;
+  }
+
+  SnapshotSchedule snapshots() {
+    return snapshots;
+  }
+
+  @Nullable EventPublisher publisher() {
+    return publisher;
   }
 
   boolean isPublishing() {
-    return published != null;
+    return publisher != null;
   }
 
   LogMark mark() {

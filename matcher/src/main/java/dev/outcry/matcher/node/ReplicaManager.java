@@ -3,7 +3,9 @@ package dev.outcry.matcher.node;
 import dev.outcry.journal.ForeignRecords;
 import dev.outcry.journal.JournalException;
 import dev.outcry.journal.log.LogFollower;
+import java.time.Duration;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
@@ -11,40 +13,73 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Brings one partition's replica to the state that the group has asked of this node: owner or
- * standby.
+ * Brings one partition's replica to the state that is asked of this node: publishing, or standing
+ * by. The owner publishes, and so does a standby that a gateway has asked to stand in.
  *
  * <p>The last owner may have died before publishing all that it computed. So a takeover looks up
  * where the published events end, and publishes from there, out of the recent events that the
- * replica kept as a standby. If those do not reach back far enough, the replica is loaded again
- * from a snapshot. No commands are read during the look-up, so the kept events stay in place. The
- * same steps follow a failed send. Publishing from any later point would leave a gap, and readers
- * would wait at it for ever.
+ * replica has kept. It goes on serving gateways meanwhile. If the kept events do not reach back far
+ * enough, an owner loads the replica again from a snapshot. The same steps follow a failed send.
+ * Publishing from any later point would leave a gap, and readers would wait at it for ever.
  */
 final class ReplicaManager {
   private static final Logger LOG = LoggerFactory.getLogger(ReplicaManager.class);
 
+  /** Unwritten events that Kafka has taken none of for this long are stuck, not merely slow. */
+  private static final long STUCK_NS = Duration.ofMillis(250).toNanos();
+
   private final int partition;
   private final Recovery recovery;
+  private final Predicate<Replica> takeOver;
   private final Consumer<JournalException> onHalt;
   private @Nullable Replica replica;
   private boolean owned;
+  private boolean standingIn;
+  private boolean cannotStandIn;
   private boolean waiting;
   private boolean saving;
   private boolean halted;
+  private boolean cutOff;
   private long warmAtOffset;
 
-  ReplicaManager(int partition, Recovery recovery, Consumer<JournalException> onHalt) {
+  /** How far the events are taken to be in Kafka, as a position in {@link KeptEvents}. */
+  private long written;
+
+  private long writtenAtNs;
+
+  /** Uses {@code takeOver} to have a replica start publishing. */
+  ReplicaManager(
+      int partition,
+      Recovery recovery,
+      Predicate<Replica> takeOver,
+      Consumer<JournalException> onHalt) {
     this.onHalt = onHalt;
     this.partition = partition;
     this.recovery = recovery;
+    this.takeOver = takeOver;
   }
 
   void setOwned(boolean owned) {
-    this.owned = owned;
-    if (!owned) {
+    if (this.owned && !owned) {
       standBy();
     }
+    this.owned = owned;
+  }
+
+  void setStandingIn(boolean asked) {
+    if (standingIn && !asked && !owned) {
+      standBy();
+    }
+    standingIn = asked;
+    cannotStandIn &= asked;
+  }
+
+  /** A replica that has been cut from its log is cold until it has caught up again. */
+  void setReach(boolean reachesLog, long logEnd) {
+    if (cutOff) {
+      warmAtOffset = Math.max(warmAtOffset, logEnd);
+    }
+    cutOff = !reachesLog;
   }
 
   /** Stops publishing. An owner then starts again from what Kafka really holds. */
@@ -54,19 +89,24 @@ final class ReplicaManager {
     }
   }
 
-  /** Starts the load, takeover or snapshot that is due, if any. */
+  private boolean shouldPublish() {
+    return owned || (standingIn && !cannotStandIn);
+  }
+
+  /** Starts the load, takeover or storing of a snapshot that is due, if any. */
   void advance(long eventsFed) {
+    Replica current = replica;
     if (halted || waiting) {
       return;
     }
-    if (replica == null) {
+    if (current == null) {
       waiting = true;
       recovery.load(partition, this::loaded, this::halt);
-    } else if (owned && !replica.isPublishing()) {
+    } else if (shouldPublish() && !current.isPublishing()) {
       waiting = true;
-      recovery.findEnds(partition, this::takeOver, this::halt);
+      recovery.findEnds(partition, this::found, this::halt);
     } else if (!saving) {
-      Snapshot snapshot = replica.releaseSnapshot(eventsFed);
+      Snapshot snapshot = current.snapshots().release(eventsFed);
       if (snapshot != null) {
         saving = true;
         recovery.save(partition, snapshot, () -> saving = false, this::halt);
@@ -75,27 +115,59 @@ final class ReplicaManager {
   }
 
   private void loaded(Recovery.Loaded loaded) {
-    replica = loaded.replica();
+    replica = halted ? null : loaded.replica();
+    written = 0;
     warmAtOffset = loaded.ends().log();
-    takeOver(loaded.ends());
+    found(loaded.ends());
   }
 
-  private void takeOver(Recovery.Ends ends) {
+  private void found(Recovery.Ends ends) {
     waiting = false;
+    if (replica == null) {
+      return;
+    }
     try {
-      if (owned && replica != null && !replica.takeOver(ends.events(), ends.log())) {
+      replica.expect(ends);
+    } catch (JournalException e) {
+      halt(e);
+      return;
+    }
+    if (shouldPublish() && !takeOver.test(replica)) {
+      cannotStandIn = !owned;
+      if (owned) {
         LOG.info(
             "Partition {} has run too far past its published events, and is reloaded", partition);
         replica = null;
       }
-    } catch (JournalException e) {
-      halt(e);
     }
   }
 
-  /** Returns the replica that commands are wanted for, or null while there is none or it waits. */
-  @Nullable Replica reader() {
-    return waiting ? null : replica;
+  /** Returns the size of the events that this node should write and Kafka does not have yet. */
+  long unwrittenBytes(long nowNs) {
+    if (replica == null) {
+      return 0;
+    }
+    long end = replica.events().end();
+    EventPublisher publisher = replica.publisher();
+    // During a look-up, only the events made since it began are counted.
+    long now = publisher != null ? publisher.written() : shouldPublish() ? written : end;
+    if (now != written || now == end) {
+      written = now;
+      writtenAtNs = nowNs;
+    }
+    return end - written;
+  }
+
+  boolean isStuck(long nowNs) {
+    return nowNs - writtenAtNs > STUCK_NS;
+  }
+
+  @Nullable Replica replica() {
+    return replica;
+  }
+
+  boolean isOwned() {
+    return owned;
   }
 
   void apply(ConsumerRecord<byte[], byte[]> record) {
@@ -106,7 +178,7 @@ final class ReplicaManager {
       if (LogFollower.headerOf(record.offset(), record.key()) == null) {
         ForeignRecords.skipped(record);
       }
-      replica.apply(record.offset(), record.key(), record.value());
+      replica.apply(record, owned);
     } catch (JournalException e) {
       halt(e);
     } catch (KafkaException e) {
@@ -117,7 +189,7 @@ final class ReplicaManager {
     }
   }
 
-  /** Stops this partition alone. Its standby would stop at the same place, so the node stays. */
+  /** Stops this partition alone. The node's others go on, and a healthy standby takes this one. */
   void halt(JournalException cause) {
     LOG.error("Partition {} has stopped: {}", partition, cause.getMessage());
     halted = true;
@@ -133,8 +205,10 @@ final class ReplicaManager {
     replica = null;
   }
 
-  /** Returns whether the replica has read the log as far as it went when the replica was made. */
+  /**
+   * Returns whether the replica reaches the log, and has caught up since it was made or cut off.
+   */
   boolean isWarm() {
-    return replica != null && replica.nextOffset() >= warmAtOffset;
+    return replica != null && !cutOff && replica.nextOffset() >= warmAtOffset;
   }
 }

@@ -21,6 +21,7 @@ import dev.outcry.matcher.market.RequestExecutor;
 import dev.outcry.matcher.market.TimerQueue;
 import dev.outcry.matcher.snapshot.SnapshotReader;
 import dev.outcry.matcher.snapshot.SnapshotWriter;
+import dev.outcry.v1.Cursor;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.Order;
 import java.io.IOException;
@@ -220,6 +221,11 @@ public final class Partition {
   /** Returns the timeline of the last event record, or 0 if it has none. */
   public long timeline() {
     return events.timelines.latest();
+  }
+
+  /** Returns whether a cursor is a position in this partition's events so far. */
+  public boolean leadsTo(Cursor cursor) {
+    return events.timelines.leadTo(cursor, nextEvent());
   }
 
   /** Returns the time of the last batch. */

@@ -6,17 +6,24 @@ import dev.outcry.gateway.GatewaySettings;
 import dev.outcry.history.DatabaseSettings;
 import dev.outcry.history.write.HistoryRetention;
 import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.matcher.link.LinkSettings;
 import dev.outcry.matcher.node.MatcherNode;
 import dev.outcry.matcher.node.RetentionPolicy;
 import dev.outcry.recorder.RecorderNode;
 import dev.outcry.sequencer.SequencerNode;
 import dev.outcry.sequencer.SequencerSettings;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Starts the node of each role on one journal, and hands it to the process's services. */
 public record Roles(Services services, KafkaJournal journal) {
-  public MatcherNode startMatcher(RetentionPolicy retention) {
-    return services.addNode("matcher", MatcherNode.start(journal, retention));
+  public MatcherNode startMatcher(@Nullable LinkSettings link, RetentionPolicy retention) {
+    if (link == null) {
+      return services.addNode("matcher", MatcherNode.start(journal, retention));
+    }
+    Ports.Listener<MatcherNode> start = port -> MatcherNode.start(journal, link, retention);
+    return services.addNode(
+        "matcher", Ports.listen(link.host(), link.port(), "--link-port", start));
   }
 
   public RecorderNode startRecorder(DatabaseSettings database, HistoryRetention retention) {

@@ -8,6 +8,7 @@ import dev.outcry.journal.GroupTiming;
 import dev.outcry.journal.JournalException;
 import dev.outcry.journal.kafka.JournalSettings;
 import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.matcher.link.LinkSettings;
 import dev.outcry.matcher.node.MatcherNode;
 import dev.outcry.matcher.node.RetentionPolicy;
 import dev.outcry.recorder.RecorderNode;
@@ -19,6 +20,7 @@ import dev.outcry.server.http.HttpPort;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -43,8 +45,9 @@ public record StandaloneExchange(
       new JournalSettings("", Map.of(), 1, false, GroupTiming.ALONE);
 
   /**
-   * What to start. The embedded broker uses the sequencer's host, since any gateway that can reach
-   * Kafka may need to reach the sequencer too. The HTTP port uses the gateway's host.
+   * What to start. The embedded broker and the matcher use the sequencer's host, since any gateway
+   * that can reach one of them may need to reach the others too. The HTTP port uses the gateway's
+   * host.
    *
    * @param data the embedded broker's folder, or null to use the Kafka that {@code journal} names
    * @param gateway if it has a history database, a recorder writes that too
@@ -96,13 +99,17 @@ public record StandaloneExchange(
 
     var roles = new Roles(services, journal);
     startRecorder(services, journal, config);
-    MatcherNode matcher = roles.startMatcher(config.logRetention());
+    SequencerSettings port = config.sequencer();
+    var link = new LinkSettings(port.host(), 0, port.advertisedHost(), port.toGateways());
+    MatcherNode matcher = roles.startMatcher(link, config.logRetention());
     // A halted partition would never trade, so it fails the start. After that, the others go on.
     CompletableFuture<JournalException> haltedAtStart = matcher.halted();
     services.failOn(haltedAtStart);
     SequencerNode sequencer = roles.startSequencer(config.sequencer());
     GatewayNode gateway =
-        roles.startGateway(config.gateway().beside(sequencer.address()), config.listing());
+        roles.startGateway(
+            config.gateway().beside(Set.of(sequencer.address(), matcher.address())),
+            config.listing());
     roles.awaitTrading(gateway);
     haltedAtStart.cancel(false);
     return new StandaloneExchange(

@@ -18,6 +18,7 @@ import dev.outcry.log.v1.FormatMark;
 import dev.outcry.log.v1.Rules;
 import dev.outcry.log.v1.SnapshotChunk;
 import dev.outcry.matcher.node.MatcherNode;
+import dev.outcry.matcher.node.RetentionPolicy;
 import dev.outcry.matcher.node.Snapshot;
 import dev.outcry.matcher.node.SnapshotStore;
 import dev.outcry.sequencer.SequencerNode;
@@ -187,7 +188,8 @@ class RecoveryIT extends OwnExchange {
                 getClass().getClassLoader(), new Class<?>[] {Journal.class}, withoutGroups);
     Set<Thread> before = Thread.getAllStackTraces().keySet();
 
-    assertThatThrownBy(() -> MatcherNode.start(failing)).hasMessage("refused");
+    assertThatThrownBy(() -> MatcherNode.start(failing, RetentionPolicy.KEEP_ALL))
+        .hasMessage("refused");
     assertThatThrownBy(() -> SequencerNode.start(failing, SequencerSettings.of("127.0.0.1", 0)))
         .hasMessage("refused");
 
@@ -197,7 +199,7 @@ class RecoveryIT extends OwnExchange {
   }
 
   private void assertStopsWith(String cause) {
-    matcher = MatcherNode.start(journal);
+    matcher = MatcherNode.start(journal, RetentionPolicy.KEEP_ALL);
     assertThat(matcher.halted().join()).hasMessageContainingAll("partition 0 has stopped", cause);
     assertThat(matcher.stopped()).isNotDone();
     matcher.close();

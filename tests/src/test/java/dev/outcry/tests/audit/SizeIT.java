@@ -16,6 +16,7 @@ import dev.outcry.log.v1.StreamKey;
 import dev.outcry.matcher.audit.Audit;
 import dev.outcry.matcher.audit.AuditFindings;
 import dev.outcry.matcher.node.MatcherNode;
+import dev.outcry.matcher.node.RetentionPolicy;
 import dev.outcry.matcher.node.Snapshot;
 import dev.outcry.matcher.node.SnapshotStore;
 import dev.outcry.matcher.partition.Partition;
@@ -191,7 +192,7 @@ class SizeIT extends OwnExchange {
               });
       assertThat(sent.get()).isBetween(1, 999);
 
-      matcher = MatcherNode.start(journal);
+      matcher = MatcherNode.start(journal, RetentionPolicy.KEEP_ALL);
       sender.call().halfClose();
       assertThat(sender.end().isOk()).isTrue();
       assertThat(sender.responses().stream().mapToInt(r -> r.getOutcomesCount()).sum())

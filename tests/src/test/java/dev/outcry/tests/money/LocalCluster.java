@@ -140,7 +140,7 @@ final class LocalCluster implements MoneyVenue, SequencerLinks, SymbolDirectory 
             List.copyOf(positions),
             this,
             this,
-            (p, from, to, done) -> () -> {},
+            (from, until, done) -> () -> {},
             1 << 20,
             () -> nowNs,
             () -> ++nonce);

@@ -23,17 +23,21 @@ final class GatewayProgram implements Node {
   private final NodeContext context;
   private final GatewayLoop loop;
 
-  GatewayProgram(World world, SimulatedProcess process, Journal journal, SimulatedNetwork network) {
+  GatewayProgram(
+      World world,
+      SimulatedProcess process,
+      Journal journal,
+      SimulatedNetwork network,
+      SimulatedEventLinks events) {
     context = new NodeContext(journal, process);
     var status = new StatusReporter(context, NodeRole.NODE_ROLE_GATEWAY, this);
-    int recentBytes = world.pick(List.of(0, 4000, 1 << 20));
     loop =
         new GatewayLoop(
             context,
             status,
             executor -> network.links(process, executor),
-            BACKLOG_BYTES,
-            recentBytes);
+            executor -> events.links(process, executor),
+            BACKLOG_BYTES);
     gateway = loop.gateway();
     status.start();
     process.addThread(() -> loop.executor().execute(() -> connections.removeIf(c -> !c.serve())));

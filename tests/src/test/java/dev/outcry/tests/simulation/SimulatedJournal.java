@@ -138,7 +138,7 @@ final class SimulatedJournal implements Journal {
 
     @Override
     public long start(TopicPartition partition) {
-      return kafka.start(partition);
+      return followsEvents ? 0 : kafka.start(partition);
     }
 
     @Override

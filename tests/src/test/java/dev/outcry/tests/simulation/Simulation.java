@@ -6,13 +6,13 @@ import dev.outcry.history.write.HistoryRetention;
 import dev.outcry.journal.JournalException;
 import dev.outcry.journal.NodeContext;
 import dev.outcry.journal.log.StoredPositions;
+import dev.outcry.matcher.link.LinkListener;
 import dev.outcry.matcher.node.MatcherNode;
 import dev.outcry.matcher.node.RetentionPolicy;
 import dev.outcry.recorder.RecorderNode;
 import dev.outcry.sequencer.AppendListener;
 import dev.outcry.sequencer.SequencerNode;
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import dev.outcry.server.process.Ports;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.IdentityHashMap;
@@ -98,22 +98,33 @@ final class Simulation {
 
   private List<Host<GatewayProgram>> addServers() {
     SimulatedNetwork network = new SimulatedNetwork(world);
+    SimulatedEventLinks events = new SimulatedEventLinks(world);
+    // Without links, as in a deployment that has no certificate for its matchers, gateways read
+    // Kafka.
+    boolean linked = world.chance(0.9);
     List<Host<GatewayProgram>> gateways = new ArrayList<>();
     for (int i = 0; i < NODES_OF_A_ROLE; i++) {
       String address = "sequencer" + i + ":1";
+      String matcher = "matcher" + i + ":1";
       new Host<>(
           world,
           Fault.SEQUENCER_CRASH,
           Fault.SEQUENCER_FREEZE,
           process -> startSequencer(process, network.listener(process, address)));
       matchers.add(
-          new Host<>(world, Fault.MATCHER_CRASH, Fault.MATCHER_FREEZE, this::startMatcher));
+          new Host<>(
+              world,
+              Fault.MATCHER_CRASH,
+              Fault.MATCHER_FREEZE,
+              process ->
+                  startMatcher(
+                      process, linked ? events.listener(process, matcher) : LinkListener.NONE)));
       gateways.add(
           new Host<>(
               world,
               Fault.GATEWAY_CRASH,
               Fault.GATEWAY_FREEZE,
-              process -> new GatewayProgram(world, process, journal(process), network)));
+              process -> new GatewayProgram(world, process, journal(process), network, events)));
     }
     return gateways;
   }
@@ -139,20 +150,25 @@ final class Simulation {
   }
 
   private SequencerNode startSequencer(SimulatedProcess process, AppendListener listener) {
-    try {
-      return new SequencerNode(
-          new NodeContext(journal(process), process), listener, SNAPSHOT_INTERVAL);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return launch(
+        port ->
+            new SequencerNode(
+                new NodeContext(journal(process), process), listener, SNAPSHOT_INTERVAL));
   }
 
-  private MatcherNode startMatcher(SimulatedProcess process) {
+  private static <N> N launch(Ports.Listener<N> node) {
+    return Ports.listen("simulated", 0, "", node);
+  }
+
+  private MatcherNode startMatcher(SimulatedProcess process, LinkListener listener) {
     SimulatedJournal journal = journal(process);
     // A standby that keeps few events must be reloaded when it takes over.
-    long keptEventBytes = world.pick(List.of(0, 2000, 1 << 20));
+    long keptEventBytes = world.pick(List.of(0, 8000, 1 << 20));
     MatcherNode node =
-        new MatcherNode(new NodeContext(journal, process), keptEventBytes, retention);
+        launch(
+            port ->
+                new MatcherNode(
+                    new NodeContext(journal, process), listener, keptEventBytes, retention));
     node.halted().thenAccept(cause -> halt = cause);
     journals.put(node, journal);
     return node;

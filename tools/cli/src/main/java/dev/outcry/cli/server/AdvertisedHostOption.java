@@ -7,7 +7,7 @@ import java.net.UnknownHostException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The name that a broker or sequencer tells its clients to connect to. */
+/** The name that a broker, sequencer or matcher tells its clients to connect to. */
 final class AdvertisedHostOption {
   @Option(
       names = "--advertised-host",

@@ -12,12 +12,13 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** Mutual TLS between gateways and sequencers. */
+/** Mutual TLS from gateways to sequencers and matchers. */
 final class ClusterTlsOptions {
   @Option(
       names = "--cluster-cert",
       paramLabel = "PEM",
-      description = "This node's certificate, for mutual TLS from gateways to sequencers.")
+      description =
+          "This node's certificate, for mutual TLS from gateways to sequencers and matchers.")
   private @Nullable Path certificate;
 
   @Option(names = "--cluster-key", paramLabel = "PEM", description = "Its private key.")

@@ -5,6 +5,7 @@ import dev.outcry.gateway.GatewaySettings;
 import dev.outcry.server.process.InstrumentListing;
 import dev.outcry.server.process.Ports;
 import java.nio.file.Path;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -30,7 +31,7 @@ final class GatewayOptions {
 
   GatewaySettings settings(String host, ClusterTlsOptions.Credentials cluster) {
     return new GatewaySettings(
-        host, port, tls.load(), cluster.gateway(), limits.toLimits(), "", null);
+        host, port, tls.load(), cluster.gateway(), limits.toLimits(), Set.of(), null);
   }
 
   InstrumentListing readInstruments() {

@@ -8,16 +8,22 @@ import dev.outcry.history.HistoryException;
 import dev.outcry.history.write.HistoryRetention;
 import dev.outcry.journal.kafka.JournalSettings;
 import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.matcher.link.LinkSettings;
+import dev.outcry.matcher.node.MatcherNode;
 import dev.outcry.matcher.node.RetentionPolicy;
 import dev.outcry.recorder.RecorderNode;
-import dev.outcry.runtime.Node;
 import dev.outcry.sequencer.SequencerNode;
 import dev.outcry.server.process.InstrumentListing;
 import dev.outcry.server.process.ListenGuard;
 import dev.outcry.server.process.Ports;
 import dev.outcry.server.process.Roles;
 import dev.outcry.server.process.Services;
+import io.grpc.ServerCredentials;
+import io.grpc.TlsServerCredentials;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -83,13 +89,38 @@ public abstract class NodeCommand extends RoleCommand {
       name = "matcher",
       description = "Run one matcher, which keeps books and publishes feeds.")
   public static final class RunMatcher extends NodeCommand {
+    private static final Logger LOG = LoggerFactory.getLogger(RunMatcher.class);
+
+    // It is not --port, since a deployment may set OUTCRY_PORT for every role on a host.
+    @Option(
+        names = "--link-port",
+        paramLabel = "PORT",
+        converter = Addresses.Port.class,
+        description =
+            "The port where gateways get events, which they learn from Kafka. Default: a free one.")
+    private int port;
+
+    @Mixin private AdvertisedHostOption advertisedHost;
+    @Mixin private ClusterTlsOptions clusterTls;
     @Mixin private LogRetentionOptions retention;
 
     @Override
     StartedRole startRole(Services services) throws InterruptedException {
-      Node node = join(services).startMatcher(retention.orElse(RetentionPolicy.KEEP_ALL));
+      LinkSettings link = link();
+      MatcherNode node =
+          join(services).startMatcher(link, retention.orElse(RetentionPolicy.KEEP_ALL));
       services.await("the matcher to restore its books", node::isReady);
-      return new StartedRole("", node::isReady);
+      return new StartedRole(link == null ? "" : "matcher=" + node.address(), node::isReady);
+    }
+
+    private @Nullable LinkSettings link() {
+      ServerCredentials toGateways = clusterTls.load().sequencer();
+      if (guard().needsProtection() && !(toGateways instanceof TlsServerCredentials)) {
+        LOG.warn(
+            "With no --cluster-cert, this matcher opens no port for gateways. They read its events from Kafka, which is slower");
+        return null;
+      }
+      return new LinkSettings(host, port, advertisedHost.orElse(host), toGateways);
     }
   }
 
