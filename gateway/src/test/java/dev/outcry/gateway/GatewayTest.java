@@ -30,7 +30,10 @@ import dev.outcry.log.v1.EventPosition;
 import dev.outcry.log.v1.PartitionCommands;
 import dev.outcry.log.v1.Result;
 import dev.outcry.v1.Cursor;
+import dev.outcry.v1.Outcome;
+import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Request;
+import dev.outcry.v1.Resend;
 import dev.outcry.v1.StreamOptions;
 import dev.outcry.v1.StreamOrdersRequest;
 import dev.outcry.v1.StreamOrdersResponse;
@@ -43,12 +46,16 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 class GatewayTest {
   private static final long SECOND_NS = 1_000_000_000;
   private static final String SYMBOL = "X";
   private static final String OTHER_SYMBOL = "Y";
+
+  private static final int FLOOD = 25_000;
+  private static final int FLOOD_MESSAGE = 1000;
 
   private final List<Command> sent = new ArrayList<>();
   private final List<StreamOrdersResponse> responses = new ArrayList<>();
@@ -58,6 +65,8 @@ class GatewayTest {
   private long nowNs = 1_000_000 * SECOND_NS;
   private long nonce;
   private long nextEvent;
+  private long nextNumber = 1;
+  private int messagesTaken;
   private final Gateway gateway =
       new Gateway(
           Collections.nCopies(
@@ -242,6 +251,108 @@ class GatewayTest {
     assertThat(surroundings.ended.getCode()).isEqualTo(Status.Code.OUT_OF_RANGE);
   }
 
+  @Test
+  void aPartitionThatAnswersHoldsAFloodBackAndQueuesNothing() {
+    OrderCall call = open(StreamOptions.newBuilder());
+    flood(call, 1, 3 * FLOOD_MESSAGE);
+
+    for (int second = 0; second < 3; second++) {
+      nowNs += SECOND_NS;
+      answer(1);
+    }
+
+    assertThat(messagesTaken).isEqualTo(2);
+  }
+
+  @Test
+  void aResumableStreamPassesAStalledPartitionAndLosesNothing() {
+    OrderCall call = floodStalledPartition(StreamOptions.newBuilder().setResumable(true));
+
+    List<Long> ran = new ArrayList<>(runAll());
+    long next = ran.size() + 1L;
+    assertThat(next).isLessThan(FLOOD);
+    assertThat(responses)
+        .flatExtracting(StreamOrdersResponse::getResendsList)
+        .containsExactly(Resend.newBuilder().setSymbol(SYMBOL).setFromNumber(next).build());
+    flood(call, next, FLOOD);
+    ran.addAll(runAll());
+
+    assertThat(ran).isEqualTo(LongStream.rangeClosed(1, FLOOD).boxed().toList());
+  }
+
+  @Test
+  void aPlainStreamPassesAStalledPartitionAndIsToldWhatDidNotRun() {
+    floodStalledPartition(StreamOptions.newBuilder());
+
+    List<Long> tags = new ArrayList<>(runAll());
+    List<Outcome> rejected = responses.stream().flatMap(r -> r.getOutcomesList().stream()).toList();
+    rejected.forEach(outcome -> tags.add(outcome.getTag()));
+
+    assertThat(rejected)
+        .extracting(Outcome::getRejectReason)
+        .containsOnly(RejectReason.REJECT_REASON_PARTITION_STALLED);
+    assertThat(tags).isEqualTo(LongStream.rangeClosed(1, FLOOD).boxed().toList());
+  }
+
+  @Test
+  void callsForAStalledPartitionLeaveRoomForOthers() {
+    var waiting =
+        IntStream.range(0, 2048)
+            .mapToObj(i -> gateway.calls().call(0, SYMBOL, Command.newBuilder()))
+            .toList();
+    pass(0);
+    pass(1);
+
+    assertThat(waiting).noneMatch(CompletableFuture::isDone);
+    assertThat(gateway.calls().call(0, SYMBOL, Command.newBuilder())).isCompletedExceptionally();
+    assertThat(gateway.calls().call(1, OTHER_SYMBOL, Command.newBuilder())).isNotDone();
+  }
+
+  /** Sends more than a gateway queues, and then a request for the other partition, which passes. */
+  private OrderCall floodStalledPartition(StreamOptions.Builder options) {
+    OrderCall call = open(options);
+    flood(call, 1, FLOOD);
+    Request elsewhere = Request.newBuilder().setSymbol(OTHER_SYMBOL).setNumber(1).build();
+    receive(call, StreamOrdersRequest.newBuilder().addRequests(elsewhere).build());
+    pass(1);
+    pass(1);
+    assertThat(sent).extracting(Command::getSymbol).contains(OTHER_SYMBOL);
+    assertThat(sent.stream().mapToInt(Command::getSerializedSize).sum()).isLessThan(4 << 20);
+    return call;
+  }
+
+  /** Sends requests of nearly a kilobyte each. */
+  private void flood(OrderCall call, long first, long last) {
+    Request.Builder request = Request.newBuilder().setSymbol(SYMBOL).setAccount("a".repeat(900));
+    for (long from = first; from <= last; from += FLOOD_MESSAGE) {
+      StreamOrdersRequest.Builder message = StreamOrdersRequest.newBuilder();
+      LongStream.rangeClosed(from, Math.min(last, from + FLOOD_MESSAGE - 1))
+          .forEach(number -> message.addRequests(request.setNumber(number).setTag(number)));
+      receive(call, message.build());
+    }
+    gateway.flush();
+  }
+
+  /** Answers the first symbol's commands until none comes, and returns the tags that ran. */
+  private List<Long> runAll() {
+    List<Long> tags = new ArrayList<>();
+    for (int i = 0; i < sent.size(); i++) {
+      Command command = sent.get(i);
+      if (command.getSymbol().equals(SYMBOL) && command.getNumber() == nextNumber) {
+        command.getRequests().getRequestsList().forEach(request -> tags.add(request.getTag()));
+        nextNumber += command.getRequests().getRequestsCount();
+        answer(nextNumber);
+      }
+    }
+    return tags;
+  }
+
+  private void answer(long next) {
+    Answer.Builder answer =
+        Answer.newBuilder().setStream(sent.get(0).getStream()).setSymbol(SYMBOL);
+    read(EventHeader.newBuilder(), EventBatch.newBuilder().addAnswers(answer.setNextNumber(next)));
+  }
+
   private static StreamOptions.Builder resuming(long nextEvent, long timeline) {
     return StreamOptions.newBuilder()
         .setResumable(true)
@@ -257,7 +368,7 @@ class GatewayTest {
   }
 
   private OrderCall open(StreamOptions.Builder options) {
-    OrderCall call = gateway.orders().open(Caller.ANYONE, surroundings, taken -> {});
+    OrderCall call = gateway.orders().open(Caller.ANYONE, surroundings, taken -> messagesTaken++);
     receive(call, StreamOrdersRequest.newBuilder().setOptions(options).build());
     return call;
   }

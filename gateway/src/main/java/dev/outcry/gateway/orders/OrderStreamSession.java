@@ -105,11 +105,18 @@ final class OrderStreamSession implements CommandStream.Listener {
     requestBatcher.flush();
     responses.flush();
     responses.subscription.resume();
+    if (requestBatcher.awaitsRoom()) {
+      streams.wakeOnEvents(this);
+    }
     if (finishing != null
         && inbox.isEmpty()
-        && commands.unansweredBytes() == 0
+        && commands.isSettled()
         && !responses.subscription.isBehind()) {
-      if (finishing.isOk()) {
+      if (finishing.isOk() && requestBatcher.lacksRequests()) {
+        handOver(
+            Status.UNAVAILABLE.withDescription(
+                "a partition had stalled: resume the stream, and resend what is unanswered"));
+      } else if (finishing.isOk()) {
         end(finishing);
       } else {
         // The client is refused but has not gone, so its lease stays while it resumes.
@@ -156,6 +163,10 @@ final class OrderStreamSession implements CommandStream.Listener {
     if (output.isStalled(nowNs)) {
       end(BoundedResponseStream.TOO_SLOW);
       return;
+    }
+    if (!inbox.isEmpty() || requestBatcher.awaitsRoom()) {
+      // No event comes to say that a partition has stalled.
+      wake();
     }
     if (nowNs >= heartbeatAtNs) {
       // The stream's first message takes the place of the first heartbeat.
@@ -211,6 +222,11 @@ final class OrderStreamSession implements CommandStream.Listener {
   @Override
   public boolean mustWait(int partition) {
     return responses.subscription.isChecking(partition);
+  }
+
+  @Override
+  public boolean queues() {
+    return true;
   }
 
   @Override

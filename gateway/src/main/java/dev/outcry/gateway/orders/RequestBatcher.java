@@ -14,6 +14,7 @@ import dev.outcry.wire.Names;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -27,6 +28,10 @@ import org.jspecify.annotations.Nullable;
  * lower one is already on its way, and a higher one gets a {@link Resend}. A request that the
  * gateway refuses still uses its number, as a {@link Refusal} in the log. Otherwise a copy sent
  * through another gateway could run after the client had been told of the rejection.
+ *
+ * <p>Once no more can be queued for a stalled partition, its requests must still be read, to reach
+ * those for other partitions. A resumable stream's are dropped, and asked for again when there is
+ * room. Any other stream's are rejected.
  */
 final class RequestBatcher {
   /** Whether a message's requests can be taken now. */
@@ -38,7 +43,6 @@ final class RequestBatcher {
     CONGESTED
   }
 
-  private static final int WINDOW_BYTES = 512 << 10;
   private static final int COMMAND_BYTES = 32 << 10;
   private static final int MAX_RESEND_ROUNDS = 3;
   private static final int ECHOED_SYMBOL_LENGTH = 256;
@@ -51,6 +55,9 @@ final class RequestBatcher {
   private final Map<String, SymbolBatch> batches = new HashMap<>();
   private final List<SymbolBatch> open = new ArrayList<>();
   private final Set<String> resendRequested = new HashSet<>();
+
+  /** The symbols whose dropped requests have yet to be asked for. */
+  private final Map<String, SymbolBatch> dropping = new LinkedHashMap<>();
 
   /** Creates a batcher for one connection of a stream. */
   RequestBatcher(
@@ -70,7 +77,7 @@ final class RequestBatcher {
   }
 
   Admission admit(List<EncodedRequest> requests) {
-    if (commands.unansweredBytes() >= WINDOW_BYTES) {
+    if (commands.isWindowFull()) {
       return Admission.CONGESTED;
     }
     Admission admission = Admission.READY;
@@ -95,6 +102,9 @@ final class RequestBatcher {
         reject(request, RejectReason.REJECT_REASON_INVALID_REQUEST);
       } else if (batch == null) {
         refuseSymbol(request);
+      } else if (batch.inFlight.isOverflowing()
+          || (!dropping.isEmpty() && dropping.containsKey(request.symbol()))) {
+        shed(batch, request);
       } else if (isNext(batch, request)) {
         batch.add(request, refusalOf(request));
       }
@@ -104,6 +114,40 @@ final class RequestBatcher {
   void flush() {
     open.forEach(SymbolBatch::close);
     open.clear();
+    if (!dropping.isEmpty()) {
+      dropping.entrySet().removeIf(symbol -> askAgain(symbol.getKey(), symbol.getValue()));
+    }
+  }
+
+  private void shed(SymbolBatch batch, EncodedRequest request) {
+    if (options.resumable()) {
+      batch.inFlight.startAt(request.number());
+      batch.lastDropped = Math.max(batch.lastDropped, request.number());
+      dropping.put(request.symbol(), batch);
+    } else {
+      reject(request, RejectReason.REJECT_REASON_PARTITION_STALLED);
+    }
+  }
+
+  private boolean askAgain(String symbol, SymbolBatch batch) {
+    if (!batch.inFlight.hasRoom()) {
+      return false;
+    }
+    responses.add(
+        Resend.newBuilder().setSymbol(symbol).setFromNumber(batch.inFlight.nextNumber()).build());
+    return true;
+  }
+
+  /** Returns whether anything waits for a partition to have room. */
+  boolean awaitsRoom() {
+    return commands.hasQueued() || !dropping.isEmpty();
+  }
+
+  /** Returns whether some requests were dropped, and have not come again. */
+  boolean lacksRequests() {
+    return batches.values().stream()
+        .anyMatch(
+            batch -> batch.lastDropped > 0 && batch.lastDropped >= batch.inFlight.nextNumber());
   }
 
   /**
@@ -190,6 +234,7 @@ final class RequestBatcher {
     boolean isOpen;
     long lowestNumber = Long.MAX_VALUE;
     int lowestRepeats;
+    long lastDropped;
 
     SymbolBatch(InFlightCommands inFlight) {
       this.inFlight = inFlight;

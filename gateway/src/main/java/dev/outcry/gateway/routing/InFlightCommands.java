@@ -37,12 +37,22 @@ public final class InFlightCommands {
   private static final Counter DELAYED =
       Meters.counter("gateway.funds.delayed", "Stream requests that were paused for a gather");
 
-  private record SentCommand(long first, long end, ByteString encoded, long sentNs) {}
+  private record SentCommand(long first, long end, ByteString encoded, long sentNs) {
+    /** Returns about what it takes of the heap. */
+    int weight() {
+      return encoded.size() + 100;
+    }
+  }
 
   private final CommandStream stream;
   private final String symbol;
+  private final CommandStream.PartitionWindow window;
   private final PartitionRoute route;
   private final Deque<SentCommand> unanswered = new ArrayDeque<>();
+
+  /** Later commands, which have their numbers and wait for room in a partition that has stalled. */
+  private final Deque<SentCommand> queued = new ArrayDeque<>(0);
+
   private long nextNumber = UNSET;
   private long resentFrom;
   private long timeoutNs = FIRST_TIMEOUT_NS;
@@ -55,10 +65,11 @@ public final class InFlightCommands {
   private int timesShort;
   private boolean paused;
 
-  InFlightCommands(CommandStream stream, String symbol, PartitionRoute route) {
+  InFlightCommands(CommandStream stream, String symbol, CommandStream.PartitionWindow window) {
     this.stream = stream;
     this.symbol = symbol;
-    this.route = route;
+    this.window = window;
+    route = window.route;
   }
 
   /** Returns the number that the next command takes. All below it have run or are on their way. */
@@ -94,21 +105,48 @@ public final class InFlightCommands {
   }
 
   private void track(ByteString encoded, int numbers) {
+    var command = new SentCommand(nextNumber, nextNumber + numbers, encoded, System.nanoTime());
+    nextNumber += numbers;
+    if (mustQueue()) {
+      queued.add(command);
+      stream.countQueued(this, command.weight());
+    } else {
+      post(command);
+    }
+  }
+
+  private boolean mustQueue() {
+    return !queued.isEmpty() || (route.isStalled() && window.isFull() && stream.queues());
+  }
+
+  /**
+   * Sends as many queued commands as the partition has room for, and returns whether that is all.
+   */
+  boolean sendQueued() {
+    while (!queued.isEmpty() && !window.isFull()) {
+      SentCommand command = queued.remove();
+      stream.countQueued(this, -command.weight());
+      post(command);
+    }
+    return queued.isEmpty();
+  }
+
+  private void post(SentCommand command) {
     if (unanswered.isEmpty()) {
       route.watch(this);
       madeProgress();
     }
-    unanswered.add(new SentCommand(nextNumber, nextNumber + numbers, encoded, System.nanoTime()));
-    nextNumber += numbers;
-    count(encoded.size());
+    unanswered.add(command);
+    count(command.encoded().size());
     if (!paused && !stream.withholds(this)) {
-      route.post(encoded);
+      route.post(command.encoded());
     }
   }
 
   /** Takes an answer, and returns false if it asks for numbers that only the client has. */
   boolean answered(Answer answer) {
     long next = answer.getNextNumber();
+    route.progressed();
     while (!unanswered.isEmpty() && unanswered.element().end() <= next) {
       SentCommand answered = unanswered.remove();
       count(-answered.encoded().size());
@@ -197,6 +235,8 @@ public final class InFlightCommands {
   /** Stops resending. What has been sent may still run. */
   void abandon() {
     unanswered.forEach(sent -> count(-sent.encoded().size()));
+    queued.forEach(command -> stream.countQueued(this, -command.weight()));
+    queued.clear();
     unanswered.clear();
     nextNumber = UNSET;
     route.unwatch(this);
@@ -210,12 +250,23 @@ public final class InFlightCommands {
   /** Paused commands leave the partition's window, so that they hold no other stream back. */
   private void count(int bytes) {
     unansweredBytes += bytes;
+    window.unansweredBytes += bytes;
     stream.count(bytes);
     route.count(paused ? 0 : bytes);
   }
 
-  /** Returns whether the partition has reached the gateway's limit of unanswered bytes. */
+  /** Returns whether the partition answers, but has too much to do to be given more. */
   public boolean isCongested() {
-    return route.isCongested();
+    return !route.isStalled() && (route.isCongested() || !queued.isEmpty());
+  }
+
+  /** Returns whether the partition has stalled, and no more can be queued for it. */
+  public boolean isOverflowing() {
+    return route.isStalled() && mustQueue() && stream.isQueueFull();
+  }
+
+  /** Returns whether a command would go out at once. */
+  public boolean hasRoom() {
+    return queued.isEmpty() && !window.isFull();
   }
 }

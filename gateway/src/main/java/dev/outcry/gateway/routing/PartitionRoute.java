@@ -20,6 +20,8 @@ final class PartitionRoute {
   private static final long TIMER_NS = TimeUnit.MILLISECONDS.toNanos(100);
   private static final long TICK_RETRY_NS = TimeUnit.MILLISECONDS.toNanos(250);
 
+  private static final long STALL_NS = TimeUnit.MILLISECONDS.toNanos(500);
+
   private final int partition;
   private final Set<InFlightCommands> unanswered = new LinkedHashSet<>();
   private final List<ByteString> outgoing = new ArrayList<>();
@@ -30,6 +32,9 @@ final class PartitionRoute {
   private long timerAtNs;
   private long wakeAtNs;
   private long tickAtNs;
+  private boolean answered;
+  private long answeredAtNs;
+  private boolean stalled;
 
   PartitionRoute(int partition) {
     this.partition = partition;
@@ -88,8 +93,27 @@ final class PartitionRoute {
     return unansweredBytes >= WINDOW_BYTES;
   }
 
+  /** A command has been answered. */
+  void progressed() {
+    answered = true;
+    stalled = false;
+  }
+
+  /**
+   * Returns whether commands have waited a while with no answer to any. A busy partition answers.
+   */
+  boolean isStalled() {
+    return stalled;
+  }
+
   /** Passes on the commands, resends and clock ticks that are due. */
   void drain(long nowNs, long wallNs, Consumer<PartitionCommands> out) {
+    if (answered || unanswered.isEmpty()) {
+      answeredAtNs = nowNs;
+    }
+    answered = false;
+    stalled = nowNs - answeredAtNs >= STALL_NS;
+
     if (address.isEmpty() || (mustResend && nowNs < resendAtNs)) {
       outgoing.clear();
       return;

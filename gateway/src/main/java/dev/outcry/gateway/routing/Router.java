@@ -29,6 +29,7 @@ public final class Router {
   private final Map<StreamId, CommandStream> streams = new HashMap<>();
   private final Map<String, AppendRequest.Builder> outgoing = new LinkedHashMap<>();
   private int outgoingBytes;
+  private long queuedBytes;
   private long lastFlushNs;
 
   /** Starts from each partition's position in its events. */
@@ -42,6 +43,15 @@ public final class Router {
       route.wakeAt(position.getWakeAtNs());
       routes.add(route);
     }
+  }
+
+  /** Returns the bytes that all streams hold for stalled partitions. */
+  long queuedBytes() {
+    return queuedBytes;
+  }
+
+  void countQueued(int bytes) {
+    queuedBytes += bytes;
   }
 
   public int partitions() {

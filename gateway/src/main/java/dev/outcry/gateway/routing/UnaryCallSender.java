@@ -20,6 +20,9 @@ public final class UnaryCallSender {
   /** The most unanswered calls to one partition. */
   private static final int MAX_PENDING = 8192;
 
+  /** Half of what one key may have open, so that its calls to other partitions still get in. */
+  private static final int MAX_STALLED = 2048;
+
   private static final int MAX_COMMAND_BYTES = 64 << 10;
 
   private record CallId(String symbol, long number) {}
@@ -68,6 +71,13 @@ public final class UnaryCallSender {
     return CompletableFuture.failedFuture(status.withDescription(why).asRuntimeException());
   }
 
+  private int stalledCalls() {
+    return partitions.stream()
+        .filter(PartitionCalls::isStalled)
+        .mapToInt(calls -> calls.pending.size())
+        .sum();
+  }
+
   private final class PartitionCalls implements CommandStream.Listener {
     private final int partition;
     private final CommandStream stream;
@@ -82,6 +92,11 @@ public final class UnaryCallSender {
       if (pending.size() >= MAX_PENDING) {
         return refuse(Status.RESOURCE_EXHAUSTED, "too many calls wait for partition " + partition);
       }
+      if (!symbol.isEmpty() && isStalled() && stalledCalls() >= MAX_STALLED) {
+        return refuse(
+            Status.UNAVAILABLE,
+            "partition " + partition + " does not answer, and the call was not run");
+      }
       byte[] bytes = command.build().toByteArray();
       if (bytes.length > MAX_COMMAND_BYTES) {
         return refuse(Status.INVALID_ARGUMENT, "the request is larger than 64 KiB");
@@ -91,6 +106,10 @@ public final class UnaryCallSender {
       } catch (InvalidProtocolBufferException e) {
         return refuse(Status.INVALID_ARGUMENT, "the request is not valid: " + e.getMessage());
       }
+    }
+
+    boolean isStalled() {
+      return router.route(partition).isStalled();
     }
 
     private CompletableFuture<Result> send(String symbol, Command command) {

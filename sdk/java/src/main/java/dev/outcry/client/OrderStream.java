@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The window, set in {@link StreamSettings}, limits how many requests may be unanswered. A
  * request's deadline is the client's timeout, counted from when the stream accepts it.
+ *
+ * <p>If a partition stalls, its requests may fill the window, and sending more in their symbols
+ * then blocks. Other symbols may go beyond the window, so that their orders can still be cancelled.
  */
 public final class OrderStream implements AutoCloseable {
   private static final int MAX_CHECKS = 32;
@@ -36,13 +39,13 @@ public final class OrderStream implements AutoCloseable {
   private final OrderListener listener;
   private final ReconnectingStream<ByteString, StreamOrdersResponse> stream;
   private final RequestWindow window;
-  private final int windowSize;
+
   private int checks;
 
   OrderStream(OutcryClient client, StreamSettings settings, OrderListener listener) {
     this.client = client;
     this.listener = listener;
-    windowSize = settings.window();
+
     var method = TradingServiceGrpc.getStreamOrdersMethod();
     var encoded = method.toBuilder(new Encoded(), method.getResponseMarshaller()).build();
     stream = new ReconnectingStream<>(client.calls.gateways(), events, encoded, new Driver());
@@ -91,12 +94,7 @@ public final class OrderStream implements AutoCloseable {
   }
 
   private void add(Request request, @Nullable PendingRequest pending) {
-    boolean fromListener = events.isCurrent();
-    if (fromListener && unanswered() >= 2 * windowSize) {
-      throw new OutcryException(
-          Status.Code.RESOURCE_EXHAUSTED, "the request was not sent: the window is full");
-    }
-    if (window.add(request, pending, fromListener ? Integer.MAX_VALUE : windowSize)) {
+    if (window.add(request, pending, events.isCurrent())) {
       stream.run(this::checkSymbols);
     }
   }
@@ -230,7 +228,7 @@ public final class OrderStream implements AutoCloseable {
 
     @Override
     public void onTick(long nowNs) {
-      window.update(session -> session.tick(nowNs));
+      window.tick(nowNs);
       deliver();
     }
 

@@ -24,21 +24,30 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A request counts against the window from {@link #add} until the listener has had its outcome.
  * This bounds memory, and lets {@link #drain} promise that every outcome has been delivered.
+ *
+ * <p>Requests for a stalled partition can fill the window, and must not keep out cancels for other
+ * partitions. So while a symbol is stalled, the others share a reserve beyond the window. Each gets
+ * only a part of it, since it may turn out to be on the same partition.
  */
 final class RequestWindow {
   /** A batch of this many requests is sent without waiting for more. */
   private static final int FULL_BATCH = 2048;
 
+  private static final int LEAST_RESERVE = 1024;
+  private static final int RESERVE_PARTS = 16;
+
   private final ReentrantLock lock = new ReentrantLock();
   private final Condition writable = lock.newCondition();
   private final Condition settled = lock.newCondition();
   private final OrderSession<PendingRequest> session;
+  private final int size;
   private final long timeoutNs;
   private final SendRateTracker sendRate;
   private final Supplier<String> noAnswer;
   private @Nullable ClientCall<ByteString, StreamOrdersResponse> call;
   private @Nullable OutcryException ended;
   private int unanswered;
+  private long released;
   private int batched;
   private boolean holding;
   private boolean congested;
@@ -48,15 +57,23 @@ final class RequestWindow {
       StreamSettings settings, PendingCallbacks sink, Duration timeout, Supplier<String> noAnswer) {
     session = new OrderSession<>(settings.toOptions(), sink);
     sendRate = new SendRateTracker(settings.maxHold().toNanos(), System.nanoTime());
+    size = settings.window();
     timeoutNs = timeout.toNanos();
     this.noAnswer = noAnswer;
   }
 
-  /** Queues a request once fewer than {@code window} are unanswered. Tells if its symbol is new. */
-  boolean add(Request request, @Nullable PendingRequest pending, int window) {
+  /**
+   * Queues a request once there is room, and tells if its symbol is new. The listener cannot wait,
+   * so it has a window of twice the size.
+   */
+  boolean add(Request request, @Nullable PendingRequest pending, boolean fromListener) {
     lock.lock();
     try {
-      if (unanswered >= window && !awaitAtMost(window - 1)) {
+      if (fromListener && !hasRoom(request, 2 * size)) {
+        throw new OutcryException(
+            Status.Code.RESOURCE_EXHAUSTED, "the request was not sent: the window is full");
+      }
+      if (!fromListener && !awaitRoom(request)) {
         throw new OutcryException(
             Status.Code.DEADLINE_EXCEEDED, "the request was not sent: " + noAnswer.get());
       }
@@ -74,11 +91,29 @@ final class RequestWindow {
     }
   }
 
+  private boolean hasRoom(Request request, int window) {
+    return unanswered < window
+        || (call != null
+            && session.hasStalledSymbol()
+            && unanswered < window + Math.max(size, LEAST_RESERVE)
+            && session.isFlowing(request.getSymbol(), Math.max(1, size / RESERVE_PARTS)));
+  }
+
+  /** Returns false if the window stays full for a whole timeout. */
+  private boolean awaitRoom(Request request) {
+    for (long leftNs = timeoutNs; !hasRoom(request, size); leftNs = awaitChange(leftNs)) {
+      if (leftNs <= 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Waits until no request is unanswered. */
   void drain() {
     update(
         unused -> {
-          if (!awaitAtMost(0)) {
+          if (!awaitEmpty()) {
             throw new OutcryException(
                 Status.Code.DEADLINE_EXCEEDED,
                 "the outcome of %d request(s) is unknown: %s"
@@ -88,18 +123,26 @@ final class RequestWindow {
   }
 
   /** Returns false if a whole timeout passes with no outcome. */
-  private boolean awaitAtMost(int count) {
-    try {
-      while (unanswered > count) {
-        if (ended != null) {
-          throw ended;
-        }
-        int before = unanswered;
-        if (settled.awaitNanos(timeoutNs) <= 0 && unanswered == before) {
-          return false;
-        }
+  private boolean awaitEmpty() {
+    for (long leftNs = timeoutNs; unanswered > 0; ) {
+      long before = released;
+      leftNs = awaitChange(leftNs);
+      if (released != before) {
+        leftNs = timeoutNs;
+      } else if (leftNs <= 0) {
+        return false;
       }
-      return true;
+    }
+    return true;
+  }
+
+  /** Waits this long at most, and returns the time that is left. */
+  private long awaitChange(long leftNs) {
+    if (ended != null) {
+      throw ended;
+    }
+    try {
+      return settled.awaitNanos(leftNs);
     } catch (InterruptedException e) {
       throw OutcryException.interrupted(e);
     }
@@ -127,7 +170,18 @@ final class RequestWindow {
     update(
         unused -> {
           unanswered -= count;
+          released += count;
           settled.signalAll();
+        });
+  }
+
+  void tick(long nowNs) {
+    update(
+        unused -> {
+          session.tick(nowNs);
+          if (session.hasStalledSymbol()) {
+            settled.signalAll();
+          }
         });
   }
 

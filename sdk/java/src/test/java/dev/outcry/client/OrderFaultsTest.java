@@ -109,6 +109,19 @@ class OrderFaultsTest {
   }
 
   @Test
+  void aWindowFullOfOneStalledSymbolLetsAnotherPass() {
+    var call = open(Duration.ofSeconds(30), StreamSettings.defaults().withWindow(1));
+    stream.send(REQUEST);
+    call.take();
+
+    stream.send(REQUEST.toBuilder().setSymbol("B").build());
+
+    assertThat(call.take().getRequests(0).getSymbol()).isEqualTo("B");
+    assertThat(stream.unanswered()).isEqualTo(2);
+    call.end(Status.FAILED_PRECONDITION);
+  }
+
+  @Test
   void aForgottenStreamEndsAndLeavesItsRequestsUnknown() {
     var call = open(Duration.ofSeconds(30), StreamSettings.defaults());
     CompletableFuture<Outcome> outcome = stream.submit(REQUEST);

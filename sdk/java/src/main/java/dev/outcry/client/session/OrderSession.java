@@ -48,6 +48,8 @@ public final class OrderSession<T> {
   private static final int FULL_MESSAGE_BYTES =
       1_000_000 - 2 * UnansweredRequests.MAX_REQUEST_BYTES;
 
+  private static final int STALL_TICKS = 5;
+
   private final ResumePoint resumePoint;
   private final Sink<T> sink;
   private final Map<String, UnansweredRequests<T>> bySymbol = new LinkedHashMap<>();
@@ -58,6 +60,7 @@ public final class OrderSession<T> {
   private final Set<UnansweredRequests<T>> held = new LinkedHashSet<>();
 
   private boolean established;
+  private boolean anyStalled;
 
   /** Starts a session that follows the accounts in the options, from their cursors if any. */
   public OrderSession(StreamOptions options, Sink<T> sink) {
@@ -196,12 +199,16 @@ public final class OrderSession<T> {
 
   /**
    * Reports the requests that are now overdue, and tries again the symbols that the gateway had not
-   * yet heard of. Call it a few times a second.
+   * yet heard of. Call it ten times a second.
    */
   public void tick(long nowNs) {
     held.forEach(this::schedule);
     held.clear();
+    anyStalled = false;
     for (UnansweredRequests<T> requests : bySymbol.values()) {
+      requests.idleTicks =
+          requests.first == requests.end ? 0 : Math.min(requests.idleTicks + 1, STALL_TICKS);
+      anyStalled |= requests.idleTicks == STALL_TICKS;
       while (requests.notOverdue < requests.end
           && nowNs - requests.deadlineNs(requests.notOverdue) >= 0) {
         sink.onOverdue(
@@ -209,6 +216,18 @@ public final class OrderSession<T> {
       }
       requests.shrink();
     }
+  }
+
+  /** Tells whether some symbol's requests have had no outcome for half a second. */
+  public boolean hasStalledSymbol() {
+    return anyStalled;
+  }
+
+  /** Tells whether a symbol has not stalled, and has fewer than so many requests unanswered. */
+  public boolean isFlowing(String symbol, int limit) {
+    UnansweredRequests<T> requests = bySymbol.get(symbol);
+    return requests == null
+        || (requests.idleTicks < STALL_TICKS && requests.end - requests.first < limit);
   }
 
   /** Ends the session, and passes on the attachment of each request left without an outcome. */

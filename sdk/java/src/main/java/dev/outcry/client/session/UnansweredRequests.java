@@ -40,6 +40,9 @@ final class UnansweredRequests<T> {
   /** The number of the next request to be added. */
   long end = 1;
 
+  /** How many ticks in a row have found requests waiting, with no outcome between them. */
+  int idleTicks;
+
   /** The value of {@link #end} when the current look-up of the symbol began. */
   long checked;
 
@@ -76,6 +79,7 @@ final class UnansweredRequests<T> {
   @Nullable T removeFirst() {
     T attachment = attachment(first);
     attachments[slot(first++)] = null;
+    idleTicks = 0;
     unsent = Math.max(unsent, first);
     notOverdue = Math.max(notOverdue, first);
     return attachment;
