@@ -27,6 +27,16 @@ final class AccountState extends OpenQuantity {
     return position == 0 && orders == 0 && maxOpenOrders == 0 && maxPosition == 0;
   }
 
+  /** Copies what is saved of the account itself, which includes its number of orders. */
+  AccountState copyWithoutOrders() {
+    AccountState copy = new AccountState(number);
+    copy.position = position;
+    copy.orders = orders;
+    copy.maxOpenOrders = maxOpenOrders;
+    copy.maxPosition = maxPosition;
+    return copy;
+  }
+
   /** Returns whether self-trade prevention could act on an incoming order of this account. */
   boolean mayMeetOwnOrder(int flags) {
     return OrderFlags.preventsSelfTrade(flags) && open(OrderFlags.sideIndex(flags) ^ 1) > 0;

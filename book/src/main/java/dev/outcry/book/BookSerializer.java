@@ -6,14 +6,15 @@ import java.util.function.LongConsumer;
 import java.util.function.LongSupplier;
 
 /**
- * Saves a book as a sequence of longs: the market, each account with its orders by arrival, then
- * each side's queues. Nothing about the layout in memory is saved, so equal states save alike.
+ * A book as a sequence of longs: the market, each account with its orders by arrival, then each
+ * side's queues. {@link BookSaver} walks the book in that order. Nothing about the layout in memory
+ * is saved, so equal states save alike.
  */
 final class BookSerializer {
   /** Raise this when the layout, the bits of {@link OrderFlags} or an enum's order changes. */
   private static final long VERSION = 1;
 
-  private static final long NO_MORE_ACCOUNTS = -1;
+  static final long NO_MORE_ACCOUNTS = -1;
 
   private final MarketState market;
   private final LiveOrders orders;
@@ -27,25 +28,15 @@ final class BookSerializer {
   }
 
   @SuppressWarnings("EnumOrdinal")
-  void save(LongConsumer out) {
+  static void saveMarket(MarketState market, LiveOrders orders, LongConsumer out) {
     out.accept(VERSION);
     out.accept(market.phase.ordinal());
     out.accept(market.now);
     out.accept(market.lastPrice);
     out.accept(orders.lastArrival);
     out.accept(orders.entries.last);
-    out.accept(accounts.maxOpenOrders);
-    out.accept(accounts.maxPosition);
-    for (int number = 0; number < accounts.bound(); number++) {
-      if (!accounts.peek(number).isBlank()) {
-        out.accept(number);
-        saveAccount(accounts.peek(number), out);
-      }
-    }
-    out.accept(NO_MORE_ACCOUNTS);
-    for (Side side : Side.values()) {
-      saveQueues(orders.side(side), out);
-    }
+    out.accept(orders.accounts.maxOpenOrders);
+    out.accept(orders.accounts.maxPosition);
   }
 
   @SuppressWarnings("EnumOrdinal")
@@ -72,24 +63,26 @@ final class BookSerializer {
     require(unqueued == 0, "an order is in no queue");
   }
 
-  private void saveAccount(AccountState account, LongConsumer out) {
+  static void saveAccount(AccountState account, LongConsumer out) {
+    out.accept(account.number);
     out.accept(account.position);
     out.accept(account.maxOpenOrders);
     out.accept(account.maxPosition);
     out.accept(account.orders);
-    for (LiveOrder order = account.oldest; order != NIL; order = order.newer) {
-      out.accept(order.id);
-      out.accept(order.flags);
-      out.accept(order.price());
-      out.accept(order.total);
-      if (order.has(OrderFlags.EXTENDED)) {
-        out.accept(order.display());
-        out.accept(order.stopPrice());
-        out.accept(order.expireAt());
-      }
-      out.accept(order.open);
-      out.accept(order.arrival);
+  }
+
+  static void saveOrder(LiveOrder order, LongConsumer out) {
+    out.accept(order.id);
+    out.accept(order.flags);
+    out.accept(order.price());
+    out.accept(order.total);
+    if (order.has(OrderFlags.EXTENDED)) {
+      out.accept(order.display());
+      out.accept(order.stopPrice());
+      out.accept(order.expireAt());
     }
+    out.accept(order.open);
+    out.accept(order.arrival);
   }
 
   /** Returns how many of the account's orders belong in a queue. */
@@ -121,14 +114,11 @@ final class BookSerializer {
     return resting;
   }
 
-  private void saveQueues(BookSide side, LongConsumer out) {
-    out.accept(side.orders());
-    for (LiveOrder order = side.best().first; order != NIL; order = side.after(order)) {
-      out.accept(order.account());
-      out.accept(order.id);
-      out.accept(order.entry());
-      out.accept(order.showing());
-    }
+  static void saveEntry(LiveOrder order, LongConsumer out) {
+    out.accept(order.account());
+    out.accept(order.id);
+    out.accept(order.entry());
+    out.accept(order.showing());
   }
 
   private void restoreQueues(BookSide side, LongSupplier in) {

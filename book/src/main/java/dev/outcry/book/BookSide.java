@@ -4,6 +4,7 @@ import static dev.outcry.book.LiveOrder.NIL;
 import static dev.outcry.book.OrderBook.NONE;
 
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The resting orders of one side, in their queues.
@@ -13,6 +14,10 @@ import java.util.function.Predicate;
  */
 final class BookSide {
   final LiquidityScanner liquidity;
+
+  /** Set while a save is under way. */
+  @Nullable OrderCursor saving;
+
   private final Side side;
   private final long sign;
   private final Increment tick;
@@ -118,6 +123,9 @@ final class BookSide {
    * {@link #publish} must follow.
    */
   void shrink(LiveOrder order, long by, long shownAfter) {
+    if (saving != null) {
+      saving.beforeChange(order);
+    }
     PriceLevel level = order.level;
     level.open -= by;
     level.shown += shownAfter - order.showing();
@@ -157,6 +165,9 @@ final class BookSide {
   }
 
   private void leave(LiveOrder order, long shownBefore) {
+    if (saving != null) {
+      saving.beforeLeaving(order);
+    }
     PriceLevel level = order.level;
     LiveOrder ahead = order.ahead;
     LiveOrder behind = order.behind;

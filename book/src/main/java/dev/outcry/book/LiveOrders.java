@@ -2,6 +2,8 @@ package dev.outcry.book;
 
 import static dev.outcry.book.LiveOrder.NIL;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Adds, changes and ends orders, and keeps the structures that hold them consistent.
  *
@@ -18,6 +20,10 @@ final class LiveOrders {
   final BookListener listener;
   final EntryCounter entries = new EntryCounter();
   long lastArrival;
+
+  /** Set while a save is under way. It must be told of each change beforehand. */
+  @Nullable BookSaver saver;
+
   private final BookSide[] sides;
 
   /** The open quantity of all live orders, by side. It bounds every other sum of quantities. */
@@ -71,6 +77,7 @@ final class LiveOrders {
 
   /** Turns a stop from {@link StopOrders#nextTriggered} into an ordinary, newly arrived order. */
   void trigger(LiveOrder order) {
+    beforeChange(order);
     pool.clearStop(order);
     depart(order);
     arrive(order, ++lastArrival);
@@ -95,6 +102,7 @@ final class LiveOrders {
       return;
     }
     listener.changing(order);
+    beforeChange(order);
     order.total -= by;
     if (!order.isResting()) {
       lower(order, by);
@@ -110,12 +118,14 @@ final class LiveOrders {
   /** Moves quantity from an order into its account's position. */
   void fill(LiveOrder order, long quantity) {
     Invariant.check(quantity > 0 && quantity <= order.open, "a fill exceeds its order");
+    beforeChange(order);
     lower(order, quantity).position += quantity * OrderFlags.direction(order.flags);
   }
 
   /** Enters an indexed order as its account's newest, and sets its stop and expiry. */
   void arrive(LiveOrder order, long arrival) {
     AccountState account = order.owner;
+    beforeChange(account);
     order.arrival = arrival;
     order.older = account.newest;
     order.newer = NIL;
@@ -135,7 +145,22 @@ final class LiveOrders {
     }
   }
 
+  void beforeChange(AccountState account) {
+    if (saver != null) {
+      saver.beforeChange(account);
+    }
+  }
+
+  private void beforeChange(LiveOrder order) {
+    if (saver != null) {
+      saver.beforeChange(order);
+    }
+  }
+
   private void depart(LiveOrder order) {
+    if (saver != null) {
+      saver.beforeLeaving(order);
+    }
     int flags = order.flags;
     if (order.isResting()) {
       sideOf(order).leave(order);

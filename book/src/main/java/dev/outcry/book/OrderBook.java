@@ -62,7 +62,24 @@ public final class OrderBook {
 
   /** Writes the book's state, apart from its rules. Equal states write equal numbers. */
   public void save(LongConsumer out) {
-    visit(() -> new BookSerializer(market, orders).save(out));
+    visit(
+        () -> {
+          BookSaver saver = new BookSaver(market, orders, out);
+          Invariant.check(saver.step(Integer.MAX_VALUE), "a save did not end");
+        });
+  }
+
+  /**
+   * Starts a {@link #save} that is written in steps, with commands in between. The output must not
+   * call the book.
+   *
+   * @throws IllegalStateException if another such save is under way
+   */
+  public BookSaver beginSave(LongConsumer out) {
+    requireChangeable();
+    BookSaver saver = new BookSaver(market, orders, out);
+    saver.attach();
+    return saver;
   }
 
   /** Places an order. */
@@ -192,6 +209,7 @@ public final class OrderBook {
     AccountTable.requireValid(account);
     requireLimits(maxOpenOrders, maxPosition);
     AccountState limited = orders.accounts.obtain(account);
+    orders.beforeChange(limited);
     limited.maxOpenOrders = maxOpenOrders;
     limited.maxPosition = maxPosition;
   }

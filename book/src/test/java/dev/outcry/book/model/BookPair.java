@@ -1,10 +1,12 @@
 package dev.outcry.book.model;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.outcry.book.BookListener;
 import dev.outcry.book.BookRules;
+import dev.outcry.book.BookSaver;
 import dev.outcry.book.OrderBook;
 import dev.outcry.book.Verdict;
 import java.util.Arrays;
@@ -12,6 +14,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /** The real book and the reference side by side. Any difference is an assertion error. */
 final class BookPair {
@@ -27,6 +30,11 @@ final class BookPair {
   private final OrderBook twin;
 
   private OrderBook book;
+
+  // A save of the twin that goes on between commands, with what it must come to.
+  private @Nullable BookSaver saver;
+  private LongStream.Builder savedSoFar = LongStream.builder();
+  private long[] stateAtStart = {};
 
   BookPair(BookRules rules) {
     reference = new ReferenceBook(rules, referenceLog);
@@ -70,6 +78,22 @@ final class BookPair {
   void compareState(Random random) {
     invariants.checkAgainst(book, log);
     new QueryChecker(book, reference.state, random).compareAll();
+  }
+
+  /** Starts a save of the twin, takes it some steps on, or abandons it. */
+  void saveSome(Random random) {
+    if (saver == null) {
+      stateAtStart = VisitorResults.saved(twin);
+      savedSoFar = LongStream.builder();
+      saver = twin.beginSave(savedSoFar);
+    } else if (random.nextInt(300) == 0) {
+      saver.abandon();
+      saver = null;
+    } else if (saver.step(random.nextInt(random.nextInt(8) == 0 ? 40 : 4))) {
+      assertArrayEquals(stateAtStart, savedSoFar.build().toArray(), "a save between commands");
+      saver = null;
+      reference.state.reached.add(Feature.SAVED_IN_STEPS);
+    }
   }
 
   /** Carries on with a book restored from this one's saved state. */

@@ -51,11 +51,13 @@ class RandomFlowTest {
     Set<Enum<?>> reached = new HashSet<>();
     // Some runs seldom restore, so that what a book builds up as it goes has time to matter.
     int restoreEvery = random.nextBoolean() ? 30 : 400;
+    var saves = new Random(seed);
     var comparison = new BookPair(flow.rules());
     for (int step = 0; step < scenario.commands; step++) {
       BookCommand command = flow.next(comparison.state());
       try {
         reached.add(comparison.run(command).verdict());
+        comparison.saveSome(saves);
         if (random.nextInt(restoreEvery) == 0) {
           comparison.restore();
         }

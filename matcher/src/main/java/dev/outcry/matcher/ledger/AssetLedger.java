@@ -6,15 +6,15 @@ import dev.outcry.log.v1.AssetSummary;
 import dev.outcry.log.v1.BalanceSums;
 import dev.outcry.log.v1.ChannelSummary;
 import dev.outcry.log.v1.Share;
+import dev.outcry.matcher.snapshot.FrozenState;
+import dev.outcry.matcher.snapshot.ListFreezer;
 import dev.outcry.matcher.snapshot.SnapshotReader;
-import dev.outcry.matcher.snapshot.SnapshotWriter;
 import dev.outcry.v1.Movement;
 import dev.outcry.wire.Amounts;
 import dev.outcry.wire.Names;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -50,7 +50,10 @@ public final class AssetLedger {
   BigInteger supply = BigInteger.ZERO;
 
   private final Ledger ledger;
-  private final Map<String, LocalBalance> balances = new LinkedHashMap<>();
+  private final Map<String, LocalBalance> byAccount = new HashMap<>();
+  private final List<LocalBalance> balances = new ArrayList<>();
+  private final ListFreezer freezer =
+      new ListFreezer(number -> FrozenState.of(balances.get(number).describe().build()));
   private final List<HoldSource> holdSources = new ArrayList<>();
   private String haltCause = "";
 
@@ -59,18 +62,26 @@ public final class AssetLedger {
     this.code = code;
   }
 
+  /** Returns a balance for reading. */
   public @Nullable LocalBalance find(String account) {
-    return balances.get(account);
+    return byAccount.get(account);
   }
 
-  /** Returns an account's balance, adding it if it is new. A balance is never removed. */
+  /** Returns a balance for changing, adding it if it is new. A balance is never removed. */
   public LocalBalance obtain(String account) {
-    LocalBalance balance = balances.get(account);
+    LocalBalance balance = byAccount.get(account);
     if (balance == null) {
-      balance = new LocalBalance();
-      balances.put(account, balance);
+      balance = new LocalBalance(account, balances.size());
+      byAccount.put(account, balance);
+      balances.add(balance);
       ledger.size++;
     }
+    return toChange(balance);
+  }
+
+  /** Returns one of its balances, which may then be changed until the command ends. */
+  public LocalBalance toChange(LocalBalance balance) {
+    freezer.beforeChange(balance.number);
     return balance;
   }
 
@@ -80,8 +91,7 @@ public final class AssetLedger {
   }
 
   void forEachShare(Consumer<Share> visitor) {
-    balances.forEach(
-        (account, balance) -> visitor.accept(balance.describe(account).setAsset(code).build()));
+    balances.forEach(balance -> visitor.accept(balance.describe().setAsset(code).build()));
   }
 
   public void addHoldSource(HoldSource source) {
@@ -136,9 +146,8 @@ public final class AssetLedger {
     Amount held = new Amount();
     Amount none = new Amount();
     BigInteger movedOut = BigInteger.ZERO;
-    for (Map.Entry<String, LocalBalance> entry : balances.entrySet()) {
-      String account = entry.getKey();
-      LocalBalance balance = entry.getValue();
+    for (LocalBalance balance : balances) {
+      String account = balance.account;
       free.add(balance.free);
       held.add(balance.held);
       movedOut = movedOut.add(balance.movedOut);
@@ -157,20 +166,23 @@ public final class AssetLedger {
         .build();
   }
 
-  void save(SnapshotWriter out) {
-    out.message(
-        AssetState.newBuilder()
-            .setCode(code)
-            .setSupply(LogAmounts.encode(supply))
-            .setHaltCause(haltCause)
-            .build());
-    out.number(balances.size());
-    balances.forEach((account, balance) -> out.message(balance.describe(account).build()));
-    out.number(pendingWithdrawals.size());
-    pendingWithdrawals.values().forEach(out::message);
-    ids.save(out);
-    out.number(channels.size());
-    channels.forEach((peer, channel) -> channel.save(peer, out));
+  FrozenState freeze() {
+    return FrozenState.inTurn(
+        FrozenState.of(
+            AssetState.newBuilder()
+                .setCode(code)
+                .setSupply(LogAmounts.encode(supply))
+                .setHaltCause(haltCause)
+                .build()),
+        freezer.freeze(balances.size()),
+        FrozenState.copyOf(pendingWithdrawals.values(), movement -> movement),
+        ids.freeze(),
+        FrozenState.each(channels.entrySet(), each -> each.getValue().freeze(each.getKey())));
+  }
+
+  void thaw() {
+    freezer.thaw();
+    ids.thaw();
   }
 
   void restore(AssetState saved, SnapshotReader in) {

@@ -7,8 +7,8 @@ import dev.outcry.log.v1.LedgerQuery;
 import dev.outcry.log.v1.Share;
 import dev.outcry.log.v1.Shares;
 import dev.outcry.log.v1.SharesQuery;
+import dev.outcry.matcher.snapshot.FrozenState;
 import dev.outcry.matcher.snapshot.SnapshotReader;
-import dev.outcry.matcher.snapshot.SnapshotWriter;
 import java.util.Collection;
 import java.util.List;
 import java.util.NavigableMap;
@@ -58,7 +58,7 @@ public final class Ledger {
       for (AssetLedger asset : asked) {
         LocalBalance balance = asset.find(account);
         if (balance != null) {
-          Share share = balance.describe(account).setAsset(asset.code).build();
+          Share share = balance.describe().setAsset(asset.code).build();
           answer.addShares(share);
           bytes += share.getSerializedSize();
         }
@@ -89,9 +89,13 @@ public final class Ledger {
     return page.build();
   }
 
-  public void save(SnapshotWriter out) {
-    out.number(assets.size());
-    assets.values().forEach(asset -> asset.save(out));
+  public FrozenState freeze() {
+    return FrozenState.each(assets.values(), AssetLedger::freeze);
+  }
+
+  /** Keeps nothing more for the last {@link #freeze}. */
+  public void thaw() {
+    assets.values().forEach(AssetLedger::thaw);
   }
 
   public void restore(SnapshotReader in) {

@@ -14,8 +14,18 @@ import java.math.BigInteger;
 public final class LocalBalance {
   public final Amount free = new Amount();
   public final Amount held = new Amount();
+  final String account;
+
+  /** Its place among the asset's balances, oldest first. */
+  final int number;
+
   BigInteger movedOut = BigInteger.ZERO;
   private long moves;
+
+  LocalBalance(String account, int number) {
+    this.account = account;
+    this.number = number;
+  }
 
   public void hold(Amount amount) {
     free.subtract(amount);
@@ -34,7 +44,7 @@ public final class LocalBalance {
     moves++;
   }
 
-  Share.Builder describe(String account) {
+  Share.Builder describe() {
     return Share.newBuilder()
         .setAccount(account)
         .setFree(free.encode())

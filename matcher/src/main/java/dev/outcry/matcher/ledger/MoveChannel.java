@@ -5,8 +5,8 @@ import dev.outcry.log.LogAmounts;
 import dev.outcry.log.v1.ChannelPosition;
 import dev.outcry.log.v1.ChannelSummary;
 import dev.outcry.log.v1.Move;
+import dev.outcry.matcher.snapshot.FrozenState;
 import dev.outcry.matcher.snapshot.SnapshotReader;
-import dev.outcry.matcher.snapshot.SnapshotWriter;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
@@ -59,10 +59,9 @@ final class MoveChannel {
         .build();
   }
 
-  void save(int peer, SnapshotWriter out) {
-    out.message(summarize(peer));
-    out.number(pending.size());
-    pending.forEach(out::message);
+  FrozenState freeze(int peer) {
+    return FrozenState.inTurn(
+        FrozenState.of(summarize(peer)), FrozenState.copyOf(pending, move -> move));
   }
 
   void restore(ChannelSummary saved, SnapshotReader in) {

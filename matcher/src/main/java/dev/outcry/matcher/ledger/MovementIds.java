@@ -3,8 +3,9 @@ package dev.outcry.matcher.ledger;
 import com.google.common.hash.Hashing;
 import com.google.common.primitives.Longs;
 import dev.outcry.log.v1.MovementIdBlock;
+import dev.outcry.matcher.snapshot.FrozenState;
+import dev.outcry.matcher.snapshot.ListFreezer;
 import dev.outcry.matcher.snapshot.SnapshotReader;
-import dev.outcry.matcher.snapshot.SnapshotWriter;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -45,11 +46,13 @@ final class MovementIds {
   private static final State[] STATES = State.values();
 
   private final List<long[]> blocks = new ArrayList<>();
+  private final ListFreezer freezer = new ListFreezer(this::freezeBlock);
 
   /** Each slot is 0, or one more than an entry's position. */
   private int[] index = new int[8];
 
   private int words;
+  private int frozenWords;
   private int size;
 
   int size() {
@@ -102,6 +105,7 @@ final class MovementIds {
   @SuppressWarnings("EnumOrdinal")
   void setState(int entry, State state) {
     int at = entry + 2;
+    freezer.beforeChange(at / BLOCK_WORDS);
     blocks.get(at / BLOCK_WORDS)[at % BLOCK_WORDS] = (word(at) & ~STATE_BITS) | state.ordinal();
   }
 
@@ -112,13 +116,19 @@ final class MovementIds {
     return free;
   }
 
-  void save(SnapshotWriter out) {
-    out.number(blocks.size());
-    for (int from = 0; from < words; from += BLOCK_WORDS) {
-      List<Long> block = Longs.asList(blocks.get(from / BLOCK_WORDS));
-      int used = Math.min(BLOCK_WORDS, words - from);
-      out.message(MovementIdBlock.newBuilder().addAllWords(block.subList(0, used)).build());
-    }
+  FrozenState freeze() {
+    frozenWords = words;
+    return freezer.freeze(blocks.size());
+  }
+
+  void thaw() {
+    freezer.thaw();
+  }
+
+  private FrozenState freezeBlock(int number) {
+    List<Long> block = Longs.asList(blocks.get(number));
+    int used = Math.min(BLOCK_WORDS, frozenWords - number * BLOCK_WORDS);
+    return FrozenState.of(MovementIdBlock.newBuilder().addAllWords(block.subList(0, used)).build());
   }
 
   void restore(SnapshotReader in) {

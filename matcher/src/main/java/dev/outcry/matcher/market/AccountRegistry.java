@@ -1,8 +1,8 @@
 package dev.outcry.matcher.market;
 
 import dev.outcry.log.v1.SuspendedAccount;
+import dev.outcry.matcher.snapshot.FrozenState;
 import dev.outcry.matcher.snapshot.SnapshotReader;
-import dev.outcry.matcher.snapshot.SnapshotWriter;
 import dev.outcry.wire.Names;
 import io.grpc.Status.Code;
 import java.util.Collections;
@@ -58,9 +58,9 @@ final class AccountRegistry {
     inEachMarket(account).values().forEach(inMarket -> inMarket.suspended = suspend);
   }
 
-  void save(SnapshotWriter out) {
-    out.number(suspended.size());
-    suspended.forEach(name -> out.message(SuspendedAccount.newBuilder().setName(name).build()));
+  FrozenState freeze() {
+    return FrozenState.copyOf(
+        suspended, name -> SuspendedAccount.newBuilder().setName(name).build());
   }
 
   void restore(SnapshotReader in) {

@@ -45,6 +45,7 @@ public final class AdminOperations {
     if (!listing.getOnlyIfNew()) {
       checkFixedTerms(market.terms(), terms);
       if (market.settlement != null) {
+        markets.beforeChange(market);
         market.settlement.fees.setInstrumentRates(InstrumentTerms.feeRates(terms));
       }
       configure(market, terms, calendar);
@@ -125,6 +126,7 @@ public final class AdminOperations {
     FeeRates rates = checked(() -> InstrumentTerms.checked(request.getRates()));
     checkRoom(market, request.getAccount());
     MarketAccount known = market.findAccount(request.getAccount());
+    markets.beforeChange(market);
     int tier =
         market.settlement.fees.replace(
             known == null ? FeeSchedule.NOT_SET : known.feeTier, request.hasRates() ? rates : null);
@@ -154,7 +156,7 @@ public final class AdminOperations {
       account = market.addAccount(name);
       markets.accountRegistry.register(account);
     }
-    return account;
+    return market.accountToChange(account.number);
   }
 
   public long setSuspended(SetAccountSuspendedRequest request) throws CommandFailure {

@@ -5,19 +5,19 @@ import dev.outcry.log.v1.Lease;
 import dev.outcry.log.v1.LeaseState;
 import dev.outcry.log.v1.LeasedOrder;
 import dev.outcry.matcher.market.DisconnectLeases.ActiveLease.Entry;
+import dev.outcry.matcher.snapshot.FrozenState;
 import dev.outcry.matcher.snapshot.SnapshotReader;
-import dev.outcry.matcher.snapshot.SnapshotWriter;
 import dev.outcry.v1.EndReason;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Cancel-on-disconnect leases.
@@ -31,10 +31,19 @@ import java.util.concurrent.TimeUnit;
 public final class DisconnectLeases {
   private static final long MAX_LEASE_MS = TimeUnit.MINUTES.toMillis(10);
 
-  /** One stream's lease, and the live orders that it holds, in order of placing. */
+  /**
+   * One stream's lease, and the live orders that it holds, in order of placing.
+   *
+   * <p>An ended order's entry is only marked, and the list is replaced once half of it is marked.
+   * So a snapshot can keep the list without copying it, and tell by the marks what was live.
+   */
   public static final class ActiveLease {
+    private static final int NOT_RELEASED = Integer.MAX_VALUE;
+
     private final StreamId stream;
-    private final Set<Entry> orders = new LinkedHashSet<>();
+    private List<Entry> entries = new ArrayList<>();
+    private int orders;
+    private int snapshots;
     private long connection;
     private long expireAtNs;
 
@@ -44,14 +53,35 @@ public final class DisconnectLeases {
 
     void add(MarketAccount account, long orderId) {
       Entry entry = new Entry(account, orderId);
-      orders.add(entry);
+      entries.add(entry);
+      orders++;
       account.joinLease(orderId, entry);
     }
 
-    /** One order in the lease. It hashes by identity, since clients could pick ids that collide. */
+    private Stream<Entry> live() {
+      return entries.stream().filter(entry -> entry.snapshotsAtRelease == NOT_RELEASED);
+    }
+
+    private FrozenState freeze() {
+      LeaseState head =
+          LeaseState.newBuilder()
+              .setStream(stream.toKey())
+              .setConnection(connection)
+              .setExpireAtNs(expireAtNs)
+              .build();
+      int snapshot = ++snapshots;
+      List<Entry> kept = entries;
+      return FrozenState.inTurn(
+          FrozenState.of(head),
+          FrozenState.number(orders),
+          FrozenState.inTurn(kept.size(), index -> kept.get(index).asOf(snapshot)));
+    }
+
+    /** One order in the lease. */
     final class Entry {
       private final MarketAccount account;
       private final long orderId;
+      private int snapshotsAtRelease = NOT_RELEASED;
 
       private Entry(MarketAccount account, long orderId) {
         this.account = account;
@@ -59,7 +89,21 @@ public final class DisconnectLeases {
       }
 
       void release() {
-        orders.remove(this);
+        snapshotsAtRelease = snapshots;
+        if (--orders < entries.size() / 2) {
+          entries = live().collect(Collectors.toCollection(ArrayList::new));
+        }
+      }
+
+      private FrozenState asOf(int snapshot) {
+        return snapshotsAtRelease < snapshot
+            ? out -> true
+            : FrozenState.of(
+                LeasedOrder.newBuilder()
+                    .setSymbol(account.market.symbol)
+                    .setAccount(account.number)
+                    .setOrderId(orderId)
+                    .build());
       }
     }
   }
@@ -83,7 +127,7 @@ public final class DisconnectLeases {
     if (active == null) {
       return;
     }
-    if (active.orders.isEmpty()) {
+    if (active.orders == 0) {
       end(active);
     } else {
       long ms = Math.min(Integer.toUnsignedLong(leaseMs), MAX_LEASE_MS);
@@ -122,9 +166,13 @@ public final class DisconnectLeases {
     byStream.remove(active.stream);
     expiries.set(active, TimerQueue.NEVER);
     Map<InstrumentMarket, List<Entry>> byMarket = new LinkedHashMap<>();
-    for (Entry entry : active.orders) {
-      byMarket.computeIfAbsent(entry.account.market, market -> new ArrayList<>()).add(entry);
-    }
+    active
+        .live()
+        .forEach(
+            entry ->
+                byMarket
+                    .computeIfAbsent(entry.account.market, market -> new ArrayList<>())
+                    .add(entry));
     byMarket.forEach(
         (market, orders) ->
             markets.cancel(
@@ -140,25 +188,8 @@ public final class DisconnectLeases {
     return byStream.size();
   }
 
-  public void save(SnapshotWriter out) {
-    out.number(byStream.size());
-    for (ActiveLease active : byStream.values()) {
-      out.message(
-          LeaseState.newBuilder()
-              .setStream(active.stream.toKey())
-              .setConnection(active.connection)
-              .setExpireAtNs(active.expireAtNs)
-              .build());
-      out.number(active.orders.size());
-      for (Entry entry : active.orders) {
-        out.message(
-            LeasedOrder.newBuilder()
-                .setSymbol(entry.account.market.symbol)
-                .setAccount(entry.account.number)
-                .setOrderId(entry.orderId)
-                .build());
-      }
-    }
+  public FrozenState freeze() {
+    return FrozenState.each(byStream.values(), ActiveLease::freeze);
   }
 
   public void restore(SnapshotReader in) {

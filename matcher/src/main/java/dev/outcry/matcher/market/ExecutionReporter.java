@@ -121,10 +121,12 @@ final class ExecutionReporter implements BookListener {
             .build();
     market.statistics.add(trade);
     feed.trade(market, trade);
+    PositionTracker buyer = market.accountToChange(buy.account()).position;
+    PositionTracker seller = market.accountToChange(sell.account()).position;
     // From rules 2 a self-trade skips the position, since its legs would move the mean price.
     if (buy.account() != sell.account() || market.rulesVersion == 1) {
-      accountOf(buy).position.trade(price, quantity);
-      accountOf(sell).position.trade(price, -quantity);
+      buyer.trade(price, quantity);
+      seller.trade(price, -quantity);
     }
     int buyPpm = feePpm(buy, aggressor == Aggressor.SELL);
     int sellPpm = feePpm(sell, aggressor == Aggressor.BUY);

@@ -6,9 +6,12 @@ import dev.outcry.book.Uncross;
 import dev.outcry.log.InstrumentTerms;
 import dev.outcry.log.v1.AccountState;
 import dev.outcry.log.v1.MarketState;
+import dev.outcry.log.v1.TapeState;
 import dev.outcry.matcher.ledger.Ledger;
+import dev.outcry.matcher.snapshot.FrozenBook;
+import dev.outcry.matcher.snapshot.FrozenState;
+import dev.outcry.matcher.snapshot.ListFreezer;
 import dev.outcry.matcher.snapshot.SnapshotReader;
-import dev.outcry.matcher.snapshot.SnapshotWriter;
 import dev.outcry.v1.AccountLimits;
 import dev.outcry.v1.Indicative;
 import dev.outcry.v1.Instrument;
@@ -18,6 +21,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +31,9 @@ import org.jspecify.annotations.Nullable;
 final class InstrumentMarket {
   /** The size of an empty market in a snapshot, counted in orders. */
   private static final int BASE_SIZE = 10;
+
+  /** Its place in the order of listing. */
+  final int number;
 
   final String symbol;
   final byte[] symbolUtf8;
@@ -57,7 +64,10 @@ final class InstrumentMarket {
   long nextCloseNs;
 
   private final Map<String, MarketAccount> accountsByName = new HashMap<>();
+  private final ListFreezer accountFreezer =
+      new ListFreezer(account -> FrozenState.of(accounts.get(account).save()));
   private final ExecutionReporter reporter;
+  private @Nullable FrozenBook frozenBook;
   private TradingCalendar calendar;
   private TradingCalendar.Change nextChange;
   private long indicativeAtNs;
@@ -65,12 +75,14 @@ final class InstrumentMarket {
 
   /** Restores a market. Its accounts and book come from {@code rest}, or are empty without it. */
   InstrumentMarket(
+      int number,
       MarketState saved,
       @Nullable SnapshotReader rest,
       ExecutionReporter reporter,
       Ledger ledger,
       int rulesVersion,
       long timeNs) {
+    this.number = number;
     this.reporter = reporter;
     this.rulesVersion = rulesVersion;
     this.timeNs = timeNs;
@@ -296,14 +308,13 @@ final class InstrumentMarket {
     return (long) BASE_SIZE + book.size() + accounts.size() + statistics.size();
   }
 
-  void save(SnapshotWriter out) {
+  FrozenState freeze() {
     MarketState.Builder saved =
         MarketState.newBuilder()
             .setStatus(status)
             .setZone(calendar.zone)
             .setSequence(sequence)
             .setHaltedByOperator(haltedByOperator)
-            .setTape(statistics.save())
             .setDepth(depth.save());
     if (indicativeAtNs != TimerQueue.NEVER) {
       saved.setIndicativeAtNs(indicativeAtNs);
@@ -311,10 +322,29 @@ final class InstrumentMarket {
     if (settlement != null) {
       saved.addAllFeeTiers(settlement.fees.tiers);
     }
-    out.message(saved.build());
-    out.number(accounts.size());
-    accounts.forEach(account -> out.message(account.save()));
-    book.save(out::number);
+    Supplier<TapeState> tape = statistics.freeze();
+    FrozenState head =
+        out -> {
+          out.message(saved.setTape(tape.get()).build());
+          return true;
+        };
+    frozenBook = new FrozenBook(book);
+    return FrozenState.inTurn(head, accountFreezer.freeze(accounts.size()), frozenBook);
+  }
+
+  /** Keeps nothing more for the last {@link #freeze}. */
+  void thaw() {
+    accountFreezer.thaw();
+    if (frozenBook != null) {
+      frozenBook.abandon();
+      frozenBook = null;
+    }
+  }
+
+  /** Returns an account whose position, limits or fees are about to change. */
+  MarketAccount accountToChange(int account) {
+    accountFreezer.beforeChange(account);
+    return accounts.get(account);
   }
 
   Instrument terms() {

@@ -6,15 +6,18 @@ import dev.outcry.log.v1.MarketEvents;
 import dev.outcry.log.v1.MarketState;
 import dev.outcry.log.v1.View;
 import dev.outcry.matcher.ledger.Ledger;
+import dev.outcry.matcher.snapshot.FrozenState;
+import dev.outcry.matcher.snapshot.ListFreezer;
 import dev.outcry.matcher.snapshot.SnapshotReader;
-import dev.outcry.matcher.snapshot.SnapshotWriter;
 import dev.outcry.v1.EndReason;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.Order;
 import dev.outcry.wire.Names;
 import io.grpc.Status.Code;
+import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.ToIntFunction;
@@ -36,7 +39,10 @@ public final class Markets {
   final ExecutionReporter reporter;
   final AccountRegistry accountRegistry = new AccountRegistry();
   private final Ledger ledger;
-  private final Map<String, InstrumentMarket> bySymbol = new LinkedHashMap<>();
+  private final Map<String, InstrumentMarket> bySymbol = new HashMap<>();
+  private final List<InstrumentMarket> listed = new ArrayList<>();
+  private final ListFreezer freezer = new ListFreezer(this::freezeMarket);
+  private final List<InstrumentMarket> frozen = new ArrayList<>();
   private final TimerQueue<InstrumentMarket> timers =
       new TimerQueue<>(Comparator.comparing(market -> market.symbol));
   private final TimerQueue<InstrumentMarket> snapshots =
@@ -64,7 +70,7 @@ public final class Markets {
 
   /** Visits every live order, waiting stops included, with its instrument. */
   public void forEachOrder(BiConsumer<Instrument, Order> visitor) {
-    for (InstrumentMarket market : bySymbol.values()) {
+    for (InstrumentMarket market : listed) {
       for (MarketAccount account : market.accounts) {
         market.book.ordersOf(
             account.number,
@@ -89,7 +95,10 @@ public final class Markets {
   public void upgradeTo(int version) {
     if (version > rulesVersion) {
       rulesVersion = version;
-      bySymbol.values().forEach(market -> market.upgradeTo(version, timeNs));
+      for (InstrumentMarket market : listed) {
+        beforeChange(market);
+        market.upgradeTo(version, timeNs);
+      }
     }
   }
 
@@ -112,6 +121,7 @@ public final class Markets {
     while (timers.nextNs() <= nowNs) {
       timeNs = timers.nextNs();
       InstrumentMarket market = timers.first();
+      beforeChange(market);
       size -= market.size();
       market.runTimers(timeNs);
       finish(market);
@@ -131,10 +141,21 @@ public final class Markets {
     return size + accountRegistry.suspendedCount();
   }
 
-  public void save(SnapshotWriter out) {
-    accountRegistry.save(out);
-    out.number(bySymbol.size());
-    bySymbol.values().forEach(market -> market.save(out));
+  public FrozenState freeze() {
+    return FrozenState.inTurn(accountRegistry.freeze(), freezer.freeze(listed.size()));
+  }
+
+  /** Keeps nothing more for the last {@link #freeze}. */
+  public void thaw() {
+    freezer.thaw();
+    frozen.forEach(InstrumentMarket::thaw);
+    frozen.clear();
+  }
+
+  private FrozenState freezeMarket(int number) {
+    InstrumentMarket market = listed.get(number);
+    frozen.add(market);
+    return market.freeze();
   }
 
   /** Fills these markets, which must be new, from a snapshot taken at {@code nowNs}. */
@@ -146,8 +167,9 @@ public final class Markets {
 
   InstrumentMarket add(MarketState state, @Nullable SnapshotReader rest) {
     InstrumentMarket market =
-        new InstrumentMarket(state, rest, reporter, ledger, rulesVersion, timeNs);
+        new InstrumentMarket(listed.size(), state, rest, reporter, ledger, rulesVersion, timeNs);
     bySymbol.put(market.symbol, market);
+    listed.add(market);
     market.accounts.forEach(accountRegistry::register);
     track(market);
     return market;
@@ -170,7 +192,13 @@ public final class Markets {
     return market;
   }
 
+  /** Lets a snapshot under way keep the market as it is. Every step starts with this. */
+  void beforeChange(InstrumentMarket market) {
+    freezer.beforeChange(market.number);
+  }
+
   void begin(InstrumentMarket market) {
+    beforeChange(market);
     size -= market.size();
     market.begin(timeNs);
   }

@@ -166,7 +166,7 @@ final class Settlement implements CreditCheck {
       }
       amount.setProduct(notional, ppm * ppmMultiplier).divide(ppmDivisor, false);
       payer.free.subtract(amount);
-      venue.free.add(amount);
+      quote.toChange(venue).free.add(amount);
     }
   }
 
@@ -193,11 +193,12 @@ final class Settlement implements CreditCheck {
     return withFee(notional, ppm, /* roundUp= */ true, into);
   }
 
-  /** Returns the owner's balance in the asset that this side pays, adding it if it is new. */
+  /** Returns the owner's balance in the asset that this side pays, for changing. */
   private LocalBalance balance(Order order, Side paying) {
     MarketAccount owner = market.accounts.get(order.account());
     LocalBalance balance = find(owner, paying);
-    return balance != null ? balance : assetPaidBy(paying).obtain(owner.name);
+    AssetLedger asset = assetPaidBy(paying);
+    return balance != null ? asset.toChange(balance) : asset.obtain(owner.name);
   }
 
   private @Nullable LocalBalance find(MarketAccount owner, Side paying) {

@@ -1,5 +1,6 @@
 package dev.outcry.matcher.market;
 
+import com.google.common.collect.Lists;
 import dev.outcry.log.v1.BarState;
 import dev.outcry.log.v1.TapeState;
 import dev.outcry.v1.Candle;
@@ -7,9 +8,11 @@ import dev.outcry.v1.Ticker;
 import dev.outcry.v1.Trade;
 import java.math.BigInteger;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A market's latest trades, its day so far, and its one-minute candles. */
@@ -100,13 +103,18 @@ final class TradeStatistics {
     return recent.size() + minutes.size();
   }
 
-  TapeState save() {
+  /** Returns a way to encode the statistics later, as they are now. */
+  Supplier<TapeState> freeze() {
     TapeState.Builder saved = TapeState.newBuilder().addAllRecent(recent);
-    minutes.forEach(minute -> saved.addMinutes(minute.save()));
     if (day != null) {
       saved.setDay(day.save());
     }
-    return saved.build();
+    List<OhlcBar> bars = new ArrayList<>(minutes);
+    if (!bars.isEmpty()) {
+      // Only the last minute can still change.
+      bars.set(bars.size() - 1, new OhlcBar(minutes.getLast().save()));
+    }
+    return () -> saved.addAllMinutes(Lists.transform(bars, OhlcBar::save)).build();
   }
 
   /** The open, high, low, close and volume of the trades in one span of time. */

@@ -2,8 +2,6 @@ package dev.outcry.matcher.node;
 
 import com.google.protobuf.ByteString;
 import dev.outcry.matcher.partition.Partition;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.zip.CRC32C;
 
 /**
@@ -18,13 +16,7 @@ public record Snapshot(long logOffset, ByteString bytes, long logBytes) {
   }
 
   public static Snapshot of(Partition partition) {
-    ByteString.Output out = ByteString.newOutput(1 << 16);
-    try {
-      partition.save(out);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return new Snapshot(partition.nextOffset(), out.toByteString());
+    return new Snapshot(partition.nextOffset(), partition.beginSave().finish());
   }
 
   /** Returns the CRC-32C of the bytes. */

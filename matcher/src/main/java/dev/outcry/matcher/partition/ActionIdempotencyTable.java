@@ -2,8 +2,8 @@ package dev.outcry.matcher.partition;
 
 import dev.outcry.log.v1.ActionKey;
 import dev.outcry.log.v1.RememberedAction;
+import dev.outcry.matcher.snapshot.FrozenState;
 import dev.outcry.matcher.snapshot.SnapshotReader;
-import dev.outcry.matcher.snapshot.SnapshotWriter;
 import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -76,9 +76,8 @@ final class ActionIdempotencyTable {
     return oldestFirst.size();
   }
 
-  void save(SnapshotWriter out) {
-    out.number(oldestFirst.size());
-    oldestFirst.values().forEach(out::message);
+  FrozenState freeze() {
+    return FrozenState.copyOf(oldestFirst.values(), action -> action);
   }
 
   void restore(SnapshotReader in) {

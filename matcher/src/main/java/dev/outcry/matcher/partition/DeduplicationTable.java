@@ -4,13 +4,15 @@ import dev.outcry.log.StreamId;
 import dev.outcry.log.v1.Eviction;
 import dev.outcry.log.v1.PartitionState;
 import dev.outcry.log.v1.StreamState;
+import dev.outcry.matcher.snapshot.FrozenState;
 import dev.outcry.matcher.snapshot.SnapshotReader;
-import dev.outcry.matcher.snapshot.SnapshotWriter;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -68,10 +70,12 @@ final class DeduplicationTable {
     Share share = share(stream.owner());
     NextNumbers numbers = share.streams.remove(stream);
     if (numbers == null) {
-      numbers = new NextNumbers();
+      numbers = new NextNumbers(stream);
       streams++;
+    } else if (numbers.frozen) {
+      numbers = numbers.copy();
     }
-    share.streams.put(stream, numbers);
+    share.streams.put(numbers.stream, numbers);
     if (!numbers.set(symbol, nextNumber)) {
       return;
     }
@@ -117,11 +121,11 @@ final class DeduplicationTable {
         });
   }
 
-  void save(SnapshotWriter out) {
-    out.number(streams);
-    for (Share share : shares.values()) {
-      share.streams.forEach((stream, numbers) -> out.message(numbers.save(stream)));
-    }
+  FrozenState freeze() {
+    List<NextNumbers> all = new ArrayList<>(streams);
+    shares.values().forEach(share -> all.addAll(share.streams.values()));
+    all.forEach(numbers -> numbers.frozen = true);
+    return FrozenState.copyOf(all, NextNumbers::save);
   }
 
   void restore(SnapshotReader in) {
@@ -137,9 +141,25 @@ final class DeduplicationTable {
 
   /** One stream's next number in each symbol. Sorted arrays keep an entry to 12 bytes. */
   private static final class NextNumbers {
+    private final StreamId stream;
     private String[] symbols = new String[1];
     private long[] numbers = new long[1];
     int size;
+
+    /** Set once a snapshot may hold it. A copy is then changed instead. */
+    boolean frozen;
+
+    NextNumbers(StreamId stream) {
+      this.stream = stream;
+    }
+
+    NextNumbers copy() {
+      NextNumbers copy = new NextNumbers(stream);
+      copy.symbols = symbols.clone();
+      copy.numbers = numbers.clone();
+      copy.size = size;
+      return copy;
+    }
 
     long next(String symbol) {
       int at = Arrays.binarySearch(symbols, 0, size, symbol);
@@ -166,7 +186,7 @@ final class DeduplicationTable {
       return true;
     }
 
-    StreamState save(StreamId stream) {
+    StreamState save() {
       StreamState.Builder state = StreamState.newBuilder().setKey(stream.toKey());
       for (int i = 0; i < size; i++) {
         state.addSymbols(symbols[i]).addNextNumbers(numbers[i]);

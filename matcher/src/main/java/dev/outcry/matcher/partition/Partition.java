@@ -1,6 +1,5 @@
 package dev.outcry.matcher.partition;
 
-import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import dev.outcry.journal.Formats;
 import dev.outcry.journal.JournalException;
@@ -19,8 +18,8 @@ import dev.outcry.matcher.market.ExecutionListener;
 import dev.outcry.matcher.market.Markets;
 import dev.outcry.matcher.market.RequestExecutor;
 import dev.outcry.matcher.market.TimerQueue;
+import dev.outcry.matcher.snapshot.FrozenState;
 import dev.outcry.matcher.snapshot.SnapshotReader;
-import dev.outcry.matcher.snapshot.SnapshotWriter;
 import dev.outcry.v1.Cursor;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.Order;
@@ -67,6 +66,7 @@ public final class Partition {
   private long snapshotInterval = 2_000_000;
   private long work;
   private boolean unfinished;
+  private @Nullable SnapshotTask saving;
 
   /** Creates the state before the log's first record. */
   public Partition(EventSink sink) {
@@ -133,20 +133,22 @@ public final class Partition {
     }
   }
 
-  /** Starts to write the state as it is now. Only one such task may be under way. */
+  /** Starts to write the state as it is now. This abandons any earlier task. */
   public SnapshotTask beginSave() {
-    ByteString.Output out = ByteString.newOutput(1 << 16);
-    try {
-      save(out);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+    checkUsable();
+    if (saving != null) {
+      saving.abandon();
     }
-    return new SnapshotTask(out.toByteString());
+    saving = new SnapshotTask(freeze(), this::thaw);
+    return saving;
   }
 
-  /** Writes the whole state. It may be called after any record, and changes nothing. */
+  /** Writes the whole state at once, through {@link #beginSave}. It may follow any record. */
   public void save(OutputStream target) throws IOException {
-    checkUsable();
+    beginSave().finish().writeTo(target);
+  }
+
+  private FrozenState freeze() {
     Rules.Builder rules =
         Rules.newBuilder().setVersion(markets.rulesVersion()).setSnapshotInterval(snapshotInterval);
     PartitionState.Builder state =
@@ -157,22 +159,23 @@ public final class Partition {
             .setWork(work);
     events.save(state);
     deduplication.save(state);
-    SnapshotWriter out = new SnapshotWriter(target);
-    try {
-      out.message(state.build());
-      deduplication.save(out);
-      calls.save(out);
-      markets.save(out);
-      leases.save(out);
-      if (markets.rulesVersion() > 1) {
-        events.timelines.save(out);
-        remembered.save(out);
-        ledger.save(out);
-      }
-    } catch (UncheckedIOException e) {
-      throw e.getCause();
-    }
-    out.finish();
+    FrozenState first =
+        FrozenState.inTurn(
+            FrozenState.of(state.build()),
+            deduplication.freeze(),
+            calls.freeze(),
+            markets.freeze(),
+            leases.freeze());
+    return markets.rulesVersion() == 1
+        ? first
+        : FrozenState.inTurn(
+            first, events.timelines.freeze(), remembered.freeze(), ledger.freeze());
+  }
+
+  private void thaw() {
+    saving = null;
+    markets.thaw();
+    ledger.thaw();
   }
 
   /** Applies one record of outcry.commands, and returns whether it ends at a snapshot point. */

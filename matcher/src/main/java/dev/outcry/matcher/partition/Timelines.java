@@ -1,8 +1,8 @@
 package dev.outcry.matcher.partition;
 
 import dev.outcry.log.v1.TimelineStart;
+import dev.outcry.matcher.snapshot.FrozenState;
 import dev.outcry.matcher.snapshot.SnapshotReader;
-import dev.outcry.matcher.snapshot.SnapshotWriter;
 import dev.outcry.v1.Cursor;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -43,14 +43,14 @@ final class Timelines {
             || (ofLastEvent != null && ofLastEvent.getValue() == cursor.getTimeline()));
   }
 
-  void save(SnapshotWriter out) {
-    out.number(byFirstEvent.size());
-    byFirstEvent.forEach(
-        (firstEvent, timeline) ->
-            out.message(
+  FrozenState freeze() {
+    return FrozenState.each(
+        byFirstEvent.entrySet(),
+        start ->
+            FrozenState.of(
                 TimelineStart.newBuilder()
-                    .setFirstEvent(firstEvent)
-                    .setTimeline(timeline)
+                    .setFirstEvent(start.getKey())
+                    .setTimeline(start.getValue())
                     .build()));
   }
 

@@ -7,8 +7,8 @@ import dev.outcry.log.v1.Need;
 import dev.outcry.log.v1.RememberedCall;
 import dev.outcry.log.v1.Result;
 import dev.outcry.matcher.market.RequestExecutor;
+import dev.outcry.matcher.snapshot.FrozenState;
 import dev.outcry.matcher.snapshot.SnapshotReader;
-import dev.outcry.matcher.snapshot.SnapshotWriter;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Request;
 import dev.outcry.v1.SubmitRequest;
@@ -173,9 +173,8 @@ final class UnaryCallExecutor {
     return oldestFirst.size();
   }
 
-  void save(SnapshotWriter out) {
-    out.number(oldestFirst.size());
-    oldestFirst.values().forEach(entry -> out.message(decode(entry)));
+  FrozenState freeze() {
+    return FrozenState.copyOf(oldestFirst.values(), UnaryCallExecutor::decode);
   }
 
   void restore(SnapshotReader in) {

@@ -39,10 +39,19 @@ public final class SnapshotWriter {
     }
   }
 
+  /** Returns how many bytes it has been given, modulo 2^32. */
+  public int written() {
+    return out.getTotalBytesWritten();
+  }
+
   /** Marks the end and flushes, leaving the target open. */
-  public void finish() throws IOException {
-    out.flush();
-    blocks.finish();
+  public void finish() {
+    try {
+      out.flush();
+      blocks.finish();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** Cuts bytes into blocks: a length, the bytes, and a CRC-32C of all bytes so far. */

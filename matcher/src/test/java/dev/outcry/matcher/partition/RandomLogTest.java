@@ -69,6 +69,33 @@ class RandomLogTest {
 
   @ParameterizedTest
   @MethodSource("seeds")
+  void aSnapshotInStepsHoldsTheStateAtItsStart(long seed) throws IOException {
+    RandomCommands commands = new RandomCommands(seed);
+    Random steps = new Random(seed);
+    TestLog log = new TestLog(1);
+    int compared = 0;
+    for (int i = 0; i < 3 * BATCHES; ) {
+      byte[] expected = log.save();
+      SnapshotTask task = log.beginSave();
+      int pace = 2 << steps.nextInt(6);
+      boolean complete;
+      do {
+        byte[] batch = commands.nextBatch().toByteArray();
+        log.append(commands.timeNs(), batch);
+        i++;
+        complete = task.step(steps.nextInt(pace));
+      } while (!complete && steps.nextInt(100) > 0);
+      if (complete) {
+        assertThat(task.bytes().toByteArray()).isEqualTo(expected);
+        compared++;
+      }
+      task.abandon();
+    }
+    assertThat(compared).isPositive();
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
   void feedsShowTheBookAndNothingPrivate(long seed) {
     RandomCommands commands = new RandomCommands(seed);
     TestLog log = new TestLog();

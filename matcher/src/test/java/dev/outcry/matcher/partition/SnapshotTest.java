@@ -12,6 +12,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.outcry.log.v1.Command;
+import dev.outcry.log.v1.Requests;
 import dev.outcry.log.v1.Rules;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -68,6 +69,25 @@ class SnapshotTest {
     }
 
     assertThat(ticks).isLessThan(100);
+  }
+
+  @Test
+  void aSnapshotKeepsBooksAndLeasesThatAreEmptiedBeforeTheirTurn() throws IOException {
+    log.list(instrument("Y"));
+    for (String symbol : List.of("X", "Y")) {
+      Requests.Builder run = Requests.newBuilder().setLeaseMs(2_000);
+      LongStream.range(0, 5_000)
+          .forEach(id -> run.addRequests(request("a" + id % 7, buy(id * -977, 1, 1 + id % 50))));
+      log.send(symbol, Command.newBuilder().setRequests(run));
+    }
+    byte[] expected = log.save();
+    SnapshotTask task = log.beginSave();
+    assertThat(task.step()).isFalse();
+
+    log.tick(START + 3 * SECOND);
+
+    assertThat(log.ended()).hasSize(10_000);
+    assertThat(task.finish().toByteArray()).isEqualTo(expected);
   }
 
   @Test

@@ -224,6 +224,10 @@ public final class TestLog {
     return out.toByteArray();
   }
 
+  public SnapshotTask beginSave() {
+    return partition.beginSave();
+  }
+
   /** Goes on with a partition restored from a snapshot of this one. */
   public void restart() throws IOException {
     partition = Partition.restore(new ByteArrayInputStream(save()), this::collect);
