@@ -139,19 +139,19 @@ public final class Reconciliation {
     ChannelSummary sent = channel(later, source, destination);
     ChannelPosition creditedBefore = channel(earlier, destination, source).getCredited();
     ChannelPosition credited = channel(later, destination, source).getCredited();
-    String moves = "moves from partition %s to %s".formatted(source, destination);
+    String moves = "moves from partition " + source + " to " + destination;
     require(
         creditedBefore.getMoves() <= sent.getDebited().getMoves(),
         "a credit has no debit: of the %s, %s are credited but %s debited",
         moves,
-        describe(creditedBefore),
-        describe(sent.getDebited()));
+        new Described(creditedBefore),
+        new Described(sent.getDebited()));
     require(
         sentBefore.getConfirmed().getMoves() <= credited.getMoves(),
         "a credit is lost: of the %s, %s are confirmed but %s credited",
         moves,
-        describe(sentBefore.getConfirmed()),
-        describe(credited));
+        new Described(sentBefore.getConfirmed()),
+        new Described(credited));
     require(
         decode(sent.getDebited().getTotal())
             .equals(decode(sent.getConfirmed().getTotal()).add(decode(sent.getPending()))),
@@ -167,8 +167,8 @@ public final class Reconciliation {
             credit.getMoves() != debit.getMoves() || credit.equals(debit),
             "the credits of the %s, %s, are not their debits, %s",
             moves,
-            describe(credit),
-            describe(debit));
+            new Described(credit),
+            new Described(debit));
       }
     }
   }
@@ -180,8 +180,12 @@ public final class Reconciliation {
         .orElse(ChannelSummary.getDefaultInstance());
   }
 
-  private static String describe(ChannelPosition position) {
-    return position.getMoves() + " (worth " + format(decode(position.getTotal())) + ")";
+  /** Puts a position into words, but only if a message needs them. */
+  private record Described(ChannelPosition position) {
+    @Override
+    public String toString() {
+      return position.getMoves() + " (worth " + format(decode(position.getTotal())) + ")";
+    }
   }
 
   @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a new dependency.

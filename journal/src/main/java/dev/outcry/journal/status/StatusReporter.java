@@ -46,6 +46,7 @@ public final class StatusReporter implements AutoCloseable {
   /** The look-up of the host's name can be slow, so it is not done at the start. */
   private final Supplier<String> name;
 
+  private List<PartitionStatus> gauged = List.of();
   private volatile String address = "";
   private volatile String fault = "";
 
@@ -186,7 +187,10 @@ public final class StatusReporter implements AutoCloseable {
     synchronized (partitions) {
       now = partitions.stream().map(this::describe).toList();
     }
-    gauges.forEach((gauge, value) -> gauge.register(rows(now, value), true));
+    if (!now.equals(gauged)) {
+      gauged = now;
+      gauges.forEach((gauge, value) -> gauge.register(rows(now, value), true));
+    }
     boolean ready = node.isReady();
     NodeStatus.Builder status =
         NodeStatus.newBuilder()

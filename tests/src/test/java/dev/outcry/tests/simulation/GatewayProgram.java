@@ -2,7 +2,6 @@ package dev.outcry.tests.simulation;
 
 import dev.outcry.gateway.Gateway;
 import dev.outcry.gateway.GatewayLoop;
-import dev.outcry.journal.Journal;
 import dev.outcry.journal.NodeContext;
 import dev.outcry.journal.status.StatusReporter;
 import dev.outcry.runtime.Node;
@@ -23,12 +22,8 @@ final class GatewayProgram implements Node {
   private final NodeContext context;
   private final GatewayLoop loop;
 
-  GatewayProgram(
-      World world,
-      SimulatedProcess process,
-      Journal journal,
-      SimulatedNetwork network,
-      SimulatedEventLinks events) {
+  GatewayProgram(SimulatedJournal journal, SimulatedNetwork network, SimulatedEventLinks events) {
+    SimulatedProcess process = journal.process;
     context = new NodeContext(journal, process);
     var status = new StatusReporter(context, NodeRole.NODE_ROLE_GATEWAY, this);
     loop =
@@ -46,7 +41,7 @@ final class GatewayProgram implements Node {
 
   @Override
   public boolean isReady() {
-    return loop.isTrading();
+    return loop.isTrading() && loop.health().isReady();
   }
 
   @Override

@@ -72,6 +72,11 @@ final class ResumingTrader extends Client<StreamOrdersResponse> implements Order
     while (world.isStormy() && world.chance(0.12)) {
       session.add(account.nextRequest(), null, Long.MAX_VALUE);
     }
+    flush(session, world, line);
+  }
+
+  /** Sends what a session has to send. */
+  static void flush(OrderSession<?> session, World world, Consumer<StreamOrdersRequest> line) {
     for (String symbol = session.nextCheck(); symbol != null; symbol = session.nextCheck()) {
       session.checked(symbol, true);
     }

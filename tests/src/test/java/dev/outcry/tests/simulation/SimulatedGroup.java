@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * when it has long been untrue.
  */
 final class SimulatedGroup {
-  static final GroupTiming TIMING = GroupTiming.ofSession(Duration.ofMillis(500));
+  static final GroupTiming TIMING = GroupTiming.ofSession(Duration.ofSeconds(1));
 
   private final World world;
   private final List<Connection> members = new ArrayList<>();
@@ -29,12 +29,17 @@ final class SimulatedGroup {
     world.addActor(this::step);
   }
 
-  Connection connect(ConsumerGroup.Member member) {
-    return new Connection(member);
+  Connection connect(ConsumerGroup.Member member, SimulatedProcess process) {
+    return new Connection(member, process);
+  }
+
+  /** For a while, a trial can make it as slow as a broker with default settings does. */
+  private long sessionMs() {
+    return world.nowMs() < world.slowGroupsUntilMs ? 6000 : TIMING.session().toMillis();
   }
 
   private void step() {
-    rebalancing |= members.removeIf(m -> world.nowMs() - m.heardAtMs > TIMING.session().toMillis());
+    rebalancing |= members.removeIf(m -> world.nowMs() - m.heardAtMs > sessionMs());
     if (!rebalancing || members.isEmpty() || members.stream().anyMatch(m -> m.joinedWith == null)) {
       return;
     }
@@ -50,13 +55,15 @@ final class SimulatedGroup {
 
   final class Connection implements ConsumerGroup {
     private final Member member;
+    private final SimulatedProcess process;
     private final Wire<Runnable> outcomes = new Wire<>(world);
     private @Nullable Membership joinedWith;
     private Duties duties = Duties.getDefaultInstance();
     private int knownGeneration = -1;
     private long heardAtMs;
 
-    Connection(Member member) {
+    Connection(Member member, SimulatedProcess process) {
+      this.process = process;
       this.member = member;
     }
 
@@ -73,6 +80,9 @@ final class SimulatedGroup {
 
     @Override
     public void poll() {
+      if (!process.reachesAnyBroker()) {
+        return;
+      }
       heardAtMs = world.nowMs();
       outcomes.receive(Runnable::run);
       if (!members.contains(this)) {

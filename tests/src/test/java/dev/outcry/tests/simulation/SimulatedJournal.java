@@ -2,6 +2,7 @@ package dev.outcry.tests.simulation;
 
 import static dev.outcry.tests.simulation.World.check;
 
+import com.google.protobuf.ByteString;
 import dev.outcry.journal.ConsumerGroup;
 import dev.outcry.journal.Formats;
 import dev.outcry.journal.GroupTiming;
@@ -12,6 +13,7 @@ import dev.outcry.journal.LogWriter;
 import dev.outcry.journal.MissingDataException;
 import dev.outcry.journal.Topic;
 import dev.outcry.journal.TransactionalWriter;
+import dev.outcry.log.v1.FormatMark;
 import dev.outcry.log.v1.SnapshotChunk;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -39,9 +41,10 @@ import org.apache.kafka.common.errors.TimeoutException;
 final class SimulatedJournal implements Journal {
   private final World world;
   private final SimulatedKafka kafka;
-  private final SimulatedProcess process;
+  final SimulatedProcess process;
   private final List<LogTail> tails = new ArrayList<>();
   private boolean followsEvents;
+  private int unreadable = -1;
   private IntPredicate reallyOwns = partition -> false;
 
   SimulatedJournal(World world, SimulatedKafka kafka, SimulatedProcess process) {
@@ -53,6 +56,19 @@ final class SimulatedJournal implements Journal {
   /** Returns whether the process has read all that there is of what it follows. */
   boolean isCaughtUp() {
     return tails.stream().noneMatch(LogTail::isBehind);
+  }
+
+  boolean owns(int partition) {
+    return reallyOwns.test(partition);
+  }
+
+  /** Makes a matcher see a newer format in a partition's commands, which stops that partition. */
+  void makeUnreadable(int partition) {
+    unreadable = partition;
+  }
+
+  boolean isSabotaged() {
+    return unreadable >= 0;
   }
 
   @Override
@@ -69,7 +85,11 @@ final class SimulatedJournal implements Journal {
   public void probe(
       List<TopicPartition> partitions, Duration timeout, ObjLongConsumer<TopicPartition> end) {
     world.after(
-        world.latencyMs(), () -> partitions.forEach(p -> end.accept(p, kafka.log(p).size())));
+        world.latencyMs(),
+        () ->
+            partitions.stream()
+                .filter(p -> process.reachesKafka(p.partition()))
+                .forEach(p -> end.accept(p, kafka.log(p).size())));
   }
 
   @Override
@@ -105,14 +125,14 @@ final class SimulatedJournal implements Journal {
 
   @Override
   public void deleteBefore(TopicPartition partition, long offset) {
-    process.callKafka();
+    process.callKafka(partition.partition());
     kafka.deleteBefore(partition, offset);
-    process.callKafka();
+    process.callKafka(partition.partition());
   }
 
   @Override
   public void limitSegments(long bytes, Duration age) {
-    process.callKafka();
+    process.callKafka(0);
   }
 
   private void requireKept(TopicPartition partition, long offset) {
@@ -124,7 +144,7 @@ final class SimulatedJournal implements Journal {
 
   @Override
   public ConsumerGroup joinGroup(String role, ConsumerGroup.Member member) {
-    SimulatedGroup.Connection connection = kafka.group(role).connect(member);
+    SimulatedGroup.Connection connection = kafka.group(role).connect(member, process);
     reallyOwns = connection::reallyOwns;
     return connection;
   }
@@ -145,13 +165,13 @@ final class SimulatedJournal implements Journal {
     public long end(TopicPartition partition) {
       long end = kafka.log(partition).size();
       // The answer may be out of date by the time that it arrives.
-      process.callKafka();
+      process.callKafka(partition.partition());
       return end;
     }
 
     @Override
     public OptionalLong firstSince(TopicPartition partition, long timeMs) {
-      process.callKafka();
+      process.callKafka(partition.partition());
       return kafka.log(partition).stream()
           .skip(kafka.start(partition))
           .map(SimulatedKafka.Entry::record)
@@ -170,7 +190,7 @@ final class SimulatedJournal implements Journal {
       world.countIf(
           followsEvents && partition.topic().equals(Topic.EVENTS.kafkaName()),
           Fault.PAST_EVENTS_READ);
-      process.callKafka();
+      process.callKafka(partition.partition());
       for (long offset = from; offset < to; offset++) {
         requireKept(partition, offset);
         SimulatedKafka.Entry entry = kafka.log(partition).get((int) offset);
@@ -248,17 +268,34 @@ final class SimulatedJournal implements Journal {
         List<SimulatedKafka.Entry> log = kafka.log(topic.partition(partition));
         int from = (int) positions[partition];
         int to =
-            from == log.size()
+            from >= log.size() || !process.reachesKafka(partition)
                 ? from
                 : Math.min(log.size(), from + world.pick(List.of(0, 1, 4, 50)));
         if (to > from) {
           polled.put(
               topic.partition(partition),
-              log.subList(from, to).stream().map(SimulatedKafka.Entry::record).toList());
+              log.subList(from, to).stream()
+                  .map(SimulatedKafka.Entry::record)
+                  .map(this::asSeen)
+                  .toList());
           positions[partition] = to;
         }
       }
       return new ConsumerRecords<>(polled, Map.of());
+    }
+
+    private ConsumerRecord<byte[], byte[]> asSeen(ConsumerRecord<byte[], byte[]> record) {
+      if (!name.equals("commands") || record.partition() != unreadable) {
+        return record;
+      }
+      byte[] key =
+          FormatMark.newBuilder()
+              .setFormat(9)
+              .setWriter(ByteString.copyFromUtf8("outcry"))
+              .build()
+              .toByteArray();
+      return new ConsumerRecord<>(
+          record.topic(), record.partition(), record.offset(), key, record.value());
     }
 
     @Override

@@ -7,6 +7,7 @@ import dev.outcry.runtime.Worker;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,6 +33,8 @@ final class SimulatedProcess implements Platform {
   private final List<Runnable> threads = new ArrayList<>();
   private final List<Runnable> deathHooks = new ArrayList<>();
   private final Map<SimulatedProcess, Long> cutUntilMs = new IdentityHashMap<>();
+  private final long[] cutFromKafkaUntilMs = new long[World.PARTITIONS];
+  private long clockAheadNs;
   private long frozenUntilMs;
   private boolean alive = true;
 
@@ -75,6 +78,29 @@ final class SimulatedProcess implements Platform {
     cutUntilMs.put(other, world.nowMs() + ms);
   }
 
+  boolean reachesKafka(int partition) {
+    return world.nowMs() >= cutFromKafkaUntilMs[partition];
+  }
+
+  boolean reachesAnyBroker() {
+    return Arrays.stream(cutFromKafkaUntilMs).anyMatch(untilMs -> world.nowMs() >= untilMs);
+  }
+
+  /** Cuts it from the broker that leads a partition of every topic. */
+  void cutFromBroker(int partition, int ms) {
+    cutFromKafkaUntilMs[partition] = world.nowMs() + ms;
+  }
+
+  void cutFromKafka(int ms) {
+    Arrays.fill(cutFromKafkaUntilMs, world.nowMs() + ms);
+  }
+
+  /** Sets its clock far ahead for a while. */
+  void advanceClock(Duration by, int ms) {
+    clockAheadNs = by.toNanos();
+    world.after(ms, () -> clockAheadNs = 0);
+  }
+
   void freeze(int ms) {
     frozenUntilMs = world.nowMs() + ms;
   }
@@ -85,7 +111,12 @@ final class SimulatedProcess implements Platform {
   }
 
   /** A blocking call to Kafka. It may be slow, and it may time out. */
-  void callKafka() {
+  void callKafka(int partition) {
+    // With too many threads blocked no time would pass, and a caller would try again for ever.
+    if (!reachesKafka(partition) && world.canBlock()) {
+      sleep(Duration.ofMillis(world.between(100, 500)));
+      throw new TimeoutException("simulated cut");
+    }
     if (world.strikes(Fault.SLOW_KAFKA_CALL, 0.05)) {
       sleep(Duration.ofMillis(world.between(10, 500)));
     }
@@ -105,7 +136,7 @@ final class SimulatedProcess implements Platform {
 
   @Override
   public long wallClockNs() {
-    return wallClockNs.getAsLong();
+    return wallClockNs.getAsLong() + clockAheadNs;
   }
 
   @Override

@@ -13,6 +13,7 @@ final class SimulatedTransactions implements TransactionalWriter {
   private final SimulatedKafka kafka;
   private final SimulatedProcess process;
   private final String id;
+  private final int partition;
   private final int epoch;
   private final List<ProducerRecord<byte[], byte[]>> unsent = new ArrayList<>();
   private boolean inTransaction;
@@ -23,9 +24,10 @@ final class SimulatedTransactions implements TransactionalWriter {
     this.kafka = kafka;
     this.process = process;
     this.id = id;
-    process.callKafka();
+    partition = Integer.parseInt(id.substring(id.lastIndexOf('.') + 1));
+    process.callKafka(partition);
     epoch = kafka.fence(id);
-    process.callKafka();
+    process.callKafka(partition);
   }
 
   @Override
@@ -46,7 +48,7 @@ final class SimulatedTransactions implements TransactionalWriter {
     failed = true;
     kafka.checkEpoch(id, epoch);
     unsent.forEach(record -> kafka.appendInTransaction(id, record));
-    process.callKafka();
+    process.callKafka(partition);
     kafka.checkEpoch(id, epoch);
     boolean aborted = world.strikes(Fault.FEED_ABORTED, 0.03);
     kafka.endTransaction(id, !aborted);

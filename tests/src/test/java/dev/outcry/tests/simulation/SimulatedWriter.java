@@ -5,6 +5,7 @@ import dev.outcry.journal.LogWriter;
 import dev.outcry.journal.Topic;
 import dev.outcry.log.v1.LogHeader;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
 import org.apache.kafka.clients.producer.Callback;
@@ -13,7 +14,9 @@ import org.apache.kafka.common.errors.TimeoutException;
 
 /** A producer. It writes later and in order, and reports failures later still. */
 final class SimulatedWriter implements LogWriter {
-  private record Send(ProducerRecord<byte[], byte[]> record, Callback done) {}
+  private static final int DELIVERY_TIMEOUT_MS = 2500;
+
+  private record Send(ProducerRecord<byte[], byte[]> record, Callback done, long sentMs) {}
 
   private final World world;
   private final SimulatedKafka kafka;
@@ -21,6 +24,7 @@ final class SimulatedWriter implements LogWriter {
   private final IntPredicate reallyOwns;
   private final Wire<Send> unsent;
   private final Wire<Runnable> answers;
+  private final List<Send> held = new ArrayList<>();
 
   SimulatedWriter(
       World world, SimulatedKafka kafka, SimulatedProcess process, IntPredicate reallyOwns) {
@@ -32,7 +36,8 @@ final class SimulatedWriter implements LogWriter {
     answers = new Wire<>(world);
     process.addThread(
         () -> {
-          unsent.receive(this::deliver);
+          unsent.receive(held::add);
+          deliverHeld();
           answers.receive(Runnable::run);
         });
     process.onDeath(() -> close(Duration.ZERO));
@@ -47,7 +52,25 @@ final class SimulatedWriter implements LogWriter {
               && Formats.parse(LogHeader.parser(), record.key(), Topic.COMMANDS, -1).hasClaim(),
           Fault.LATE_CLAIM);
     }
-    unsent.send(new Send(record, done));
+    unsent.send(new Send(record, done, world.nowMs()));
+  }
+
+  /** During a cut, records wait until it heals or they time out. */
+  private void deliverHeld() {
+    if (held.isEmpty()) {
+      return;
+    }
+    List<Send> waited = List.copyOf(held);
+    held.clear();
+    for (Send send : waited) {
+      if (process.reachesKafka(send.record().partition())) {
+        deliver(send);
+      } else if (world.nowMs() - send.sentMs() > DELIVERY_TIMEOUT_MS) {
+        answers.send(() -> send.done().onCompletion(null, new TimeoutException("simulated cut")));
+      } else {
+        held.add(send);
+      }
+    }
   }
 
   private void deliver(Send send) {
@@ -65,15 +88,17 @@ final class SimulatedWriter implements LogWriter {
 
   @Override
   public void write(List<ProducerRecord<byte[], byte[]>> records) {
-    process.callKafka();
+    records.forEach(record -> process.callKafka(record.partition()));
     records.forEach(kafka::append);
-    process.callKafka();
+    records.forEach(record -> process.callKafka(record.partition()));
   }
 
   /** What had left the machine may still arrive, after the writes of its successor. */
   @Override
   public void close(Duration wait) {
-    List<Send> sends = unsent.cut();
+    List<Send> sends = new ArrayList<>(held);
+    sends.addAll(unsent.cut());
+    held.clear();
     if (!sends.isEmpty() && world.strikes(Fault.WRITE_AFTER_CLOSE, 0.4)) {
       List<Send> left = sends.subList(0, world.between(1, sends.size()));
       world.after(world.between(0, 2000), () -> left.forEach(send -> kafka.append(send.record())));

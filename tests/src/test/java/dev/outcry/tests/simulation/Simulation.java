@@ -10,12 +10,13 @@ import dev.outcry.matcher.link.LinkListener;
 import dev.outcry.matcher.node.MatcherNode;
 import dev.outcry.matcher.node.RetentionPolicy;
 import dev.outcry.recorder.RecorderNode;
+import dev.outcry.runtime.Node;
 import dev.outcry.sequencer.AppendListener;
 import dev.outcry.sequencer.SequencerNode;
 import dev.outcry.server.process.Ports;
+import dev.outcry.v1.NodeRole;
 import java.util.ArrayList;
 import java.util.EnumMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -24,15 +25,14 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One seeded run of a whole cluster and its clients: a storm of faults, then a calm to finish in.
- * The nodes are the product's own. Only Kafka, the database, the network and the platform are
- * simulated.
+ * One seeded run of a whole cluster and its clients: a storm of faults, then a calm to finish in,
+ * and in half of the runs a trial of one lasting fault. The nodes are the product's own. Only
+ * Kafka, the database, the network and the platform are simulated.
  */
 final class Simulation {
   /** What a run did. Two runs of one seed have equal ones. */
   record Trace(List<Long> digests, long endMs, Map<Fault, Integer> faults) {}
 
-  private static final long STORM_MS = 10_000;
   private static final long CALM_MS = 60_000;
   private static final int NODES_OF_A_ROLE = 3;
   private static final int RECORDERS = 2;
@@ -49,19 +49,26 @@ final class Simulation {
   private final SimulatedKafka kafka;
   private final RetentionPolicy retention;
   private final HistoryCheck history;
+  private final ProgressTrial trial;
+
+  /** Without links, as when matchers have no certificate, gateways read their events from Kafka. */
+  private final boolean linked;
+
   private final List<Host<MatcherNode>> matchers = new ArrayList<>();
-  private final Map<MatcherNode, SimulatedJournal> journals = new IdentityHashMap<>();
   private final List<Client<?>> clients = new ArrayList<>();
   private @Nullable JournalException halt;
 
   private Simulation(long seed) {
-    world = new World(seed, STORM_MS);
+    world = new World(seed);
     truth = new Truth(world);
     kafka = new SimulatedKafka(world, truth);
     retention = world.pick(DeletionCheck.POLICIES);
     world.addActor(() -> check(halt == null, "a matcher stopped a sound partition", halt));
     history = new HistoryCheck(world, truth, kafka, addRecorders());
-    addClients(new Client.Stage(world, truth, addServers()));
+    linked = world.chance(0.9);
+    var stage = new Client.Stage(world, truth, addServers());
+    trial = new ProgressTrial(stage, linked);
+    addClients(stage);
   }
 
   /** Runs a seed, and throws an AssertionError that names it if a promise is broken. */
@@ -77,8 +84,20 @@ final class Simulation {
   }
 
   private Trace run() {
-    while (world.isStormy() || !unfinished().isEmpty()) {
-      if (world.nowMs() > STORM_MS + CALM_MS) {
+    runUntilSettled();
+    if (world.endsInTrial) {
+      trial.start();
+      runUntilSettled();
+    }
+    history.run();
+    List<Long> digests =
+        IntStream.range(0, World.PARTITIONS).mapToObj(p -> truth.of(p).digest()).toList();
+    return new Trace(digests, world.nowMs(), world.faults);
+  }
+
+  private void runUntilSettled() {
+    while (world.isStormy() || trial.isRunning() || !unfinished().isEmpty()) {
+      if (world.nowMs() > world.stormMs + CALM_MS) {
         throw new AssertionError(
             "the faults have stopped, yet these never finish: " + unfinished());
       }
@@ -90,41 +109,35 @@ final class Simulation {
               world.countIf(
                   moving && !Objects.equals(before.get(crash), world.faults.get(crash)), fault));
     }
-    history.run();
-    List<Long> digests =
-        IntStream.range(0, World.PARTITIONS).mapToObj(p -> truth.of(p).digest()).toList();
-    return new Trace(digests, world.nowMs(), world.faults);
   }
 
   private List<Host<GatewayProgram>> addServers() {
     SimulatedNetwork network = new SimulatedNetwork(world);
     SimulatedEventLinks events = new SimulatedEventLinks(world);
-    // Without links, as in a deployment that has no certificate for its matchers, gateways read
-    // Kafka.
-    boolean linked = world.chance(0.9);
     List<Host<GatewayProgram>> gateways = new ArrayList<>();
     for (int i = 0; i < NODES_OF_A_ROLE; i++) {
       String address = "sequencer" + i + ":1";
       String matcher = "matcher" + i + ":1";
       new Host<>(
           world,
-          Fault.SEQUENCER_CRASH,
-          Fault.SEQUENCER_FREEZE,
-          process -> startSequencer(process, network.listener(process, address)));
+          kafka,
+          NodeRole.NODE_ROLE_SEQUENCER,
+          journal -> startSequencer(journal, network.listener(journal.process, address)));
       matchers.add(
           new Host<>(
               world,
-              Fault.MATCHER_CRASH,
-              Fault.MATCHER_FREEZE,
-              process ->
+              kafka,
+              NodeRole.NODE_ROLE_MATCHER,
+              journal ->
                   startMatcher(
-                      process, linked ? events.listener(process, matcher) : LinkListener.NONE)));
+                      journal,
+                      linked ? events.listener(journal.process, matcher) : LinkListener.NONE)));
       gateways.add(
           new Host<>(
               world,
-              Fault.GATEWAY_CRASH,
-              Fault.GATEWAY_FREEZE,
-              process -> new GatewayProgram(world, process, journal(process), network, events)));
+              kafka,
+              NodeRole.NODE_ROLE_GATEWAY,
+              journal -> new GatewayProgram(journal, network, events)));
     }
     return gateways;
   }
@@ -138,44 +151,41 @@ final class Simulation {
     for (int i = 0; i < RECORDERS; i++) {
       new Host<>(
           world,
-          Fault.RECORDER_CRASH,
-          Fault.RECORDER_FREEZE,
-          process ->
+          kafka,
+          NodeRole.NODE_ROLE_RECORDER,
+          journal ->
               new RecorderNode(
-                  new NodeContext(journal(process), process),
-                  database.connect(process),
+                  new NodeContext(journal, journal.process),
+                  database.connect(journal.process),
                   HistoryRetention.FOR_EVER));
     }
     return database;
   }
 
-  private SequencerNode startSequencer(SimulatedProcess process, AppendListener listener) {
+  private SequencerNode startSequencer(SimulatedJournal journal, AppendListener listener) {
     return launch(
         port ->
             new SequencerNode(
-                new NodeContext(journal(process), process), listener, SNAPSHOT_INTERVAL));
+                new NodeContext(journal, journal.process), listener, SNAPSHOT_INTERVAL));
   }
 
   private static <N> N launch(Ports.Listener<N> node) {
     return Ports.listen("simulated", 0, "", node);
   }
 
-  private MatcherNode startMatcher(SimulatedProcess process, LinkListener listener) {
-    SimulatedJournal journal = journal(process);
-    // A standby that keeps few events must be reloaded when it takes over.
-    long keptEventBytes = world.pick(List.of(0, 8000, 1 << 20));
+  private MatcherNode startMatcher(SimulatedJournal journal, LinkListener listener) {
+    // A standby that keeps few events serves no gateway, and is reloaded when it takes over.
+    long keptEventBytes = world.endsInTrial ? 1 << 20 : world.pick(List.of(0, 8000, 1 << 20));
     MatcherNode node =
         launch(
             port ->
                 new MatcherNode(
-                    new NodeContext(journal, process), listener, keptEventBytes, retention));
-    node.halted().thenAccept(cause -> halt = cause);
-    journals.put(node, journal);
+                    new NodeContext(journal, journal.process),
+                    listener,
+                    keptEventBytes,
+                    retention));
+    node.halted().thenAccept(cause -> halt = journal.isSabotaged() ? halt : cause);
     return node;
-  }
-
-  private SimulatedJournal journal(SimulatedProcess process) {
-    return new SimulatedJournal(world, kafka, process);
   }
 
   private void addClients(Client.Stage stage) {
@@ -213,12 +223,11 @@ final class Simulation {
       names.add("moves");
     }
     if (!matchers.stream()
-        .allMatch(
-            host ->
-                host.node()
-                    .filter(node -> node.isReady() && journals.get(node).isCaughtUp())
-                    .isPresent())) {
+        .allMatch(host -> host.node().filter(node -> host.journal().isCaughtUp()).isPresent())) {
       names.add("replicas");
+    }
+    if (!world.hosts.stream().allMatch(host -> host.node().filter(Node::isReady).isPresent())) {
+      names.add("readiness");
     }
     if (!history.hasCaughtUp()) {
       names.add("history");

@@ -19,12 +19,14 @@ import java.util.function.LongSupplier;
 final class World {
   static final int PARTITIONS = 3;
 
-  /** The directory pins these to the partitions in turn. All but the last trade GOLD for USD. */
+  /** All but the last trade GOLD for USD. */
   static final List<String> SYMBOLS = List.of("AAA", "BBB", "CCC", "PLAIN");
 
   private static final long START_NS =
       Instant.parse("2030-01-07T10:00:00Z").toEpochMilli() * 1_000_000;
 
+  private static final long STORM_MS = 10_000;
+  private static final long SHORT_STORM_MS = 3000;
   private static final int MAX_BLOCKED_THREADS = 4;
 
   private record Task(long atMs, long order, Runnable work) {}
@@ -32,20 +34,27 @@ final class World {
   final Random random;
   final List<String> accounts = new ArrayList<>();
   final Map<Fault, Integer> faults = new EnumMap<>(Fault.class);
+  final List<Host<?>> hosts = new ArrayList<>();
+  long slowGroupsUntilMs;
   private final Queue<Task> tasks =
       new PriorityQueue<>(Comparator.comparingLong(Task::atMs).thenComparingLong(Task::order));
   private final Map<Fault, Double> weights = new EnumMap<>(Fault.class);
   private final List<Runnable> actors = new ArrayList<>();
-  private final long stormMs;
+  final long stormMs;
+
+  /** Whether a {@link ProgressTrial} follows the storm, which is then shorter. */
+  final boolean endsInTrial;
+
   private int blockedThreads;
   private long nowMs;
   private long serial;
 
   /** Each seed has its own mix of faults, since a frequent one can hide a rare one. */
-  World(long seed, long stormMs) {
+  World(long seed) {
     // Random's first values are alike for neighbouring seeds.
     random = new Random(new SplittableRandom(seed).nextLong());
-    this.stormMs = stormMs;
+    endsInTrial = chance(0.5);
+    stormMs = endsInTrial ? SHORT_STORM_MS : STORM_MS;
     for (Fault fault : Fault.values()) {
       weights.put(fault, pick(List.of(0.0, 0.5, 1.0, 2.5)));
     }
@@ -81,6 +90,10 @@ final class World {
       tick();
     }
     blockedThreads--;
+  }
+
+  boolean canBlock() {
+    return blockedThreads < MAX_BLOCKED_THREADS;
   }
 
   <T> List<T> shuffled(List<T> items) {
