@@ -175,7 +175,8 @@ public final class EventSubscription {
     reading = partition;
     live.catchingUp.add(this);
     withdrawRead =
-        live.history.read(own, live.cursor(partition).getNextEvent(), this::historyArrived);
+        live.history.read(
+            own, live.cursor(partition).getNextEvent(), page -> historyArrived(own, page));
   }
 
   void keep(EventRecord record) {
@@ -185,7 +186,7 @@ public final class EventSubscription {
     }
   }
 
-  private void historyArrived(EventHistory.Page page) {
+  private void historyArrived(Cursor from, EventHistory.Page page) {
     live.catchingUp.remove(this);
     if (closed) {
       return;
@@ -195,9 +196,9 @@ public final class EventSubscription {
       return;
     }
     page.records().forEach(this::deliver);
-    if (page.offset() > cursor(reading).getOffset()) {
-      ownCursors.computeIfPresent(
-          reading, (p, own) -> own.toBuilder().setOffset(page.offset()).build());
+    if (page.offset().isPresent()) {
+      ownCursors.replace(
+          reading, from, from.toBuilder().setOffset(page.offset().getAsLong()).build());
     }
     liveDuringRead.forEach(this::deliver);
     liveDuringRead.clear();

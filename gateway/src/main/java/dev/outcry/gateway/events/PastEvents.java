@@ -45,7 +45,7 @@ public final class PastEvents implements EventHistory, AutoCloseable {
   private final Map<Long, Asked> asked = new LinkedHashMap<>();
   private final Map<Long, Read> forKafka = new LinkedHashMap<>();
 
-  /** How many of each partition's events Kafka is known to have. */
+  /** How many of each partition's events Kafka has been seen to have. */
   private final long[] published;
 
   private IntFunction<@Nullable MatcherPeer> sources = partition -> null;
@@ -92,7 +92,7 @@ public final class PastEvents implements EventHistory, AutoCloseable {
     if (run.getGone()) {
       forKafka.put(run.getId(), answered.read);
     } else if (run.getOtherHistory()) {
-      answered.read.done.accept(new Page(List.of(), 0, EventSubscription.OTHER_HISTORY));
+      answered.read.done.accept(Page.failed(EventSubscription.OTHER_HISTORY));
     } else {
       answered.read.done.accept(Page.of(EventRecord.decode(run)));
     }

@@ -23,8 +23,6 @@ final class StoredEvents {
   private static final Duration TRAIL_WAIT = Duration.ofMillis(50);
   private static final Status PRUNED =
       Status.OUT_OF_RANGE.withDescription("the events after a cursor have been pruned");
-  private static final Status MISPLACED =
-      Status.INVALID_ARGUMENT.withDescription("a cursor does not belong to this exchange");
 
   private StoredEvents() {}
 
@@ -37,7 +35,7 @@ final class StoredEvents {
   }
 
   static Page pruned() {
-    return new Page(List.of(), 0, PRUNED);
+    return Page.failed(PRUNED);
   }
 
   /**
@@ -70,7 +68,7 @@ final class StoredEvents {
    * Reads some events from a cursor on, and before a number. The cursor's offset is only where to
    * start looking.
    *
-   * @param isPublished whether Kafka is known to have the cursor's next event
+   * @param isPublished whether Kafka should have the cursor's next event
    */
   static Page read(
       LogScanner scanner, Platform platform, Cursor from, long until, boolean isPublished) {
@@ -96,15 +94,17 @@ final class StoredEvents {
           bytes[0] += (record.value() == null ? 0 : record.value().length) + RECORD_OVERHEAD_BYTES;
           return bytes[0] < READ_BYTES && follower.nextNumber() < until;
         });
-    if (records.isEmpty() && !follower.fault().isEmpty()) {
-      return new Page(records, 0, Status.UNAVAILABLE.withDescription(follower.fault()));
+    if (!records.isEmpty()) {
+      return Page.of(records);
     }
-    if (records.isEmpty() && bytes[0] < READ_BYTES) {
-      if (isPublished) {
-        return new Page(records, 0, MISPLACED);
-      }
-      platform.sleep(TRAIL_WAIT);
+    if (!follower.fault().isEmpty()) {
+      return Page.failed(Status.UNAVAILABLE.withDescription(follower.fault()));
     }
-    return new Page(records, follower.position().getOffset(), Status.OK);
+    if (bytes[0] >= READ_BYTES) {
+      return Page.lookFrom(follower.position().getOffset());
+    }
+    platform.sleep(TRAIL_WAIT);
+    // No event has an offset below its number, so that is where a wrong cursor starts again.
+    return Page.lookFrom(isPublished ? from.getNextEvent() : follower.position().getOffset());
   }
 }

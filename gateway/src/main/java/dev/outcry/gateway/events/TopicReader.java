@@ -72,9 +72,8 @@ final class TopicReader implements AutoCloseable {
             followers.put(partition, new EventFollower(StoredEvents.positionOf(from)));
           }
           events.assign(followers.keySet());
-          if (from != null) {
-            events.seek(partition, from.getOffset());
-          }
+          polled = Collections.emptyIterator();
+          followers.forEach((p, follower) -> events.seek(p, follower.position().getOffset()));
         });
     events.wakeUp();
   }
