@@ -27,9 +27,16 @@ class PartitionDownIT {
   @Test
   void aCallForEveryInstrumentSaysHowFarItGotAndItsKeyFinishesIt(@TempDir Path folder) {
     try (Cluster cluster = new Cluster(folder)) {
-      // With so long a session, the frozen matcher keeps its partition.
-      exchange = cluster.startExchange("--partitions", 2, "--session-timeout-ms", 300_000);
-      Server second = cluster.startMatcher("--session-timeout-ms", 300_000);
+      // With so long a session the frozen matcher keeps its partition, and at that address the
+      // gateway cannot reach the standby.
+      Object[] flags = {
+        "--partitions", 2, "--session-timeout-ms", 300_000, "--advertised-host", "127.0.0.2"
+      };
+      cluster.startBroker();
+      cluster.startSequencer("--partitions", 2);
+      exchange = cluster.startGateway("--partitions", 2);
+      cluster.startMatcher(flags).awaitReady();
+      Server second = cluster.startMatcher(flags);
       for (String symbol : List.of("AAA", "BBB")) {
         run("list " + symbol).lines();
         run("buy " + symbol + " 1 --price 5 --id 1").lines();

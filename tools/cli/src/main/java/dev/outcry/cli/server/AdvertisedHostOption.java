@@ -4,6 +4,7 @@ import dev.outcry.cli.Failure;
 import dev.outcry.server.process.Ports;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -16,15 +17,19 @@ final class AdvertisedHostOption {
   private @Nullable String chosen;
 
   String orElse(String listeningHost) {
-    if (chosen != null) {
-      return chosen;
+    return find(listeningHost)
+        .orElseThrow(
+            () -> Failure.usage("this machine's name has no address: give --advertised-host"));
+  }
+
+  Optional<String> find(String listeningHost) {
+    if (chosen != null || !Ports.isWildcard(listeningHost)) {
+      return Optional.of(chosen != null ? chosen : listeningHost);
     }
     try {
-      return Ports.isWildcard(listeningHost)
-          ? InetAddress.getLocalHost().getHostAddress()
-          : listeningHost;
+      return Optional.of(InetAddress.getLocalHost().getHostAddress());
     } catch (UnknownHostException e) {
-      throw Failure.usage("this machine's name has no address: give --advertised-host");
+      return Optional.empty();
     }
   }
 }

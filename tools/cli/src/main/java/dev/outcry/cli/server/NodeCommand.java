@@ -20,6 +20,7 @@ import dev.outcry.server.process.Roles;
 import dev.outcry.server.process.Services;
 import io.grpc.ServerCredentials;
 import io.grpc.TlsServerCredentials;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -106,21 +107,23 @@ public abstract class NodeCommand extends RoleCommand {
 
     @Override
     StartedRole startRole(Services services) throws InterruptedException {
-      LinkSettings link = link();
       MatcherNode node =
-          join(services).startMatcher(link, retention.orElse(RetentionPolicy.KEEP_ALL));
+          join(services).startMatcher(link(), retention.orElse(RetentionPolicy.KEEP_ALL));
       services.await("the matcher to restore its books", node::isReady);
-      return new StartedRole(link == null ? "" : "matcher=" + node.address(), node::isReady);
+      return new StartedRole("", node::isReady);
     }
 
     private @Nullable LinkSettings link() {
       ServerCredentials toGateways = clusterTls.load().sequencer();
-      if (guard().needsProtection() && !(toGateways instanceof TlsServerCredentials)) {
+      Optional<String> advertised = advertisedHost.find(host);
+      boolean exposed = guard().needsProtection() && !(toGateways instanceof TlsServerCredentials);
+      if (exposed || advertised.isEmpty()) {
         LOG.warn(
-            "With no --cluster-cert, this matcher opens no port for gateways. They read its events from Kafka, which is slower");
+            "With no {}, this matcher opens no port, and gateways read its events from Kafka, which is slower",
+            exposed ? "--cluster-cert" : "--advertised-host");
         return null;
       }
-      return new LinkSettings(host, port, advertisedHost.orElse(host), toGateways);
+      return new LinkSettings(host, port, advertised.get(), toGateways);
     }
   }
 
