@@ -2,6 +2,7 @@ package dev.outcry.gateway;
 
 import dev.outcry.gateway.access.AccessInterceptor;
 import dev.outcry.gateway.access.KeyRing;
+import dev.outcry.gateway.rpc.NodeDrainer;
 import dev.outcry.gateway.rpc.PublicServer;
 import dev.outcry.history.DatabaseSettings;
 import dev.outcry.history.read.HistoryReader;
@@ -30,6 +31,7 @@ public final class GatewayNode implements Node {
   private final AccessInterceptor access;
   private final StatusReporter status;
   private final GatewayLoop loop;
+  private final NodeDrainer drainer;
   private final @Nullable LogEnds logEnds;
   private final @Nullable HistoryReader history;
   private final List<PublicServer> servers = new CopyOnWriteArrayList<>();
@@ -48,6 +50,7 @@ public final class GatewayNode implements Node {
             executor -> new GrpcSequencerLinks(settings, executor),
             executor -> new GrpcMatcherLinks(settings, executor),
             BACKLOG_BYTES);
+    drainer = new NodeDrainer(context, status.watch());
     DatabaseSettings database = settings.history();
     if (database == null) {
       logEnds = null;
@@ -79,7 +82,13 @@ public final class GatewayNode implements Node {
   private int serve(GatewaySettings settings) throws IOException {
     PublicServer server =
         new PublicServer(
-            settings, access, loop, status.watch(), history, context.journal().partitions());
+            settings,
+            access,
+            loop,
+            status.watch(),
+            drainer,
+            history,
+            context.journal().partitions());
     servers.add(server);
     server.start();
     return server.port();
@@ -123,6 +132,7 @@ public final class GatewayNode implements Node {
     loop.close();
     servers.forEach(PublicServer::close);
     keyReader.close();
+    drainer.close();
     if (history != null && logEnds != null) {
       history.close();
       logEnds.close();

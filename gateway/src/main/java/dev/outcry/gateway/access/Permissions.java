@@ -60,7 +60,8 @@ final class Permissions {
         "ListRestingOrders",
         "SetAccountLimits",
         "SetAccountFees",
-        "SetAccountSuspended");
+        "SetAccountSuspended",
+        "DrainNode");
     grant(Sets.union(trading, treasury), "TradingService", "GetBalances");
     grant(treasury, "TreasuryService", "SubmitMovement", "Reconcile");
     grant(anyRole, "HistoryService", "ListTradeHistory", "ListCandleHistory");

@@ -11,6 +11,8 @@ import dev.outcry.log.v1.Result;
 import dev.outcry.v1.AdminServiceGrpc;
 import dev.outcry.v1.DelistInstrumentRequest;
 import dev.outcry.v1.DelistInstrumentResponse;
+import dev.outcry.v1.DrainNodeRequest;
+import dev.outcry.v1.DrainNodeResponse;
 import dev.outcry.v1.GetClusterStatusResponse;
 import dev.outcry.v1.ListRestingOrdersRequest;
 import dev.outcry.v1.ListRestingOrdersResponse;
@@ -29,7 +31,8 @@ import io.grpc.ServerServiceDefinition;
 import java.util.concurrent.CompletableFuture;
 
 /** Serves AdminService. */
-record AdminRpc(Gateway gateway, ClusterWatch cluster, int partitions, RpcDispatcher rpc)
+record AdminRpc(
+    Gateway gateway, ClusterWatch cluster, NodeDrainer drainer, int partitions, RpcDispatcher rpc)
     implements BindableService {
   @Override
   public ServerServiceDefinition bindService() {
@@ -42,12 +45,19 @@ record AdminRpc(Gateway gateway, ClusterWatch cluster, int partitions, RpcDispat
         rpc.unary(AdminServiceGrpc.getSetAccountLimitsMethod(), this::setAccountLimits),
         rpc.unary(AdminServiceGrpc.getSetAccountFeesMethod(), this::setAccountFees),
         rpc.unary(AdminServiceGrpc.getSetAccountSuspendedMethod(), this::setAccountSuspended),
-        rpc.query(AdminServiceGrpc.getGetClusterStatusMethod(), request -> clusterStatus()));
+        rpc.query(AdminServiceGrpc.getGetClusterStatusMethod(), request -> clusterStatus()),
+        rpc.query(AdminServiceGrpc.getDrainNodeMethod(), this::drainNode));
   }
 
   private CompletableFuture<GetClusterStatusResponse> clusterStatus() {
     var response = GetClusterStatusResponse.newBuilder().setPartitions(partitions);
     return cluster.nodes().thenApplyAsync(nodes -> response.addAllNodes(nodes).build(), rpc.loop());
+  }
+
+  private CompletableFuture<DrainNodeResponse> drainNode(DrainNodeRequest request) {
+    return drainer
+        .setDraining(request.getName(), !request.getUndo())
+        .thenApplyAsync(done -> DrainNodeResponse.getDefaultInstance(), rpc.loop());
   }
 
   private CompletableFuture<PutAssetResponse> putAsset(PutAssetRequest request) {

@@ -37,6 +37,7 @@ public final class PublicServer implements AutoCloseable {
       AccessInterceptor access,
       GatewayLoop loop,
       ClusterWatch cluster,
+      NodeDrainer drainer,
       @Nullable HistoryReader history,
       int partitions) {
     Gateway gateway = loop.gateway();
@@ -65,7 +66,7 @@ public final class PublicServer implements AutoCloseable {
             new TreasuryRpc(gateway.funds(), dispatcher),
             new MarketDataRpc(gateway, dispatcher),
             new HistoryRpc(history, gateway.symbols(), partitions, dispatcher),
-            new AdminRpc(gateway, cluster, partitions, dispatcher));
+            new AdminRpc(gateway, cluster, drainer, partitions, dispatcher));
     services.forEach(builder::addService);
     server = builder.build();
     loop.health().onChange(ready -> reportHealth(services, ready));

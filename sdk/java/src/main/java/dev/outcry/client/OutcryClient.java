@@ -185,6 +185,25 @@ public final class OutcryClient implements AutoCloseable {
   }
 
   /**
+   * Has a node give its work to the others, and waits until it is safe to stop. The drain lasts
+   * until {@link #undoDrain} or a restart of the node. It needs an operator's key.
+   *
+   * @param name the node's name in {@link #clusterStatus}
+   * @param patience how long to wait, after which this throws and the node goes on draining
+   * @throws OutcryException if the node is unknown or cannot drain, or no other could take its work
+   */
+  public void drain(String name, Duration patience) {
+    NodeDrain drain = new NodeDrain(this, name);
+    drain.request(/* undo= */ false);
+    drain.awaitIdle(patience);
+  }
+
+  /** Puts a drained node back to work. It needs an operator's key. */
+  public void undoDrain(String name) {
+    new NodeDrain(this, name).request(/* undo= */ true);
+  }
+
+  /**
    * Runs one request exactly once, and waits for its result. A rejection is returned, not thrown.
    *
    * @throws OutcomeUnknownException if no answer came in time

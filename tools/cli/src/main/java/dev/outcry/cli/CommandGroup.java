@@ -20,6 +20,7 @@ import dev.outcry.cli.trade.AssetCommand;
 import dev.outcry.cli.trade.BalancesCommand;
 import dev.outcry.cli.trade.BookCommand;
 import dev.outcry.cli.trade.ChangeCommand;
+import dev.outcry.cli.trade.DrainCommand;
 import dev.outcry.cli.trade.FeesCommand;
 import dev.outcry.cli.trade.InstrumentsCommand;
 import dev.outcry.cli.trade.LimitsCommand;
@@ -99,6 +100,7 @@ record CommandGroup(String title, List<Class<?>> commands) {
               "Operators",
               List.of(
                   StatusCommand.class,
+                  DrainCommand.class,
                   KeysCommand.class,
                   AssetCommand.ListAsset.class,
                   ListCommand.class,

@@ -9,11 +9,15 @@ import dev.outcry.v1.NodeRole;
 import dev.outcry.v1.NodeStatus;
 import dev.outcry.v1.PartitionStatus;
 import dev.outcry.wire.EnumWords;
+import dev.outcry.wire.NodeReports;
 import dev.outcry.wire.Printable;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -21,10 +25,11 @@ import picocli.CommandLine.Command;
     description =
         "Show who owns each partition, and how far behind they are. Exits 1 if one cannot trade.")
 public final class StatusCommand extends ExchangeCommand {
-  /** A node that has not reported for this long is silent. They report every 3 s or sooner. */
-  private static final long SILENT_MS = 5000;
-
-  private record Holder(String node, PartitionStatus status) {}
+  private record Holder(String node, PartitionStatus status, String nodeFault) {
+    String fault() {
+      return Printable.escape(status.getFault().isEmpty() ? nodeFault : status.getFault());
+    }
+  }
 
   @Override
   void run(OutcryClient client) {
@@ -32,17 +37,38 @@ public final class StatusCommand extends ExchangeCommand {
     TextTable nodes = new TextTable("role", "node", "state", "lag");
     for (NodeStatus node : cluster.getNodesList()) {
       long lag = node.getPartitionsList().stream().mapToLong(PartitionStatus::getLag).sum();
-      nodes.row(EnumWords.of(node.getRole()), node.getName(), state(node), lag);
+      nodes.row(EnumWords.of(node.getRole()), Printable.escape(node.getName()), state(node), lag);
     }
     print(nodes, "No node has spoken in the last 30 s.");
+    printFaults(cluster);
     print("");
     printPartitions(cluster);
+  }
+
+  /** A node that has stepped aside no longer shows in its partitions' rows. */
+  private void printFaults(GetClusterStatusResponse cluster) {
+    List<String> lines = new ArrayList<>();
+    for (NodeStatus node : cluster.getNodesList()) {
+      Stream.concat(
+              Stream.of(node.getFault()),
+              node.getPartitionsList().stream().map(PartitionStatus::getFault))
+          .filter(fault -> !fault.isEmpty())
+          .distinct()
+          .forEach(
+              fault ->
+                  lines.add(
+                      "%s %s: %s".formatted(EnumWords.of(node.getRole()), node.getName(), fault)));
+    }
+    if (!lines.isEmpty()) {
+      print("");
+      lines.forEach(line -> print(Printable.escape(line)));
+    }
   }
 
   private void printPartitions(GetClusterStatusResponse cluster) {
     TextTable table =
         new TextTable("partition", "sequencer", "matcher", "lag", "feed lag", "standby", "lag");
-    List<String> problems = new ArrayList<>();
+    Set<String> problems = new LinkedHashSet<>();
     for (int p = 0; p < cluster.getPartitions(); p++) {
       List<Holder> sequencers = holders(cluster, p, NodeRole.NODE_ROLE_SEQUENCER, Duty.DUTY_OWNER);
       List<Holder> owners = holders(cluster, p, NodeRole.NODE_ROLE_MATCHER, Duty.DUTY_OWNER);
@@ -57,8 +83,11 @@ public final class StatusCommand extends ExchangeCommand {
           cell(standbys, h -> h.status.getLag()));
       if (sequencers.isEmpty() || owners.isEmpty()) {
         problems.add("partition " + p + " has no " + (owners.isEmpty() ? "matcher" : "sequencer"));
-      } else if (!owners.get(0).status.getFault().isEmpty()) {
-        problems.add(owners.get(0).status.getFault());
+      } else {
+        Stream.of(owners.get(0), sequencers.get(0))
+            .map(Holder::fault)
+            .filter(fault -> !fault.isEmpty())
+            .forEach(problems::add);
       }
     }
     print(table);
@@ -79,15 +108,18 @@ public final class StatusCommand extends ExchangeCommand {
           cell(owners, Holder::node),
           p,
           cell(owners, h -> h.status.getLag()),
-          cell(owners, h -> Printable.escape(h.status.getFault())));
+          cell(owners, Holder::fault));
     }
     print("");
     print(table);
   }
 
   private static String state(NodeStatus node) {
-    if (node.getSilentMs() >= SILENT_MS) {
+    if (NodeReports.isSilent(node)) {
       return "silent for " + node.getSilentMs() / 1000 + " s";
+    }
+    if (node.getDraining()) {
+      return "draining";
     }
     return node.getReady() ? "ready" : "not ready";
   }
@@ -96,10 +128,13 @@ public final class StatusCommand extends ExchangeCommand {
       GetClusterStatusResponse cluster, int partition, NodeRole role, Duty duty) {
     List<Holder> holders = new ArrayList<>();
     for (NodeStatus node : cluster.getNodesList()) {
-      if (node.getRole() == role && node.getSilentMs() < SILENT_MS) {
+      if (node.getRole() == role && !NodeReports.isSilent(node)) {
         node.getPartitionsList().stream()
             .filter(status -> status.getPartition() == partition && status.getDuty() == duty)
-            .forEach(status -> holders.add(new Holder(node.getName(), status)));
+            .forEach(
+                status ->
+                    holders.add(
+                        new Holder(Printable.escape(node.getName()), status, node.getFault())));
       }
     }
     return holders;
