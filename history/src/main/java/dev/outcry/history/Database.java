@@ -2,6 +2,7 @@ package dev.outcry.history;
 
 import com.zaxxer.hikari.HikariDataSource;
 import com.zaxxer.hikari.pool.HikariPool.PoolInitializationException;
+import java.sql.Connection;
 import java.sql.SQLException;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.FlywayException;
@@ -18,8 +19,10 @@ public final class Database implements AutoCloseable {
     R run(Handle handle) throws SQLException;
   }
 
-  /** Flyway takes two connections at once. */
-  private static final int WRITER_CONNECTIONS = 2;
+  /** Flyway takes two connections at once, and a ping may come meanwhile. */
+  private static final int WRITER_CONNECTIONS = 3;
+
+  private static final int PING_SECONDS = 3;
 
   private final SqlDialect dialect;
   private final boolean writes;
@@ -99,6 +102,17 @@ public final class Database implements AutoCloseable {
             return work.run(handle);
           });
     } catch (SQLException | JdbiException | PoolInitializationException e) {
+      throw HistoryException.of(e);
+    }
+  }
+
+  /** Throws a {@link HistoryException} unless a connection works. It waits for no lock. */
+  public void ping() {
+    try (Connection connection = pool.getConnection()) {
+      if (!connection.isValid(PING_SECONDS)) {
+        throw new SQLException("it does not answer");
+      }
+    } catch (SQLException | PoolInitializationException e) {
       throw HistoryException.of(e);
     }
   }

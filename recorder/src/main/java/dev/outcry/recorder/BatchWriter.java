@@ -34,6 +34,7 @@ final class BatchWriter implements AutoCloseable {
   private static final long LEAST_REST_NS = TimeUnit.MILLISECONDS.toNanos(20);
   private static final long LONGEST_REST_NS = TimeUnit.MILLISECONDS.toNanos(750);
   private static final long RETRY_NS = TimeUnit.SECONDS.toNanos(1);
+  private static final long SUSPECT_NS = TimeUnit.SECONDS.toNanos(2);
   private static final long EXPIRY_NS = TimeUnit.SECONDS.toNanos(20);
 
   /** Completes when the database first turns the recorder away, as for a wrong password. */
@@ -44,6 +45,7 @@ final class BatchWriter implements AutoCloseable {
   private final HistoryRetention retention;
   private final Executor caller;
   private final Worker worker;
+  private final Worker pinger;
   private boolean writing;
   private boolean expiring;
   private @Nullable Runnable retry;
@@ -51,6 +53,13 @@ final class BatchWriter implements AutoCloseable {
   private long lastWriteNs;
   private long expireAtNs;
   private String outage = "";
+  private boolean answered;
+  private int calls;
+
+  /** When to ask whether the database is there, if the present call has not returned by then. */
+  private long pingAtNs;
+
+  private boolean pinging;
 
   /** Starts the thread, which closes the store when it ends. */
   BatchWriter(NodeContext node, HistoryStore store, HistoryRetention retention, Executor caller) {
@@ -62,11 +71,34 @@ final class BatchWriter implements AutoCloseable {
     expireAtNs = writeAtNs;
     worker = node.newWorker("history-writer");
     worker.start(() -> Duration.ofMinutes(1), store::close);
+    pinger = node.newWorker("history-ping");
+    pinger.start(() -> Duration.ofMinutes(1), () -> {});
   }
 
-  /** Returns why the last attempt to resume or write failed, or nothing if it succeeded. */
+  /** Returns why the last use of the database failed, or nothing if it succeeded. */
   String outage() {
     return outage;
+  }
+
+  /** Returns whether the database has answered, and has not failed since. */
+  boolean works() {
+    return answered && outage.isEmpty();
+  }
+
+  /** Returns whether no call is under way or to be repeated. */
+  boolean isIdle() {
+    return calls == 0 && !writing;
+  }
+
+  /** Finds out whether this recorder could write, and says so. */
+  void check(Consumer<Boolean> done) {
+    runWatched(
+        () -> {
+          store.check();
+          return true;
+        },
+        done,
+        () -> done.accept(false));
   }
 
   void resume(int partition, Consumer<HistoryStore.Resumption> done, Runnable failed) {
@@ -117,6 +149,9 @@ final class BatchWriter implements AutoCloseable {
 
   /** Repeats a failed write, and deletes old rows, when either is due. */
   void step(long nowNs, boolean expires) {
+    if (calls > 0 && !pinging && nowNs - pingAtNs >= 0) {
+      ping();
+    }
     Runnable again = retry;
     if (again != null && nowNs - writeAtNs >= 0) {
       retry = null;
@@ -134,6 +169,31 @@ final class BatchWriter implements AutoCloseable {
             expireAgainIn(3 * EXPIRY_NS);
           });
     }
+  }
+
+  /** A call may be slow for good reason, or hang for minutes on a cut. A ping tells which. */
+  private void ping() {
+    pinging = true;
+    long dueNs = pingAtNs;
+    Runnable ended =
+        () -> {
+          pinging = false;
+          pingAtNs = platform.monotonicNs() + SUSPECT_NS;
+        };
+    attempt(
+        pinger,
+        () -> {
+          store.ping();
+          return true;
+        },
+        alive -> ended.run(),
+        cause -> {
+          // A call that has returned since then is the newer evidence.
+          if (pingAtNs == dueNs) {
+            noteOutage(cause);
+          }
+          ended.run();
+        });
   }
 
   /** A turn is as long as a write, so that deleting keeps pace with heavy recording. */
@@ -158,23 +218,51 @@ final class BatchWriter implements AutoCloseable {
           if (!outage.isEmpty()) {
             LOG.info("The history database answers again");
           }
+          answered = true;
           outage = "";
           done.accept(result);
         },
         cause -> {
-          if (cause.kind() == HistoryException.Kind.REFUSED) {
-            refused.complete(cause);
-          }
-          if (outage.isEmpty()) {
-            LOG.warn("Nothing is being recorded, since {}", cause.getMessage());
-          }
-          outage = String.valueOf(cause.getMessage());
+          noteOutage(cause);
           failed.run();
         });
   }
 
+  private void noteOutage(HistoryException cause) {
+    if (cause.kind() == HistoryException.Kind.REFUSED) {
+      refused.complete(cause);
+    }
+    if (outage.isEmpty()) {
+      LOG.warn("Nothing is being recorded, since {}", cause.getMessage());
+    }
+    outage = String.valueOf(cause.getMessage());
+  }
+
   private <R> void run(Supplier<R> call, Consumer<R> done, Consumer<HistoryException> failed) {
-    worker.execute(
+    countCalls(1);
+    attempt(
+        worker,
+        call,
+        result -> {
+          countCalls(-1);
+          done.accept(result);
+        },
+        cause -> {
+          countCalls(-1);
+          failed.accept(cause);
+        });
+  }
+
+  private void countCalls(int change) {
+    if (calls == 0 || change < 0) {
+      pingAtNs = platform.monotonicNs() + SUSPECT_NS;
+    }
+    calls += change;
+  }
+
+  private <R> void attempt(
+      Worker thread, Supplier<R> call, Consumer<R> done, Consumer<HistoryException> failed) {
+    thread.execute(
         () -> {
           try {
             R result = call.get();
@@ -187,6 +275,7 @@ final class BatchWriter implements AutoCloseable {
 
   @Override
   public void close() {
+    pinger.close();
     worker.close();
   }
 }

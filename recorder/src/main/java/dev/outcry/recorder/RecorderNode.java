@@ -33,11 +33,9 @@ public final class RecorderNode implements Node {
     stopped = context.stopped();
     status = new StatusReporter(context, NodeRole.NODE_ROLE_RECORDER, this);
     ownership = new Ownership(context, ROLE, status, this::assigned);
-    loop = new RecordingLoop(context, status, store, retention, ownership::confirm);
-    // History can wait for a snapshot to load, so no recorder stands by, and any may take over.
-    for (int partition = 0; partition < context.journal().partitions(); partition++) {
-      ownership.setWarm(partition, true);
-    }
+    loop =
+        new RecordingLoop(
+            context, status, store, retention, ownership::confirm, ownership::setWarm);
     status.start();
     ownership.start();
   }
@@ -55,8 +53,9 @@ public final class RecorderNode implements Node {
   }
 
   private void assigned(Duties duties) {
+    // History can wait for a snapshot to load, so no recorder stands by.
     status.assigned(duties.toBuilder().clearStandby().build());
-    loop.own(duties.getOwnedList());
+    loop.assign(duties);
   }
 
   /** Completes when the database first turns this recorder away. It goes on trying. */
@@ -66,7 +65,7 @@ public final class RecorderNode implements Node {
 
   @Override
   public boolean isReady() {
-    return loop.isReady() && !stopped.isDone();
+    return loop.isReady() && status.isFit() && !stopped.isDone();
   }
 
   @Override

@@ -12,6 +12,7 @@ import dev.outcry.journal.MissingDataException;
 import dev.outcry.journal.NodeContext;
 import dev.outcry.journal.Topic;
 import dev.outcry.journal.status.StatusReporter;
+import dev.outcry.log.v1.Duties;
 import dev.outcry.matcher.partition.Partition;
 import dev.outcry.runtime.FatalException;
 import dev.outcry.runtime.Platform;
@@ -28,6 +29,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -63,6 +65,7 @@ final class RecordingLoop implements AutoCloseable {
   private final RecorderLog log;
   private final BlockingCalls kafka;
   private final BatchWriter writer;
+  private final RecorderHealth health;
   private final Map<Integer, PartitionDuty> duties = new TreeMap<>();
   private final Deque<ConsumerRecord<byte[], byte[]>> polled = new ArrayDeque<>();
   private Set<Integer> reading = Set.of();
@@ -75,13 +78,15 @@ final class RecordingLoop implements AutoCloseable {
    * Starts with no partition.
    *
    * @param doubtOwnership is run when another recorder turns out to have written
+   * @param setWarm is told whether this recorder would take a partition from another
    */
   RecordingLoop(
       NodeContext node,
       StatusReporter status,
       HistoryStore store,
       HistoryRetention retention,
-      Runnable doubtOwnership) {
+      Runnable doubtOwnership,
+      BiConsumer<Integer, Boolean> setWarm) {
     platform = node.platform();
     this.status = status;
     this.doubtOwnership = doubtOwnership;
@@ -90,22 +95,26 @@ final class RecordingLoop implements AutoCloseable {
     worker = node.newWorker(RecorderNode.ROLE);
     kafka = new BlockingCalls(node, "recorder-log", this::post, log::close);
     writer = new BatchWriter(node, store, retention, this::post);
+    health = new RecorderHealth(node, status, writer, setWarm);
+    status.watch().onReport(report -> worker.execute(() -> health.peerSeen(report)));
     reportAtNs = platform.monotonicNs();
     worker.start(this::step, commands::close);
   }
 
   /** Callable from any thread. */
-  void own(List<Integer> partitions) {
+  void assign(Duties given) {
+    List<Integer> partitions = given.getOwnedList();
     post(
         () -> {
           duties.keySet().retainAll(partitions);
           partitions.forEach(
               p -> duties.putIfAbsent(p, new PartitionDuty(p, platform.monotonicNs())));
+          health.offer(given.getIncomingList());
           assigned = true;
         });
   }
 
-  /** Returns whether every partition that it owns is being recorded. */
+  /** Returns whether it can write, and every partition that it owns is being recorded. */
   boolean isReady() {
     return ready;
   }
@@ -150,12 +159,9 @@ final class RecordingLoop implements AutoCloseable {
       } else if (!duty.loading && nowNs - duty.loadAtNs >= 0) {
         load(duty);
       }
-      status.setFault(duty.partition, writer.outage().isEmpty() ? duty.fault : writer.outage());
     }
-    ready =
-        assigned
-            && loaded.size() == duties.size()
-            && (duties.isEmpty() || writer.outage().isEmpty());
+    health.step(nowNs, duties);
+    ready = assigned && loaded.size() == duties.size() && writer.works();
     follow(loaded.stream().map(duty -> duty.partition).collect(Collectors.toSet()));
     return loaded;
   }

@@ -12,6 +12,12 @@ public interface HistoryStore extends AutoCloseable {
   /** What a recorder needs to go on with a partition. */
   record Resumption(RecordedPosition position, List<RecordedOrder> liveOrders) {}
 
+  /** Fails unless the database lets this recorder write, and changes nothing. */
+  void check();
+
+  /** Fails unless the database answers. Another thread may call this during any call. */
+  void ping();
+
   Resumption resume(int partition);
 
   /**

@@ -41,6 +41,16 @@ public final class SqlHistoryStore implements HistoryStore {
   }
 
   @Override
+  public void check() {
+    inTransaction(db -> db.execute("UPDATE positions SET fault = fault WHERE partition_id < 0"));
+  }
+
+  @Override
+  public void ping() {
+    database.ping();
+  }
+
+  @Override
   public Resumption resume(int partition) {
     return inTransaction(
         db -> {

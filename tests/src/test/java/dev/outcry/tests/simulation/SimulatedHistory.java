@@ -1,7 +1,5 @@
 package dev.outcry.tests.simulation;
 
-import static dev.outcry.tests.simulation.World.check;
-
 import dev.outcry.history.HistoryException;
 import dev.outcry.history.RecordedPosition;
 import dev.outcry.history.write.HistoryRetention;
@@ -16,6 +14,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -34,6 +33,9 @@ final class SimulatedHistory {
   final List<ChangeRow> changes = new ArrayList<>();
   final List<FillRow> fills = new ArrayList<>();
   final List<LedgerRow> ledger = new ArrayList<>();
+
+  /** The recorders that cannot reach the database. */
+  final Set<SimulatedProcess> cutOff = new HashSet<>();
 
   private final World world;
   private final Map<Integer, RecordedPosition> positions = new HashMap<>();
@@ -84,6 +86,16 @@ final class SimulatedHistory {
     }
 
     @Override
+    public void check() {
+      travel(Fault.DATABASE_DOWN);
+    }
+
+    @Override
+    public void ping() {
+      travel(Fault.DATABASE_DOWN);
+    }
+
+    @Override
     public Resumption resume(int partition) {
       travel(Fault.DATABASE_DOWN);
       var found = new Resumption(position(partition), liveOrders(partition));
@@ -104,7 +116,7 @@ final class SimulatedHistory {
       if (world.strikes(Fault.SLOW_DATABASE_CALL, 0.03)) {
         process.sleep(Duration.ofMillis(world.between(10, 800)));
       }
-      if (world.strikes(failure, 0.015)) {
+      if (cutOff.contains(process) || world.strikes(failure, 0.015)) {
         throw new HistoryException(
             HistoryException.Kind.UNAVAILABLE, "simulated", new SQLException("simulated"));
       }
@@ -112,7 +124,7 @@ final class SimulatedHistory {
 
     @Override
     public void setFault(int partition, @Nullable String fault) {
-      check(fault == null, "a recorder stopped a sound partition", partition, fault);
+      World.check(fault == null, "a recorder stopped a sound partition", partition, fault);
     }
 
     @Override
