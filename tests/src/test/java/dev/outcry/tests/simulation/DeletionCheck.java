@@ -81,6 +81,7 @@ record DeletionCheck(SimulatedKafka kafka, Replay replay, int partition) {
         .skip(kafka.start(topic.partition(partition)))
         .filter(e -> e.record() != null && (e.transaction() == null || e.transaction().committed))
         .map(SimulatedKafka.Entry::record)
+        .filter(record -> !ForeignWriter.wrote(record))
         .mapToLong(value);
   }
 }

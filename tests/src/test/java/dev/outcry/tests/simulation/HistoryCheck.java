@@ -125,6 +125,7 @@ record HistoryCheck(World world, Truth truth, SimulatedKafka kafka, SimulatedHis
     IntStream.range(0, World.PARTITIONS)
         .mapToObj(partition -> kafka.log(Topic.EVENTS.partition(partition)))
         .flatMap(List::stream)
+        .filter(entry -> !ForeignWriter.wrote(entry.record()))
         .map(entry -> Formats.parse(EventBatch.parser(), entry.record().value(), Topic.EVENTS, -1))
         .flatMap(batch -> batch.getAnswersList().stream())
         .flatMap(answer -> answer.getOutcomesList().stream())

@@ -73,6 +73,12 @@ final class Replay {
                 record.topic(),
                 Arrays.hashCode(record.key()),
                 Arrays.hashCode(record.value()));
+    if (ForeignWriter.wrote(record)) {
+      if (TOPICS.get(record.topic()) == Topic.COMMANDS) {
+        apply(record.offset(), NO_BATCH, record.value());
+      }
+      return;
+    }
     switch (TOPICS.get(record.topic())) {
       case COMMANDS -> logged(record);
       case EVENTS -> published(record);
@@ -89,9 +95,12 @@ final class Replay {
     epoch = header.hasClaim() ? entry.offset() : epoch;
     boolean stale = header.hasStamp() && header.getStamp().getEpoch() != epoch;
     world.countIf(stale, Fault.STALE_BATCH);
-    byte[] applied = stale ? NO_BATCH : key;
-    state.apply(entry.offset(), applied, entry.value());
-    steps.add(new Step(applied, entry.value(), events.size(), feeds.size(), state.timeNs()));
+    apply(entry.offset(), stale ? NO_BATCH : key, entry.value());
+  }
+
+  private void apply(long offset, byte[] key, byte[] value) {
+    state.apply(offset, key, value);
+    steps.add(new Step(key, value, events.size(), feeds.size(), state.timeNs()));
   }
 
   private Step stepBefore(long logOffset) {

@@ -207,6 +207,7 @@ final class SimulatedJournal implements Journal {
 
     private ConsumerRecord<byte[], byte[]> perhapsDamaged(ConsumerRecord<byte[], byte[]> whole) {
       if (!whole.topic().equals(Topic.SNAPSHOTS.kafkaName())
+          || ForeignWriter.wrote(whole)
           || isWhereTheLogStarts(whole)
           || !world.strikes(Fault.DAMAGED_SNAPSHOT, 0.25)) {
         return whole;

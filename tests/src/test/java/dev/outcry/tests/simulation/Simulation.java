@@ -65,6 +65,7 @@ final class Simulation {
     retention = world.pick(DeletionCheck.POLICIES);
     world.addActor(() -> check(halt == null, "a matcher stopped a sound partition", halt));
     history = new HistoryCheck(world, truth, kafka, addRecorders());
+    world.addActor(new ForeignWriter(world, kafka)::step);
     linked = world.chance(0.9);
     var stage = new Client.Stage(world, truth, addServers());
     trial = new ProgressTrial(stage, linked);
