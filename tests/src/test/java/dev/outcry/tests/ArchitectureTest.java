@@ -99,12 +99,12 @@ class ArchitectureTest {
         .orShould()
         .callMethodWhere(
             describe(
-                "reads a clock, other than for a latency metric",
+                "reads a clock, other than for a latency metric or to pace a warning",
                 call ->
                     call.getName().matches("nanoTime|currentTimeMillis|now")
                         && !call.getOriginOwner()
                             .getSimpleName()
-                            .matches("Appender|InFlightCommands")))
+                            .matches("Appender|InFlightCommands|ForeignRecords")))
         .check(CODE);
   }
 

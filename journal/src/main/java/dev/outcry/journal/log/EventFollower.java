@@ -1,7 +1,7 @@
 package dev.outcry.journal.log;
 
-import com.google.protobuf.CodedInputStream;
-import com.google.protobuf.WireFormat;
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.UnknownFieldSet;
 import dev.outcry.journal.Formats;
 import dev.outcry.journal.JournalException;
 import dev.outcry.journal.Topic;
@@ -9,7 +9,6 @@ import dev.outcry.log.v1.Epoch;
 import dev.outcry.log.v1.EventBatch;
 import dev.outcry.log.v1.EventHeader;
 import dev.outcry.log.v1.EventPosition;
-import java.io.IOException;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
@@ -102,18 +101,15 @@ public final class EventFollower {
         : hasFormOfBatch(value);
   }
 
+  /** Reads only the outermost fields, since the reports inside are most of the work. */
   private static boolean hasFormOfBatch(byte[] value) {
-    CodedInputStream in = CodedInputStream.newInstance(value);
     try {
-      for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
-        if (WireFormat.getTagFieldNumber(tag) > EventBatch.ANSWERS_FIELD_NUMBER
-            || WireFormat.getTagWireType(tag) != WireFormat.WIRETYPE_LENGTH_DELIMITED) {
-          return false;
-        }
-        in.skipField(tag);
-      }
-      return true;
-    } catch (IOException e) {
+      return UnknownFieldSet.parseFrom(value).asMap().entrySet().stream()
+          .allMatch(
+              field ->
+                  field.getKey() <= EventBatch.ANSWERS_FIELD_NUMBER
+                      && !field.getValue().getLengthDelimitedList().isEmpty());
+    } catch (InvalidProtocolBufferException e) {
       return false;
     }
   }
