@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Test;
 
 /** Two recorders and a growing log, in a simulated world with no faults but the test's own. */
 class RecorderFailoverTest {
-  private final World world = new World(1, 0);
+  private final World world = new World(1);
   private final SimulatedKafka kafka = new SimulatedKafka(world, new Truth(world));
   private final SimulatedHistory database = new SimulatedHistory(world);
   private final List<SimulatedProcess> processes = new ArrayList<>();
@@ -30,6 +30,9 @@ class RecorderFailoverTest {
 
   @BeforeEach
   void start() {
+    while (world.isStormy()) {
+      world.tick();
+    }
     for (int i = 0; i < 2; i++) {
       SimulatedProcess process = new SimulatedProcess(world);
       var context = new NodeContext(new SimulatedJournal(world, kafka, process), process);
