@@ -290,7 +290,8 @@ public final class Partition {
     if (markets.rulesVersion() == 1) {
       events.send(header);
     } else {
-      events.startTimeline(log.claim().getNonce(), header);
+      // With the nonce alone, a stray copy of a claim would give two partitions one timeline.
+      events.startTimeline(31 * timeline() + log.claim().getNonce(), header);
     }
   }
 

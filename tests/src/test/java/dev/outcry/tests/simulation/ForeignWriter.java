@@ -57,11 +57,12 @@ record ForeignWriter(World world, SimulatedKafka kafka) {
     int middle = Math.min(source.size(), own(topic, to).size());
     for (var record :
         source.subList(Math.max(0, middle - 3), Math.min(source.size(), middle + 3))) {
-      if (topic == Topic.COMMANDS && LogFollower.headerOf(0, record.key()).hasClaim()) {
-        // A claim counts whoever wrote it, and the owner must then claim again.
-        kafka.append(new ProducerRecord<>(topic.kafkaName(), to, record.key(), record.value()));
-      } else {
+      if (topic != Topic.COMMANDS || !LogFollower.headerOf(0, record.key()).hasClaim()) {
         append(topic, to, record.key(), record.value());
+      } else if (record.offset() != kafka.log(topic.partition(to)).size()) {
+        // A claim counts whoever wrote it, and the owner must then claim again. At its own offset
+        // it would be the same epoch, and nothing could tell copies of its batches from true ones.
+        kafka.append(new ProducerRecord<>(topic.kafkaName(), to, record.key(), record.value()));
       }
     }
   }
