@@ -117,7 +117,7 @@ final class MatchingLoop implements AutoCloseable {
 
   private Duration step() {
     long nowNs = platform.monotonicNs();
-    replicas.advance(links::askForStandIn);
+    replicas.advance(nowNs, links::askForStandIn);
     noteStates();
     long waitNs = Math.min(IDLE_WAIT_NS, passOn(nowNs));
     List<Integer> ahead = replicas.tooFarAhead(nowNs);

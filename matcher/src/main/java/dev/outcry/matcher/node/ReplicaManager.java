@@ -35,7 +35,6 @@ final class ReplicaManager {
   private @Nullable Replica replica;
   private boolean owned;
   private boolean standingIn;
-  private boolean cannotStandIn;
   private boolean waiting;
   private boolean saving;
   private boolean halted;
@@ -46,6 +45,7 @@ final class ReplicaManager {
   private long written;
 
   private long writtenAtNs;
+  private long lookedAtNs;
 
   /** Uses {@code takeOver} to have a replica start publishing. */
   ReplicaManager(
@@ -71,7 +71,6 @@ final class ReplicaManager {
       standBy();
     }
     standingIn = asked;
-    cannotStandIn &= asked;
   }
 
   /** A replica that has been cut from its log is cold until it has caught up again. */
@@ -90,11 +89,11 @@ final class ReplicaManager {
   }
 
   private boolean shouldPublish() {
-    return owned || (standingIn && !cannotStandIn);
+    return owned || standingIn;
   }
 
   /** Starts the load, takeover or storing of a snapshot that is due, if any. */
-  void advance(long eventsFed) {
+  void advance(long eventsFed, long nowNs) {
     Replica current = replica;
     if (halted || waiting) {
       return;
@@ -103,8 +102,12 @@ final class ReplicaManager {
       waiting = true;
       recovery.load(partition, this::loaded, this::halt);
     } else if (shouldPublish() && !current.isPublishing()) {
-      waiting = true;
-      recovery.findEnds(partition, this::found, this::halt);
+      // A stand-in whose events do not reach back tries again, since the owner may yet write them.
+      if (owned || Math.abs(nowNs - lookedAtNs) > STUCK_NS) {
+        waiting = true;
+        lookedAtNs = nowNs;
+        recovery.findEnds(partition, this::found, this::halt);
+      }
     } else if (!saving) {
       Snapshot snapshot = current.snapshots().release(eventsFed);
       if (snapshot != null) {
@@ -132,13 +135,10 @@ final class ReplicaManager {
       halt(e);
       return;
     }
-    if (shouldPublish() && !takeOver.test(replica)) {
-      cannotStandIn = !owned;
-      if (owned) {
-        LOG.info(
-            "Partition {} has run too far past its published events, and is reloaded", partition);
-        replica = null;
-      }
+    if (shouldPublish() && !takeOver.test(replica) && owned) {
+      LOG.info(
+          "Partition {} has run too far past its published events, and is reloaded", partition);
+      replica = null;
     }
   }
 

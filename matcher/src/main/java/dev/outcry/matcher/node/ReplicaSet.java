@@ -91,7 +91,7 @@ final class ReplicaSet implements Replicas, AutoCloseable {
   }
 
   /** Starts the loads and takeovers that are due. */
-  void advance(IntPredicate askedToStandIn) {
+  void advance(long nowNs, IntPredicate askedToStandIn) {
     if (events.recover()) {
       managers.values().forEach(ReplicaManager::standBy);
     }
@@ -100,7 +100,7 @@ final class ReplicaSet implements Replicas, AutoCloseable {
         (partition, manager) -> {
           manager.setReach(watch.reaches(Topic.COMMANDS, partition), watch.logEnd(partition));
           manager.setStandingIn(askedToStandIn.test(partition));
-          manager.advance(fed.apply(partition).getNextNumber());
+          manager.advance(fed.apply(partition).getNextNumber(), nowNs);
         });
   }
 

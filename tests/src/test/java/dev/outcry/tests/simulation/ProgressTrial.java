@@ -3,7 +3,6 @@ package dev.outcry.tests.simulation;
 import static dev.outcry.tests.simulation.World.check;
 
 import dev.outcry.client.session.OrderSession;
-import dev.outcry.journal.directory.Directory;
 import dev.outcry.v1.Cancel;
 import dev.outcry.v1.NodeRole;
 import dev.outcry.v1.Outcome;
@@ -14,6 +13,7 @@ import dev.outcry.v1.StreamOrdersResponse;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * fault or at its end. The fault outlasts that limit, so the cluster must work round it.
  */
 final class ProgressTrial {
+  static final int KEPT_EVENT_BYTES = 64 << 10;
+
   private static final int SETTLE_MS = 1000;
   private static final int FAULT_MS = 4000;
   private static final int AFTER_MS = 1000;
@@ -31,6 +33,7 @@ final class ProgressTrial {
   private static final int LONGEST_WAIT_MS = 3000;
 
   private static final int REQUEST_EVERY_MS = 400;
+  private static final int FLOOD = 300;
 
   private final Client.Stage stage;
   private final World world;
@@ -102,21 +105,37 @@ final class ProgressTrial {
         world.after(FAULT_MS, victim::crash);
       }
       case TRIAL_BROKER_DOWN -> {
-        Directory directory =
-            stage.gateways().stream()
-                .map(host -> host.node().orElseThrow().gateway.symbols().known())
-                .filter(
-                    known ->
-                        World.SYMBOLS.stream()
-                            .allMatch(s -> known.partitionOf(s) != Directory.UNKNOWN))
-                .findAny()
-                .orElseThrow();
-        excused =
-            World.SYMBOLS.stream().filter(s -> directory.partitionOf(s) == partition).toList();
+        excused = symbolsOf(partition);
         world.hosts.forEach(host -> host.process().cutFromBroker(partition, FAULT_MS));
+      }
+      case TRIAL_EVENTS_UNWRITABLE -> {
+        excused = symbolsOf(partition);
+        world.hosts.forEach(host -> host.process().holdEvents(partition, FAULT_MS));
+        world.after(FAULT_MS - 100, this::checkThatTradingWaitsForTheTopic);
       }
       default -> throw new AssertionError(fault);
     }
+  }
+
+  private List<String> symbolsOf(int partition) {
+    return World.SYMBOLS.stream()
+        .filter(
+            symbol ->
+                stage.gateways().stream()
+                    .anyMatch(
+                        host ->
+                            host.node().orElseThrow().gateway.symbols().known().partitionOf(symbol)
+                                == partition))
+        .toList();
+  }
+
+  /** The probers have by now sent far more than a matcher may run ahead of the topic. */
+  private void checkThatTradingWaitsForTheTopic() {
+    int unanswered = probers.stream().mapToInt(prober -> prober.unanswered).sum();
+    check(
+        excused.isEmpty() || unanswered > 2 * probers.size() * FLOOD * excused.size(),
+        "the events topic trails without bound",
+        unanswered);
   }
 
   private List<Fault> faultsOf(NodeRole role) {
@@ -130,7 +149,7 @@ final class ProgressTrial {
               Fault.TRIAL_FREEZE, Fault.TRIAL_CUT_FROM_GATEWAYS, Fault.TRIAL_CUT_FROM_ONE_BROKER));
     }
     if (role == NodeRole.NODE_ROLE_MATCHER) {
-      faults.add(Fault.TRIAL_STOPPED_PARTITION);
+      faults.addAll(List.of(Fault.TRIAL_STOPPED_PARTITION, Fault.TRIAL_EVENTS_UNWRITABLE));
     }
     return faults;
   }
@@ -161,19 +180,24 @@ final class ProgressTrial {
       if (world.nowMs() >= sendAtMs && world.nowMs() < endMs) {
         sendAtMs = world.nowMs() + REQUEST_EVERY_MS;
         for (String symbol : World.SYMBOLS) {
-          var request =
-              Request.newBuilder()
-                  .setSymbol(symbol)
-                  .setAccount("prober")
-                  .setTag(world.nextSerial());
-          session.add(
-              request.setCancel(Cancel.newBuilder().setOrderId(1)).build(),
-              world.nowMs(),
-              Long.MAX_VALUE);
-          unanswered++;
+          boolean floods =
+              fault == Fault.TRIAL_EVENTS_UNWRITABLE
+                  && excused.contains(symbol)
+                  && world.nowMs() < endMs - AFTER_MS;
+          IntStream.range(0, floods ? FLOOD : 1).forEach(i -> cancelNothing(symbol));
         }
       }
       ResumingTrader.flush(session, world, line);
+    }
+
+    private void cancelNothing(String symbol) {
+      var request =
+          Request.newBuilder().setSymbol(symbol).setAccount("prober").setTag(world.nextSerial());
+      session.add(
+          request.setCancel(Cancel.newBuilder().setOrderId(1)).build(),
+          world.nowMs(),
+          Long.MAX_VALUE);
+      unanswered++;
     }
 
     @Override

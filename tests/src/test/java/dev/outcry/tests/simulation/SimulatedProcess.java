@@ -2,6 +2,7 @@ package dev.outcry.tests.simulation;
 
 import static dev.outcry.tests.simulation.World.check;
 
+import dev.outcry.journal.Topic;
 import dev.outcry.runtime.Platform;
 import dev.outcry.runtime.Worker;
 import java.time.Duration;
@@ -15,6 +16,7 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.errors.TimeoutException;
 
 /**
@@ -34,6 +36,7 @@ final class SimulatedProcess implements Platform {
   private final List<Runnable> deathHooks = new ArrayList<>();
   private final Map<SimulatedProcess, Long> cutUntilMs = new IdentityHashMap<>();
   private final long[] cutFromKafkaUntilMs = new long[World.PARTITIONS];
+  private final long[] eventsHeldUntilMs = new long[World.PARTITIONS];
   private long clockAheadNs;
   private long frozenUntilMs;
   private boolean alive = true;
@@ -93,6 +96,19 @@ final class SimulatedProcess implements Platform {
 
   void cutFromKafka(int ms) {
     Arrays.fill(cutFromKafkaUntilMs, world.nowMs() + ms);
+  }
+
+  /** Returns whether a write gets through now. */
+  boolean canWrite(ProducerRecord<?, ?> record) {
+    boolean held =
+        record.topic().equals(Topic.EVENTS.kafkaName())
+            && world.nowMs() < eventsHeldUntilMs[record.partition()];
+    return !held && reachesKafka(record.partition());
+  }
+
+  /** Has Kafka answer it, yet take none of one partition's events, as with too few replicas. */
+  void holdEvents(int partition, int ms) {
+    eventsHeldUntilMs[partition] = world.nowMs() + ms;
   }
 
   /** Sets its clock far ahead for a while. */

@@ -63,7 +63,7 @@ final class SimulatedWriter implements LogWriter {
     List<Send> waited = List.copyOf(held);
     held.clear();
     for (Send send : waited) {
-      if (process.reachesKafka(send.record().partition())) {
+      if (process.canWrite(send.record())) {
         deliver(send);
       } else if (world.nowMs() - send.sentMs() > DELIVERY_TIMEOUT_MS) {
         answers.send(() -> send.done().onCompletion(null, new TimeoutException("simulated cut")));

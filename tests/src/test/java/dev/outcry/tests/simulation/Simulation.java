@@ -176,7 +176,8 @@ final class Simulation {
 
   private MatcherNode startMatcher(SimulatedJournal journal, LinkListener listener) {
     // A standby that keeps few events serves no gateway, and is reloaded when it takes over.
-    long keptEventBytes = world.endsInTrial ? 1 << 20 : world.pick(List.of(0, 8000, 1 << 20));
+    long keptEventBytes =
+        world.endsInTrial ? ProgressTrial.KEPT_EVENT_BYTES : world.pick(List.of(0, 8000, 1 << 20));
     MatcherNode node =
         launch(
             port ->

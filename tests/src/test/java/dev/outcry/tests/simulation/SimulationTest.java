@@ -143,6 +143,30 @@ class SimulationTest {
         "the history differs");
   }
 
+  @Test
+  void catchesANewAccountsEventsThatOvertakeItsFilter(@TempDir Path scratch) throws Exception {
+    assertCaught(
+        new Mutant(
+            scratch,
+            "gateway",
+            "dev.outcry.gateway.delivery.Interests",
+            "return !toldEverything",
+            "return false && !toldEverything"),
+        "have a gap or a repeat");
+  }
+
+  @Test
+  void catchesAGatewayThatStaysWithASilentMatcher(@TempDir Path scratch) throws Exception {
+    assertCaught(
+        new Mutant(
+            scratch,
+            "gateway",
+            "dev.outcry.gateway.events.PartitionSource",
+            "(own == null || nowNs - targetAtNs > peer.patienceNs())",
+            "!peer.isOpen()"),
+        "trading paused");
+  }
+
   /** Some seed must fail, in the same way each time, though it passes with the check in place. */
   private static void assertCaught(Mutant mutant, String breach) throws Exception {
     for (long seed = 1; seed <= SEEDS_TO_CATCH_A_MUTANT; seed++) {
