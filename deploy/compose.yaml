@@ -148,13 +148,19 @@ services:
     <<: *node
     hostname: matcher-1
     command: [matcher]
-    environment: *node-settings
+    environment:
+      <<: *node-settings
+      OUTCRY_LINK_PORT: "7720"
+      OUTCRY_ADVERTISED_HOST: matcher-1
 
   matcher-2:
     <<: *node
     hostname: matcher-2
     command: [matcher]
-    environment: *node-settings
+    environment:
+      <<: *node-settings
+      OUTCRY_LINK_PORT: "7720"
+      OUTCRY_ADVERTISED_HOST: matcher-2
 
   recorder-1:
     <<: *history-node

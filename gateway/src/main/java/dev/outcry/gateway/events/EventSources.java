@@ -11,9 +11,11 @@ import dev.outcry.log.v1.EventRun;
 import dev.outcry.log.v1.FilterChange;
 import dev.outcry.log.v1.FollowResponse;
 import dev.outcry.log.v1.ReplicaState;
+import dev.outcry.runtime.Meters;
 import dev.outcry.runtime.Platform;
 import dev.outcry.v1.NodeRole;
 import dev.outcry.v1.NodeStatus;
+import io.micrometer.core.instrument.Counter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -42,6 +44,9 @@ public final class EventSources implements AutoCloseable {
 
   /** A longer gap between steps is a pause of this gateway, and not a matcher's silence. */
   private static final long LONGEST_STEP_NS = Duration.ofMillis(120).toNanos();
+
+  private static final Counter FROM_MATCHERS = eventCounter("matcher");
+  private static final Counter FROM_KAFKA = eventCounter("kafka");
 
   private final Platform platform;
   private final ClusterWatch watch;
@@ -85,7 +90,7 @@ public final class EventSources implements AutoCloseable {
     platform = node.platform();
     clockNs = platform.monotonicNs();
     watch = status.watch();
-    topic = new TopicReader(node, status, loop, this::deliver);
+    topic = new TopicReader(node, status, loop, this::readFromTopic);
     for (int partition = 0; partition < live.partitions(); partition++) {
       sources.add(new PartitionSource(partition, live, past::newQueryId));
     }
@@ -194,15 +199,24 @@ public final class EventSources implements AutoCloseable {
     }
     for (EventRecord record : EventRecord.decode(run)) {
       ignoredEvents |= live.interests.hasWidened();
-      if (!ignoredEvents && record.follows(live.cursor(record.partition()))) {
-        gateway.accept(record);
+      if (!ignoredEvents) {
+        deliver(record, FROM_MATCHERS);
       }
     }
   }
 
-  private void deliver(EventRecord record) {
+  private void readFromTopic(EventRecord record) {
     past.notePublished(record.partition(), record.header().getNumber() + 1);
+    deliver(record, FROM_KAFKA);
+  }
+
+  private static Counter eventCounter(String source) {
+    return Meters.counter("gateway.events.bytes", "Bytes of live events taken", "source", source);
+  }
+
+  private void deliver(EventRecord record, Counter source) {
     if (record.follows(live.cursor(record.partition()))) {
+      source.increment(record.bytes());
       gateway.accept(record);
     }
   }

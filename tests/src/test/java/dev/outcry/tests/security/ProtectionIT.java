@@ -3,25 +3,38 @@ package dev.outcry.tests.security;
 import static dev.outcry.tests.security.Gold.SYMBOL;
 import static io.grpc.Status.Code.UNAVAILABLE;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
+import dev.outcry.client.OutcryClient;
+import dev.outcry.log.v1.AppendRequest;
+import dev.outcry.log.v1.FollowRequest;
+import dev.outcry.log.v1.MatcherServiceGrpc;
 import dev.outcry.log.v1.SequencerServiceGrpc;
+import dev.outcry.tests.cluster.Cluster;
 import dev.outcry.tests.cluster.Endpoints;
 import dev.outcry.tests.cluster.RawCall;
 import dev.outcry.tests.cluster.Run;
+import dev.outcry.tests.cluster.Server;
+import dev.outcry.v1.NodeRole;
+import dev.outcry.v1.NodeStatus;
 import io.grpc.ChannelCredentials;
 import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
+import io.grpc.MethodDescriptor;
 import io.grpc.Status;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 
 /** TLS, Kafka's credentials, and the addresses that a server agrees to listen on. */
 @Timeout(180)
@@ -41,22 +54,90 @@ class ProtectionIT {
   @Test
   void aSequencerTakesOnlyTheClustersCertificates() throws IOException {
     String address = exchange.sequencer.readyLine().replaceAll(".*sequencer=(\\S+).*", "$1");
-    var foreign =
-        exchange
-            .cluster
-            .trusted()
-            .keyManager(exchange.api.certificate().toFile(), exchange.api.key().toFile());
-    for (ChannelCredentials credentials :
-        List.of(
-            InsecureChannelCredentials.create(),
-            exchange.cluster.trusted().build(),
-            foreign.build())) {
-      ManagedChannel link =
-          Grpc.newChannelBuilder("dns:///" + address, credentials)
-              .overrideAuthority("outcry-sequencer")
-              .build();
-      assertThat(RawCall.probe(link, "", SequencerServiceGrpc.getAppendMethod(), ""))
+    for (ChannelCredentials credentials : strangers()) {
+      assertThat(
+              firstAnswer(
+                  address,
+                  credentials,
+                  SequencerServiceGrpc.getAppendMethod(),
+                  AppendRequest.getDefaultInstance()))
           .isIn(UNAVAILABLE, Status.Code.UNKNOWN);
+    }
+  }
+
+  @Test
+  void aMatcherSendsEventsOnlyToTheClustersCertificates() throws IOException {
+    NodeStatus matcher = awaitMatcher(node -> !node.getAddress().isEmpty());
+    var method = MatcherServiceGrpc.getFollowMethod();
+    FollowRequest hello = FollowRequest.newBuilder().setNode(matcher.getName()).build();
+
+    for (ChannelCredentials credentials : strangers()) {
+      assertThat(firstAnswer(matcher.getAddress(), credentials, method, hello))
+          .isIn(UNAVAILABLE, Status.Code.UNKNOWN);
+    }
+    assertThat(firstAnswer(matcher.getAddress(), holderOf(exchange.cluster), method, hello))
+        .isEqualTo(Status.Code.OK);
+  }
+
+  @Test
+  void aMatcherWithNoCertificateRunsBeyondLoopbackButOpensNoPort(@TempDir Path folder) {
+    try (var cluster = new Cluster(folder)) {
+      Server matcher =
+          cluster.start(
+              "matcher",
+              "--host=0.0.0.0",
+              "--kafka=" + exchange.environment.get("OUTCRY_KAFKA"),
+              "--kafka-config=" + exchange.environment.get("OUTCRY_KAFKA_CONFIG"));
+
+      assertThat(matcher.awaitReady().log()).contains("no --cluster-cert");
+      assertThat(
+              awaitMatcher(node -> node.getReady() && node.getName().endsWith("/" + matcher.pid()))
+                  .getAddress())
+          .isEmpty();
+      matcher.stop();
+    }
+  }
+
+  private static NodeStatus awaitMatcher(Predicate<NodeStatus> wanted) {
+    try (OutcryClient client = exchange.connect(gateway)) {
+      OutcryClient keyed = client.withApiKey(operator);
+      return await()
+          .atMost(Endpoints.PATIENCE)
+          .until(
+              () ->
+                  keyed.clusterStatus().getNodesList().stream()
+                      .filter(node -> node.getRole() == NodeRole.NODE_ROLE_MATCHER)
+                      .filter(wanted)
+                      .findAny(),
+              Optional::isPresent)
+          .orElseThrow();
+    }
+  }
+
+  private static List<ChannelCredentials> strangers() throws IOException {
+    return List.of(
+        InsecureChannelCredentials.create(),
+        exchange.cluster.trusted().build(),
+        holderOf(exchange.api));
+  }
+
+  private static ChannelCredentials holderOf(Identity identity) throws IOException {
+    return exchange
+        .cluster
+        .trusted()
+        .keyManager(identity.certificate().toFile(), identity.key().toFile())
+        .build();
+  }
+
+  private static <Q> Status.Code firstAnswer(
+      String address, ChannelCredentials credentials, MethodDescriptor<Q, ?> method, Q request) {
+    ManagedChannel link =
+        Grpc.newChannelBuilder("dns:///" + address, credentials)
+            .overrideAuthority("outcry-sequencer")
+            .build();
+    try (var call = new RawCall<>(link, "", method, request)) {
+      return call.firstAnswer();
+    } finally {
       link.shutdownNow();
     }
   }

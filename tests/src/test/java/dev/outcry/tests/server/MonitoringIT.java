@@ -48,12 +48,15 @@ class MonitoringIT {
     outcry("list", symbol, "--tick", "1", "--lot", "1").lines();
     String unknownOrder = "outcry_gateway_rejections_total{reason=\"unknown_order\"}";
     double rejected = metric(unknownOrder);
+    String linked = "outcry_gateway_events_bytes_total{source=\"matcher\"}";
+    double linkedBytes = metric(linked);
     double trades = metric("outcry_matcher_trades_total");
 
     outcry("sell", symbol, 5, "--price", 10).lines();
     outcry("buy", symbol, 5, "--price", 10).lines();
     outcry("cancel", symbol, 12345);
 
+    assertThat(metric(linked)).isGreaterThan(linkedBytes);
     assertThat(metric(unknownOrder)).isEqualTo(rejected + 1);
     assertThat(metric("outcry_matcher_trades_total")).isGreaterThanOrEqualTo(trades + 1);
     await()
