@@ -18,7 +18,6 @@ import dev.outcry.v1.NodeStatus;
 import io.grpc.Status;
 import java.time.Duration;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
@@ -125,7 +124,7 @@ public final class GatewayLoop implements AutoCloseable {
   private void finish() {
     gateway.handOver(STOPPING);
     events.hangUp();
-    links.keepOnly(Set.of());
+    links.close();
   }
 
   /** Ends every client's stream first, so that the clients are soon on another gateway. */

@@ -2,6 +2,7 @@ package dev.outcry.gateway;
 
 import dev.outcry.gateway.access.AccessInterceptor;
 import dev.outcry.gateway.access.KeyRing;
+import dev.outcry.gateway.routing.SequencerMonitor;
 import dev.outcry.gateway.rpc.NodeDrainer;
 import dev.outcry.gateway.rpc.PublicServer;
 import dev.outcry.history.DatabaseSettings;
@@ -47,7 +48,9 @@ public final class GatewayNode implements Node {
         new GatewayLoop(
             context,
             status,
-            executor -> new GrpcSequencerLinks(settings, executor),
+            executor ->
+                new SequencerMonitor(
+                    context, status, new GrpcSequencerTransport(settings, executor)),
             executor -> new GrpcMatcherLinks(settings, executor),
             BACKLOG_BYTES);
     drainer = new NodeDrainer(context, status.watch());

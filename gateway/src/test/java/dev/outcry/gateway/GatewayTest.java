@@ -43,7 +43,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -427,9 +426,6 @@ class GatewayTest {
       responses.add(
           Formats.parse(StreamOrdersResponse.parser(), message.toByteArray(), Topic.EVENTS, 0));
     }
-
-    @Override
-    public void keepOnly(Set<String> addresses) {}
 
     @Override
     public Directory known() {

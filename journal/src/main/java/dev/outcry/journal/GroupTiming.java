@@ -24,6 +24,11 @@ public record GroupTiming(Duration session, Duration heartbeat) {
         session, Collections.min(List.of(Duration.ofMillis(400), session.dividedBy(4))));
   }
 
+  /** Returns how often a gateway pings each sequencer. */
+  public Duration ping() {
+    return Collections.max(List.of(Duration.ofMillis(100), heartbeat.dividedBy(4)));
+  }
+
   /** Returns the heartbeat as Kafka's settings take it. */
   public int heartbeatMs() {
     return (int) heartbeat.toMillis();

@@ -10,6 +10,9 @@ import org.apache.kafka.clients.producer.ProducerRecord;
  * still have happened, or may happen later.
  */
 public interface LogWriter extends AutoCloseable {
+  /** Looks a topic up ahead of the first send, for a writer that is tuned never to block. */
+  default void prepare(Topic topic) {}
+
   /** Blocks only while the buffer is full. The callback runs on another thread. */
   void send(ProducerRecord<byte[], byte[]> record, Callback done);
 

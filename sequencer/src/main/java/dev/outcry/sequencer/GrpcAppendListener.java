@@ -2,6 +2,8 @@ package dev.outcry.sequencer;
 
 import dev.outcry.log.v1.AppendRequest;
 import dev.outcry.log.v1.AppendResponse;
+import dev.outcry.log.v1.LinkRequest;
+import dev.outcry.log.v1.LinkResponse;
 import dev.outcry.log.v1.SequencerServiceGrpc;
 import io.grpc.Server;
 import io.grpc.inprocess.InProcessServerBuilder;
@@ -15,6 +17,8 @@ import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes gateways' commands by gRPC, no faster than the sequencer writes them. A gateway in the same
@@ -32,12 +36,22 @@ final class GrpcAppendListener implements AppendListener {
   }
 
   @Override
-  public String listen(Executor executor, Consumer<AppendRequest> handler) throws IOException {
+  public String listen(Executor executor, Supplier<Handler> handler) throws IOException {
     var service =
         new SequencerServiceGrpc.SequencerServiceImplBase() {
           @Override
           public StreamObserver<AppendRequest> append(StreamObserver<AppendResponse> response) {
-            return serve((ServerCallStreamObserver<AppendResponse>) response, executor, handler);
+            return serve(
+                (ServerCallStreamObserver<AppendResponse>) response,
+                executor,
+                request -> handler.get().offer(request.getBatchesList()),
+                AppendResponse.getDefaultInstance());
+          }
+
+          @Override
+          public StreamObserver<LinkRequest> link(StreamObserver<LinkResponse> response) {
+            var call = (ServerCallStreamObserver<LinkResponse>) response;
+            return serve(call, executor, request -> take(request, handler.get(), call), null);
           }
         };
     Server server =
@@ -60,17 +74,29 @@ final class GrpcAppendListener implements AppendListener {
     return address;
   }
 
-  private static StreamObserver<AppendRequest> serve(
-      ServerCallStreamObserver<AppendResponse> call,
-      Executor executor,
-      Consumer<AppendRequest> handler) {
+  private static void take(
+      LinkRequest request, Handler handler, ServerCallStreamObserver<LinkResponse> call) {
+    handler.offer(request.getBatchesList());
+    if (request.hasPing()) {
+      LinkResponse answer = handler.answer(request.getPing());
+      if (call.isReady()) {
+        call.onNext(answer);
+      }
+    }
+  }
+
+  /** Sends the {@code last} response, if there is one, once the gateway has finished. */
+  private static <Q, R> StreamObserver<Q> serve(
+      ServerCallStreamObserver<R> call, Executor executor, Consumer<Q> handler, @Nullable R last) {
+    // Without a handler, an answer to a gateway that has just gone would throw.
+    call.setOnCancelHandler(() -> {});
     call.disableAutoRequest();
     call.request(CREDIT);
     return new StreamObserver<>() {
       private int taken;
 
       @Override
-      public void onNext(AppendRequest request) {
+      public void onNext(Q request) {
         executor.execute(
             () -> {
               handler.accept(request);
@@ -88,8 +114,13 @@ final class GrpcAppendListener implements AppendListener {
 
       @Override
       public void onCompleted() {
-        call.onNext(AppendResponse.getDefaultInstance());
-        call.onCompleted();
+        executor.execute(
+            () -> {
+              if (last != null) {
+                call.onNext(last);
+              }
+              call.onCompleted();
+            });
       }
     };
   }

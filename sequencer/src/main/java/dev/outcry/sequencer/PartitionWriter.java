@@ -12,6 +12,7 @@ import io.micrometer.core.instrument.Counter;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.TimeUnit;
+import java.util.function.IntPredicate;
 
 /**
  * One epoch of one partition: a claim, and then numbered batches until another claim follows it.
@@ -24,7 +25,7 @@ final class PartitionWriter {
   /** Half of Kafka's default limit on the size of a record. */
   static final int RECORD_BYTES = 512 << 10;
 
-  /** Commands beyond this, while the claim is being read back, are dropped and get resent. */
+  /** Commands beyond this, while they cannot be written, are dropped and get resent. */
   private static final int WAITING_BYTES = 8 << 20;
 
   /** After this long with no command, an empty batch moves the time in the log on. */
@@ -70,7 +71,7 @@ final class PartitionWriter {
 
   /** Takes an encoded CommandBatch. An empty one is a tick, which only moves the log's clock. */
   void offer(ByteString commands) {
-    if (!isLeading() && waitingBytes + commands.size() > WAITING_BYTES) {
+    if (waitingBytes + commands.size() > WAITING_BYTES) {
       return;
     }
     if (waiting.isEmpty() || !commands.isEmpty()) {
@@ -79,15 +80,15 @@ final class PartitionWriter {
     }
   }
 
-  /** Writes all that is waiting. */
-  void flush(long nowNs) {
+  /** Writes what is waiting, for as long as the log has room. */
+  void flush(long nowNs, IntPredicate hasRoom) {
     if (!isLeading()) {
       return;
     }
     if (waiting.isEmpty() && nowNs - timeNs >= TICK_NS) {
       waiting.add(ByteString.EMPTY);
     }
-    while (!waiting.isEmpty()) {
+    while (!waiting.isEmpty() && hasRoom.test(partition)) {
       timeNs = Math.max(timeNs, nowNs);
       Stamp.Builder stamp =
           Stamp.newBuilder().setEpoch(epoch).setSequence(++sequence).setTimeNs(timeNs);

@@ -3,7 +3,6 @@ package dev.outcry.sequencer;
 import com.google.protobuf.ByteString;
 import dev.outcry.journal.Formats;
 import dev.outcry.journal.log.RecordSink;
-import dev.outcry.log.v1.AppendRequest;
 import dev.outcry.log.v1.Claim;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.CommandBatch;
@@ -12,18 +11,20 @@ import dev.outcry.log.v1.PartitionCommands;
 import dev.outcry.log.v1.Rules;
 import dev.outcry.runtime.Meters;
 import io.micrometer.core.instrument.Counter;
-import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import java.util.function.LongSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A sequencer's logic, for one thread: which partitions it writes, and when it stops.
+ * Writes the partitions that it has claimed, each until another claim follows. It is for one
+ * thread, and {@link Leadership} decides what it claims.
  *
- * <p>It never answers a gateway. Commands that it cannot write are dropped, and the gateway sends
- * them again because no matcher has answered them.
+ * <p>It acknowledges nothing. Commands that it cannot write are dropped, and the gateway sends them
+ * again because no matcher has answered them.
  */
 public final class Sequencer {
   private static final Logger LOG = LoggerFactory.getLogger(Sequencer.class);
@@ -34,24 +35,13 @@ public final class Sequencer {
   private final ByteString rules;
   private final RecordSink log;
   private final LongSupplier nonces;
-  private final Runnable confirmOwnership;
   private final Map<Integer, PartitionWriter> writers = new TreeMap<>();
 
-  /**
-   * Starts with no partition.
-   *
-   * @param confirmOwnership asks the group what this node owns, which leads to {@link #own}
-   */
-  public Sequencer(
-      String address,
-      long snapshotInterval,
-      RecordSink log,
-      LongSupplier nonces,
-      Runnable confirmOwnership) {
+  /** Starts with no partition. */
+  public Sequencer(String address, long snapshotInterval, RecordSink log, LongSupplier nonces) {
     this.address = address;
     this.log = log;
     this.nonces = nonces;
-    this.confirmOwnership = confirmOwnership;
     Rules.Builder terms =
         Rules.newBuilder().setVersion(Formats.RULES_VERSION).setSnapshotInterval(snapshotInterval);
     rules =
@@ -61,36 +51,25 @@ public final class Sequencer {
             .toByteString();
   }
 
-  /** Claims any of these partitions that it is not yet writing, and stops writing all others. */
-  public void own(Collection<Integer> partitions) {
-    writers.keySet().retainAll(partitions);
-    for (int partition : partitions) {
-      writers.computeIfAbsent(partition, p -> new PartitionWriter(p, log, newClaim(), rules));
-    }
-  }
-
-  private Claim newClaim() {
-    return Claim.newBuilder().setAddress(address).setNonce(nonces.getAsLong()).build();
+  /** Appends a claim, and keeps the commands that are offered until it has been read back. */
+  public void claim(int partition) {
+    Claim claim = Claim.newBuilder().setAddress(address).setNonce(nonces.getAsLong()).build();
+    writers.put(partition, new PartitionWriter(partition, log, claim, rules));
   }
 
   /** Learns of a claim, its own or another's, in the order of the log. */
   public void claimed(int partition, Claim claim, LogPosition position) {
-    PartitionWriter writer = writers.get(partition);
-    if (writer != null && !writer.survives(claim, position)) {
-      // The other may be the rightful owner, or a stale one that woke late. Only the group knows.
-      writers.remove(partition);
-      confirmOwnership.run();
-    }
+    writers.computeIfPresent(
+        partition, (p, writer) -> writer.survives(claim, position) ? writer : null);
   }
 
-  /** Stops writing: a batch may be missing, and readers skip all that follow it in this epoch. */
-  void sendFailed() {
-    writers.clear();
-    confirmOwnership.run();
+  /** Stops writing a partition, until it is claimed again. */
+  void resign(int partition) {
+    writers.remove(partition);
   }
 
-  public void offer(AppendRequest request) {
-    for (PartitionCommands batch : request.getBatchesList()) {
+  public void offer(List<PartitionCommands> batches) {
+    for (PartitionCommands batch : batches) {
       PartitionWriter writer = writers.get(batch.getPartition());
       if (batch.getCommands().size() > PartitionWriter.RECORD_BYTES) {
         OVERSIZED.increment();
@@ -104,13 +83,18 @@ public final class Sequencer {
     }
   }
 
-  /** Writes all that has been offered. */
-  public void flush(long nowNs) {
-    writers.values().forEach(writer -> writer.flush(nowNs));
+  /** Writes what has been offered, to each partition for as long as it has room. */
+  public void flush(long nowNs, IntPredicate hasRoom) {
+    writers.values().forEach(writer -> writer.flush(nowNs, hasRoom));
   }
 
-  /** Returns whether it has yet to read back one of its claims. */
-  boolean isClaiming() {
-    return !writers.values().stream().allMatch(PartitionWriter::isLeading);
+  /** Returns whether it leads a partition, or has sent a claim for it. */
+  boolean holds(int partition) {
+    return writers.containsKey(partition);
+  }
+
+  boolean leads(int partition) {
+    PartitionWriter writer = writers.get(partition);
+    return writer != null && writer.isLeading();
   }
 }

@@ -2,11 +2,8 @@ package dev.outcry.sequencer;
 
 import dev.outcry.journal.Journal;
 import dev.outcry.journal.NodeContext;
-import dev.outcry.journal.Topic;
-import dev.outcry.journal.log.Appender;
 import dev.outcry.journal.ownership.Ownership;
 import dev.outcry.journal.status.StatusReporter;
-import dev.outcry.log.v1.AppendRequest;
 import dev.outcry.log.v1.Duties;
 import dev.outcry.runtime.Node;
 import dev.outcry.runtime.Platform;
@@ -14,26 +11,27 @@ import dev.outcry.runtime.Worker;
 import dev.outcry.v1.NodeRole;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.util.stream.IntStream;
 
-/** A running sequencer: a {@link Sequencer} on its thread, between the gateways and Kafka. */
+/** A running sequencer: a {@link Leadership} on its thread, between the gateways and Kafka. */
 public final class SequencerNode implements Node {
   public static final String ROLE = "sequencer";
 
-  private static final Duration IDLE_WAIT = Duration.ofMillis(200);
+  // For how long a stopping sequencer goes on serving what no other has taken.
+  private static final int HANDOVER_CHECKS = 20;
+  private static final Duration HANDOVER_CHECK = Duration.ofMillis(50);
 
   private final NodeContext context;
   private final AppendListener gateways;
   private final Worker worker;
   private final String address;
-  private final Appender log;
-  private final ClaimWatcher watcher;
-  private final Ownership ownership;
   private final StatusReporter status;
-  private final Sequencer sequencer;
-  private volatile boolean ready;
+  private final Ownership ownership;
+  private final Leadership leadership;
+
+  /** When the group was last told what this node holds. It belongs to the group's thread. */
+  private long joinedAtNs;
 
   /** Starts on any platform and network. */
   public SequencerNode(NodeContext context, AppendListener gateways, long snapshotInterval)
@@ -41,20 +39,15 @@ public final class SequencerNode implements Node {
     this.context = context;
     this.gateways = gateways;
     worker = context.newWorker(ROLE);
-    address = gateways.listen(worker, this::offer);
+    address = gateways.listen(worker, this::leadership);
     status = new StatusReporter(context, NodeRole.NODE_ROLE_SEQUENCER, this);
     status.setAddress(address);
-    log = new Appender(context.journal(), Topic.COMMANDS);
-    watcher = new ClaimWatcher(context, this::tell);
     ownership = new Ownership(context, ROLE, status, this::assigned);
-    sequencer =
-        new Sequencer(
-            address, snapshotInterval, log, context.platform()::nonce, ownership::confirm);
-    // A sequencer has no state to load, so it can take any partition at once.
-    IntStream.range(0, context.journal().partitions()).forEach(p -> ownership.setWarm(p, true));
-    worker.start(this::step, log::close);
+    leadership = new Leadership(context, worker, status, ownership, address, snapshotInterval);
+    status.watch().onReport(report -> worker.execute(() -> leadership.nodeSeen(report)));
+    worker.start(leadership::step, leadership::finish);
     status.start();
-    ownership.start();
+    ownership.start(this::joining);
   }
 
   /**
@@ -75,36 +68,18 @@ public final class SequencerNode implements Node {
     }
   }
 
-  private void offer(AppendRequest request) {
-    sequencer.offer(request);
+  private Leadership leadership() {
+    return leadership;
+  }
+
+  private List<Integer> joining() {
+    joinedAtNs = context.platform().monotonicNs();
+    return leadership.held();
   }
 
   private void assigned(Duties duties) {
-    watcher.watch(duties.getOwnedList());
-    status.assigned(duties);
-  }
-
-  private Duration step() {
-    if (log.recover()) {
-      sequencer.sendFailed();
-      noteClaims();
-    }
-    sequencer.flush(context.platform().wallClockNs());
-    return IDLE_WAIT;
-  }
-
-  /** Runs an action on the sequencer's thread. */
-  private void tell(Consumer<Sequencer> action) {
-    worker.execute(
-        () -> {
-          action.accept(sequencer);
-          noteClaims();
-        });
-  }
-
-  private void noteClaims() {
-    ready = !sequencer.isClaiming();
-    watcher.hurry(!ready);
+    long basisNs = joinedAtNs;
+    worker.execute(() -> leadership.assigned(duties, basisNs));
   }
 
   /** Returns the HOST:PORT that it advertises to gateways. */
@@ -118,7 +93,7 @@ public final class SequencerNode implements Node {
 
   @Override
   public boolean isReady() {
-    return ready && !stopped().isDone();
+    return leadership.isReady() && !stopped().isDone();
   }
 
   @Override
@@ -128,10 +103,14 @@ public final class SequencerNode implements Node {
 
   @Override
   public void close() {
+    leadership.leave();
     ownership.close();
+    for (int i = 0; i < HANDOVER_CHECKS && leadership.awaitsSuccessor(); i++) {
+      context.platform().sleep(HANDOVER_CHECK);
+    }
     gateways.close();
     worker.close();
-    watcher.close();
+    leadership.stopWatching();
     status.close();
     stopped().complete(null);
   }

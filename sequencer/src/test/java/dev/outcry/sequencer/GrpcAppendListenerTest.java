@@ -3,7 +3,9 @@ package dev.outcry.sequencer;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.outcry.log.v1.AppendRequest;
+import dev.outcry.log.v1.LinkResponse;
 import dev.outcry.log.v1.PartitionCommands;
+import dev.outcry.log.v1.Ping;
 import dev.outcry.log.v1.SequencerServiceGrpc;
 import io.grpc.CallOptions;
 import io.grpc.Grpc;
@@ -21,13 +23,25 @@ import org.junit.jupiter.api.Test;
 class GrpcAppendListenerTest {
   private static final int MESSAGES = 100;
 
+  private final List<Integer> handled = new ArrayList<>();
+  private final AppendListener.Handler handler =
+      new AppendListener.Handler() {
+        @Override
+        public void offer(List<PartitionCommands> batches) {
+          batches.forEach(batch -> handled.add(batch.getPartition()));
+        }
+
+        @Override
+        public LinkResponse answer(Ping ping) {
+          return LinkResponse.newBuilder().setPing(ping.getNumber()).build();
+        }
+      };
+
   @Test
   void takesOneGatewaysMessagesInOrderAndOnlyAFewAheadOfTheSequencer() throws Exception {
     BlockingQueue<Runnable> mailbox = new LinkedBlockingQueue<>();
-    List<Integer> handled = new ArrayList<>();
     try (var listener = new GrpcAppendListener(SequencerSettings.of("127.0.0.1", 0))) {
-      String address =
-          listener.listen(mailbox::add, r -> handled.add(r.getBatches(0).getPartition()));
+      String address = listener.listen(mailbox::add, () -> handler);
       ManagedChannel channel =
           Grpc.newChannelBuilder(address, InsecureChannelCredentials.create()).build();
       try {

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.outcry.journal.Formats;
 import dev.outcry.journal.Topic;
 import dev.outcry.journal.log.LogFollower;
-import dev.outcry.log.v1.AppendRequest;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.CommandBatch;
 import dev.outcry.log.v1.LogPosition;
@@ -14,6 +13,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -21,104 +21,103 @@ import org.junit.jupiter.api.Test;
 /** Two sequencers and one partition's log, read as every reader reads it. */
 class SequencerTest {
   private static final long SECOND_NS = 1_000_000_000L;
+  private static final IntPredicate ROOM = partition -> true;
 
   private final Queue<byte[][]> unread = new ArrayDeque<>();
   private final LogFollower follower = new LogFollower(LogPosition.getDefaultInstance());
-  private final List<String> askedTheGroup = new ArrayList<>();
   private final Sequencer first = sequencer("first");
   private final Sequencer second = sequencer("second");
   private long nonces;
 
   @Test
   void writesNothingUntilItsClaimIsReadBackAndThenStartsWithTheRules() {
-    first.own(List.of(0));
+    first.claim(0);
     offer(first, "A");
     offer(first, "B");
-    first.flush(5);
+    first.flush(5, ROOM);
 
-    assertThat(first.isClaiming()).isTrue();
+    assertThat(first.leads(0)).isFalse();
     assertThat(read(first)).containsExactly("claim by first");
 
-    first.flush(6);
+    first.flush(6, ROOM);
 
-    assertThat(first.isClaiming()).isFalse();
+    assertThat(first.leads(0)).isTrue();
     assertThat(read(first)).containsExactly("batch 1 at 6: rules A B");
   }
 
   @Test
   void aNewOwnerContinuesTheNumbersAndNeverTurnsTheClockBack() {
     lead(first, 100);
-    second.own(List.of(0));
+    second.claim(0);
     read(second);
     offer(second, "A");
-    second.flush(50);
+    second.flush(50, ROOM);
 
     assertThat(read(second)).containsExactly("batch 2 at 100: rules A");
   }
 
   @Test
-  void aDeposedOwnerIsIgnoredAndThenStopsAndAsksTheGroup() {
+  void aDeposedOwnerIsIgnoredAndThenStops() {
     lead(first, 1);
-    second.own(List.of(0));
+    second.claim(0);
     offer(first, "A");
-    first.flush(2);
+    first.flush(2, ROOM);
 
     assertThat(read(first, second)).containsExactly("claim by second", "skipped");
-    assertThat(askedTheGroup).containsExactly("first");
+    assertThat(first.holds(0)).isFalse();
 
     offer(first, "B");
-    first.flush(3);
+    first.flush(3, ROOM);
 
     assertThat(unread).isEmpty();
   }
 
   @Test
   void ofTwoClaimsAtOnceTheLaterWins() {
-    first.own(List.of(0));
-    second.own(List.of(0));
+    first.claim(0);
+    second.claim(0);
     read(first, second);
-    first.flush(1);
-    second.flush(2);
+    first.flush(1, ROOM);
+    second.flush(2, ROOM);
 
     assertThat(read()).containsExactly("batch 1 at 2: rules");
-    assertThat(askedTheGroup).containsExactly("first");
+    assertThat(first.holds(0)).isFalse();
   }
 
   @Test
   void afterAFailedSendItWritesAgainOnlyUnderANewClaim() {
     lead(first, 1);
     offer(first, "LOST");
-    first.flush(2);
+    first.flush(2, ROOM);
     unread.clear();
 
-    first.sendFailed();
+    first.resign(0);
     offer(first, "DROPPED");
-    first.flush(3);
+    first.flush(3, ROOM);
 
     assertThat(unread).isEmpty();
-    assertThat(askedTheGroup).containsExactly("first");
+    assertThat(first.holds(0)).isFalse();
     assertThat(lead(first, 4)).containsExactly("batch 2 at 4: rules");
   }
 
   @Test
-  void aRebalanceThatChangesNothingKeepsTheEpochAndOneThatTakesThePartitionEndsIt() {
+  void keepsCommandsInOrderWhileThePartitionHasNoRoom() {
     lead(first, 1);
-    first.own(List.of(0));
     offer(first, "A");
-    first.flush(2);
-    first.own(List.of());
+    first.flush(2, partition -> false);
     offer(first, "B");
-    first.flush(3);
+    assertThat(unread).isEmpty();
 
-    assertThat(read(first)).containsExactly("batch 2 at 2: A");
+    first.flush(3, ROOM);
+    assertThat(read()).containsExactly("batch 2 at 3: A B");
   }
 
   @Test
   void ticksAfterTenSecondsOfSilence() {
     lead(first, 0);
-    first.flush(10 * SECOND_NS - 1);
-    first.flush(10 * SECOND_NS);
-    first.flush(11 * SECOND_NS);
+    first.flush(10 * SECOND_NS - 1, ROOM);
+    first.flush(10 * SECOND_NS, ROOM);
+    first.flush(11 * SECOND_NS, ROOM);
 
     assertThat(read()).containsExactly("batch 2 at 10000000000:");
   }
@@ -128,7 +127,7 @@ class SequencerTest {
     lead(first, 1);
     String third = "X".repeat(PartitionWriter.RECORD_BYTES / 3);
     List.of(third, third, third.repeat(4), third, "A").forEach(symbol -> offer(first, symbol));
-    first.flush(2);
+    first.flush(2, ROOM);
 
     assertThat(read().stream().map(line -> line.replace(third, "third")))
         .containsExactly("batch 2 at 2: third third", "batch 3 at 2: third A");
@@ -139,23 +138,20 @@ class SequencerTest {
         name,
         1000,
         (partition, key, value) -> unread.add(new byte[][] {key, value}),
-        () -> ++nonces,
-        () -> askedTheGroup.add(name));
+        () -> ++nonces);
   }
 
   private List<String> lead(Sequencer sequencer, long nowNs) {
-    sequencer.own(List.of(0));
+    sequencer.claim(0);
     read(sequencer);
-    sequencer.flush(nowNs);
+    sequencer.flush(nowNs, ROOM);
     return read(sequencer);
   }
 
   private static void offer(Sequencer sequencer, String symbol) {
     var batch = CommandBatch.newBuilder().addCommands(Command.newBuilder().setSymbol(symbol));
     sequencer.offer(
-        AppendRequest.newBuilder()
-            .addBatches(PartitionCommands.newBuilder().setCommands(batch.build().toByteString()))
-            .build());
+        List.of(PartitionCommands.newBuilder().setCommands(batch.build().toByteString()).build()));
   }
 
   /** Describes the new records, and tells these sequencers of each claim. */

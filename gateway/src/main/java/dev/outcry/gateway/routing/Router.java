@@ -7,6 +7,7 @@ import dev.outcry.log.StreamId;
 import dev.outcry.log.v1.Answer;
 import dev.outcry.log.v1.AppendRequest;
 import dev.outcry.log.v1.Command;
+import dev.outcry.log.v1.Epoch;
 import dev.outcry.log.v1.EventPosition;
 import dev.outcry.log.v1.PartitionCommands;
 import dev.outcry.v1.NodeStatus;
@@ -16,7 +17,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Collectors;
 
 /** Sends each partition's commands to its sequencer, whose address comes from the events. */
 public final class Router {
@@ -39,7 +39,7 @@ public final class Router {
     links.reportTo(this);
     for (EventPosition position : start) {
       PartitionRoute route = new PartitionRoute(routes.size());
-      route.newEpoch(position.getEpoch().getAddress());
+      newEpoch(route, position.getEpoch());
       route.wakeAt(position.getWakeAtNs());
       routes.add(route);
     }
@@ -74,8 +74,7 @@ public final class Router {
     PartitionRoute route = routes.get(record.partition());
     route.wakeAt(record.header().getWakeAtNs());
     if (record.header().hasEpoch()) {
-      route.newEpoch(record.header().getEpoch().getAddress());
-      links.keepOnly(routes.stream().map(PartitionRoute::address).collect(Collectors.toSet()));
+      newEpoch(route, record.header().getEpoch());
     }
     for (Reply reply : record.replies()) {
       Answer answer = reply.answer();
@@ -86,15 +85,28 @@ public final class Router {
     }
   }
 
-  /** Takes a node's report of itself. */
-  public void nodeSeen(NodeStatus report) {}
+  private void newEpoch(PartitionRoute route, Epoch epoch) {
+    route.newEpoch(epoch.getAddress());
+    links.epochBegan(route.partition(), epoch);
+  }
 
-  public void linkBroke(String address) {
-    for (PartitionRoute route : routes) {
-      if (route.address().equals(address)) {
-        route.resendAt(lastFlushNs + RECONNECT_NS);
-      }
-    }
+  /** Takes a node's report of itself. */
+  public void nodeSeen(NodeStatus report) {
+    links.nodeSeen(report);
+  }
+
+  /** Sends nothing to a sequencer for a moment, and then all that is unanswered. */
+  void linkBroke(String address) {
+    resendAt(address, lastFlushNs + RECONNECT_NS);
+  }
+
+  /** Sends a sequencer all that is unanswered. */
+  void resendTo(String address) {
+    resendAt(address, 0);
+  }
+
+  private void resendAt(String address, long timeNs) {
+    routes.stream().filter(r -> r.address().equals(address)).forEach(r -> r.resendAt(timeNs));
   }
 
   /**
@@ -105,6 +117,7 @@ public final class Router {
    */
   public void flush(long nowNs, long wallNs) {
     lastFlushNs = nowNs;
+    links.step();
     for (PartitionRoute route : routes) {
       route.drain(nowNs, wallNs, commands -> add(route.address(), commands));
     }

@@ -15,6 +15,7 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InvalidSessionTimeoutException;
 import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.WakeupException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -32,7 +33,7 @@ final class KafkaGroup implements ConsumerGroup, ConsumerRebalanceListener {
   private final KafkaJournal journal;
   private final String role;
   private final Member member;
-  private KafkaConsumer<byte[], byte[]> consumer;
+  private final ClockSteps.Client<KafkaConsumer<byte[], byte[]>> client;
   private Duration session;
 
   KafkaGroup(KafkaJournal journal, String role, Member member) {
@@ -40,10 +41,10 @@ final class KafkaGroup implements ConsumerGroup, ConsumerRebalanceListener {
     this.role = role;
     this.member = member;
     session = journal.timing().session();
-    consumer = subscribe();
+    client = journal.consumer(role, this::config);
   }
 
-  private KafkaConsumer<byte[], byte[]> subscribe() {
+  private Map<String, Object> config() {
     Map<String, Object> config = new HashMap<>();
     config.put("group.id", KafkaJournal.groupOf(role));
     config.put("session.timeout.ms", (int) session.toMillis());
@@ -55,15 +56,19 @@ final class KafkaGroup implements ConsumerGroup, ConsumerRebalanceListener {
     config.put("partition.assignment.strategy", DutyAssignor.class.getName());
     config.put(DutyAssignor.MEMBER, member);
     config.put(DutyAssignor.PARTITIONS, journal.partitions());
-    KafkaConsumer<byte[], byte[]> subscribed = journal.consumer(role, config);
-    subscribed.subscribe(List.of(Topic.COMMANDS.kafkaName()), this);
-    return subscribed;
+    return config;
   }
 
   @Override
   public void poll() {
+    KafkaConsumer<byte[], byte[]> consumer = client.renewed();
+    if (consumer.subscription().isEmpty()) {
+      consumer.subscribe(List.of(Topic.COMMANDS.kafkaName()), this);
+    }
     try {
       consumer.poll(journal.timing().heartbeat());
+    } catch (WakeupException clockStep) {
+      // The next poll joins with a new consumer.
     } catch (InvalidSessionTimeoutException e) {
       lengthenSession(e);
     } catch (RetriableException e) {
@@ -79,22 +84,22 @@ final class KafkaGroup implements ConsumerGroup, ConsumerRebalanceListener {
           refusal);
     }
     LOG.warn(
-        "Kafka refuses a session timeout of {} ms, so failover will take {} s or more;"
-            + " lower its group.min.session.timeout.ms to mend that",
+        "Kafka refuses a session timeout of {} ms, so the group will take {} s to notice a lost"
+            + " member; lower its group.min.session.timeout.ms to mend that",
         session.toMillis(),
         DEFAULT_MINIMUM_SESSION.toSeconds());
-    close();
     session = DEFAULT_MINIMUM_SESSION;
-    consumer = subscribe();
+    client.replace();
   }
 
   @Override
   public void requestRebalance() {
-    consumer.enforceRebalance();
+    client.current().enforceRebalance();
   }
 
   @Override
   public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
+    KafkaConsumer<byte[], byte[]> consumer = client.current();
     consumer.pause(partitions);
     partitions.forEach(partition -> consumer.seek(partition, 0));
   }
@@ -109,6 +114,6 @@ final class KafkaGroup implements ConsumerGroup, ConsumerRebalanceListener {
 
   @Override
   public void close() {
-    consumer.close(CloseOptions.timeout(Duration.ofSeconds(1)));
+    client.release().close(CloseOptions.timeout(Duration.ofSeconds(1)));
   }
 }

@@ -23,6 +23,7 @@ import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
+import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
@@ -40,20 +41,27 @@ public final class KafkaJournal implements Journal, AutoCloseable {
 
   private final JournalSettings settings;
   private final ClientConfigs configs;
-  private final Admin admin;
+  private final ClockSteps steps;
+  private final ClockSteps.Client<Admin> admin;
   private final TopicSetup setup;
   private final int partitions;
   private final List<String> hazards;
 
   private KafkaJournal(
-      JournalSettings settings, ClientConfigs configs, Admin admin, boolean create) {
+      JournalSettings settings,
+      ClientConfigs configs,
+      ClockSteps steps,
+      ClockSteps.Client<Admin> admin,
+      boolean create) {
+    this.steps = steps;
     this.configs = configs;
     this.settings = settings;
     this.admin = admin;
-    setup = new TopicSetup(admin, settings);
+    setup = new TopicSetup(admin::renewed, settings);
     partitions = onceKnown(create ? setup::create : setup::find);
     hazards = onceKnown(setup::hazards);
     hazards.forEach(hazard -> LOG.warn("Unsafe topic: {}", hazard));
+    steps.start();
   }
 
   /**
@@ -72,10 +80,11 @@ public final class KafkaJournal implements Journal, AutoCloseable {
 
   private static KafkaJournal connect(JournalSettings settings, boolean create) {
     ClientConfigs configs;
-    Admin admin;
+    ClockSteps steps = new ClockSteps();
+    ClockSteps.Client<Admin> admin;
     try {
       configs = new ClientConfigs(settings);
-      admin = Admin.create(configs.admin());
+      admin = steps.open(() -> Admin.create(configs.admin()), a -> {}, a -> a.close(Duration.ZERO));
     } catch (KafkaException e) {
       throw explain(settings, e);
     }
@@ -85,9 +94,9 @@ public final class KafkaJournal implements Journal, AutoCloseable {
           "Outcry uses its own values for these Kafka settings: {}", String.join(", ", overridden));
     }
     try {
-      return new KafkaJournal(settings, configs, admin, create);
+      return new KafkaJournal(settings, configs, steps, admin, create);
     } catch (KafkaException | JournalException e) {
-      admin.close(Duration.ZERO);
+      admin.release().close(Duration.ZERO);
       throw e instanceof TimeoutException
           ? new JournalException(
               "cannot reach %s: no answer in %s s"
@@ -139,7 +148,7 @@ public final class KafkaJournal implements Journal, AutoCloseable {
   }
 
   public Admin admin() {
-    return admin;
+    return admin.renewed();
   }
 
   @Override
@@ -151,9 +160,10 @@ public final class KafkaJournal implements Journal, AutoCloseable {
   public void probe(
       List<TopicPartition> asked, Duration timeout, ObjLongConsumer<TopicPartition> end) {
     var offsets =
-        admin.listOffsets(
-            asked.stream().collect(Collectors.toMap(p -> p, p -> OffsetSpec.latest())),
-            new ListOffsetsOptions().timeoutMs((int) timeout.toMillis()));
+        admin()
+            .listOffsets(
+                asked.stream().collect(Collectors.toMap(p -> p, p -> OffsetSpec.latest())),
+                new ListOffsetsOptions().timeoutMs((int) timeout.toMillis()));
     for (TopicPartition partition : asked) {
       offsets
           .partitionResult(partition)
@@ -178,16 +188,24 @@ public final class KafkaJournal implements Journal, AutoCloseable {
 
   @Override
   public LogTail tail(Topic topic, String name, Map<String, Object> tuning) {
-    return new KafkaTail(topic, consumer(name, tuning), new MarkerGaps());
+    return new KafkaTail(topic, consumer(name, () -> tuning));
   }
 
-  KafkaConsumer<byte[], byte[]> consumer(String name, Map<String, Object> overrides) {
-    return new KafkaConsumer<>(configs.consumer(name, overrides));
+  ClockSteps.Client<KafkaConsumer<byte[], byte[]>> consumer(
+      String name, Supplier<Map<String, Object>> overrides) {
+    return steps.open(
+        () -> new KafkaConsumer<>(configs.consumer(name, overrides.get())),
+        KafkaConsumer::wakeup,
+        consumer -> consumer.close(CloseOptions.timeout(Duration.ofMillis(200))));
   }
 
   @Override
   public LogWriter writer(String name, Map<String, Object> tuning) {
-    return new KafkaWriter(new KafkaProducer<>(configs.producer(name, tuning)));
+    return new KafkaWriter(producer(configs.producer(name, tuning)));
+  }
+
+  private ClockSteps.Client<Producer<byte[], byte[]>> producer(Map<String, Object> config) {
+    return steps.open(() -> new KafkaProducer<>(config), p -> {}, p -> p.close(Duration.ZERO));
   }
 
   @Override
@@ -196,11 +214,11 @@ public final class KafkaJournal implements Journal, AutoCloseable {
     Map<String, Object> config = configs.producer(name, tuning);
     config.put("transactional.id", id);
     config.put("transaction.timeout.ms", 20_000);
-    Producer<byte[], byte[]> producer = new KafkaProducer<>(config);
+    ClockSteps.Client<Producer<byte[], byte[]>> producer = producer(config);
     try {
-      producer.initTransactions();
+      producer.current().initTransactions();
     } catch (RuntimeException e) {
-      producer.close(Duration.ZERO);
+      producer.release().close(Duration.ZERO);
       throw e;
     }
     return new KafkaWriter(producer);
@@ -208,7 +226,7 @@ public final class KafkaJournal implements Journal, AutoCloseable {
 
   @Override
   public void deleteBefore(TopicPartition partition, long offset) {
-    await(admin.deleteRecords(Map.of(partition, RecordsToDelete.beforeOffset(offset))).all());
+    await(admin().deleteRecords(Map.of(partition, RecordsToDelete.beforeOffset(offset))).all());
   }
 
   @Override
@@ -235,7 +253,7 @@ public final class KafkaJournal implements Journal, AutoCloseable {
   public void evictAll(String role) {
     var everyone = new RemoveMembersFromConsumerGroupOptions();
     try {
-      await(admin.removeMembersFromConsumerGroup(groupOf(role), everyone).all());
+      await(admin().removeMembersFromConsumerGroup(groupOf(role), everyone).all());
     } catch (KafkaException e) {
       // The group is new or empty, or else the sessions end by themselves.
       LOG.debug("No {} was evicted: {}", role, e.toString());
@@ -260,6 +278,7 @@ public final class KafkaJournal implements Journal, AutoCloseable {
 
   @Override
   public void close() {
-    admin.close(Duration.ZERO);
+    steps.close();
+    admin.release().close(Duration.ZERO);
   }
 }

@@ -10,26 +10,25 @@ import java.util.OptionalLong;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.WakeupException;
 
 /** A scanner on a Kafka consumer. */
 final class KafkaScanner implements LogScanner {
   private final KafkaJournal journal;
-  private final Admin admin;
-  private final KafkaConsumer<byte[], byte[]> consumer;
+  private final ClockSteps.Client<KafkaConsumer<byte[], byte[]>> client;
 
   KafkaScanner(KafkaJournal journal, String isolation) {
     this.journal = journal;
-    admin = journal.admin();
     // A fetch that waited for more records would hold up the next range.
-    consumer =
-        journal.consumer("scan", Map.of("isolation.level", isolation, "fetch.max.wait.ms", 1));
+    client =
+        journal.consumer(
+            "scan", () -> Map.of("isolation.level", isolation, "fetch.max.wait.ms", 1));
   }
 
   @Override
@@ -46,7 +45,9 @@ final class KafkaScanner implements LogScanner {
   public List<Long> ends(Topic topic, int partitions) {
     List<TopicPartition> all = IntStream.range(0, partitions).mapToObj(topic::partition).toList();
     var offsets =
-        admin.listOffsets(all.stream().collect(Collectors.toMap(p -> p, p -> OffsetSpec.latest())));
+        journal
+            .admin()
+            .listOffsets(all.stream().collect(Collectors.toMap(p -> p, p -> OffsetSpec.latest())));
     return all.stream().map(p -> KafkaJournal.await(offsets.partitionResult(p)).offset()).toList();
   }
 
@@ -57,7 +58,7 @@ final class KafkaScanner implements LogScanner {
   }
 
   private long offset(TopicPartition partition, OffsetSpec spec) {
-    var offsets = admin.listOffsets(Map.of(partition, spec));
+    var offsets = journal.admin().listOffsets(Map.of(partition, spec));
     return KafkaJournal.await(offsets.partitionResult(partition)).offset();
   }
 
@@ -70,6 +71,7 @@ final class KafkaScanner implements LogScanner {
     if (from >= to) {
       return;
     }
+    KafkaConsumer<byte[], byte[]> consumer = client.renewed();
     consumer.assign(List.of(partition));
     consumer.seek(partition, from);
     MarkerGaps gaps = new MarkerGaps();
@@ -82,7 +84,7 @@ final class KafkaScanner implements LogScanner {
           return;
         }
       }
-      long position = consumer.position(partition);
+      long position = position(consumer, partition, reached);
       if (position > reached) {
         reached = position;
         deadline = System.nanoTime() + Journal.TIMEOUT.toNanos();
@@ -92,8 +94,17 @@ final class KafkaScanner implements LogScanner {
     }
   }
 
+  private static long position(
+      KafkaConsumer<byte[], byte[]> consumer, TopicPartition partition, long known) {
+    try {
+      return consumer.position(partition);
+    } catch (WakeupException clockStep) {
+      return known;
+    }
+  }
+
   @Override
   public void close() {
-    consumer.close(CloseOptions.timeout(Duration.ZERO));
+    client.release().close(CloseOptions.timeout(Duration.ZERO));
   }
 }

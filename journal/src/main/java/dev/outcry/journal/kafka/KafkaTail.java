@@ -5,6 +5,8 @@ import dev.outcry.journal.MissingDataException;
 import dev.outcry.journal.Topic;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.CloseOptions;
@@ -15,22 +17,44 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.WakeupException;
 
 /** A tail on a Kafka consumer that is in no group. */
-record KafkaTail(Topic topic, KafkaConsumer<byte[], byte[]> consumer, MarkerGaps gaps)
-    implements LogTail {
+final class KafkaTail implements LogTail {
+  private final Topic topic;
+  private final ClockSteps.Client<KafkaConsumer<byte[], byte[]>> client;
+  private final MarkerGaps gaps = new MarkerGaps();
+
+  /** Where a new consumer would go on from. */
+  private final Map<TopicPartition, Long> positions = new HashMap<>();
+
+  KafkaTail(Topic topic, ClockSteps.Client<KafkaConsumer<byte[], byte[]>> client) {
+    this.topic = topic;
+    this.client = client;
+  }
+
   @Override
   public void assign(Collection<Integer> partitions) {
-    consumer.assign(partitions.stream().map(topic::partition).toList());
+    List<TopicPartition> assigned = partitions.stream().map(topic::partition).toList();
+    client.current().assign(assigned);
+    positions.keySet().retainAll(assigned);
   }
 
   @Override
   public void seek(int partition, long offset) {
-    consumer.seek(topic.partition(partition), offset);
+    client.current().seek(topic.partition(partition), offset);
     gaps.seek(topic.partition(partition), offset);
+    positions.put(topic.partition(partition), offset);
   }
 
   @Override
   public ConsumerRecords<byte[], byte[]> poll(Duration wait) {
-    return gaps.fill(poll(consumer, wait));
+    KafkaConsumer<byte[], byte[]> before = client.current();
+    KafkaConsumer<byte[], byte[]> consumer = client.renewed();
+    if (!consumer.equals(before)) {
+      consumer.assign(positions.keySet());
+      positions.forEach(consumer::seek);
+    }
+    ConsumerRecords<byte[], byte[]> records = poll(consumer, wait);
+    records.nextOffsets().forEach((partition, next) -> positions.put(partition, next.offset()));
+    return gaps.fill(records);
   }
 
   static ConsumerRecords<byte[], byte[]> poll(
@@ -47,11 +71,12 @@ record KafkaTail(Topic topic, KafkaConsumer<byte[], byte[]> consumer, MarkerGaps
 
   @Override
   public void wakeUp() {
-    consumer.wakeup();
+    client.current().wakeup();
   }
 
   @Override
   public Map<Integer, Long> lags() {
+    KafkaConsumer<byte[], byte[]> consumer = client.current();
     return consumer.assignment().stream()
         .collect(
             Collectors.toMap(TopicPartition::partition, p -> consumer.currentLag(p).orElse(0)));
@@ -59,6 +84,6 @@ record KafkaTail(Topic topic, KafkaConsumer<byte[], byte[]> consumer, MarkerGaps
 
   @Override
   public void close() {
-    consumer.close(CloseOptions.timeout(Duration.ZERO));
+    client.release().close(CloseOptions.timeout(Duration.ZERO));
   }
 }

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.Config;
@@ -23,11 +24,24 @@ import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.ApiException;
+import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Creates the topics with safe settings, and finds unsafe settings on those that exist. */
 final class TopicSetup {
+  private static final Logger LOG = LoggerFactory.getLogger(TopicSetup.class);
+
+  /**
+   * Brokers stamp the records. They would refuse a writer's own timestamp if it were an hour ahead
+   * of their clock, so one wrong clock on either side would stop the writing. It also lets a
+   * sequencer read a broker's clock.
+   */
+  private static final Map.Entry<String, String> BROKER_TIME =
+      Map.entry("message.timestamp.type", "LogAppendTime");
+
   private static final Map<String, String> OWN_TOPICS =
       Map.of(
           "__consumer_offsets", "offsets.topic.replication.factor",
@@ -42,19 +56,19 @@ final class TopicSetup {
   /** The exchange's topics, less any that data from an older release is without. */
   private final Set<Topic> topics = EnumSet.allOf(Topic.class);
 
-  private final Admin admin;
+  private final Supplier<Admin> admin;
   private final JournalSettings settings;
   private final int replicas;
 
-  TopicSetup(Admin admin, JournalSettings settings) {
+  TopicSetup(Supplier<Admin> admin, JournalSettings settings) {
     this.admin = admin;
     this.settings = settings;
-    replicas = Math.min(3, KafkaJournal.await(admin.describeCluster().nodes()).size());
+    replicas = Math.min(3, KafkaJournal.await(admin.get().describeCluster().nodes()).size());
   }
 
   /** Creates what is missing, and returns the number of partitions. */
   int create() {
-    Set<String> existing = KafkaJournal.await(admin.listTopics().names());
+    Set<String> existing = KafkaJournal.await(admin.get().listTopics().names());
     // The log goes first and alone, so that nodes with different settings agree on the count.
     create(List.of(Topic.COMMANDS), existing, settings.partitions());
     int partitions = describe(Topic.COMMANDS).partitions().size();
@@ -65,12 +79,36 @@ final class TopicSetup {
     if (settings.fsync()) {
       set(topics, Map.of("flush.messages", 1L));
     }
+    useBrokerTime(topics.stream().filter(topic -> existing.contains(topic.kafkaName())).toList());
     return partitions();
+  }
+
+  /** Brings the topics of an older release into line, if this client may change them. */
+  private void useBrokerTime(List<Topic> old) {
+    try {
+      var resources = old.stream().map(TopicSetup::resource).toList();
+      var configs = KafkaJournal.await(admin.get().describeConfigs(resources).all());
+      List<Topic> behind =
+          old.stream()
+              .filter(
+                  topic -> {
+                    Config config = Objects.requireNonNull(configs.get(resource(topic)));
+                    return !valueOf(config, BROKER_TIME.getKey()).equals(BROKER_TIME.getValue());
+                  })
+              .toList();
+      if (!behind.isEmpty()) {
+        set(behind, Map.ofEntries(BROKER_TIME));
+      }
+    } catch (RetriableException e) {
+      throw e;
+    } catch (ApiException e) {
+      LOG.warn("Kafka refuses {} for the topics: {}", BROKER_TIME, e.getMessage());
+    }
   }
 
   /** Returns the number of partitions of topics that must already exist. */
   int find() {
-    Set<String> existing = KafkaJournal.await(admin.listTopics().names());
+    Set<String> existing = KafkaJournal.await(admin.get().listTopics().names());
     for (Topic topic : Topic.values()) {
       if (topic != Topic.RECORDED && !existing.contains(topic.kafkaName())) {
         throw new JournalException(
@@ -122,7 +160,7 @@ final class TopicSetup {
             new NewTopic(topic.kafkaName(), count, (short) replicas).configs(configs(topic)));
       }
     }
-    for (KafkaFuture<Void> created : admin.createTopics(missing).values().values()) {
+    for (KafkaFuture<Void> created : admin.get().createTopics(missing).values().values()) {
       try {
         KafkaJournal.await(created);
       } catch (TopicExistsException e) {
@@ -136,6 +174,7 @@ final class TopicSetup {
     configs.put("min.insync.replicas", replicas == 3 ? "2" : "1");
     configs.put("unclean.leader.election.enable", "false");
     configs.put("cleanup.policy", topic.isCompacted() ? "compact" : "delete");
+    configs.put(BROKER_TIME.getKey(), BROKER_TIME.getValue());
     configs.put("retention.ms", "-1");
     configs.put("retention.bytes", "-1");
     // Kafka compacts and prunes whole segments only.
@@ -163,7 +202,7 @@ final class TopicSetup {
                 Math.max(60_000, Math.min(Duration.ofDays(7).toMillis(), age.toMillis()))));
   }
 
-  private void set(Collection<Topic> which, Map<String, Long> values) {
+  private void set(Collection<Topic> which, Map<String, ?> values) {
     List<AlterConfigOp> operations = new ArrayList<>();
     values.forEach(
         (name, value) ->
@@ -172,13 +211,13 @@ final class TopicSetup {
                     new ConfigEntry(name, value.toString()), AlterConfigOp.OpType.SET)));
     Map<ConfigResource, Collection<AlterConfigOp>> changes = new HashMap<>();
     which.forEach(topic -> changes.put(resource(topic), operations));
-    KafkaJournal.await(admin.incrementalAlterConfigs(changes).all());
+    KafkaJournal.await(admin.get().incrementalAlterConfigs(changes).all());
   }
 
   /** Returns one line for each setting that could lose acknowledged data. */
   List<String> hazards() {
     var configs =
-        admin.describeConfigs(topics.stream().map(TopicSetup::resource).toList()).values();
+        admin.get().describeConfigs(topics.stream().map(TopicSetup::resource).toList()).values();
     List<String> hazards = new ArrayList<>();
     for (Topic topic : topics) {
       int copies = describe(topic).partitions().get(0).replicas().size();
@@ -194,21 +233,22 @@ final class TopicSetup {
 
   /** Groups and transactions live in Kafka's own topics, which take the brokers' settings. */
   private List<String> brokerHazards() {
-    var brokers = KafkaJournal.await(admin.describeCluster().nodes());
+    var brokers = KafkaJournal.await(admin.get().describeCluster().nodes());
     var broker =
         new ConfigResource(ConfigResource.Type.BROKER, brokers.iterator().next().idString());
     Config config;
     try {
       config =
           Objects.requireNonNull(
-              KafkaJournal.await(admin.describeConfigs(List.of(broker)).all()).get(broker));
+              KafkaJournal.await(admin.get().describeConfigs(List.of(broker)).all()).get(broker));
     } catch (ApiException e) {
       // Hosted clusters often keep these to themselves.
       return List.of();
     }
     List<String> hazards = new ArrayList<>();
     Set<String> existing =
-        KafkaJournal.await(admin.listTopics(new ListTopicsOptions().listInternal(true)).names());
+        KafkaJournal.await(
+            admin.get().listTopics(new ListTopicsOptions().listInternal(true)).names());
     OWN_TOPICS.forEach(
         (topic, setting) -> {
           String copies = valueOf(config, setting);
@@ -267,7 +307,7 @@ final class TopicSetup {
   }
 
   private TopicDescription describe(Topic topic) {
-    var described = admin.describeTopics(List.of(topic.kafkaName())).allTopicNames();
+    var described = admin.get().describeTopics(List.of(topic.kafkaName())).allTopicNames();
     return KafkaJournal.await(described).values().iterator().next();
   }
 

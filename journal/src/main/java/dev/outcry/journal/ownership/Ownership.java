@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -40,6 +41,7 @@ public final class Ownership implements ConsumerGroup.Member, AutoCloseable {
   private final AtomicBoolean inDoubt = new AtomicBoolean();
   private Duties duties = Duties.getDefaultInstance();
   private Membership reported = Membership.getDefaultInstance();
+  private Supplier<List<Integer>> owned = () -> duties.getOwnedList();
   private volatile boolean hasSuccessors;
 
   /** The listener hears the outcome of every rebalance, changed or not, on the group's thread. */
@@ -50,6 +52,15 @@ public final class Ownership implements ConsumerGroup.Member, AutoCloseable {
     this.role = role;
     this.listener = listener;
     worker = node.newWorker(role + "-group");
+  }
+
+  /**
+   * Starts for a node that can gain and lose partitions without the group. At each rebalance it
+   * tells the group what it really owns, so that the group follows.
+   */
+  public void start(Supplier<List<Integer>> reallyOwned) {
+    owned = reallyOwned;
+    start();
   }
 
   public void start() {
@@ -91,8 +102,9 @@ public final class Ownership implements ConsumerGroup.Member, AutoCloseable {
 
   @Override
   public Membership membership() {
+    Duties.Builder held = duties.toBuilder().clearOwned().addAllOwned(owned.get());
     reported =
-        Membership.newBuilder().setDuties(duties).addAllWarm(warm).addAllUnfit(unfit()).build();
+        Membership.newBuilder().setDuties(held).addAllWarm(warm).addAllUnfit(unfit()).build();
     return reported;
   }
 

@@ -301,11 +301,6 @@ final class LocalCluster implements MoneyVenue, SequencerLinks, SymbolDirectory 
   }
 
   @Override
-  public void keepOnly(Set<String> addresses) {
-    // There is no connection to close.
-  }
-
-  @Override
   public Directory known() {
     return directory;
   }

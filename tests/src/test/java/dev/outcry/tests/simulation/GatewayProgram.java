@@ -2,6 +2,7 @@ package dev.outcry.tests.simulation;
 
 import dev.outcry.gateway.Gateway;
 import dev.outcry.gateway.GatewayLoop;
+import dev.outcry.gateway.routing.SequencerMonitor;
 import dev.outcry.journal.NodeContext;
 import dev.outcry.journal.status.StatusReporter;
 import dev.outcry.runtime.Node;
@@ -30,7 +31,7 @@ final class GatewayProgram implements Node {
         new GatewayLoop(
             context,
             status,
-            executor -> network.links(process, executor),
+            executor -> new SequencerMonitor(context, status, network.transport(process, executor)),
             executor -> events.links(process, executor),
             BACKLOG_BYTES);
     gateway = loop.gateway();

@@ -1,19 +1,25 @@
 package dev.outcry.tests.simulation;
 
-import dev.outcry.gateway.routing.Router;
-import dev.outcry.gateway.routing.SequencerLinks;
-import dev.outcry.log.v1.AppendRequest;
+import dev.outcry.gateway.routing.SequencerTransport;
+import dev.outcry.log.v1.LinkRequest;
+import dev.outcry.log.v1.LinkResponse;
 import dev.outcry.sequencer.AppendListener;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.Executor;
-import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
-/** The links from gateways to sequencers. They break, and lose, repeat and reorder messages. */
+/**
+ * The links between gateways and sequencers. They break, and lose, repeat and reorder messages. A
+ * cut loses all that is sent in its direction, without a word.
+ */
 final class SimulatedNetwork {
+  private record Port(
+      SimulatedProcess process, Wire<Runnable> inbox, Supplier<AppendListener.Handler> handler) {}
+
   private final World world;
-  private final Map<String, Wire<AppendRequest>> listening = new HashMap<>();
+  private final Map<String, Port> listening = new HashMap<>();
 
   SimulatedNetwork(World world) {
     this.world = world;
@@ -22,49 +28,94 @@ final class SimulatedNetwork {
   AppendListener listener(SimulatedProcess process, String address) {
     return new AppendListener() {
       @Override
-      public String listen(Executor executor, Consumer<AppendRequest> handler) {
-        Wire<AppendRequest> requests = new Wire<>(world);
-        listening.put(address, requests);
-        process.addThread(() -> requests.receive(r -> executor.execute(() -> handler.accept(r))));
+      public String listen(Executor executor, Supplier<Handler> handler) {
+        listening.put(address, new Port(process, inbox(process, executor), handler));
         process.onDeath(this::close);
         return address;
       }
 
       @Override
       public void close() {
-        listening.remove(address);
+        listening.computeIfPresent(address, (a, port) -> port.process == process ? null : port);
       }
     };
   }
 
-  SequencerLinks links(SimulatedProcess process, Executor gateway) {
-    return new SequencerLinks() {
-      private Consumer<String> broke = address -> {};
+  SequencerTransport transport(SimulatedProcess gateway, Executor executor) {
+    Wire<Runnable> inbox = inbox(gateway, executor);
+    return (address, listener) -> new Link(gateway, inbox, address, listener);
+  }
 
-      @Override
-      public void reportTo(Router router) {
-        broke = router::linkBroke;
+  private Wire<Runnable> inbox(SimulatedProcess process, Executor executor) {
+    Wire<Runnable> inbox = new Wire<>(world);
+    process.addThread(() -> inbox.receive(executor::execute));
+    return inbox;
+  }
+
+  private final class Link implements SequencerTransport.Connection {
+    private final SimulatedProcess gateway;
+    private final Wire<Runnable> inbox;
+    private final String address;
+    private final SequencerTransport.Listener listener;
+    private final @Nullable Port port;
+    private boolean closed;
+
+    Link(
+        SimulatedProcess gateway,
+        Wire<Runnable> inbox,
+        String address,
+        SequencerTransport.Listener listener) {
+      this.gateway = gateway;
+      this.inbox = inbox;
+      this.address = address;
+      this.listener = listener;
+      port = listening.get(address);
+    }
+
+    @Override
+    public void send(LinkRequest request) {
+      if (port == null
+          || !port.equals(listening.get(address))
+          || world.strikes(Fault.LINK_BROKEN, request.hasPing() ? 0.002 : 0.01)) {
+        tell(() -> listener.broke("simulated"));
+      } else if (gateway.reaches(port.process)) {
+        carry(port.inbox, () -> serve(port, request));
       }
+    }
 
-      @Override
-      public void send(String address, AppendRequest request) {
-        Wire<AppendRequest> wire = listening.get(address);
-        if (wire == null || world.strikes(Fault.LINK_BROKEN, 0.01)) {
-          world.after(world.latencyMs(), () -> gateway.execute(() -> broke.accept(address)));
-        } else if (world.strikes(Fault.MESSAGE_OVERTAKEN, 0.02)) {
-          world.after(world.between(50, 3000), () -> wire.send(request));
-        } else if (!world.strikes(Fault.MESSAGE_LOST, 0.02)) {
-          wire.send(request);
-          if (world.strikes(Fault.MESSAGE_DUPLICATED, 0.02)) {
-            world.after(world.between(0, 3000), () -> wire.send(request));
-          }
+    private void carry(Wire<Runnable> wire, Runnable message) {
+      if (world.strikes(Fault.MESSAGE_OVERTAKEN, 0.02)) {
+        world.after(world.between(50, 3000), () -> wire.send(message));
+      } else if (!world.strikes(Fault.MESSAGE_LOST, 0.02)) {
+        wire.send(message);
+        if (world.strikes(Fault.MESSAGE_DUPLICATED, 0.02)) {
+          world.after(world.between(0, 3000), () -> wire.send(message));
         }
       }
+    }
 
-      @Override
-      public void keepOnly(Set<String> addresses) {
-        // A simulated link holds nothing open.
+    private void serve(Port sequencer, LinkRequest request) {
+      sequencer.handler.get().offer(request.getBatchesList());
+      if (request.hasPing()) {
+        LinkResponse answer = sequencer.handler.get().answer(request.getPing());
+        if (sequencer.process.reaches(gateway)) {
+          tell(() -> listener.answered(answer));
+        }
       }
-    };
+    }
+
+    private void tell(Runnable news) {
+      inbox.send(
+          () -> {
+            if (!closed) {
+              news.run();
+            }
+          });
+    }
+
+    @Override
+    public void close() {
+      closed = true;
+    }
   }
 }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import org.apache.kafka.clients.producer.Callback;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.errors.TimeoutException;
 
 /** A producer. It writes later and in order, and reports failures later still. */
@@ -83,7 +84,8 @@ final class SimulatedWriter implements LogWriter {
       }
     }
     Exception error = failed ? new TimeoutException("simulated") : null;
-    answers.send(() -> send.done().onCompletion(null, error));
+    var written = new RecordMetadata(null, -1, 0, world.nowNs() / 1_000_000, 0, 0);
+    answers.send(() -> send.done().onCompletion(written, error));
   }
 
   @Override

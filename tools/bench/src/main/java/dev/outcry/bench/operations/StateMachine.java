@@ -3,7 +3,6 @@ package dev.outcry.bench.operations;
 import dev.outcry.bench.book.RequestFlow;
 import dev.outcry.journal.log.LogFollower;
 import dev.outcry.log.ListingCommands;
-import dev.outcry.log.v1.AppendRequest;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.CommandBatch;
 import dev.outcry.log.v1.LogPosition;
@@ -43,9 +42,8 @@ public class StateMachine {
               keys.add(key);
               values.add(value);
             },
-            () -> 1,
-            () -> {});
-    sequencer.own(List.of(0));
+            () -> 1);
+    sequencer.claim(0);
     LogFollower log = new LogFollower(LogPosition.getDefaultInstance());
     log.read(0, keys.get(0));
     sequencer.claimed(0, log.claim(), log.position());
@@ -67,10 +65,8 @@ public class StateMachine {
   private static void write(Sequencer sequencer, Command.Builder command) {
     CommandBatch batch = CommandBatch.newBuilder().addCommands(command).build();
     sequencer.offer(
-        AppendRequest.newBuilder()
-            .addBatches(PartitionCommands.newBuilder().setCommands(batch.toByteString()))
-            .build());
-    sequencer.flush(1);
+        List.of(PartitionCommands.newBuilder().setCommands(batch.toByteString()).build()));
+    sequencer.flush(1, partition -> true);
   }
 
   @Benchmark
