@@ -18,7 +18,13 @@ final class ClusterChannels {
 
   /** Each attempt needs a channel of its own, because a channel's backoff would slow a failover. */
   static ManagedChannel to(String address, GatewaySettings settings) {
-    return builder(address, settings).disableRetry().directExecutor().build();
+    try {
+      return builder(address, settings).disableRetry().directExecutor().build();
+    } catch (IllegalArgumentException malformed) {
+      // Addresses come from Kafka, where a foreign record can name any. Calls on this one just
+      // fail.
+      return InProcessChannelBuilder.forName("no address").directExecutor().build();
+    }
   }
 
   /** Within one process there is no socket, which spares each message two threads. */

@@ -10,6 +10,7 @@ import org.flywaydb.core.api.exception.FlywayValidateException;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.JdbiException;
+import org.jspecify.annotations.Nullable;
 
 /** A pool of connections, made when they are first needed. Thread-safe. */
 public final class Database implements AutoCloseable {
@@ -23,11 +24,19 @@ public final class Database implements AutoCloseable {
   private static final int WRITER_CONNECTIONS = 3;
 
   private static final int PING_SECONDS = 3;
+  private static final String TOO_MANY_CONNECTIONS = "53300";
 
   private final SqlDialect dialect;
   private final boolean writes;
   private final HikariDataSource pool;
   private final Jdbi jdbi;
+
+  /**
+   * The connection of a writer's last transaction, and whether a ping has failed since it began.
+   */
+  private volatile @Nullable Connection writing;
+
+  private volatile boolean cutWhileWriting;
 
   private Database(DatabaseSettings settings, int connections, boolean writes) {
     dialect = SqlDialect.of(settings.url());
@@ -96,7 +105,10 @@ public final class Database implements AutoCloseable {
     try {
       return jdbi.inTransaction(
           handle -> {
-            if (!writes) {
+            if (writes) {
+              cutWhileWriting = false;
+              writing = handle.getConnection();
+            } else {
               dialect.limitRead(handle.getConnection());
             }
             return work.run(handle);
@@ -106,14 +118,25 @@ public final class Database implements AutoCloseable {
     }
   }
 
-  /** Throws a {@link HistoryException} unless a connection works. It waits for no lock. */
+  /**
+   * Throws a {@link HistoryException} unless the database answers. It waits for no lock. A write
+   * that has hung through a cut is aborted once the cut ends, since TCP can take minutes to resume.
+   */
   public void ping() {
     try (Connection connection = pool.getConnection()) {
       if (!connection.isValid(PING_SECONDS)) {
         throw new SQLException("it does not answer");
       }
+      Connection hung = writing;
+      if (cutWhileWriting && hung != null && !hung.isClosed()) {
+        hung.abort(Runnable::run);
+      }
     } catch (SQLException | PoolInitializationException e) {
-      throw HistoryException.of(e);
+      // A server that refuses one more connection is there.
+      if (!(e instanceof SQLException sql && TOO_MANY_CONNECTIONS.equals(sql.getSQLState()))) {
+        cutWhileWriting = true;
+        throw HistoryException.of(e);
+      }
     }
   }
 

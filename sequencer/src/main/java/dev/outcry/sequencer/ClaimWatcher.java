@@ -1,6 +1,9 @@
 package dev.outcry.sequencer;
 
+import com.google.common.collect.Sets;
+import dev.outcry.journal.ForeignRecords;
 import dev.outcry.journal.Journal;
+import dev.outcry.journal.JournalException;
 import dev.outcry.journal.LogScanner;
 import dev.outcry.journal.LogTail;
 import dev.outcry.journal.MissingDataException;
@@ -45,6 +48,9 @@ final class ClaimWatcher implements AutoCloseable {
     void loaded(int partition, LogPosition position);
 
     void claimRead(int partition, Claim claim, LogPosition position);
+
+    /** The partition has a record that this build cannot get past, and is read no further. */
+    void stopped(int partition, String cause);
   }
 
   private static final Logger LOG = LoggerFactory.getLogger(ClaimWatcher.class);
@@ -77,6 +83,7 @@ final class ClaimWatcher implements AutoCloseable {
   private final Map<Integer, Target> targets = new TreeMap<>();
   private final Set<TopicPartition> answering = new HashSet<>();
   private final Set<Integer> advanced = new HashSet<>();
+  private final Set<Integer> stopped = new HashSet<>();
   private boolean hurried;
   private boolean flowing;
   private long probeAtNs;
@@ -125,7 +132,7 @@ final class ClaimWatcher implements AutoCloseable {
         load();
       }
       reportTargets();
-      if (!followers.isEmpty()) {
+      if (followers.size() > stopped.size()) {
         poll();
       }
       reportTargets();
@@ -136,7 +143,7 @@ final class ClaimWatcher implements AutoCloseable {
     if (platform.monotonicNs() - checkpointAtNs >= 0) {
       writeCheckpoints();
     }
-    if ((hurried || flowing) && !followers.isEmpty()) {
+    if ((hurried || flowing) && followers.size() > stopped.size()) {
       return Duration.ZERO;
     }
     return followers.size() < journal.partitions() ? LOAD_RETRY : idleWait;
@@ -166,7 +173,7 @@ final class ClaimWatcher implements AutoCloseable {
 
   private void follow(int partition, LogPosition start) {
     followers.put(partition, new LogFollower(start));
-    commands.assign(followers.keySet());
+    commands.assign(Sets.difference(followers.keySet(), stopped));
     commands.seek(partition, start.getOffset());
     sequencer.execute(() -> listener.loaded(partition, start));
   }
@@ -191,15 +198,28 @@ final class ClaimWatcher implements AutoCloseable {
     flowing = !records.isEmpty() || commands.isBehind();
     for (ConsumerRecord<byte[], byte[]> record : records) {
       LogFollower follower = followers.get(record.partition());
-      if (follower != null) {
-        advanced.add(record.partition());
-        if (follower.read(record.offset(), record.key()) == LogFollower.Step.CLAIM) {
-          int partition = record.partition();
-          Claim claim = follower.claim();
-          LogPosition position = follower.position();
-          sequencer.execute(() -> listener.claimRead(partition, claim, position));
-        }
+      if (follower != null && !stopped.contains(record.partition())) {
+        read(follower, record);
       }
+    }
+  }
+
+  private void read(LogFollower follower, ConsumerRecord<byte[], byte[]> record) {
+    int partition = record.partition();
+    advanced.add(partition);
+    try {
+      LogFollower.Step step = follower.read(record.offset(), record.key());
+      if (step == LogFollower.Step.CLAIM) {
+        Claim claim = follower.claim();
+        LogPosition position = follower.position();
+        sequencer.execute(() -> listener.claimRead(partition, claim, position));
+      } else if (step == LogFollower.Step.FOREIGN) {
+        ForeignRecords.skipped(record);
+      }
+    } catch (JournalException e) {
+      stopped.add(partition);
+      commands.assign(Sets.difference(followers.keySet(), stopped));
+      sequencer.execute(() -> listener.stopped(partition, String.valueOf(e.getMessage())));
     }
   }
 

@@ -170,6 +170,13 @@ final class Leadership implements AppendListener.Handler, ClaimWatcher.Listener 
     }
   }
 
+  @Override
+  public void stopped(int partition, String cause) {
+    sequencer.resign(partition);
+    health.stop(partition, cause);
+    changed = true;
+  }
+
   private void caughtUp(int partition, long startNs) {
     Candidacy candidacy = partitions.get(partition);
     long nowNs = clock.nowNs();
@@ -276,6 +283,7 @@ final class Leadership implements AppendListener.Handler, ClaimWatcher.Listener 
   private boolean canWrite(int partition, long nowNs) {
     return clockTrusted
         && partitions.get(partition).isLoaded()
+        && !health.isStopped(partition)
         && stalledNs(partition, nowNs) < STALL_PINGS * pingNs;
   }
 

@@ -3,6 +3,8 @@ package dev.outcry.sequencer;
 import dev.outcry.journal.Topic;
 import dev.outcry.journal.status.StatusReporter;
 import dev.outcry.log.v1.Duties;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -16,6 +18,7 @@ final class SequencerHealth {
   private final StatusReporter status;
   private final int partitions;
   private final long patienceNs;
+  private final Map<Integer, String> stopped = new HashMap<>();
   private Duties published = Duties.getDefaultInstance();
   private String warning = "";
   private long clockRightAtNs;
@@ -56,9 +59,21 @@ final class SequencerHealth {
     return clockWrong;
   }
 
+  /** Gives a partition a fault that lasts until a restart. */
+  void stop(int partition, String cause) {
+    LOG.error("Partition {} has stopped: {}", partition, cause);
+    stopped.put(partition, "partition " + partition + " has stopped: " + cause);
+  }
+
+  boolean isStopped(int partition) {
+    return stopped.containsKey(partition);
+  }
+
   void checkPartition(int partition, long stalledNs) {
     String stall = stalledNs > 2 * patienceNs ? "its writes do not get through to Kafka" : "";
-    status.setFault(partition, reaches(partition) ? stall : "Kafka does not answer it");
+    status.setFault(
+        partition,
+        stopped.getOrDefault(partition, reaches(partition) ? stall : "Kafka does not answer it"));
   }
 
   boolean reaches(int partition) {

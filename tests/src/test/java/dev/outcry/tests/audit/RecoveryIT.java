@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.protobuf.ByteString;
+import dev.outcry.client.OrderListener;
+import dev.outcry.client.OrderStream;
+import dev.outcry.client.StreamSettings;
 import dev.outcry.journal.Formats;
 import dev.outcry.journal.Journal;
 import dev.outcry.journal.JournalException;
@@ -12,9 +15,11 @@ import dev.outcry.journal.Topic;
 import dev.outcry.journal.TransactionalWriter;
 import dev.outcry.journal.keys.KeyLog;
 import dev.outcry.journal.keys.KeySecret;
+import dev.outcry.log.v1.Claim;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.CommandBatch;
 import dev.outcry.log.v1.FormatMark;
+import dev.outcry.log.v1.LogHeader;
 import dev.outcry.log.v1.Rules;
 import dev.outcry.log.v1.SnapshotChunk;
 import dev.outcry.matcher.node.MatcherNode;
@@ -25,7 +30,12 @@ import dev.outcry.sequencer.SequencerNode;
 import dev.outcry.sequencer.SequencerSettings;
 import dev.outcry.tests.cluster.Run;
 import dev.outcry.v1.Instrument;
+import dev.outcry.v1.NodeRole;
+import dev.outcry.v1.NodeStatus;
+import dev.outcry.v1.RejectReason;
+import dev.outcry.v1.Request;
 import dev.outcry.v1.Side;
+import dev.outcry.wire.NodeReports;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Metrics;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -147,9 +157,50 @@ class RecoveryIT extends OwnExchange {
   }
 
   @Test
-  void aNewerFormatStopsThePartition() {
+  void aStreamTradesOnWhileANewerRecordStopsAnotherPartition() throws IOException {
+    start();
+    restartWithTwoPartitions();
+    client.putInstrumentIfNew(Instrument.newBuilder().setSymbol("SILVER").build());
+    var claim =
+        LogHeader.newBuilder()
+            .setFormat(Formats.VERSION)
+            .setClaim(Claim.newBuilder().setAddress("no such: host"));
+    append(Topic.COMMANDS, claim.build().toByteArray(), null);
+    trade(1);
+
+    appendNewerRecord();
+    StreamSettings settings = StreamSettings.defaults();
+    OrderStream stream = client.openStream(settings, new OrderListener() {});
+    IntStream.range(0, settings.window())
+        .forEach(id -> stream.send(order("ann", id, Side.SIDE_BUY, 1, 5)));
+    Request elsewhere =
+        order("ann", 1, Side.SIDE_BUY, 1, 5).toBuilder().setSymbol("SILVER").build();
+
+    assertThat(stream.submit(elsewhere).join().getRejectReason())
+        .isEqualTo(RejectReason.REJECT_REASON_UNSPECIFIED);
+    eventually()
+        .untilAsserted(
+            () ->
+                assertThat(client.clusterStatus().getNodesList())
+                    .filteredOn(
+                        node ->
+                            NodeReports.partition(node, 0)
+                                .getFault()
+                                .endsWith("run a newer Outcry"))
+                    .extracting(NodeStatus::getRole)
+                    .containsExactlyInAnyOrder(
+                        NodeRole.NODE_ROLE_SEQUENCER, NodeRole.NODE_ROLE_MATCHER));
+    assertThat(gateway.stopped()).isNotDone();
+  }
+
+  private void appendNewerRecord() {
     var newer = FormatMark.newBuilder().setFormat(99).setWriter(ByteString.copyFromUtf8("outcry"));
     append(Topic.COMMANDS, newer.build().toByteArray(), new byte[0]);
+  }
+
+  @Test
+  void aNewerFormatStopsThePartition() {
+    appendNewerRecord();
     assertStopsWith("outcry.commands has format 99 at offset 0");
   }
 
