@@ -32,6 +32,7 @@ import dev.outcry.tests.cluster.Run;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.NodeRole;
 import dev.outcry.v1.NodeStatus;
+import dev.outcry.v1.Outcome;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Request;
 import dev.outcry.v1.Side;
@@ -48,6 +49,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
@@ -169,8 +171,18 @@ class RecoveryIT extends OwnExchange {
     trade(1);
 
     appendNewerRecord();
-    StreamSettings settings = StreamSettings.defaults();
-    OrderStream stream = client.openStream(settings, new OrderListener() {});
+    StreamSettings settings = StreamSettings.defaults().withWindow(30_000);
+    var opened = new CompletableFuture<OrderStream>();
+    var closer =
+        new OrderListener() {
+          /** Closed from anywhere else, the stream would wait for the stalled requests. */
+          @Override
+          public void onOutcome(Outcome outcome) {
+            opened.join().close();
+          }
+        };
+    OrderStream stream = client.openStream(settings, closer);
+    opened.complete(stream);
     IntStream.range(0, settings.window())
         .forEach(id -> stream.send(order("ann", id, Side.SIDE_BUY, 1, 5)));
     Request elsewhere =
