@@ -123,6 +123,7 @@ public final class EventSources implements AutoCloseable {
       IntStream.range(0, sources.size()).forEach(this::check);
       past.retryUnless(peer -> peer.isHeard(nowNs));
     }
+    past.startNext();
     peers.values().forEach(MatcherPeer::flush);
   }
 
@@ -166,7 +167,9 @@ public final class EventSources implements AutoCloseable {
       readsTopic.flip(partition);
       topic.follow(partition, source.isFlowing() ? null : live.cursor(partition));
     }
-    boolean isStale = !source.isFlowing() && !watch.reaches(Topic.EVENTS, partition);
+    boolean isStale =
+        !source.isFlowing()
+            && (!watch.reaches(Topic.EVENTS, partition) || topic.hasStopped(partition));
     if (isStale != stale.get(partition)) {
       stale.flip(partition);
       setStale.accept(partition, isStale);

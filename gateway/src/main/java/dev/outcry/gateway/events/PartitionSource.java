@@ -23,6 +23,9 @@ final class PartitionSource {
           "gateway.source.switches",
           "Times that a partition's events were asked of another matcher");
 
+  /** A source that waits for Kafka gets more time, since a second writer would add to that load. */
+  private static final int PACED_PATIENCE = 3;
+
   private final int partition;
   private final LiveEvents live;
   private final LongSupplier queryIds;
@@ -75,11 +78,13 @@ final class PartitionSource {
     long next = live.cursor(partition).getNextEvent();
     MatcherPeer furthest = null;
     MatcherPeer owner = null;
+    boolean ownerIsPaced = false;
     long reach = -1;
     for (MatcherPeer other : peers) {
       ReplicaState state = other.replica(partition, nowNs);
       if (state != null && state.getFirstEvent() <= next && !other.equals(peer)) {
-        owner = state.getOwner() && (state.getPaced() || other.isSteady(partition)) ? other : owner;
+        owner = state.getOwner() && other.isSteady(partition) ? other : owner;
+        ownerIsPaced |= state.getOwner() && state.getPaced();
         if (state.getNextEvent() > reach) {
           reach = state.getNextEvent();
           furthest = other;
@@ -87,11 +92,14 @@ final class PartitionSource {
       }
     }
     ReplicaState own = peer == null ? null : peer.replica(partition, nowNs);
-    if (next >= target || own == null || own.getPaced() || furthest == null) {
+    // If the source has the target, then it is this gateway that is behind.
+    if (own == null || furthest == null || Math.max(next, own.getNextEvent()) >= target) {
       target = reach;
       targetAtNs = nowNs;
     }
-    if (peer != null && (own == null || nowNs - targetAtNs > peer.patienceNs())) {
+    if (peer != null
+        && (own == null
+            || nowNs - targetAtNs > peer.patienceNs() * (own.getPaced() ? PACED_PATIENCE : 1))) {
       peer.distrust(partition);
       lostOwner = true;
       moveTo(furthest, nowNs);
@@ -100,6 +108,10 @@ final class PartitionSource {
       moveTo(owner, nowNs);
     } else if (peer == null && furthest != null) {
       moveTo(furthest, nowNs);
+    } else if (ownerIsPaced && !lostOwner) {
+      // Only a source that writes the events is held to Kafka's pace.
+      lostOwner = true;
+      subscribe();
     }
   }
 

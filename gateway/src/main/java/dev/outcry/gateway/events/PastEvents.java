@@ -11,6 +11,7 @@ import dev.outcry.log.v1.EventQuery;
 import dev.outcry.log.v1.EventRun;
 import dev.outcry.runtime.Platform;
 import dev.outcry.v1.Cursor;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +19,7 @@ import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -36,7 +38,8 @@ public final class PastEvents implements EventHistory, AutoCloseable {
 
   private record Read(long id, Cursor from, long until, Consumer<Page> done) {}
 
-  private record Asked(Read read, MatcherPeer peer) {}
+  /** Reads up to {@code lastId} were made before this was asked, so its filter suits them too. */
+  private record Asked(Read read, MatcherPeer peer, long lastId) {}
 
   private final Platform platform;
   private final LogScanner scanner;
@@ -76,7 +79,6 @@ public final class PastEvents implements EventHistory, AutoCloseable {
   public Runnable read(Cursor from, long until, Consumer<Page> done) {
     long id = newQueryId();
     forMatchers.put(id, new Read(id, from, until, done));
-    startNext();
     return () -> {
       forMatchers.remove(id);
       forKafka.remove(id);
@@ -94,9 +96,8 @@ public final class PastEvents implements EventHistory, AutoCloseable {
     } else if (run.getOtherHistory()) {
       answered.read.done.accept(Page.failed(EventSubscription.OTHER_HISTORY));
     } else {
-      answered.read.done.accept(Page.of(EventRecord.decode(run)));
+      finish(answered.read, Page.of(EventRecord.decode(run)), answered.lastId);
     }
-    startNext();
     return true;
   }
 
@@ -106,19 +107,43 @@ public final class PastEvents implements EventHistory, AutoCloseable {
       if (!inTouch.test(each.peer)) {
         asked.remove(each.read.id);
         each.read.done.accept(Page.of(List.of()));
-        startNext();
       }
     }
   }
 
-  private void startNext() {
+  /**
+   * Gives a page to its reader, and to all who wait for the same events, as after a gateway's
+   * death.
+   */
+  private void finish(Read read, Page page, long lastId) {
+    List<Read> served = new ArrayList<>(List.of(read));
+    if (!page.records().isEmpty()) {
+      long last = page.records().get(page.records().size() - 1).header().getNumber();
+      Stream.concat(forMatchers.values().stream(), forKafka.values().stream())
+          .filter(
+              other -> other.id <= lastId && other.from.getPartition() == read.from.getPartition())
+          .filter(
+              other ->
+                  other.from.getNextEvent() >= read.from.getNextEvent()
+                      && other.from.getNextEvent() <= last)
+          .forEach(served::add);
+    }
+    for (Read each : served) {
+      forMatchers.remove(each.id);
+      forKafka.remove(each.id);
+      each.done.accept(page);
+    }
+  }
+
+  /** Starts as many of the waiting reads as it may. Call it after all work. */
+  void startNext() {
     while (asked.size() < MAX_ASKED && !forMatchers.isEmpty()) {
       Read read = takeFirst(forMatchers);
       MatcherPeer peer = sources.apply(read.from.getPartition());
       if (peer == null) {
         forKafka.put(read.id, read);
       } else {
-        asked.put(read.id, new Asked(read, peer));
+        asked.put(read.id, new Asked(read, peer, lastQueryId));
         peer.ask(EventQuery.newBuilder().setId(read.id).setFrom(read.from).setUntil(read.until));
       }
     }
@@ -131,11 +156,10 @@ public final class PastEvents implements EventHistory, AutoCloseable {
     scanning = true;
     boolean isPublished = read.from.getNextEvent() < published[read.from.getPartition()];
     Consumer<Page> finish =
-        read.done.andThen(
-            page -> {
-              scanning = false;
-              startNext();
-            });
+        page -> {
+          scanning = false;
+          finish(read, page, Long.MAX_VALUE);
+        };
     calls.run(
         () -> StoredEvents.read(scanner, platform, read.from, read.until, isPublished),
         finish,

@@ -21,7 +21,9 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -42,11 +44,13 @@ final class TopicReader implements AutoCloseable {
   private final Worker worker;
   private final LogTail events;
   private final Map<Integer, EventFollower> followers = new TreeMap<>();
+  private final Set<Integer> stopped = ConcurrentHashMap.newKeySet();
   private final Runnable sampleLag;
   private final Executor loop;
   private final Consumer<EventRecord> gateway;
   private Iterator<ConsumerRecord<byte[], byte[]>> polled = Collections.emptyIterator();
   private int batchesAhead;
+  private boolean changed;
 
   TopicReader(
       NodeContext node, StatusReporter status, Executor loop, Consumer<EventRecord> gateway) {
@@ -71,14 +75,24 @@ final class TopicReader implements AutoCloseable {
           if (from != null) {
             followers.put(partition, new EventFollower(StoredEvents.positionOf(from)));
           }
-          events.assign(followers.keySet());
-          polled = Collections.emptyIterator();
-          followers.forEach((p, follower) -> events.seek(p, follower.position().getOffset()));
+          stopped.remove(partition);
+          changed = true;
         });
     events.wakeUp();
   }
 
+  /** Returns whether a partition has a record that this build cannot read past. For any thread. */
+  boolean hasStopped(int partition) {
+    return stopped.contains(partition);
+  }
+
   private Duration step() {
+    if (changed) {
+      changed = false;
+      events.assign(followers.keySet());
+      polled = Collections.emptyIterator();
+      followers.forEach((p, follower) -> events.seek(p, follower.position().getOffset()));
+    }
     if (batchesAhead == MAX_BATCHES_AHEAD || followers.isEmpty()) {
       return IDLE_WAIT;
     }
@@ -128,6 +142,7 @@ final class TopicReader implements AutoCloseable {
         batch.add(EventRecord.decode(record.partition(), record.offset(), header, record.value()));
         bytes += record.value().length;
       } else if (follower != null && !follower.fault().isEmpty()) {
+        stopped.add(record.partition());
         status.setFault(record.partition(), follower.fault());
       }
     }

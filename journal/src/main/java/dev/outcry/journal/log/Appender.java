@@ -33,10 +33,16 @@ public final class Appender implements RecordSink, AutoCloseable {
   private final Timer writes;
   private final Counter bytes;
   private final Counter failures;
-  private LogWriter writer;
+  private final Map<String, Object> tuning;
+  private volatile LogWriter writer;
   private AtomicReference<Exception> failure = new AtomicReference<>();
 
   public Appender(Journal journal, Topic topic) {
+    this(journal, topic, Map.of());
+  }
+
+  public Appender(Journal journal, Topic topic, Map<String, Object> tuning) {
+    this.tuning = tuning;
     this.journal = journal;
     this.topic = topic;
     String[] tags = {"topic", topic.kafkaName()};
@@ -44,7 +50,18 @@ public final class Appender implements RecordSink, AutoCloseable {
     bytes = Meters.counter("kafka.written.bytes", "Bytes of record values sent to Kafka", tags);
     failures =
         Meters.counter("kafka.write.failures", "Times that writing had to start afresh", tags);
-    writer = journal.writer(topic.kafkaName(), Map.of());
+    writer = journal.writer(topic.kafkaName(), tuning);
+  }
+
+  /** Looks the topic up, on any thread, so that the next append need not wait for that. */
+  public void prepare() {
+    try {
+      writer.prepare(topic);
+    } catch (InterruptException e) {
+      throw e;
+    } catch (KafkaException | IllegalStateException replaced) {
+      LOG.debug("The writer of {} was replaced during a look-up", topic, replaced);
+    }
   }
 
   @Override
@@ -93,7 +110,7 @@ public final class Appender implements RecordSink, AutoCloseable {
     failures.increment();
     LOG.warn("A write to {} failed, so writing starts afresh: {}", topic, cause.getMessage());
     writer.close(Duration.ZERO);
-    writer = journal.writer(topic.kafkaName(), Map.of());
+    writer = journal.writer(topic.kafkaName(), tuning);
     failure = new AtomicReference<>();
     return true;
   }

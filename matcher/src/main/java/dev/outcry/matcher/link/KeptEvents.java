@@ -13,9 +13,10 @@ public final class KeptEvents {
    * One record of the events.
    *
    * @param position the size of all events before it, kept or not
+   * @param serial rises with each event of any partition
    */
   @SuppressWarnings("ArrayRecordComponent") // Events are never compared.
-  public record Event(EventHeader header, byte[] batch, long position) {
+  public record Event(EventHeader header, byte[] batch, long position, long serial) {
     public long end() {
       return position + batch.length + OVERHEAD_BYTES;
     }
@@ -32,7 +33,7 @@ public final class KeptEvents {
     this.next = next;
   }
 
-  public Event add(EventHeader header, byte[] batch) {
+  public Event add(EventHeader header, byte[] batch, long serial) {
     if (next - first == ring.length) {
       @Nullable Event[] larger = new Event[2 * ring.length];
       for (long number = first; number < next; number++) {
@@ -40,7 +41,7 @@ public final class KeptEvents {
       }
       ring = larger;
     }
-    Event event = new Event(header, batch, end);
+    Event event = new Event(header, batch, end, serial);
     ring[(int) (next++ % ring.length)] = event;
     end = event.end();
     return event;

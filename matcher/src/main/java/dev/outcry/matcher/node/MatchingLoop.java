@@ -27,9 +27,11 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
 
 /**
  * The matching thread. It reads the commands of a node's partitions into their replicas, and passes
@@ -39,9 +41,6 @@ final class MatchingLoop implements AutoCloseable {
   private static final long IDLE_WAIT_NS = Duration.ofMillis(500).toNanos();
   private static final long PACED_WAIT_NS = Duration.ofMillis(2).toNanos();
   private static final long STUCK_WAIT_NS = Duration.ofMillis(20).toNanos();
-
-  /** In the middle of a long poll's records, events are passed on after about this many bytes. */
-  private static final long PASS_ON_BYTES = 128 << 10;
 
   private final Platform platform;
   private final Worker worker;
@@ -54,7 +53,8 @@ final class MatchingLoop implements AutoCloseable {
   private final Map<Integer, Replica> reading = new HashMap<>();
   private final Set<Integer> warm = new HashSet<>();
   private final Map<Integer, LogMark> published = new ConcurrentHashMap<>();
-  private long passedOnBytes;
+  private final AtomicInteger waitingTasks = new AtomicInteger();
+  private volatile boolean polling;
   private boolean assigned;
   private volatile boolean ready;
 
@@ -79,7 +79,15 @@ final class MatchingLoop implements AutoCloseable {
     commands = journal.lowLatencyTail(Topic.COMMANDS, "commands", journal.timing().heartbeatMs());
     sampleLag = status.lagSampler(commands, PartitionStatus.Builder::setLag);
     worker = node.newWorker(MatcherNode.ROLE);
-    replicas = new ReplicaSet(node, this::post, status, fed, keptEventBytes, retention);
+    replicas =
+        new ReplicaSet(
+            node,
+            this::post,
+            () -> passOn(platform.monotonicNs()),
+            status,
+            fed,
+            keptEventBytes,
+            retention);
     links = new GatewayLinks(replicas, status::name, journal.timing());
     status.watch().onReport(this::nodeSeen);
     worker.start(this::step, this::finish);
@@ -111,15 +119,33 @@ final class MatchingLoop implements AutoCloseable {
   }
 
   private void post(Runnable task) {
-    worker.execute(task);
-    commands.wakeUp();
+    waitingTasks.incrementAndGet();
+    worker.execute(
+        () -> {
+          waitingTasks.decrementAndGet();
+          task.run();
+        });
+    // At any other time a wake-up would only void the next poll, and many could starve the log.
+    if (polling) {
+      commands.wakeUp();
+    }
+  }
+
+  private ConsumerRecords<byte[], byte[]> poll(Duration wait) {
+    polling = !wait.isZero();
+    try {
+      return commands.poll(waitingTasks.get() > 0 ? Duration.ZERO : wait);
+    } finally {
+      polling = false;
+    }
   }
 
   private Duration step() {
     long nowNs = platform.monotonicNs();
     replicas.advance(nowNs, links::askForStandIn);
     noteStates();
-    long waitNs = Math.min(IDLE_WAIT_NS, passOn(nowNs));
+    long dueNs = passOn(nowNs);
+    long waitNs = replicas.stepSnapshot() ? 0 : Math.min(IDLE_WAIT_NS, dueNs);
     List<Integer> ahead = replicas.tooFarAhead(nowNs);
     // A slow Kafka sets the pace for the whole node. A stuck partition waits alone.
     if (ahead.stream()
@@ -139,7 +165,6 @@ final class MatchingLoop implements AutoCloseable {
 
   /** Returns the nanoseconds until it is due again. */
   private long passOn(long nowNs) {
-    passedOnBytes = replicas.memory.addedBytes();
     return Math.min(links.serve(nowNs), replicas.publish(nowNs, links.reachEveryGateway()));
   }
 
@@ -161,9 +186,6 @@ final class MatchingLoop implements AutoCloseable {
     if (isWarm ? warm.add(partition) : warm.remove(partition)) {
       setWarm.accept(partition, isWarm);
       links.beatNow();
-      if (isWarm) {
-        status.setFault(partition, "");
-      }
     }
   }
 
@@ -193,11 +215,8 @@ final class MatchingLoop implements AutoCloseable {
 
   private void read(Duration wait) {
     try {
-      for (ConsumerRecord<byte[], byte[]> record : commands.poll(wait)) {
+      for (ConsumerRecord<byte[], byte[]> record : poll(wait)) {
         Objects.requireNonNull(replicas.managers.get(record.partition())).apply(record);
-        if (replicas.memory.addedBytes() - passedOnBytes >= PASS_ON_BYTES) {
-          passOn(platform.monotonicNs());
-        }
       }
     } catch (MissingDataException e) {
       Objects.requireNonNull(replicas.managers.get(e.partition())).reload();

@@ -5,6 +5,7 @@ import dev.outcry.journal.JournalException;
 import dev.outcry.journal.LogScanner;
 import dev.outcry.journal.NodeContext;
 import dev.outcry.journal.Topic;
+import dev.outcry.journal.log.Appender;
 import dev.outcry.journal.log.StoredPositions;
 import dev.outcry.log.v1.EventPosition;
 import dev.outcry.runtime.Meters;
@@ -12,10 +13,12 @@ import io.micrometer.core.instrument.Counter;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.RetriableException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -31,6 +34,7 @@ final class Recovery implements AutoCloseable {
 
   private static final Counter SAVED = Meters.counter("matcher.snapshots", "Snapshots written");
 
+  private final Appender events;
   private final IntFunction<Replica> newReplica;
   private final SnapshotStore store;
   private final BlockingCalls snapshots;
@@ -39,7 +43,8 @@ final class Recovery implements AutoCloseable {
   private final LogScanner lookupScanner;
   private final BlockingCalls lookups;
 
-  Recovery(NodeContext node, IntFunction<Replica> newReplica, Executor matching) {
+  Recovery(NodeContext node, Appender events, IntFunction<Replica> newReplica, Executor matching) {
+    this.events = events;
     this.newReplica = newReplica;
     store = new SnapshotStore(node.journal());
     snapshots = new BlockingCalls(node, "snapshots", matching, store::close);
@@ -47,8 +52,19 @@ final class Recovery implements AutoCloseable {
     lookups = new BlockingCalls(node, "takeover", matching, lookupScanner::close);
   }
 
-  void findEnds(int partition, Consumer<Ends> done, Consumer<JournalException> failed) {
-    lookups.run(() -> ends(lookupScanner, partition), done, failed);
+  /** Tries only once, so that a partition that does not answer holds up no other for long. */
+  void findEnds(int partition, Consumer<Optional<Ends>> done, Consumer<JournalException> failed) {
+    lookups.run(() -> tryEnds(partition), done, failed);
+  }
+
+  private Optional<Ends> tryEnds(int partition) {
+    try {
+      events.prepare();
+      return Optional.of(ends(lookupScanner, partition));
+    } catch (RetriableException e) {
+      LOG.warn("Cannot find where partition {}'s events end yet: {}", partition, e.getMessage());
+      return Optional.empty();
+    }
   }
 
   void load(int partition, Consumer<Loaded> done, Consumer<JournalException> failed) {

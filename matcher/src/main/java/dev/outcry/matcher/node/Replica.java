@@ -75,7 +75,7 @@ final class Replica implements EventSink {
 
   @Override
   public void accept(EventHeader header, EncodedBatch batch) {
-    Event event = kept.add(header, batch.bytes());
+    Event event = kept.add(header, batch.bytes(), memory.addedBytes());
     logBytes += header.getSerializedSize() + batch.bytes().length + RECORD_OVERHEAD_BYTES;
     checkAgrees(event);
     if (publisher != null && publisher.owes(event)) {

@@ -3,6 +3,7 @@ package dev.outcry.matcher.node;
 import dev.outcry.journal.ForeignRecords;
 import dev.outcry.journal.JournalException;
 import dev.outcry.journal.log.LogFollower;
+import dev.outcry.matcher.link.KeptEvents;
 import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -39,6 +40,7 @@ final class ReplicaManager {
   private boolean saving;
   private boolean halted;
   private boolean cutOff;
+  private boolean reachesEvents;
   private long warmAtOffset;
 
   /** How far the events are taken to be in Kafka, as a position in {@link KeptEvents}. */
@@ -74,7 +76,8 @@ final class ReplicaManager {
   }
 
   /** A replica that has been cut from its log is cold until it has caught up again. */
-  void setReach(boolean reachesLog, long logEnd) {
+  void setReach(boolean reachesLog, boolean reachesEvents, long logEnd) {
+    this.reachesEvents = reachesLog && reachesEvents;
     if (cutOff) {
       warmAtOffset = Math.max(warmAtOffset, logEnd);
     }
@@ -102,11 +105,15 @@ final class ReplicaManager {
       waiting = true;
       recovery.load(partition, this::loaded, this::halt);
     } else if (shouldPublish() && !current.isPublishing()) {
-      // A stand-in whose events do not reach back tries again, since the owner may yet write them.
-      if (owned || Math.abs(nowNs - lookedAtNs) > STUCK_NS) {
+      // A look-up can fail, or find that the owner has yet to write what a stand-in no longer
+      // keeps.
+      if (reachesEvents && Math.abs(nowNs - lookedAtNs) > STUCK_NS) {
         waiting = true;
         lookedAtNs = nowNs;
-        recovery.findEnds(partition, this::found, this::halt);
+        recovery.findEnds(
+            partition,
+            ends -> ends.ifPresentOrElse(this::found, () -> waiting = false),
+            this::halt);
       }
     } else if (!saving) {
       Snapshot snapshot = current.snapshots().release(eventsFed);
@@ -156,6 +163,20 @@ final class ReplicaManager {
       writtenAtNs = nowNs;
     }
     return end - written;
+  }
+
+  /** Returns whether this node may yet have to write one of its kept events to Kafka. */
+  boolean mustWrite(KeptEvents.Event event) {
+    EventPublisher publisher = replica == null ? null : replica.publisher();
+    return publisher == null ? shouldPublish() : event.end() > publisher.written();
+  }
+
+  long keptBytes() {
+    return replica == null ? 0 : replica.events().bytes();
+  }
+
+  boolean isHalted() {
+    return halted;
   }
 
   boolean isStuck(long nowNs) {

@@ -30,7 +30,8 @@ final class ReplicaSet implements Replicas, AutoCloseable {
   /** Half of a producer's buffer, shared among the partitions. */
   private static final long WINDOW_BYTES = 8 << 20;
 
-  private static final long LEAST_WINDOW_BYTES = 128 << 10;
+  private static final long LEAST_WINDOW_BYTES = 32 << 10;
+  private static final long LARGEST_BATCH_BYTES = 256 << 10;
 
   final EventMemory memory;
   final Map<Integer, ReplicaManager> managers = new TreeMap<>();
@@ -46,11 +47,13 @@ final class ReplicaSet implements Replicas, AutoCloseable {
   /**
    * Starts with no partition.
    *
+   * @param passOn is run now and then while a record makes many events
    * @param fed tells how far the public feeds have copied a partition's events
    */
   ReplicaSet(
       NodeContext node,
       Executor matching,
+      Runnable passOn,
       StatusReporter status,
       IntFunction<EventPosition> fed,
       long keptEventBytes,
@@ -58,16 +61,11 @@ final class ReplicaSet implements Replicas, AutoCloseable {
     this.status = status;
     this.fed = fed;
     windowBytes = Math.max(LEAST_WINDOW_BYTES, WINDOW_BYTES / node.journal().partitions());
-    memory = new EventMemory(keptEventBytes, this::loaded);
-    events = new Appender(node.journal(), Topic.EVENTS);
-    recovery = new Recovery(node, p -> new Replica(p, memory, retention), matching);
-  }
-
-  private List<Replica> loaded() {
-    return managers.values().stream()
-        .map(ReplicaManager::replica)
-        .filter(Objects::nonNull)
-        .toList();
+    memory = new EventMemory(keptEventBytes, managers.values(), passOn);
+    // The producer sets a whole batch aside for a partition, however little that has to write.
+    int batchBytes = (int) Math.min(LARGEST_BATCH_BYTES, windowBytes / 2);
+    events = new Appender(node.journal(), Topic.EVENTS, Map.of("batch.size", batchBytes));
+    recovery = new Recovery(node, events, p -> new Replica(p, memory, retention), matching);
   }
 
   void assign(Duties duties) {
@@ -76,7 +74,10 @@ final class ReplicaSet implements Replicas, AutoCloseable {
     wanted.forEach(partition -> managers.computeIfAbsent(partition, this::newManager));
     managers.forEach(
         (partition, manager) -> manager.setOwned(duties.getOwnedList().contains(partition)));
-    managers.keySet().retainAll(wanted);
+    // A stopped partition stays so until a restart, whatever the group asks later.
+    managers
+        .entrySet()
+        .removeIf(entry -> !wanted.contains(entry.getKey()) && !entry.getValue().isHalted());
   }
 
   private ReplicaManager newManager(int partition) {
@@ -98,24 +99,37 @@ final class ReplicaSet implements Replicas, AutoCloseable {
     ClusterWatch watch = status.watch();
     managers.forEach(
         (partition, manager) -> {
-          manager.setReach(watch.reaches(Topic.COMMANDS, partition), watch.logEnd(partition));
+          manager.setReach(
+              watch.reaches(Topic.COMMANDS, partition),
+              watch.reaches(Topic.EVENTS, partition),
+              watch.logEnd(partition));
           manager.setStandingIn(askedToStandIn.test(partition));
           manager.advance(fed.apply(partition).getNextNumber(), nowNs);
         });
   }
 
-  /** Publishes events, and works on snapshots. Returns the nanoseconds until more is due. */
+  /** Publishes events, and returns the nanoseconds until more is due. */
   long publish(long nowNs, boolean mayLinger) {
     long waitNs = Long.MAX_VALUE;
     for (ReplicaManager manager : managers.values()) {
       Replica replica = manager.replica();
       EventPublisher publisher = replica == null ? null : replica.publisher();
-      if (replica != null && publisher != null) {
+      if (publisher != null) {
         waitNs = Math.min(waitNs, publisher.publish(nowNs, mayLinger));
-        waitNs = replica.snapshots().step() ? 0 : waitNs;
       }
     }
     return waitNs;
+  }
+
+  /** Writes a little of one snapshot, between records, and returns whether any was under way. */
+  boolean stepSnapshot() {
+    for (ReplicaManager manager : managers.values()) {
+      Replica replica = manager.replica();
+      if (replica != null && replica.snapshots().step()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /**

@@ -92,7 +92,8 @@ class GatewayLinksTest implements Replicas {
 
     kept.add(
         EventHeader.newBuilder().setNumber(10).setEpoch(Epoch.newBuilder().setAddress("s")).build(),
-        new byte[0]);
+        new byte[0],
+        0);
     links.serve(0);
 
     assertThat(gateway.lastRun().getEvents(0).getHeader().getEpoch().getAddress()).isEqualTo("s");
@@ -151,7 +152,8 @@ class GatewayLinksTest implements Replicas {
   }
 
   private void add(EventBatch.Builder batch) {
-    kept.add(EventHeader.newBuilder().setNumber(kept.next()).build(), batch.build().toByteArray());
+    kept.add(
+        EventHeader.newBuilder().setNumber(kept.next()).build(), batch.build().toByteArray(), 0);
     links.serve(0);
   }
 
