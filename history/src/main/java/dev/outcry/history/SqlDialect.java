@@ -93,6 +93,8 @@ public enum SqlDialect {
     pool.setDriverClassName(POSTGRES_DRIVER);
     pool.addDataSourceProperty("ApplicationName", writes ? "outcry-recorder" : "outcry-gateway");
     pool.addDataSourceProperty("connectTimeout", "5");
+    // The pool connects on one thread, which a cut during a login would hold for a socket timeout.
+    pool.addDataSourceProperty("loginTimeout", "8");
     pool.addDataSourceProperty("socketTimeout", String.valueOf(seconds + 5));
     pool.addDataSourceProperty("tcpKeepAlive", "true");
     if (!writes) {
