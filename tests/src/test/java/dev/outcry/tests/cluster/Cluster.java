@@ -11,8 +11,10 @@ import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Real processes for one test. Each start verb returns at once, so that servers start side by side;
@@ -48,31 +50,32 @@ public final class Cluster implements AutoCloseable {
               + ThreadLocalRandom.current().nextInt(9_000));
 
   private final Path folder;
+  private final Program program;
   private final List<String> jvmOptions;
+  private final Function<List<Integer>, Host> hosts;
   private final List<Server> servers = new CopyOnWriteArrayList<>();
   private final List<Server> brokers = new ArrayList<>();
   private final Thread reaper = new Thread(() -> servers.forEach(Server::kill));
   private Optional<DockerKafka> container = Optional.empty();
 
-  /** Keeps data and logs in this folder. */
+  /** Runs the tests' own classes on loopback, and keeps data and logs in this folder. */
   public Cluster(Path folder) {
-    this(folder, QUICK_START);
+    this(folder, Server::commandLine, QUICK_START, Host::loopback);
   }
 
-  /** A cluster to measure, with the launcher's compiler and collector. */
-  public static Cluster atFullSpeed(Path folder) {
-    return new Cluster(folder, List.of("-XX:+UseParallelGC"));
-  }
-
-  private Cluster(Path folder, List<String> jvmOptions) {
-    this.jvmOptions = jvmOptions;
+  /** Each broker and node gets a host from {@code hosts}, for the ports that it listens on. */
+  public Cluster(
+      Path folder, Program program, List<String> jvmOptions, Function<List<Integer>, Host> hosts) {
     this.folder = folder;
+    this.program = program;
+    this.jvmOptions = jvmOptions;
+    this.hosts = hosts;
     Runtime.getRuntime().addShutdownHook(reaper);
   }
 
   /** Starts any command. */
   public Server start(Object... arguments) {
-    return launch(Run.words(arguments), new Object[0]);
+    return launch(Host.loopback(List.of()), Run.words(arguments), new Object[0]);
   }
 
   /** Starts a whole exchange in one process, which later nodes join. */
@@ -88,16 +91,25 @@ public final class Cluster implements AutoCloseable {
             freePort(),
             "--http-port",
             freePort());
-    Server exchange = launch(command, flags);
+    Server exchange = launch(Host.loopback(List.of()), command, flags);
     brokers.add(exchange);
     return exchange;
   }
 
   public Server startBroker(Object... flags) {
-    Path data = folder.resolve("broker-" + (brokers.size() + 1));
-    Server broker = launch(Run.words("broker", "--data", data, "--port", freePort()), flags);
+    return startBrokerOn(addHost(1), flags);
+  }
+
+  private Server startBrokerOn(Host host, Object... flags) {
+    Path data = brokerData(brokers.size() + 1);
+    Server broker = launch(host, Run.words("broker", "--data", data, "--port", host.port()), flags);
     brokers.add(broker);
     return broker;
+  }
+
+  /** Returns the data folder that a broker has or will have. They are counted from 1. */
+  public Path brokerData(int id) {
+    return folder.resolve("broker-" + id);
   }
 
   /** Starts any Kafka, and returns its processes: one broker, or none if it is in a container. */
@@ -108,26 +120,40 @@ public final class Cluster implements AutoCloseable {
 
   /** Starts brokers that form one Kafka cluster. */
   public List<Server> startBrokers(int count) {
-    String controllers = String.join(",", freeAddresses(count));
+    List<Host> members = Stream.generate(() -> addHost(2)).limit(count).toList();
+    String controllers =
+        members.stream()
+            .map(host -> host.name() + ":" + host.ports().get(1))
+            .collect(Collectors.joining(","));
     return IntStream.rangeClosed(1, count)
-        .mapToObj(id -> startBroker("--node-id", id, "--controllers", controllers))
+        .mapToObj(
+            id -> startBrokerOn(members.get(id - 1), "--node-id", id, "--controllers", controllers))
         .toList();
   }
 
   public Server startSequencer(Object... flags) {
-    return launch(Run.words("sequencer", "--kafka", kafka(), "--port", freePort()), flags);
+    return startListening("sequencer", flags);
   }
 
   public Server startMatcher(Object... flags) {
-    return launch(Run.words("matcher", "--kafka", kafka()), flags);
+    return launch(addHost(1), Run.words("matcher", "--kafka", kafka()), flags);
   }
 
   public Server startGateway(Object... flags) {
-    return launch(Run.words("gateway", "--kafka", kafka(), "--port", freePort()), flags);
+    return startListening("gateway", flags);
   }
 
   public Server startRecorder(Object... flags) {
-    return launch(Run.words("recorder", "--kafka", kafka()), flags);
+    return launch(addHost(0), Run.words("recorder", "--kafka", kafka()), flags);
+  }
+
+  private Server startListening(String role, Object[] flags) {
+    Host host = addHost(1);
+    return launch(host, Run.words(role, "--kafka", kafka(), "--port", host.port()), flags);
+  }
+
+  private Host addHost(int ports) {
+    return hosts.apply(Stream.generate(Cluster::freePort).limit(ports).toList());
   }
 
   /** Waits for every server's ready line. */
@@ -160,11 +186,11 @@ public final class Cluster implements AutoCloseable {
     return IntStream.range(0, count).mapToObj(i -> "127.0.0.1:" + freePort()).toList();
   }
 
-  private Server launch(List<String> command, Object[] flags) {
+  private Server launch(Host host, List<String> command, Object[] flags) {
     List<String> arguments = new ArrayList<>(command);
     arguments.addAll(Run.words(flags));
-    var server =
-        new Server(folder.resolve(servers.size() + "-" + command.get(0)), jvmOptions, arguments);
+    Path logs = folder.resolve(servers.size() + "-" + command.get(0));
+    var server = new Server(logs, host, program, jvmOptions, arguments);
     servers.add(server);
     return server;
   }

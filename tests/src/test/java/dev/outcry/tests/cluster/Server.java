@@ -3,25 +3,41 @@ package dev.outcry.tests.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.google.common.base.Suppliers;
+import com.google.common.io.MoreFiles;
 import dev.outcry.cli.Main;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** An Outcry command as a real process, which a test can harm and start again. */
 public final class Server implements Endpoints {
+  private static final Supplier<HttpClient> HTTP =
+      Suppliers.memoize(() -> HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build());
+
+  private final Host host;
   private final List<String> jvmOptions;
   private final List<String> arguments;
   private final Path out;
   private final Path err;
-  private Process process;
+  private Program program;
+  private volatile Process process;
 
-  Server(Path logs, List<String> jvmOptions, List<String> arguments) {
-    this.jvmOptions = jvmOptions;
+  Server(Path logs, Host host, Program program, List<String> jvmOptions, List<String> arguments) {
+    this.host = host;
+    this.program = program;
+    this.jvmOptions = Stream.concat(jvmOptions.stream(), host.jvmOptions().stream()).toList();
     this.arguments = arguments;
     out = Path.of(logs + ".out");
     err = Path.of(logs + ".err");
@@ -35,6 +51,46 @@ public final class Server implements Endpoints {
     return this;
   }
 
+  /** As {@link #restart}, with another build from now on. */
+  public Server restartAs(Program other) {
+    program = other;
+    return restart();
+  }
+
+  /** Returns the name of its log files. */
+  public String name() {
+    return MoreFiles.getNameWithoutExtension(out);
+  }
+
+  public Host host() {
+    return host;
+  }
+
+  /** Asks its health check. Without an HTTP port, a server is ready once it has said so. */
+  public boolean isReady() {
+    return !readyLine().contains(" http=") || get("/health/ready").statusCode() == 200;
+  }
+
+  /** Returns the sum of a metric over all its labels. */
+  public double metric(String name) {
+    return get("/metrics")
+        .body()
+        .lines()
+        .filter(line -> line.startsWith(name + " ") || line.startsWith(name + "{"))
+        .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))))
+        .sum();
+  }
+
+  private HttpResponse<String> get(String path) {
+    var request = HttpRequest.newBuilder(URI.create("http://" + http() + path)).timeout(PATIENCE);
+    return HTTP.get().sendAsync(request.build(), HttpResponse.BodyHandlers.ofString()).join();
+  }
+
+  /** Returns the CPU time that its latest run has used. */
+  public Duration cpuTime() {
+    return process.info().totalCpuDuration().orElseThrow();
+  }
+
   public Server awaitReady() {
     readyLine();
     return this;
@@ -44,6 +100,7 @@ public final class Server implements Endpoints {
   public String readyLine() {
     await(this + " ready")
         .atMost(PATIENCE)
+        .pollDelay(Duration.ZERO)
         .until(() -> !isAlive() || Endpoints.readyLineIn(read(out)).isPresent());
     return Endpoints.readyLineIn(read(out))
         .orElseThrow(() -> new AssertionError(this + " ended before it was ready:\n" + log()));
@@ -131,11 +188,17 @@ public final class Server implements Endpoints {
   }
 
   private Process spawn() {
+    List<String> command = new ArrayList<>(host.prefix());
+    command.addAll(program.commandLine(jvmOptions, out.getParent(), arguments));
     var builder =
-        new ProcessBuilder(commandLine(jvmOptions, out.getParent(), arguments))
+        new ProcessBuilder(command)
             .redirectOutput(out.toFile())
             .redirectError(ProcessBuilder.Redirect.appendTo(err.toFile()));
     builder.environment().keySet().removeIf(name -> name.matches("OUTCRY_.*|.*JAVA.*_OPTIONS"));
+    // A matcher's port is not given by its flag, which a released matcher would refuse.
+    host.ports().stream()
+        .limit(1)
+        .forEach(port -> builder.environment().put("OUTCRY_LINK_PORT", port.toString()));
     return start(builder);
   }
 

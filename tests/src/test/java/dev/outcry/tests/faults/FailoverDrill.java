@@ -2,12 +2,10 @@ package dev.outcry.tests.faults;
 
 import static dev.outcry.journal.kafka.JournalSettings.DEFAULT_PARTITIONS;
 import static dev.outcry.sequencer.SequencerSettings.DEFAULT_SNAPSHOT_INTERVAL;
-import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.outcry.client.Market;
-import dev.outcry.client.OutcryClient;
 import dev.outcry.tests.cluster.Cluster;
-import dev.outcry.tests.cluster.Server;
+import dev.outcry.tests.cluster.Endpoints;
+import dev.outcry.tests.cluster.Network;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,39 +13,62 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.apache.kafka.coordinator.group.GroupCoordinatorConfig;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** Times failovers, planned handovers and a restart, as a client feels them. */
+/** Times failovers, planned handovers, cuts, snapshots and a restart, as a client feels them. */
 @Command(
     name = "failover",
     showDefaultValues = true,
     description = {
-      "Times failover, planned handover and a restart with many resting orders.",
-      "The ratio is the highest of time over target, so under 1 meets them all."
+      "Times failover, planned handover, network cuts, snapshots and a restart, and compares the CPU of two gateways.",
+      "The ratio is the highest of figure over target, so under 1 meets all."
     })
 final class FailoverDrill extends Drill.InFolder {
+  /** The longest wait that counts as no pause, when work moves between running nodes. */
+  static final Duration HANDOVER = Duration.ofMillis(500);
+
+  /** The flags that the {@link FloodCases} need. */
+  record Sizes(int orders, int rate, int rounds, Duration warmUp) {}
+
   private enum Part {
+    LARGE_BOOK,
     OWN_BROKER,
     DEFAULT_BROKER,
+    CUTS,
+    SNAPSHOTS,
+    IDLE_GATEWAY,
     RESTART
   }
 
-  private static final Duration FAILOVER = Duration.ofSeconds(3);
-  private static final Duration HANDOVER = Duration.ofMillis(500);
-  private static final Duration RESTART = Duration.ofSeconds(10);
-  private static final Duration SETTLE = Duration.ofSeconds(1);
+  private static final Duration FAILOVER = Duration.ofSeconds(1);
+  private static final Duration GATEWAY_FAILOVER = Duration.ofSeconds(3);
+  private static final Duration SETTLE = Duration.ofSeconds(2);
   private static final int REQUESTS_PER_SECOND = 1000;
 
   @Option(names = "--rounds", paramLabel = "N", description = "Times each case; the worst counts.")
   int rounds = 1;
 
-  @Option(names = "--orders", paramLabel = "N", description = "Resting orders at the restart.")
+  @Option(names = "--orders", paramLabel = "N", description = "Resting orders in a large book.")
   int orders = 1_000_000;
+
+  @Option(names = "--rate", paramLabel = "N", description = "Requests a second to a large book.")
+  int rate = 60_000;
+
+  @Option(names = "--warm-up", paramLabel = "SECONDS", description = "Load before each part.")
+  int warmUpSeconds = 30;
+
+  @Option(
+      names = "--hold",
+      paramLabel = "SECONDS",
+      description = "How long a fault lasts. The default outlasts a session on a default broker.")
+  int holdSeconds = 8;
+
+  @Option(names = "--proxies", description = "Cut links with proxies, even as root.")
+  boolean proxies;
 
   @Option(
       names = "--parts",
@@ -56,101 +77,129 @@ final class FailoverDrill extends Drill.InFolder {
       description = "Any of ${COMPLETION-CANDIDATES}.")
   List<Part> parts = List.of(Part.values());
 
-  private double worstRatio;
-
   @Override
-  double run(Path folder) throws IOException {
-    print("%-58s %8s %8s", "longest wait for an outcome", "ms", "target");
+  double run(Path parent) throws IOException {
+    var targets = new Targets();
     for (Part part : parts) {
-      try (var cluster = Cluster.atFullSpeed(Files.createTempDirectory(folder, part.name()))) {
-        switch (part) {
-          case OWN_BROKER -> underLoad(cluster, cluster.startBroker(), this::onOwnBroker);
-          case DEFAULT_BROKER -> underLoad(cluster, defaultBroker(cluster), this::onDefaultBroker);
-          case RESTART -> restart(cluster);
-        }
+      Path folder = Files.createTempDirectory(parent, part.name());
+      switch (part) {
+        case LARGE_BOOK -> flood(folder, 2, targets, FloodCases::killMatcher);
+        case OWN_BROKER -> onOwnBroker(folder, targets);
+        case DEFAULT_BROKER -> onDefaultBroker(folder, targets);
+        case CUTS -> cuts(folder, targets);
+        case SNAPSHOTS -> flood(folder, 1, targets, FloodCases::snapshots);
+        case IDLE_GATEWAY -> flood(folder, 2, targets, FloodCases::idleGateway);
+        case RESTART -> flood(folder, 1, targets, c -> c.restart(DEFAULT_SNAPSHOT_INTERVAL));
       }
     }
-    return worstRatio;
+    return targets.worstRatio();
   }
 
-  private static Server defaultBroker(Cluster cluster) {
-    return cluster.startBroker(
-        "--override=group.min.session.timeout.ms=6000",
-        "--override=group.initial.rebalance.delay.ms=3000",
-        "--override=group.coordinator.append.linger.ms="
-            + GroupCoordinatorConfig.GROUP_COORDINATOR_APPEND_LINGER_MS_DEFAULT);
+  private void flood(Path folder, int copies, Targets targets, Consumer<FloodCases> run) {
+    try (Exchange exchange = exchange(cluster(folder, HEAP), copies)) {
+      var sizes = new Sizes(orders, rate, rounds, Duration.ofSeconds(warmUpSeconds));
+      run.accept(new FloodCases(exchange, sizes, targets));
+    }
   }
 
-  private static void underLoad(Cluster cluster, Server broker, BiConsumer<Exchange, Trial> cases) {
-    try (var exchange = new Exchange(cluster, List.of(broker), 2, DEFAULT_SNAPSHOT_INTERVAL);
-        var trial = Trial.withoutMoney(exchange, REQUESTS_PER_SECOND, 1)) {
+  private void onOwnBroker(Path folder, Targets targets) {
+    underLoad(
+        exchange(cluster(folder, HEAP), 2),
+        (exchange, trial) -> {
+          var cases = new ProcessCases(exchange, trial, targets, "");
+          cases.timeOwners();
+          cases.time(ProcessFaults.kill(Role.GATEWAY), GATEWAY_FAILOVER);
+          for (Role role : Role.NODES) {
+            cases.time(ProcessFaults.stop(role), HANDOVER);
+            cases.time(ProcessFaults.drain(role, trial.client), HANDOVER);
+          }
+        });
+  }
+
+  /** Gateways are in no group, so these settings do not touch them. */
+  private void onDefaultBroker(Path folder, Targets targets) {
+    underLoad(
+        exchange(
+            cluster(folder, HEAP),
+            2,
+            "--override=group.min.session.timeout.ms=6000",
+            "--override=group.initial.rebalance.delay.ms=3000",
+            "--override=group.coordinator.append.linger.ms="
+                + GroupCoordinatorConfig.GROUP_COORDINATOR_APPEND_LINGER_MS_DEFAULT),
+        (exchange, trial) ->
+            new ProcessCases(exchange, trial, targets, "default group settings, ").timeOwners());
+  }
+
+  private void cuts(Path folder, Targets targets) {
+    try (Network network = network(folder, proxies)) {
+      underLoad(
+          exchange(new Cluster(folder, thisBuild(), List.of(HEAP), network::addHost), 2),
+          (exchange, trial) -> {
+            Duration hold = Duration.ofSeconds(holdSeconds);
+            var cases = new CutCases(exchange, network, trial, hold, targets::add);
+            for (int round = 0; round < rounds; round++) {
+              cases.gatewayFromKafka();
+              cases.gatewaysFromSequencer();
+              cases.ownerFromKafka(Role.MATCHER);
+              cases.ownerFromKafka(Role.SEQUENCER);
+              cases.gatewaysFromMatchers();
+            }
+          });
+    }
+  }
+
+  private static Exchange exchange(Cluster cluster, int copies, Object... brokerFlags) {
+    return new Exchange(
+        cluster, List.of(cluster.startBroker(brokerFlags)), copies, DEFAULT_SNAPSHOT_INTERVAL);
+  }
+
+  private void underLoad(Exchange exchange, BiConsumer<Exchange, Trial> cases) {
+    try (exchange;
+        var trial = Trial.withoutMoney(exchange, REQUESTS_PER_SECOND)) {
+      trial.meter.awaitTradingFor(Duration.ofSeconds(warmUpSeconds));
+      exchange.awaitEven();
       cases.accept(exchange, trial);
       trial.judge();
     }
   }
 
-  private void onOwnBroker(Exchange exchange, Trial trial) {
-    for (Role role : Role.NODES) {
-      report("SIGTERM to a " + role, worstWait(exchange, trial, role, Server::stop), HANDOVER);
-    }
-    for (Role role : Role.NODES) {
-      report("kill -9 of a " + role, worstWait(exchange, trial, role, Server::kill), FAILOVER);
-    }
-  }
+  /** Times faults of the processes in charge, on one exchange. */
+  private final class ProcessCases {
+    private final Trial trial;
+    private final FaultTimer timer;
+    private final Targets targets;
+    private final String setting;
 
-  /** Gateways are in no group, so these settings do not touch them. */
-  private void onDefaultBroker(Exchange exchange, Trial trial) {
-    for (Role role : List.of(Role.SEQUENCER, Role.MATCHER)) {
-      Duration wait = worstWait(exchange, trial, role, Server::kill);
-      print("%-58s %,8d", "kill -9 of a " + role + ", default group settings", wait.toMillis());
+    ProcessCases(Exchange exchange, Trial trial, Targets targets, String setting) {
+      this.trial = trial;
+      this.targets = targets;
+      this.setting = setting;
+      timer = new FaultTimer(trial.meter, exchange::awaitEven, Endpoints.PATIENCE, SETTLE);
     }
-  }
 
-  private Duration worstWait(Exchange exchange, Trial trial, Role role, Consumer<Server> harm) {
-    List<Duration> waits = new ArrayList<>();
-    for (int round = 0; round < rounds; round++) {
-      exchange.awaitWhole();
-      trial.load.awaitTradingFor(SETTLE);
-      Server victim = trial.serving(role, round % DEFAULT_PARTITIONS);
-      trial.load.takeLongestWait();
-      harm.accept(victim);
-      trial.load.awaitTradingFor(SETTLE);
-      waits.add(trial.load.takeLongestWait());
-      victim.restart();
-    }
-    return Collections.max(waits);
-  }
-
-  /** The log ends just short of its second snapshot, which is the most that a restart replays. */
-  private void restart(Cluster cluster) {
-    List<Server> broker = List.of(cluster.startBroker());
-    try (var exchange = new Exchange(cluster, broker, 1, DEFAULT_SNAPSHOT_INTERVAL);
-        OutcryClient client = exchange.connect()) {
-      Market market = Load.list(client, Load.plain(1)).get(0);
-      Flood flood = new Flood(client, List.of(market));
-      flood.rest(orders);
-      while (flood.answered() < DEFAULT_SNAPSHOT_INTERVAL * 19 / 10) {
-        flood.churn();
+    void timeOwners() {
+      for (Role role : List.of(Role.SEQUENCER, Role.MATCHER)) {
+        time(ProcessFaults.freeze(role), FAILOVER);
+        time(ProcessFaults.kill(role), FAILOVER);
       }
-      flood.flush();
-
-      List<Server> nodes = Role.NODES.stream().flatMap(r -> exchange.all(r).stream()).toList();
-      nodes.forEach(Server::kill);
-      long startNs = System.nanoTime();
-      nodes.forEach(Server::restart);
-      flood.churn();
-      flood.flush();
-      Duration wait = Duration.ofNanos(System.nanoTime() - startNs);
-
-      AtomicLong resting = new AtomicLong();
-      client.forEachRestingOrder(market.symbol(), order -> resting.incrementAndGet());
-      assertThat(resting).hasValue(orders);
-      report("restart of every role, %,d resting orders".formatted(orders), wait, RESTART);
     }
-  }
 
-  private void report(String name, Duration wait, Duration target) {
-    print("%-58s %,8d %,8d", name, wait.toMillis(), target.toMillis());
-    worstRatio = Math.max(worstRatio, (double) wait.toNanos() / target.toNanos());
+    void time(Fault fault, Duration target) {
+      List<Duration> pauses = new ArrayList<>();
+      List<Duration> heals = new ArrayList<>();
+      for (int round = 0; round < rounds; round++) {
+        int partition = round % DEFAULT_PARTITIONS;
+        FaultTimer.Result result =
+            timer.time(
+                fault,
+                trial.serving(fault.role(), partition),
+                partition,
+                Duration.ofSeconds(holdSeconds));
+        pauses.add(result.pause());
+        heals.add(result.pauseAtHeal());
+      }
+      targets.add(setting + fault.name(), Collections.max(pauses), target);
+      targets.add(setting + fault.name() + ", at its return", Collections.max(heals));
+    }
   }
 }

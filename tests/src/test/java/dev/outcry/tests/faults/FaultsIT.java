@@ -16,8 +16,10 @@ import dev.outcry.history.DatabaseSettings;
 import dev.outcry.tests.cluster.Cluster;
 import dev.outcry.tests.cluster.Run;
 import dev.outcry.tests.cluster.Server;
+import dev.outcry.tests.history.ExpectedHistory;
 import dev.outcry.tests.history.TestDatabase;
 import dev.outcry.v1.EndReason;
+import dev.outcry.v1.Outcome;
 import dev.outcry.v1.Report;
 import dev.outcry.v1.ReportType;
 import dev.outcry.v1.Request;
@@ -55,6 +57,7 @@ class FaultsIT {
   private static @Nullable PostgresServer postgres;
   private static @Nullable DatabaseSettings database;
   private static Exchange exchange;
+  private static final ExpectedHistory HISTORY = new ExpectedHistory();
 
   /** It runs through the first two tests, and must account for every trade on the exchange. */
   private static Trial trial;
@@ -70,7 +73,19 @@ class FaultsIT {
       history = TestDatabase.flags(database, folder);
     }
     exchange = new Exchange(cluster, brokers, 2, SNAPSHOT_INTERVAL, history);
-    trial = Trial.withMoney(exchange, 400, 1);
+    var told =
+        new Load.Observer() {
+          @Override
+          public void onReport(Report report) {
+            HISTORY.add(report);
+          }
+
+          @Override
+          public void onOutcome(Request request, Outcome outcome) {
+            HISTORY.add(request, outcome);
+          }
+        };
+    trial = Trial.withMoney(exchange, new Load.Settings(350, Duration.ofMillis(20), 1), told);
   }
 
   @AfterAll
@@ -94,7 +109,7 @@ class FaultsIT {
 
     postgres.crash();
 
-    trial.load.awaitTrading();
+    trial.meter.awaitTrading();
     assertThatExceptionOfType(OutcryException.class)
         .isThrownBy(trial::askHistory)
         .withMessageContaining("the history database cannot be used")
@@ -111,7 +126,9 @@ class FaultsIT {
     postgres.start();
 
     trial.awaitRecording();
-    trial.kill(trial.serving(Role.RECORDER, 0));
+    Server killed = trial.serving(Role.RECORDER, 0).kill();
+    trial.awaitRecording();
+    killed.restart();
   }
 
   /** This is the hard case, since it keeps the locks that its successor needs. */
@@ -137,27 +154,40 @@ class FaultsIT {
   @Test
   @Order(2)
   void nothingIsLostOrDoubled() {
-    Role.NODES.forEach(role -> trial.freeze(trial.serving(role, 0)));
+    Role.NODES.forEach(role -> suffer(ProcessFaults.freeze(role), trial.serving(role, 0)));
     Map<Role, Server> survivors = new EnumMap<>(Role.class);
     for (Role role : Role.NODES) {
+      exchange.awaitWhole(role);
       Server victim = trial.serving(role, 0);
-      trial.kill(victim);
-      survivors.put(role, exchange.all(role).get(1 - exchange.all(role).indexOf(victim)));
+      suffer(ProcessFaults.kill(role), victim);
+      survivors.put(role, exchange.peerOf(role, victim));
     }
     // After these stops, no node is left that saw the start.
     for (Role role : Role.NODES) {
       exchange.awaitWhole(role);
-      trial.stop(survivors.get(role));
+      suffer(ProcessFaults.stop(role), survivors.get(role));
     }
-    trial.killAll(Role.BROKER);
+    exchange.all(Role.BROKER).forEach(broker -> broker.kill().restart());
+    trial.meter.awaitTrading();
 
     Trial.Verdict verdict = trial.judge();
     MoneyTrial.Totals money = verdict.money().orElseThrow();
     assertThat(verdict.trades()).isGreaterThan(100);
-    assertThat(verdict.refusedForMoney()).isPositive();
+    assertThat(verdict.load().refusedForMoney()).isPositive();
     assertThat(money.moves()).as("moves, of which the first deposits need 80").isGreaterThan(150);
     assertThat(money.movements()).isGreaterThan(30);
     assertThat(money.reconciliations()).isGreaterThan(5);
+    if (postgres != null) {
+      trial.awaitRecording();
+      HISTORY.assertRecorded(trial.client);
+    }
+  }
+
+  /** It does not wait for the victim's return, so the next fault finds others still recovering. */
+  private static void suffer(Fault fault, Server victim) {
+    Runnable heal = fault.harm().inflict(victim, 0);
+    trial.meter.awaitTrading();
+    heal.run();
   }
 
   @Test

@@ -4,6 +4,7 @@ import dev.outcry.client.Market;
 import dev.outcry.client.OrderListener;
 import dev.outcry.client.OrderStream;
 import dev.outcry.client.OutcryClient;
+import dev.outcry.client.OutcryException;
 import dev.outcry.client.StreamSettings;
 import dev.outcry.v1.Cancel;
 import dev.outcry.v1.Outcome;
@@ -11,22 +12,34 @@ import dev.outcry.v1.Place;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Request;
 import dev.outcry.v1.Side;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
-/** Sends requests as fast as the exchange takes them. */
+/** Sends requests that cost the client little, and none of which may be rejected. */
 final class Flood implements OrderListener {
   private static final int LEVELS = 1000;
   private static final int MIDDLE = 10_000;
   private static final int ORDERS_A_TURN = 64;
 
+  private final String account;
   private final List<Market> markets;
+  private final PauseMeter meter;
+  private final Map<String, PauseMeter.Sequence> sequences = new HashMap<>();
   private final OrderStream stream;
   private final AtomicLong answered = new AtomicLong();
+  private final long startNs = System.nanoTime();
   private long lastId;
+  private @Nullable Pacer pacer;
 
-  Flood(OutcryClient client, List<Market> markets) {
+  Flood(OutcryClient client, String account, List<Market> markets, PauseMeter meter) {
+    this.account = account;
     this.markets = markets;
+    this.meter = meter;
+    markets.forEach(market -> sequences.put(market.symbol(), meter.addSequence()));
     stream = client.openStream(StreamSettings.defaults(), this);
   }
 
@@ -57,6 +70,12 @@ final class Flood implements OrderListener {
     }
   }
 
+  /** Goes on churning on another thread, until {@link #finish}. */
+  void churnAt(int requestsPerSecond) {
+    double turnsPerSecond = requestsPerSecond / (2.0 * ORDERS_A_TURN * markets.size());
+    pacer = new Pacer(turnsPerSecond, this::churn, meter.failed);
+  }
+
   private Request.Builder place(Side side, int ticksAway) {
     return Request.newBuilder()
         .setPlace(
@@ -68,7 +87,9 @@ final class Flood implements OrderListener {
   }
 
   private void send(Market market, Request.Builder request) {
-    stream.send(request.setSymbol(market.symbol()).setAccount("flood").build());
+    // The outcome brings the tag back, so the time of sending need not be kept.
+    request.setTag(TimeUnit.NANOSECONDS.toMicros(System.nanoTime() - startNs));
+    stream.send(request.setSymbol(market.symbol()).setAccount(account).build());
   }
 
   @Override
@@ -76,15 +97,24 @@ final class Flood implements OrderListener {
     if (outcome.getRejectReason() != RejectReason.REJECT_REASON_UNSPECIFIED) {
       throw new AssertionError("rejected: " + outcome);
     }
+    sequences.get(outcome.getSymbol()).answered(startNs + 1000 * outcome.getTag());
     answered.incrementAndGet();
+  }
+
+  @Override
+  public void onFailure(OutcryException failure) {
+    meter.failed.completeExceptionally(failure);
   }
 
   long answered() {
     return answered.get();
   }
 
-  /** Waits for every outcome. */
-  void flush() {
+  /** Stops churning, and waits for every outcome. */
+  void finish() {
+    if (pacer != null) {
+      pacer.finish();
+    }
     stream.flush();
   }
 }

@@ -3,7 +3,6 @@ package dev.outcry.tests.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.ImmutableList;
-import com.google.common.util.concurrent.RateLimiter;
 import dev.outcry.client.Account;
 import dev.outcry.client.Market;
 import dev.outcry.client.OrderListener;
@@ -11,10 +10,6 @@ import dev.outcry.client.OrderStream;
 import dev.outcry.client.OutcryClient;
 import dev.outcry.client.OutcryException;
 import dev.outcry.client.StreamSettings;
-import dev.outcry.runtime.Platform;
-import dev.outcry.runtime.Worker;
-import dev.outcry.tests.cluster.RandomFlow;
-import dev.outcry.tests.history.ExpectedHistory;
 import dev.outcry.v1.Instrument;
 import dev.outcry.v1.Outcome;
 import dev.outcry.v1.RejectReason;
@@ -22,17 +17,13 @@ import dev.outcry.v1.Report;
 import dev.outcry.v1.Request;
 import java.math.BigDecimal;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.IntStream;
 
 /**
@@ -42,60 +33,84 @@ import java.util.stream.IntStream;
 final class Load implements OrderListener, AutoCloseable {
   static final ImmutableList<String> ACCOUNTS = ImmutableList.of("ann", "bo", "cy");
 
+  /** Above this rate the rest are quotes that never trade, as most are in a real market. */
+  private static final int MOST_RANDOM_REQUESTS_PER_SECOND = 2500;
+
+  /** Hears all that the stream does, on its thread. If it throws, the load fails. */
+  interface Observer {
+    void onReport(Report report);
+
+    default void onOutcome(Request request, Outcome outcome) {}
+  }
+
+  /**
+   * How a load is sent.
+   *
+   * @param requestsPerSecond in the funded symbols if there are any, beside which others get a few
+   * @param burst about how often requests are sent
+   */
+  record Settings(int requestsPerSecond, Duration burst, long seed) {}
+
+  /**
+   * What a load has done.
+   *
+   * @param rate the answers a second that count towards {@link Settings#requestsPerSecond}
+   */
+  record Totals(long requests, long refusedForMoney, long rate) {}
+
   private record Sent(Request request, long atNs) {}
 
-  /** Reports, and the outcomes but for refusals for lack of money. */
-  final Transcript heard = new Transcript();
+  private record Symbol(
+      SymbolFlow flow, boolean busy, Queue<Sent> unanswered, PauseMeter.Sequence sequence) {}
 
-  final ExpectedHistory history = new ExpectedHistory();
-  final List<Market> markets;
-
+  private final Map<String, Symbol> symbols = new LinkedHashMap<>();
   private final ShortAccountsFlow shortAccounts;
-  private final Consumer<Report> reports;
-  private final Queue<Request> requests = new ConcurrentLinkedQueue<>();
-  private final AtomicInteger refusedForMoney = new AtomicInteger();
-  private final Map<String, Queue<Sent>> unanswered = new HashMap<>();
-  private final Map<String, Long> answeredSentAtNs = new ConcurrentHashMap<>();
-  private final AtomicLong longestWaitNs = new AtomicLong();
-  private final CompletableFuture<Void> failed;
-  private final List<RandomFlow> flows = new ArrayList<>();
-  private final Account[] accounts;
-  private final RateLimiter pace;
+  private final List<Observer> observers;
+  private final PauseMeter meter;
+  private final LongAdder answered = new LongAdder();
+  private final LongAdder answeredInBusySymbols = new LongAdder();
+  private final LongAdder refusedForMoney = new LongAdder();
+  private final AtomicInteger connections = new AtomicInteger();
+  private final int burstSize;
+  private final long randomInBurst;
   private final OrderStream stream;
-  private final Worker sender;
+  private final long startNs;
+  private final Pacer pacer;
   private volatile String gateway = "";
 
-  /** Starts to trade listed instruments. Waits end as soon as anything completes {@code failed}. */
+  /** Starts to trade listed instruments. */
   Load(
       OutcryClient client,
       List<Instrument> instruments,
-      int requestsPerSecond,
-      long seed,
-      Consumer<Report> reports,
-      CompletableFuture<Void> failed) {
-    this.reports = reports;
-    this.failed = failed;
-    markets = instruments.stream().map(terms -> client.market(terms.getSymbol())).toList();
-    for (Market market : markets) {
-      flows.add(new RandomFlow(market, 31 * seed + flows.size()));
-      unanswered.put(market.symbol(), new ConcurrentLinkedQueue<>());
-    }
+      Settings settings,
+      List<Observer> observers,
+      PauseMeter meter) {
+    this.observers = observers;
+    this.meter = meter;
     List<Market> funded =
         instruments.stream()
             .filter(terms -> !terms.getQuote().isEmpty())
             .map(terms -> client.market(terms.getSymbol()))
             .toList();
-    shortAccounts = new ShortAccountsFlow(client, funded, seed);
-    accounts = ACCOUNTS.stream().map(client::account).toArray(Account[]::new);
-    pace = RateLimiter.create((double) requestsPerSecond / markets.size());
+    shortAccounts = new ShortAccountsFlow(client, funded, settings.seed());
+    Account[] accounts = ACCOUNTS.stream().map(client::account).toArray(Account[]::new);
+    for (Instrument terms : instruments) {
+      long seed = 31 * settings.seed() + symbols.size();
+      symbols.put(
+          terms.getSymbol(),
+          new Symbol(
+              new SymbolFlow(client.market(terms.getSymbol()), accounts, seed),
+              funded.isEmpty() || !terms.getQuote().isEmpty(),
+              new ConcurrentLinkedQueue<>(),
+              meter.addSequence()));
+    }
+    int rate = settings.requestsPerSecond();
+    double symbolRate = (double) rate / (funded.isEmpty() ? instruments : funded).size();
+    burstSize = (int) Math.max(1, Math.round(symbolRate * settings.burst().toMillis() / 1000));
+    randomInBurst = Math.max(1, (long) burstSize * MOST_RANDOM_REQUESTS_PER_SECOND / rate);
     stream = client.openStream(StreamSettings.defaults(), this);
-    sender = Platform.LOCAL.newWorker("load", failed);
-    sender.start(
-        () -> {
-          sendOneEach();
-          return Duration.ZERO;
-        },
-        () -> {});
+    startNs = System.nanoTime();
+    pacer = new Pacer(symbolRate / burstSize, this::sendBurst, meter.failed);
   }
 
   /** Lists instruments, which the directory gives a partition each. */
@@ -113,52 +128,59 @@ final class Load implements OrderListener, AutoCloseable {
     return Instrument.newBuilder().setSymbol(symbol).build();
   }
 
-  private void sendOneEach() {
-    pace.acquire();
-    flows.forEach(flow -> send(flow.next(accounts)));
+  static boolean isRefusalForMoney(Outcome outcome) {
+    return outcome.getRejectReason() == RejectReason.REJECT_REASON_INSUFFICIENT_FUNDS
+        || outcome.getRejectReason() == RejectReason.REJECT_REASON_FUNDS_OUT_OF_REACH;
+  }
+
+  private void sendBurst() {
+    for (Symbol symbol : symbols.values()) {
+      for (int i = 0; i < (symbol.busy ? burstSize : 1); i++) {
+        send(i < randomInBurst ? symbol.flow.nextRandom() : symbol.flow.nextQuote());
+      }
+    }
     shortAccounts.next().ifPresent(this::send);
   }
 
   private void send(Request request) {
-    unanswered.get(request.getSymbol()).add(new Sent(request, System.nanoTime()));
+    symbols.get(request.getSymbol()).unanswered.add(new Sent(request, System.nanoTime()));
     stream.send(request);
   }
 
   @Override
   public void onReport(Report report) {
-    heard.add(report);
-    history.add(report);
-    reports.accept(report);
+    observers.forEach(observer -> observer.onReport(report));
   }
 
   @Override
   public void onOutcome(Outcome outcome) {
-    Sent sent = unanswered.get(outcome.getSymbol()).remove();
-    assertThat(outcome.getTag()).as("the next outcome's tag").isEqualTo(sent.request().getTag());
-    history.add(sent.request(), outcome);
-    shortAccounts.answered(sent.request());
-    longestWaitNs.accumulateAndGet(System.nanoTime() - sent.atNs(), Math::max);
-    answeredSentAtNs.put(outcome.getSymbol(), sent.atNs());
-    if (outcome.getRejectReason() == RejectReason.REJECT_REASON_INSUFFICIENT_FUNDS
-        || outcome.getRejectReason() == RejectReason.REJECT_REASON_FUNDS_OUT_OF_REACH) {
+    Symbol symbol = symbols.get(outcome.getSymbol());
+    Sent sent = symbol.unanswered.remove();
+    if (outcome.getTag() != sent.request.getTag()) {
+      throw new AssertionError(sent.request + " was answered with " + outcome);
+    }
+    symbol.sequence.answered(sent.atNs);
+    shortAccounts.answered(sent.request);
+    answered.increment();
+    answeredInBusySymbols.add(symbol.busy ? 1 : 0);
+    if (isRefusalForMoney(outcome)) {
       assertThat(new BigDecimal(outcome.getShortfall().getNeeded()))
           .as("the need of %s", outcome)
           .isGreaterThan(new BigDecimal(outcome.getShortfall().getFree()));
-      refusedForMoney.incrementAndGet();
-    } else {
-      requests.add(sent.request());
-      heard.add(outcome);
+      refusedForMoney.increment();
     }
+    observers.forEach(observer -> observer.onOutcome(sent.request, outcome));
   }
 
   @Override
   public void onConnected(String address) {
     gateway = address;
+    connections.incrementAndGet();
   }
 
   @Override
   public void onFailure(OutcryException failure) {
-    failed.completeExceptionally(failure);
+    meter.failed.completeExceptionally(failure);
   }
 
   /** Returns the address of the gateway that has the stream. */
@@ -166,46 +188,25 @@ final class Load implements OrderListener, AutoCloseable {
     return gateway;
   }
 
-  /** Waits until every symbol has answered a request that was sent after this call. */
-  void awaitTrading() {
-    awaitTradingFor(Duration.ZERO);
+  /** Returns how often the stream has connected. */
+  int connections() {
+    return connections.get();
   }
 
-  /** Waits until every symbol has answered the requests of this much time from now. */
-  void awaitTradingFor(Duration time) {
-    long untilNs = System.nanoTime() + time.toNanos();
-    Exchange.patiently("an outcome in every symbol")
-        .failFast(
-            () -> {
-              failed.getNow(null);
-            })
-        .until(
-            () ->
-                answeredSentAtNs.values().stream().filter(atNs -> atNs - untilNs > 0).count()
-                    == markets.size());
+  Totals totals() {
+    long rate = Math.round(answeredInBusySymbols.sum() * 1e9 / (System.nanoTime() - startNs));
+    return new Totals(answered.sum(), refusedForMoney.sum(), rate);
   }
 
-  /** Returns the longest that a request has waited for its outcome, since the last call. */
-  Duration takeLongestWait() {
-    return Duration.ofNanos(longestWaitNs.getAndSet(0));
-  }
-
-  int refusedForMoney() {
-    return refusedForMoney.get();
-  }
-
-  /**
-   * Stops sending, waits for every outcome, and returns each symbol's requests in order, but for
-   * those that were refused for lack of money.
-   */
-  List<Request> finish() {
-    sender.close();
+  /** Stops sending, and waits for every outcome. */
+  Totals finish() {
+    pacer.finish();
     stream.flush();
-    return List.copyOf(requests);
+    return totals();
   }
 
   @Override
   public void close() {
-    sender.close();
+    pacer.close();
   }
 }

@@ -29,7 +29,7 @@ import java.util.stream.IntStream;
  * A trial's money. Some accounts have too little for their orders in every symbol at once, so money
  * keeps moving between partitions. Movements and reconciliations go on through the faults.
  */
-final class MoneyTrial implements AutoCloseable {
+final class MoneyTrial implements Load.Observer, AutoCloseable {
   /** The sizes of a trial's money. */
   record Totals(int movements, long moves, int reconciliations) {}
 
@@ -41,8 +41,11 @@ final class MoneyTrial implements AutoCloseable {
   private static final ImmutableMap<String, Integer> FUNDS =
       ImmutableMap.of(QUOTE, 2500, "GOLD", 15, "SILVER", 15);
 
-  private static final Duration MOVEMENT_PAUSE = Duration.ofMillis(50);
-  private static final Duration RECONCILE_PAUSE = Duration.ofMillis(500);
+  /** Every account has had some of every asset, and the venue has its fees. */
+  static final int BALANCES = ACCOUNTS.size() * FUNDS.size() + 1;
+
+  private static final int BURSTS_PER_MOVEMENT = 3;
+  private static final int BURSTS_PER_RECONCILIATION = 25;
 
   private final OutcryClient client;
   private final Map<String, Instrument> funded = new HashMap<>();
@@ -54,7 +57,7 @@ final class MoneyTrial implements AutoCloseable {
   private volatile boolean stopping;
 
   /** Lists the assets, and funds the accounts. A check that fails later completes the future. */
-  MoneyTrial(OutcryClient client, long seed, CompletableFuture<Void> failed) {
+  MoneyTrial(OutcryClient client, Load.Settings settings, CompletableFuture<Void> failed) {
     this.client = client;
     this.failed = failed;
     FUNDS.keySet().forEach(code -> client.putAsset(Asset.newBuilder().setCode(code).build()));
@@ -63,9 +66,12 @@ final class MoneyTrial implements AutoCloseable {
         funded.put(terms.getSymbol(), terms);
       }
     }
-    movements = new MovementLoad(client.treasury(), expected, FUNDS, seed);
-    repeat("movements", MOVEMENT_PAUSE, movements::makeNext);
-    repeat("reconciliations", RECONCILE_PAUSE, this::checkWhileTrading);
+    movements = new MovementLoad(client.treasury(), expected, FUNDS, settings.seed());
+    repeat("movements", settings.burst().multipliedBy(BURSTS_PER_MOVEMENT), movements::makeNext);
+    repeat(
+        "reconciliations",
+        settings.burst().multipliedBy(BURSTS_PER_RECONCILIATION),
+        this::checkWhileTrading);
   }
 
   /** Returns one instrument for each partition. All but the last are funded, and share a quote. */
@@ -95,7 +101,8 @@ final class MoneyTrial implements AutoCloseable {
         () -> {});
   }
 
-  void onReport(Report report) {
+  @Override
+  public void onReport(Report report) {
     Instrument terms = funded.get(report.getOrder().getSymbol());
     if (terms != null && report.hasFill()) {
       expected.addFill(terms, report.getOrder(), report.getFill());
@@ -128,7 +135,6 @@ final class MoneyTrial implements AutoCloseable {
     workers.forEach(this::awaitStep);
     List<AssetReconciliation> assets =
         Exchange.patiently("no money in transit")
-            .pollDelay(Duration.ZERO)
             .until(
                 this::reconcile, all -> all.stream().allMatch(a -> a.getInTransit().equals("0")));
     for (AssetReconciliation asset : assets) {

@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -21,14 +22,14 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /** Follows the public topics as any Kafka consumer would, dropping nothing itself. */
 final class PlainConsumer implements AutoCloseable {
-  final Transcript trades = new Transcript();
-
+  private final Consumer<Trade> trades;
   private final Map<String, Long> lastDelta = new HashMap<>();
-  private final CompletableFuture<Void> failed = new CompletableFuture<>();
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final Worker worker;
 
-  PlainConsumer(String kafka) {
+  /** A book delta that is missed or repeated completes the future. */
+  PlainConsumer(String kafka, Consumer<Trade> trades, CompletableFuture<Void> failed) {
+    this.trades = trades;
     Map<String, Object> config =
         Map.of(
             "bootstrap.servers", kafka,
@@ -52,7 +53,7 @@ final class PlainConsumer implements AutoCloseable {
   private void read() {
     for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofSeconds(1))) {
       if (record.topic().equals(Topic.TRADES.kafkaName())) {
-        trades.add(Formats.parse(Trade.parser(), record.value(), Topic.TRADES, record.offset()));
+        trades.accept(Formats.parse(Trade.parser(), record.value(), Topic.TRADES, record.offset()));
       } else {
         check(Formats.parse(BookUpdate.parser(), record.value(), Topic.BOOK, record.offset()));
       }
@@ -65,11 +66,6 @@ final class PlainConsumer implements AutoCloseable {
           .as("the next book delta of %s", update.getSymbol())
           .isEqualTo(lastDelta.merge(update.getSymbol(), 1L, Long::sum));
     }
-  }
-
-  /** Throws if a book delta has been missed or repeated. */
-  void assertWell() {
-    failed.getNow(null);
   }
 
   @Override

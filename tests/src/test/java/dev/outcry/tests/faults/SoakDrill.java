@@ -14,7 +14,6 @@ import dev.outcry.client.StreamSettings;
 import dev.outcry.journal.Topic;
 import dev.outcry.journal.kafka.KafkaJournal;
 import dev.outcry.runtime.Platform;
-import dev.outcry.tests.cluster.Cluster;
 import dev.outcry.tests.cluster.Server;
 import dev.outcry.v1.Report;
 import java.nio.file.Path;
@@ -63,7 +62,7 @@ final class SoakDrill extends Drill.InFolder {
 
   @Override
   double run(Path folder) {
-    var cluster = Cluster.atFullSpeed(folder);
+    var cluster = cluster(folder, "-Xmx512m");
     Server broker =
         cluster.startBroker(
             "--override=log.retention.check.interval.ms=2000",
@@ -74,7 +73,7 @@ final class SoakDrill extends Drill.InFolder {
         OutcryClient client = exchange.connect();
         OutcryClient stalled = exchange.connect()) {
       List<Market> markets = Load.list(client, Load.plain(4));
-      Flood flood = new Flood(client, markets);
+      Flood flood = new Flood(client, "flood", markets, new PauseMeter());
       flood.rest(RESTING_ORDERS);
       try {
         subscribe(stalled, markets, stall::join);
@@ -134,10 +133,10 @@ final class SoakDrill extends Drill.InFolder {
         assertThat(folder.toFile().getUsableSpace()).as("free disk").isGreaterThan(RESERVE_BYTES);
         long second = Duration.ofNanos(System.nanoTime() - startNs).toSeconds();
         print("%7d %,10.0f          %s", second, rate, sampleHeaps(exchange));
-        pruneBehind(exchange.admin());
+        pruneBehind(exchange.journal().admin());
       }
     }
-    flood.flush();
+    flood.finish();
   }
 
   private String sampleHeaps(Exchange exchange) {

@@ -25,7 +25,7 @@ import picocli.CommandLine.ScopeType;
     name = "tools/bench/run",
     description = "Run a benchmark. Each prints a table and ends with a line ratio=NUMBER.",
     footer = {
-      "%nchaos, failover and soak run on separate processes. Each has its own --help.",
+      "%nchaos, failover, saturation, upgrade and soak run on separate processes. Each has its own --help.",
       "BENCH_JAVA_OPTS replaces the JVM's heap and collector options."
     },
     synopsisSubcommandLabel = "BENCHMARK",

@@ -36,13 +36,20 @@ public final class PostgresServer implements AutoCloseable {
   private final Path programs;
   private final Path folder = Files.createTempDirectory("outcry-postgres");
   private final String password = UUID.randomUUID().toString();
+  private final String host;
   private final int port;
   private int databases;
 
   /** Makes a new server with the programs in this folder, and starts it. */
   public PostgresServer(Path programs) throws IOException {
+    this(programs, "127.0.0.1");
+  }
+
+  /** Listens on another of this machine's addresses, for the hosts of a test's own network. */
+  public PostgresServer(Path programs, String host) throws IOException {
     this.programs = programs;
-    try (var free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+    this.host = host;
+    try (var free = new ServerSocket(0, 1, InetAddress.getByName(host))) {
       port = free.getLocalPort();
     }
     Runtime.getRuntime().addShutdownHook(new Thread(this::close));
@@ -64,6 +71,7 @@ public final class PostgresServer implements AutoCloseable {
         "UTF8",
         "--no-locale",
         "--no-sync");
+    Files.writeString(folder.resolve("data/pg_hba.conf"), "host all all samenet scram-sha-256\n");
     start();
   }
 
@@ -101,12 +109,12 @@ public final class PostgresServer implements AutoCloseable {
   }
 
   private String url(String database) {
-    return "jdbc:postgresql://127.0.0.1:%s/%s?user=%s".formatted(port, database, USER);
+    return "jdbc:postgresql://%s:%s/%s?user=%s".formatted(host, port, database, USER);
   }
 
   /** Starts it again after {@link #crash}, and returns once it has recovered. */
   public synchronized void start() {
-    String options = "-h 127.0.0.1 -p " + port + " -c unix_socket_directories=";
+    String options = "-h " + host + " -p " + port + " -c unix_socket_directories=";
     run("pg_ctl", "start", "--wait", "--timeout=120", "--log=server.log", "-o", options);
   }
 
