@@ -62,6 +62,11 @@ final class Candidacy {
     calledByGroup = owner && current;
   }
 
+  /** Notes that the sequencer leads, which is all that the group could ask of it. */
+  void planMet() {
+    calledByGroup = false;
+  }
+
   /** Returns whether the group counts on this node, for a reason that may no longer hold. */
   boolean isInDoubt() {
     return assigned && !calledByGroup;

@@ -181,6 +181,8 @@ final class CommandWriter implements RecordSink, AutoCloseable {
       return;
     }
     askingTime = true;
+    // The producer may have been replaced, and forgotten the topic.
+    writer.prepare(Topic.COMMANDS);
     send(
         new ProducerRecord<>(Topic.NODES.kafkaName(), 0, 0L, CLOCK_KEY, new byte[0]),
         (written, error) ->

@@ -63,6 +63,7 @@ final class Leadership implements AppendListener.Handler, ClaimWatcher.Listener 
 
   private Duties duties = Duties.getDefaultInstance();
   private boolean joined;
+  private boolean started;
   private boolean groupAsked;
   private boolean clockTrusted;
   private boolean hurried;
@@ -241,14 +242,17 @@ final class Leadership implements AppendListener.Handler, ClaimWatcher.Listener 
     }
     held = IntStream.range(0, partitions.size()).filter(sequencer::holds).boxed().toList();
     hasSuccessor = peers.hasSuccessor(nowNs);
-    boolean started =
-        (joined || !held.isEmpty()) && partitions.stream().allMatch(Candidacy::isLoaded);
-    health.publish(duties, sequencer::leads, started && !busy && (clockTrusted || !decided));
+    started |=
+        (joined || !held.isEmpty()) && !busy && partitions.stream().allMatch(Candidacy::isLoaded);
+    health.publish(duties, sequencer::leads, started && (clockTrusted || !decided));
   }
 
   private void review(int partition, Candidacy candidacy, boolean reached, long nowNs) {
     if (log.recover(partition)) {
       sequencer.resign(partition);
+    }
+    if (sequencer.leads(partition)) {
+      candidacy.planMet();
     }
     health.checkPartition(partition, stalledNs(partition, nowNs));
     if (!status.canServe(partition) && !status.watch().isDraining()) {

@@ -18,7 +18,7 @@ final class Peers {
   private static final class Gateway {
     final PeerContact contact;
 
-    /** It has stepped aside and sent its clients away, so nobody need make room for it. */
+    /** It has stepped aside, so nobody need make room for it. */
     boolean faulty;
 
     Gateway(PeerContact contact) {
@@ -95,10 +95,14 @@ final class Peers {
 
   /**
    * Returns false if a claim for this gateway would only strand another. When no sequencer is
-   * reached by all, the first gateway to step aside thus stays aside, and the claims end.
+   * reached by all, this ends the fight: a gateway that has stepped aside yields to one that has
+   * not, and of two that have, the later name yields.
    */
   boolean mayRequestClaims(String name, long nowNs) {
-    return !gateway(name, nowNs).faulty || cutOffGateway(nowNs).isEmpty();
+    return !gateway(name, nowNs).faulty
+        || gateways.entrySet().stream()
+            .filter(other -> other.getValue().contact.isCutOff(nowNs))
+            .allMatch(other -> other.getValue().faulty && other.getKey().compareTo(name) >= 0);
   }
 
   boolean hasGateway(long nowNs) {

@@ -83,7 +83,7 @@ final class SequencerHealth {
   /**
    * Reports as the owner of what the sequencer really leads, whatever the group has planned.
    *
-   * @param settled whether it has started, and has no claim to finish
+   * @param settled whether it has started, and may stamp
    */
   void publish(Duties plan, IntPredicate leads, boolean settled) {
     Duties.Builder duties = Duties.newBuilder();

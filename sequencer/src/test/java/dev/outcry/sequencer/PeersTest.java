@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.outcry.log.v1.Ping;
 import dev.outcry.v1.NodeRole;
 import dev.outcry.v1.NodeStatus;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class PeersTest {
@@ -62,6 +63,15 @@ class PeersTest {
     assertThat(peers.mayRequestClaims("b", 2000 * MS)).isTrue();
 
     peers.reported(report("a").build(), 2000 * MS);
+    assertThat(peers.mayRequestClaims("b", 3000 * MS)).isFalse();
+  }
+
+  @Test
+  void ofTwoGatewaysThatHaveSteppedAsideTheLaterNameYields() {
+    for (String name : List.of("A", "a", "b")) {
+      peers.reported(report(name).setFault("lost").build(), 2000 * MS);
+    }
+    assertThat(peers.mayRequestClaims("A", 3000 * MS)).isTrue();
     assertThat(peers.mayRequestClaims("b", 3000 * MS)).isFalse();
   }
 

@@ -8,7 +8,7 @@ import java.util.List;
 import org.apache.kafka.clients.producer.Callback;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.ApiException;
 
 /**
  * Either kind of writer, on a Kafka producer. A transactional one is never renewed here, since only
@@ -21,8 +21,8 @@ record KafkaWriter(ClockSteps.Client<Producer<byte[], byte[]>> producer)
   public void prepare(Topic topic) {
     try {
       producer.renewed().partitionsFor(topic.kafkaName());
-    } catch (TimeoutException notYet) {
-      // The producer goes on with the look-up.
+    } catch (ApiException notYet) {
+      // The producer goes on with the look-up, and a send reports any lasting failure.
     }
   }
 
