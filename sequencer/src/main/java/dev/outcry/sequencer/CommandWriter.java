@@ -56,6 +56,7 @@ final class CommandWriter implements RecordSink, AutoCloseable {
     final AtomicLong sentBytes = new AtomicLong();
     long lastSettledBytes;
     long movedAtNs = -1;
+    long answeredAtNs = Long.MIN_VALUE;
   }
 
   private final Timer writes =
@@ -163,6 +164,7 @@ final class CommandWriter implements RecordSink, AutoCloseable {
   long stalledNs(int partition, long nowNs) {
     Window window = windows[partition];
     long settled = window.settledBytes.get();
+    window.answeredAtNs = settled == window.lastSettledBytes ? window.answeredAtNs : nowNs;
     if (settled != window.lastSettledBytes
         || settled == window.sentBytes.get()
         || window.movedAtNs < 0) {
@@ -170,6 +172,11 @@ final class CommandWriter implements RecordSink, AutoCloseable {
       window.movedAtNs = nowNs;
     }
     return nowNs - window.movedAtNs;
+  }
+
+  /** Returns when {@link #stalledNs} last found a new answer from Kafka. */
+  long answeredAtNs(int partition) {
+    return windows[partition].answeredAtNs;
   }
 
   /**

@@ -166,7 +166,8 @@ final class Leadership implements AppendListener.Handler, ClaimWatcher.Listener 
     if (led) {
       LOG.info("The sequencer at {} has taken partition {}", claim.getAddress(), partition);
       if (candidacy.isAssigned()) {
-        candidacy.troubled(clock.nowNs());
+        // Or the group would even the load at once, by giving it another partition instead.
+        partitions.forEach(each -> each.troubled(clock.nowNs()));
       }
     }
   }
@@ -240,7 +241,7 @@ final class Leadership implements AppendListener.Handler, ClaimWatcher.Listener 
       hurried = busy;
       watcher.hurry(busy);
     }
-    held = IntStream.range(0, partitions.size()).filter(sequencer::holds).boxed().toList();
+    noteHeld();
     hasSuccessor = peers.hasSuccessor(nowNs);
     started |=
         (joined || !held.isEmpty()) && !busy && partitions.stream().allMatch(Candidacy::isLoaded);
@@ -254,8 +255,9 @@ final class Leadership implements AppendListener.Handler, ClaimWatcher.Listener 
     if (sequencer.leads(partition)) {
       candidacy.planMet();
     }
-    health.checkPartition(partition, stalledNs(partition, nowNs));
-    if (!status.canServe(partition) && !status.watch().isDraining()) {
+    long stalledNs = stalledNs(partition, nowNs);
+    health.checkPartition(partition, stalledNs, log.answeredAtNs(partition), nowNs);
+    if (!health.isSound(partition)) {
       candidacy.troubled(nowNs);
     }
     ownership.setWarm(partition, fitness(partition, reached, nowNs) == Fitness.FITNESS_FIT);
@@ -267,13 +269,17 @@ final class Leadership implements AppendListener.Handler, ClaimWatcher.Listener 
   private void askGroup() {
     if (!groupAsked) {
       groupAsked = true;
-      held = IntStream.range(0, partitions.size()).filter(sequencer::holds).boxed().toList();
+      noteHeld();
       ownership.confirm();
     }
   }
 
+  private void noteHeld() {
+    held = IntStream.range(0, partitions.size()).filter(sequencer::holds).boxed().toList();
+  }
+
   private Fitness fitness(int partition, boolean reached, long nowNs) {
-    if (!canWrite(partition, nowNs) || !health.reaches(partition)) {
+    if (!canWrite(partition, nowNs) || !health.isReached(partition)) {
       return Fitness.FITNESS_UNABLE;
     }
     if (stopping || status.watch().isDraining()) {
@@ -303,6 +309,11 @@ final class Leadership implements AppendListener.Handler, ClaimWatcher.Listener 
   /** Returns the partitions that it leads or has claimed. Callable from any thread. */
   List<Integer> held() {
     return held;
+  }
+
+  /** Callable from any thread. */
+  boolean canServe(int partition) {
+    return health.canServe(partition);
   }
 
   /** Callable from any thread. */

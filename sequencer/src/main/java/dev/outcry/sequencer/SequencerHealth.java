@@ -6,6 +6,8 @@ import dev.outcry.log.v1.Duties;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.slf4j.Logger;
@@ -19,10 +21,12 @@ final class SequencerHealth {
   private final int partitions;
   private final long patienceNs;
   private final Map<Integer, String> stopped = new HashMap<>();
+  private final Set<Integer> faulty = ConcurrentHashMap.newKeySet();
   private Duties published = Duties.getDefaultInstance();
   private String warning = "";
   private long clockRightAtNs;
   private boolean clockWrong;
+  private volatile boolean nodeFaulty;
   private volatile boolean ready;
 
   /** A clock must be wrong for {@code patienceNs} to be reported, and a write stalled for twice. */
@@ -52,7 +56,8 @@ final class SequencerHealth {
       LOG.info("It is no longer true of this sequencer that {}", warning);
     }
     warning = problem;
-    status.setFault(decided ? problem : "");
+    nodeFaulty = decided && !problem.isEmpty();
+    status.setFault(nodeFaulty ? problem : "");
   }
 
   boolean knowsClockIsWrong() {
@@ -69,15 +74,35 @@ final class SequencerHealth {
     return stopped.containsKey(partition);
   }
 
-  void checkPartition(int partition, long stalledNs) {
+  /**
+   * Takes the state of a partition's writes. An overloaded machine misses probes, so a recent
+   * answer to a write counts for more than they do.
+   */
+  void checkPartition(int partition, long stalledNs, long answeredAtNs, long nowNs) {
+    boolean reaches =
+        answeredAtNs > nowNs - 2 * patienceNs || status.watch().reaches(Topic.COMMANDS, partition);
     String stall = stalledNs > 2 * patienceNs ? "its writes do not get through to Kafka" : "";
-    status.setFault(
-        partition,
-        stopped.getOrDefault(partition, reaches(partition) ? stall : "Kafka does not answer it"));
+    String fault = stopped.getOrDefault(partition, reaches ? stall : "Kafka does not answer it");
+    status.setFault(partition, fault);
+    if (fault.isEmpty()) {
+      faulty.remove(partition);
+    } else {
+      faulty.add(partition);
+    }
   }
 
-  boolean reaches(int partition) {
-    return status.watch().reaches(Topic.COMMANDS, partition);
+  /** Returns whether neither the node nor the partition has a fault. Callable from any thread. */
+  boolean isSound(int partition) {
+    return !nodeFaulty && isReached(partition);
+  }
+
+  boolean isReached(int partition) {
+    return !faulty.contains(partition);
+  }
+
+  /** Callable from any thread. */
+  boolean canServe(int partition) {
+    return isSound(partition) && !status.watch().isDraining();
   }
 
   /**
@@ -89,15 +114,14 @@ final class SequencerHealth {
     Duties.Builder duties = Duties.newBuilder();
     for (int p = 0; p < partitions; p++) {
       // A drained node owns its partitions until they are taken, since the operator waits for that.
-      boolean works = status.canServe(p) || (status.watch().isDraining() && reaches(p));
-      if (leads.test(p) && works) {
+      if (leads.test(p) && isSound(p)) {
         duties.addOwned(p);
       } else if (plan.getOwnedList().contains(p) || plan.getStandbyList().contains(p)) {
         duties.addStandby(p);
       }
     }
     boolean wasReady = ready;
-    ready = settled && IntStream.range(0, partitions).allMatch(status::canServe);
+    ready = settled && IntStream.range(0, partitions).allMatch(this::canServe);
     if (ready != wasReady || !duties.build().equals(published)) {
       published = duties.build();
       status.assigned(published);

@@ -47,7 +47,7 @@ public final class SequencerNode implements Node {
     status.watch().onReport(report -> worker.execute(() -> leadership.nodeSeen(report)));
     worker.start(leadership::step, leadership::finish);
     status.start();
-    ownership.start(this::joining);
+    ownership.start(this::joining, leadership::canServe);
   }
 
   /**

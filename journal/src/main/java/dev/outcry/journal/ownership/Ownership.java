@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.slf4j.Logger;
@@ -34,20 +35,20 @@ public final class Ownership implements ConsumerGroup.Member, AutoCloseable {
 
   private final NodeContext node;
   private final String role;
-  private final StatusReporter status;
   private final Consumer<Duties> listener;
   private final Worker worker;
   private final Set<Integer> warm = ConcurrentHashMap.newKeySet();
   private final AtomicBoolean inDoubt = new AtomicBoolean();
   private Duties duties = Duties.getDefaultInstance();
   private Membership reported = Membership.getDefaultInstance();
+  private IntPredicate canServe;
   private Supplier<List<Integer>> owned = () -> duties.getOwnedList();
   private volatile boolean hasSuccessors;
 
   /** The listener hears the outcome of every rebalance, changed or not, on the group's thread. */
   public Ownership(
       NodeContext node, String role, StatusReporter status, Consumer<Duties> listener) {
-    this.status = status;
+    canServe = status::canServe;
     this.node = node;
     this.role = role;
     this.listener = listener;
@@ -56,9 +57,10 @@ public final class Ownership implements ConsumerGroup.Member, AutoCloseable {
 
   /**
    * Starts for a node that can gain and lose partitions without the group. At each rebalance it
-   * tells the group what it really owns, so that the group follows.
+   * tells the group what it really owns and can serve, so that the group follows.
    */
-  public void start(Supplier<List<Integer>> reallyOwned) {
+  public void start(Supplier<List<Integer>> reallyOwned, IntPredicate reallyServes) {
+    canServe = reallyServes;
     owned = reallyOwned;
     start();
   }
@@ -95,7 +97,7 @@ public final class Ownership implements ConsumerGroup.Member, AutoCloseable {
 
   private List<Integer> unfit() {
     return IntStream.range(0, node.journal().partitions())
-        .filter(p -> !status.canServe(p))
+        .filter(p -> !canServe.test(p))
         .boxed()
         .toList();
   }
