@@ -157,6 +157,7 @@ public final class KafkaJournal implements Journal, AutoCloseable {
   }
 
   @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // A failed probe is a silent one.
   public void probe(
       List<TopicPartition> asked, Duration timeout, ObjLongConsumer<TopicPartition> end) {
     var offsets =
