@@ -96,7 +96,7 @@ public final class EventFollower {
 
   /** Only the next event's timeline is known here, so no other's seal can be checked. */
   private boolean isSound(EventHeader header, byte[] value) {
-    return timeline != 0 && header.getNumber() == nextNumber
+    return (timeline != 0 && header.getNumber() == nextNumber)
         ? header.getSeal() == seal(timeline, nextNumber, value)
         : hasFormOfBatch(value);
   }

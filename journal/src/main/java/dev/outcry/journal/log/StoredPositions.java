@@ -101,13 +101,13 @@ public final class StoredPositions {
 
   /** Returns the first offset of the commands that the history lacks, if there is a recorder. */
   public static OptionalLong recorded(LogScanner scanner, int partition) {
-    return Iterables.getLast(
+    List<OptionalLong> offsets =
         latest(
             scanner,
             Topic.RECORDED.partition(partition),
             StoredPositions::recordedOffset,
-            offset -> true),
-        OptionalLong.empty());
+            offset -> true);
+    return offsets.isEmpty() ? OptionalLong.empty() : Iterables.getLast(offsets);
   }
 
   private static Optional<OptionalLong> recordedOffset(ConsumerRecord<byte[], byte[]> record) {

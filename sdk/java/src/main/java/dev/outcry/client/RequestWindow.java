@@ -137,6 +137,7 @@ final class RequestWindow {
   }
 
   /** Waits this long at most, and returns the time that is left. */
+  @SuppressWarnings("WaitNotInLoop") // Both callers loop.
   private long awaitChange(long leftNs) {
     if (ended != null) {
       throw ended;
