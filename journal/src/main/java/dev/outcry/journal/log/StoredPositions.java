@@ -1,6 +1,5 @@
 package dev.outcry.journal.log;
 
-import com.google.common.collect.Iterables;
 import com.google.common.primitives.Ints;
 import com.google.protobuf.Parser;
 import dev.outcry.journal.ForeignRecords;
@@ -107,7 +106,7 @@ public final class StoredPositions {
             Topic.RECORDED.partition(partition),
             StoredPositions::recordedOffset,
             offset -> true);
-    return offsets.isEmpty() ? OptionalLong.empty() : Iterables.getLast(offsets);
+    return offsets.isEmpty() ? OptionalLong.empty() : offsets.get(offsets.size() - 1);
   }
 
   private static Optional<OptionalLong> recordedOffset(ConsumerRecord<byte[], byte[]> record) {
