@@ -2,6 +2,7 @@ package dev.outcry.tests.audit;
 
 import static org.awaitility.Awaitility.await;
 
+import com.google.protobuf.ByteString;
 import dev.outcry.client.OrderListener;
 import dev.outcry.client.OrderStream;
 import dev.outcry.client.OutcryClient;
@@ -22,6 +23,7 @@ import dev.outcry.log.v1.Claim;
 import dev.outcry.log.v1.CommandBatch;
 import dev.outcry.log.v1.EventHeader;
 import dev.outcry.log.v1.EventPosition;
+import dev.outcry.log.v1.FormatMark;
 import dev.outcry.log.v1.LogHeader;
 import dev.outcry.log.v1.Stamp;
 import dev.outcry.matcher.node.MatcherNode;
@@ -253,6 +255,15 @@ abstract class OwnExchange {
 
   static ConfigResource resource(Topic topic) {
     return new ConfigResource(ConfigResource.Type.TOPIC, topic.kafkaName());
+  }
+
+  /** Returns a key or value as a later release would write it. */
+  static byte[] newerFormat() {
+    return FormatMark.newBuilder()
+        .setFormat(99)
+        .setWriter(ByteString.copyFromUtf8("outcry"))
+        .build()
+        .toByteArray();
   }
 
   /** Appends an empty event with the next number. */

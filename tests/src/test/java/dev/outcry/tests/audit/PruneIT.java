@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.outcry.journal.Topic;
 import dev.outcry.journal.kafka.KafkaJournal;
+import dev.outcry.journal.log.StoredPositions;
+import dev.outcry.log.v1.Epoch;
 import dev.outcry.log.v1.LogPosition;
 import dev.outcry.matcher.audit.Audit;
 import dev.outcry.matcher.audit.AuditFindings;
@@ -17,6 +19,7 @@ import dev.outcry.v1.TradingServiceGrpc;
 import io.grpc.Status;
 import java.io.IOException;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class PruneIT extends OwnExchange {
@@ -37,7 +40,7 @@ class PruneIT extends OwnExchange {
 
     // With the beginning gone, any role that read from there would stop. A node that was frozen
     // can still write a checkpoint or a snapshot from there.
-    append(Topic.CHECKPOINTS, new byte[1], new byte[0]);
+    appendCheckpoint(0);
     try (SnapshotStore store = new SnapshotStore(journal)) {
       store.write(0, before.get(3));
     }
@@ -62,14 +65,19 @@ class PruneIT extends OwnExchange {
     tradeUntilSnapshots(3);
     stop();
 
-    append(Topic.CHECKPOINTS, new byte[1], new byte[0]);
+    // The furthest of the last few counts.
+    IntStream.range(0, 16).forEach(i -> appendCheckpoint(0));
     assertThat(outcry("prune", "--delete").lines().get(0)).contains("kept whole, until");
 
-    LogPosition far = LogPosition.newBuilder().setOffset(snapshots().get(0).logOffset()).build();
-    append(Topic.CHECKPOINTS, new byte[1], far.toByteArray());
+    appendCheckpoint(snapshots().get(0).logOffset());
     forgeEvent();
     assertThat(outcry("prune", "--delete").errorLine(1)).contains("differs from its log");
     assertThat(starts()).containsOnly(0L);
+  }
+
+  private void appendCheckpoint(long offset) {
+    var position = LogPosition.newBuilder().setOffset(offset).setEpoch(Epoch.getDefaultInstance());
+    append(Topic.CHECKPOINTS, StoredPositions.key(0), position.build().toByteArray());
   }
 
   @Test

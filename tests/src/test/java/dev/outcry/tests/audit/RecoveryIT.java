@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.google.protobuf.ByteString;
 import dev.outcry.client.OrderListener;
 import dev.outcry.client.OrderStream;
 import dev.outcry.client.StreamSettings;
@@ -18,7 +17,6 @@ import dev.outcry.journal.keys.KeySecret;
 import dev.outcry.log.v1.Claim;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.CommandBatch;
-import dev.outcry.log.v1.FormatMark;
 import dev.outcry.log.v1.LogHeader;
 import dev.outcry.log.v1.Rules;
 import dev.outcry.log.v1.SnapshotChunk;
@@ -170,7 +168,7 @@ class RecoveryIT extends OwnExchange {
     append(Topic.COMMANDS, claim.build().toByteArray(), null);
     trade(1);
 
-    appendNewerRecord();
+    append(Topic.COMMANDS, newerFormat(), new byte[0]);
     StreamSettings settings = StreamSettings.defaults().withWindow(30_000);
     var opened = new CompletableFuture<OrderStream>();
     var closer =
@@ -205,14 +203,9 @@ class RecoveryIT extends OwnExchange {
     assertThat(gateway.stopped()).isNotDone();
   }
 
-  private void appendNewerRecord() {
-    var newer = FormatMark.newBuilder().setFormat(99).setWriter(ByteString.copyFromUtf8("outcry"));
-    append(Topic.COMMANDS, newer.build().toByteArray(), new byte[0]);
-  }
-
   @Test
   void aNewerFormatStopsThePartition() {
-    appendNewerRecord();
+    append(Topic.COMMANDS, newerFormat(), new byte[0]);
     assertStopsWith("outcry.commands has format 99 at offset 0");
   }
 

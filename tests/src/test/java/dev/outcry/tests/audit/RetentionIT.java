@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.outcry.journal.LogScanner;
 import dev.outcry.journal.MissingDataException;
 import dev.outcry.journal.Topic;
+import dev.outcry.journal.log.StoredPositions;
 import dev.outcry.matcher.node.RetentionPolicy;
 import dev.outcry.matcher.node.Snapshot;
 import dev.outcry.sequencer.SequencerSettings;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -92,14 +94,15 @@ class RetentionIT extends OwnExchange {
   @Test
   void aFailureIsReportedAndTradingGoesOn() throws IOException {
     retention = new RetentionPolicy(Optional.empty(), OptionalLong.of(1), GRACE);
-    append(Topic.RECORDED, new byte[1], new byte[] {-1});
+    append(Topic.RECORDED, StoredPositions.key(0), newerFormat());
     start();
     tradeUntil(() -> isHeldBy("error"));
     trade(1);
     assertThat(matcher.isReady()).isTrue();
     assertThat(starts()).containsOnly(0L);
 
-    recordUpTo(Long.MAX_VALUE);
+    // The last few positions are all read.
+    IntStream.range(0, 16).forEach(i -> recordUpTo(Long.MAX_VALUE));
     tradeUntil(() -> start(Topic.COMMANDS) > 0 && !isHeldBy("error"));
   }
 
