@@ -33,6 +33,10 @@ public final class SequencerMonitor implements SequencerLinks, SequencerPeer.Obs
   /** The gateway's thread wakes at least every 100 ms. */
   private static final Duration LONGEST_GAP = Duration.ofMillis(150);
 
+  // Pings are much of an idle gateway's work, so it sends fewer while no order waits on them.
+  private static final long IDLE_AFTER_NS = Duration.ofSeconds(1).toNanos();
+  private static final long IDLE_PING_NS = Duration.ofMillis(300).toNanos();
+
   /** An older report says where a sequencer was, but not that it is alive. */
   private static final long FRESH_REPORT_MS = 3000;
 
@@ -53,6 +57,8 @@ public final class SequencerMonitor implements SequencerLinks, SequencerPeer.Obs
   private @Nullable Router router;
   private long nextPing = 1;
   private long pingAtNs;
+  private long idleAtNs;
+  private boolean busy;
   private boolean changed;
 
   /** Reports a fault while a partition's leader is alive and cannot be reached or replaced. */
@@ -77,6 +83,7 @@ public final class SequencerMonitor implements SequencerLinks, SequencerPeer.Obs
 
   @Override
   public void send(String address, AppendRequest request) {
+    busy = true;
     peer(address).send(LinkRequest.newBuilder().addAllBatches(request.getBatchesList()).build());
   }
 
@@ -129,12 +136,16 @@ public final class SequencerMonitor implements SequencerLinks, SequencerPeer.Obs
     for (SequencerPeer peer : peers.values()) {
       peer.checkSilence(nowNs);
     }
+    if (busy) {
+      busy = false;
+      pingAtNs = nowNs < idleAtNs ? pingAtNs : 0;
+      idleAtNs = nowNs + IDLE_AFTER_NS;
+    }
     if (changed || nowNs >= pingAtNs) {
       changed = false;
       review(nowNs);
     }
     if (nowNs >= pingAtNs) {
-      pingAtNs = nowNs + pingNs;
       ping(nowNs);
     }
   }
@@ -152,6 +163,7 @@ public final class SequencerMonitor implements SequencerLinks, SequencerPeer.Obs
           leader == null ? Fitness.FITNESS_UNABLE : leader.asLeader(p, term.epoch, term.firstPing);
       SequencerPeer successor = successor(p, held);
       if (successor != null) {
+        busy = true;
         claims
             .computeIfAbsent(successor, s -> new ArrayList<>())
             .add(ClaimRequest.newBuilder().setPartition(p).setEpoch(term.epoch).build());
@@ -191,11 +203,13 @@ public final class SequencerMonitor implements SequencerLinks, SequencerPeer.Obs
     List<SequencerPeer> gone = peers.values().stream().filter(p -> isGone(p, nowNs)).toList();
     gone.forEach(SequencerPeer::close);
     peers.values().removeAll(gone);
+    long intervalNs = nowNs < idleAtNs ? pingNs : Math.max(pingNs, IDLE_PING_NS);
+    pingAtNs = nowNs + intervalNs;
     Ping ping =
         Ping.newBuilder()
             .setNumber(nextPing++)
             .setGateway(name)
-            .setIntervalNs(pingNs)
+            .setIntervalNs(intervalNs)
             .setTimeNs(platform.wallClockNs())
             .build();
     peers.values().forEach(peer -> peer.ping(ping, nowNs));

@@ -6,6 +6,7 @@ import static dev.outcry.log.v1.Fitness.FITNESS_LEAVING;
 import static dev.outcry.log.v1.Fitness.FITNESS_UNABLE;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.outcry.log.v1.AppendRequest;
 import dev.outcry.log.v1.Epoch;
 import dev.outcry.log.v1.LeaderState;
 import dev.outcry.log.v1.LinkRequest;
@@ -35,6 +36,8 @@ class SequencerMonitorTest {
   private final Queue<Runnable> answers = new ArrayDeque<>();
   private final Set<String> asked = new LinkedHashSet<>();
   private long nowMs;
+  private boolean trading = true;
+  private int pings;
   private String fault = "";
   private final SequencerMonitor monitor =
       new SequencerMonitor(
@@ -150,10 +153,26 @@ class SequencerMonitorTest {
     assertThat(fault).isEmpty();
   }
 
+  @Test
+  void pingsAThirdAsOftenWhileItHasNoCommands() {
+    pings = 0;
+    pass(3000);
+    assertThat(pings).isEqualTo(30 * remotes.size());
+
+    trading = false;
+    pass(2000);
+    pings = 0;
+    pass(3000);
+    assertThat(pings).isEqualTo(10 * remotes.size());
+  }
+
   private void pass(long ms) {
     for (long endMs = nowMs + ms; nowMs < endMs; nowMs += 10) {
       while (!answers.isEmpty()) {
         answers.remove().run();
+      }
+      if (trading) {
+        monitor.send("a", AppendRequest.getDefaultInstance());
       }
       monitor.step();
     }
@@ -194,7 +213,8 @@ class SequencerMonitorTest {
 
     @Override
     public void send(LinkRequest request) {
-      if (!silent) {
+      if (!silent && request.hasPing()) {
+        pings++;
         Ping ping = request.getPing();
         ping.getClaimsList().forEach(claim -> asked.add(address + " for " + claim.getEpoch()));
         var answer = LinkResponse.newBuilder().setPing(ping.getNumber()).addPartitions(state);

@@ -10,7 +10,8 @@ public final class PeerContact {
   /** Enough for one report to be missed. */
   private static final long REPORT_LIFE_NS = TimeUnit.SECONDS.toNanos(7);
 
-  private static final int SILENT_PINGS = 5;
+  /** A node is silent once two pings are overdue by this much. */
+  private static final long DELAY_NS = TimeUnit.MILLISECONDS.toNanos(300);
 
   /** A first connection is slow. */
   private static final int FIRST_SILENT_PINGS = 15;
@@ -39,7 +40,7 @@ public final class PeerContact {
   public void heard(long nowNs, long pingNs) {
     heardAtNs = nowNs;
     silentSinceNs = nowNs;
-    patienceNs = SILENT_PINGS * pingNs;
+    patienceNs = 2 * pingNs + DELAY_NS;
     suspectedAtNs = NEVER;
   }
 
