@@ -87,6 +87,9 @@ final class Host<N extends Node> {
           world.between(100, 3000));
     } else if (world.strikes(Fault.DRAIN, 0.0003)) {
       drain(world.between(100, 3000));
+    } else if (role == NodeRole.NODE_ROLE_SEQUENCER
+        && world.strikes(Fault.CLOCK_FAR_AHEAD, 0.001)) {
+      current.advanceClock(world.between(100, 3000));
     }
   }
 

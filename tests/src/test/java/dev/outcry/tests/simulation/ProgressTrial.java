@@ -91,6 +91,7 @@ final class ProgressTrial {
       case TRIAL_CRASH -> victim.crashFor(FAULT_MS);
       case TRIAL_FREEZE -> victim.process().freeze(FAULT_MS);
       case TRIAL_DRAIN -> victim.drain(FAULT_MS);
+      case TRIAL_CLOCK_FAR_AHEAD -> victim.process().advanceClock(FAULT_MS);
       case TRIAL_CUT_FROM_KAFKA -> victim.process().cutFromKafka(FAULT_MS);
       case TRIAL_CUT_FROM_ONE_BROKER -> victim.process().cutFromBroker(partition, FAULT_MS);
       case TRIAL_CUT_FROM_GATEWAYS ->
@@ -150,6 +151,9 @@ final class ProgressTrial {
     }
     if (role == NodeRole.NODE_ROLE_MATCHER) {
       faults.addAll(List.of(Fault.TRIAL_STOPPED_PARTITION, Fault.TRIAL_EVENTS_UNWRITABLE));
+    }
+    if (role == NodeRole.NODE_ROLE_SEQUENCER) {
+      faults.add(Fault.TRIAL_CLOCK_FAR_AHEAD);
     }
     return faults;
   }

@@ -15,6 +15,7 @@ import dev.outcry.log.v1.SnapshotChunk;
 import dev.outcry.matcher.node.Snapshot;
 import dev.outcry.matcher.partition.EncodedBatch;
 import dev.outcry.matcher.partition.Partition;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -100,6 +101,10 @@ final class Replay {
 
   private void apply(long offset, byte[] key, byte[] value) {
     state.apply(offset, key, value);
+    check(
+        state.timeNs() < world.nowNs() + Duration.ofMinutes(1).toNanos(),
+        "the log's time is far ahead",
+        entry.offset());
     steps.add(new Step(key, value, events.size(), feeds.size(), state.timeNs()));
   }
 

@@ -112,8 +112,8 @@ final class SimulatedProcess implements Platform {
   }
 
   /** Sets its clock far ahead for a while. */
-  void advanceClock(Duration by, int ms) {
-    clockAheadNs = by.toNanos();
+  void advanceClock(int ms) {
+    clockAheadNs = world.pick(List.of(Duration.ofMinutes(50), Duration.ofDays(1))).toNanos();
     world.after(ms, () -> clockAheadNs = 0);
   }
 
