@@ -30,7 +30,7 @@ public final class GatewayLinks implements LinkListener.Handler {
   private final Supplier<String> nodeName;
   private final Duration interval;
   private final Map<Connection, GatewayLink> links = new LinkedHashMap<>();
-  private final Map<byte[], EventIndex> indexes = new IdentityHashMap<>();
+  private final IdentityHashMap<byte[], EventIndex> indexes = new IdentityHashMap<>();
   private final Set<String> gateways = new HashSet<>();
   private long beatAtNs;
   private boolean beatNow;

@@ -45,7 +45,6 @@ final class MatchingLoop implements AutoCloseable {
   private final Platform platform;
   private final Worker worker;
   private final LogTail commands;
-  private final StatusReporter status;
   private final Runnable sampleLag;
   private final ReplicaSet replicas;
   private final GatewayLinks links;
@@ -72,7 +71,6 @@ final class MatchingLoop implements AutoCloseable {
       long keptEventBytes,
       RetentionPolicy retention) {
     this.setWarm = setWarm;
-    this.status = status;
     platform = node.platform();
     Journal journal = node.journal();
     // A newly assigned partition is not read until the waiting fetch returns, so keep that short.
