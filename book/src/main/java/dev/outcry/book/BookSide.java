@@ -24,7 +24,7 @@ final class BookSide {
   private final long tickSize;
   private final EntryCounter entries;
   private final BookListener listener;
-  private final LevelIndex levels = new LevelIndex();
+  private LevelIndex levels = new LevelIndex();
   private PriceLevel best = PriceLevel.NONE;
   private long bestRank = Long.MAX_VALUE;
 
@@ -47,6 +47,19 @@ final class BookSide {
 
   int orders() {
     return orders;
+  }
+
+  long footprintBytes() {
+    return levels.footprintBytes();
+  }
+
+  long heldBytes() {
+    return levels.heldBytes() + liquidity.heldBytes();
+  }
+
+  void trim() {
+    liquidity.dropTrees();
+    levels = levels.trimmed();
   }
 
   long rank(long price) {

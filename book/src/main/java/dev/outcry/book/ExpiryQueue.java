@@ -28,6 +28,11 @@ final class ExpiryQueue {
     return day.isEmpty() ? NIL : day.first().order;
   }
 
+  void trim() {
+    day.trim();
+    dated.trim();
+  }
+
   private OrderHeap heapOf(LiveOrder order) {
     return OrderFlags.is(order.flags, TimeInForce.DAY) ? day : dated;
   }

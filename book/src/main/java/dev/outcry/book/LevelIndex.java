@@ -1,6 +1,8 @@
 package dev.outcry.book;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * One side's price levels, by key (the rank in ticks). The {@link PriceLadder} keeps them sorted,
@@ -16,7 +18,7 @@ import java.util.Arrays;
 final class LevelIndex {
   private static final int SLOTS_PER_LEVEL = 16;
   private static final int MAX_SLOTS = 1 << 16;
-  private static final PriceLevel SHARED = new PriceLevel(0);
+  private static final PriceLevel SHARED = new PriceLevel();
 
   private final PriceLadder ladder = new PriceLadder();
   private PriceLevel newest = ladder.create();
@@ -74,6 +76,29 @@ final class LevelIndex {
     ladder.discard(level);
   }
 
+  long footprintBytes() {
+    int branches = sorted().branches();
+    return Footprint.ofLevels(size, branches);
+  }
+
+  long heldBytes() {
+    return sorted().heldBytes();
+  }
+
+  /** Returns an index of the same levels, with nothing spare. This one must not be used again. */
+  LevelIndex trimmed() {
+    if (heldBytes() == footprintBytes()) {
+      return this;
+    }
+    List<PriceLevel> all = new ArrayList<>(size);
+    for (PriceLevel level = first(); level.exists(); level = next(level)) {
+      all.add(level);
+    }
+    LevelIndex fresh = new LevelIndex();
+    all.forEach(level -> fresh.added(fresh.ladder.putIfAbsent(fresh.ladder.adopt(level))));
+    return fresh;
+  }
+
   private PriceLevel obtainFromLadder(long key) {
     sorted();
     newest.key = key;
@@ -95,12 +120,16 @@ final class LevelIndex {
       return level;
     }
     newest = ladder.create();
+    added(level);
+    return level;
+  }
+
+  private void added(PriceLevel level) {
     if (++size > capacity) {
       grow();
     } else {
       addToTable(level);
     }
-    return level;
   }
 
   private void grow() {

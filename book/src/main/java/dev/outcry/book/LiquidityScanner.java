@@ -2,6 +2,8 @@ package dev.outcry.book;
 
 import static dev.outcry.book.LiveOrder.NIL;
 
+import java.util.Objects;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +18,9 @@ final class LiquidityScanner {
   private static final int SHORT_WALK = 32;
   private static final int LEAST_IDLE_CHANGES = 4096;
   private static final int EVERYONE = 0;
+
+  /** Is asked for the bytes of a tree. If it refuses, the queries go on walking. */
+  LongPredicate mayTake = bytes -> true;
 
   private final BookSide side;
   private @Nullable SumTree byPrice;
@@ -39,7 +44,7 @@ final class LiquidityScanner {
   boolean wouldFill(
       AccountState owner, int flags, long wanted, long limitRank, Allocation allocation) {
     SelfTradePrevention mode = OrderFlags.prevention(flags);
-    if (byPrice != null) {
+    if (byPrice != null && (mode == SelfTradePrevention.NONE || hasTreeByAccount())) {
       idleChanges = 0;
       return tradableBySums(byPrice, owner, mode, wanted, limitRank, allocation) >= wanted;
     }
@@ -110,17 +115,15 @@ final class LiquidityScanner {
     if (mode == SelfTradePrevention.NONE || withinLimit < wanted) {
       return withinLimit;
     }
-    if (byAccount == null) {
-      byAccount = build(true);
-    }
+    SumTree accounts = Objects.requireNonNull(byAccount);
     int account = owner.number;
-    LiveOrder firstOwn = byAccount.first(account);
+    LiveOrder firstOwn = accounts.first(account);
     if (firstOwn == NIL || rankOf(firstOwn) > limitRank) {
       return withinLimit;
     }
     if (mode == SelfTradePrevention.CANCEL_RESTING) {
-      long ofEarlierAccounts = byAccount.before(account, Long.MIN_VALUE, 0).open;
-      long own = byAccount.before(account, limitRank, Long.MAX_VALUE).open - ofEarlierAccounts;
+      long ofEarlierAccounts = accounts.before(account, Long.MIN_VALUE, 0).open;
+      long own = accounts.before(account, limitRank, Long.MAX_VALUE).open - ofEarlierAccounts;
       return withinLimit - own;
     }
     SumTree.Totals better = all.before(EVERYONE, rankOf(firstOwn), 0);
@@ -142,14 +145,34 @@ final class LiquidityScanner {
   private void endWalk() {
     longWalkSteps += Math.max(0, steps - SHORT_WALK);
     steps = 0;
-    if (longWalkSteps > side.orders()) {
+    if (byPrice == null && longWalkSteps > side.orders()) {
       longWalkSteps = 0;
       idleChanges = 0;
       byPrice = build(false);
     }
   }
 
-  private SumTree build(boolean groupByAccount) {
+  private boolean hasTreeByAccount() {
+    if (byAccount == null) {
+      byAccount = build(true);
+    }
+    return byAccount != null;
+  }
+
+  long heldBytes() {
+    return (byPrice == null ? 0 : byPrice.heldBytes())
+        + (byAccount == null ? 0 : byAccount.heldBytes());
+  }
+
+  void dropTrees() {
+    byPrice = null;
+    byAccount = null;
+  }
+
+  private @Nullable SumTree build(boolean groupByAccount) {
+    if (!mayTake.test((long) side.orders() * Footprint.TREE_NODE_BYTES)) {
+      return null;
+    }
     SumTree tree = new SumTree();
     for (LiveOrder order = side.best().first; order != NIL; order = side.after(order)) {
       int group = groupByAccount ? order.account() : EVERYONE;
@@ -160,8 +183,7 @@ final class LiquidityScanner {
 
   private void updateTrees(SumTree all, LiveOrder order, long open, long shown) {
     if (++idleChanges > side.orders() + LEAST_IDLE_CHANGES) {
-      byPrice = null;
-      byAccount = null;
+      dropTrees();
       return;
     }
     put(all, EVERYONE, order, open, shown);

@@ -73,6 +73,14 @@ final class LiveOrder implements Order {
     level = PriceLevel.NONE;
   }
 
+  void unlink() {
+    ahead = NIL;
+    behind = NIL;
+    older = NIL;
+    newer = NIL;
+    chain = NIL;
+  }
+
   boolean is(int account, long clientId) {
     return id == clientId && owner.number == account;
   }

@@ -55,6 +55,25 @@ final class LiveOrders {
     return all.open(sideIndex);
   }
 
+  long footprintBytes() {
+    return pool.footprintBytes(index.size())
+        + sides[0].footprintBytes()
+        + sides[1].footprintBytes();
+  }
+
+  long heldBytes() {
+    return pool.heldBytes() + sides[0].heldBytes() + sides[1].heldBytes();
+  }
+
+  void trim() {
+    pool.trim();
+    index.trim();
+    stops.trim();
+    expiries.trim();
+    sides[0].trim();
+    sides[1].trim();
+  }
+
   /** Makes a new order live. It is in no queue yet. */
   LiveOrder add(NewOrder terms) {
     LiveOrder order = pool.acquire(accounts.obtain(terms.account), terms);

@@ -4,6 +4,7 @@ import static dev.outcry.book.LiveOrder.NIL;
 
 import java.util.Objects;
 import java.util.function.LongConsumer;
+import java.util.function.LongPredicate;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -212,6 +213,36 @@ public final class OrderBook {
     orders.beforeChange(limited);
     limited.maxOpenOrders = maxOpenOrders;
     limited.maxPosition = maxPosition;
+  }
+
+  /**
+   * Returns the most heap that the live orders and their levels need, in bytes. It is counted, not
+   * measured, so equal states give equal numbers.
+   */
+  public long footprintBytes() {
+    return orders().footprintBytes();
+  }
+
+  /** Returns about how many more bytes the book holds, in pools and in trees for deep queries. */
+  public long spareBytes() {
+    return orders().heldBytes() - orders.footprintBytes();
+  }
+
+  /** Frees the {@link #spareBytes}. This takes time in proportion to the book's size. */
+  public void trim() {
+    requireChangeable();
+    orders.trim();
+  }
+
+  /**
+   * Makes the book ask before it takes so many bytes for a tree that speeds up fill-or-kill tests
+   * and {@link #placeInQueue}. A refusal changes no result. The check must not call the book.
+   */
+  public void checkMemoryWith(LongPredicate mayTake) {
+    requireChangeable();
+    for (Side side : Side.values()) {
+      orders.side(side).liquidity.mayTake = Objects.requireNonNull(mayTake);
+    }
   }
 
   /** Returns the rules. */

@@ -52,6 +52,11 @@ final class OrderHeap {
     }
   }
 
+  void trim() {
+    nodes = Arrays.copyOf(nodes, size);
+    keys = Arrays.copyOf(keys, size);
+  }
+
   /** Moves a hole down until the node at {@code filler} may fill it, and returns where it is. */
   private int siftDown(int filler, int from) {
     int hole = from;

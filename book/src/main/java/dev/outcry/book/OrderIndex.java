@@ -84,6 +84,21 @@ final class OrderIndex {
     }
   }
 
+  /** Shrinks the table to the size that it would have grown to for the orders that it has. */
+  void trim() {
+    int length = YOUNG_SLOTS;
+    while (capacityOf(length) < size) {
+      length *= 2;
+    }
+    if (length < buckets.length) {
+      rehash(length);
+    }
+  }
+
+  private static int capacityOf(int length) {
+    return length < LARGE_TABLE ? length / SPARSENESS : length;
+  }
+
   private void unlink(LiveOrder order) {
     int bucket = bucket(order.account(), order.id);
     LiveOrder before = buckets[bucket];
@@ -145,7 +160,7 @@ final class OrderIndex {
     inUse = new long[length / Long.SIZE];
     mask = length - 1;
     shift = Long.numberOfLeadingZeros(mask);
-    capacity = length < LARGE_TABLE ? length / SPARSENESS : length;
+    capacity = capacityOf(length);
     for (LiveOrder first : old) {
       for (LiveOrder order = first; order != NIL; ) {
         LiveOrder next = order.chain;

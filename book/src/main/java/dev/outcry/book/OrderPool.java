@@ -6,14 +6,21 @@ import java.util.ArrayDeque;
 
 /** Keeps ended orders and extensions for reuse, so that a warm book allocates nothing. */
 final class OrderPool {
-  private final ArrayDeque<OrderExtension> spareExtensions = new ArrayDeque<>(0);
+  private static final OrderExtension NO_EXTENSION = new OrderExtension();
+
+  private ArrayDeque<OrderExtension> spareExtensions = new ArrayDeque<>(0);
   private LiveOrder free = NIL;
+
+  // How many exist, in use or spare.
+  private int orders;
+  private int extensions;
 
   /** Returns an order with these terms, all open, that is linked to nothing. */
   LiveOrder acquire(AccountState owner, NewOrder terms) {
     LiveOrder order = free;
     if (order == NIL) {
       order = new LiveOrder();
+      orders++;
       order.level = PriceLevel.NONE;
     } else {
       free = order.chain;
@@ -44,11 +51,35 @@ final class OrderPool {
     free = order;
   }
 
+  long footprintBytes(int liveOrders) {
+    return Footprint.ofOrders(liveOrders, extensions - spareExtensions.size());
+  }
+
+  long heldBytes() {
+    return Footprint.ofOrders(orders, extensions);
+  }
+
+  /** Lets all spares go. Stale links may lead to a few, so none may lead on to the others. */
+  void trim() {
+    while (free != NIL) {
+      LiveOrder order = free;
+      free = order.chain;
+      order.unlink();
+      orders--;
+    }
+    extensions -= spareExtensions.size();
+    spareExtensions = new ArrayDeque<>(0);
+  }
+
+  private OrderExtension newExtension() {
+    extensions++;
+    return new OrderExtension();
+  }
+
   private void write(LiveOrder order, NewOrder terms, long open) {
     order.assign(terms, open);
     if (order.has(OrderFlags.EXTENDED)) {
-      OrderExtension extension =
-          spareExtensions.isEmpty() ? new OrderExtension() : spareExtensions.pop();
+      OrderExtension extension = spareExtensions.isEmpty() ? newExtension() : spareExtensions.pop();
       extension.display = terms.display;
       extension.stopPrice = terms.stopPrice;
       extension.expireAt = terms.expireAt;
@@ -59,6 +90,7 @@ final class OrderPool {
   private void releaseExtension(LiveOrder order) {
     if (order.has(OrderFlags.EXTENDED)) {
       spareExtensions.push(order.extension);
+      order.extension = NO_EXTENSION;
     }
   }
 }

@@ -32,6 +32,7 @@ final class PriceLadder {
   private long[] branches = {};
   private int branchesUsed = 1;
   private int freeBranch;
+  private int liveBranches;
   private PriceLevel[] levels = {PriceLevel.NONE};
   private int levelsUsed = 1;
   private int freeLevel;
@@ -58,9 +59,19 @@ final class PriceLadder {
     return PriceLevel.NONE;
   }
 
+  /** Returns the number of branches, which depends only on the keys that are in the ladder. */
+  int branches() {
+    return liveBranches;
+  }
+
+  /** Counts the spare levels and branches too, but for the one level that is always at hand. */
+  long heldBytes() {
+    return Footprint.ofLevels(levelsUsed - 2L, branchesUsed - 1L);
+  }
+
   /** Returns an empty level that has no key yet. */
   PriceLevel create() {
-    PriceLevel level = freeLevel == 0 ? extendLevels() : levels[freeLevel];
+    PriceLevel level = freeLevel == 0 ? adopt(new PriceLevel()) : levels[freeLevel];
     freeLevel = level.slot;
     level.key = PriceLevel.NO_KEY;
     return level;
@@ -121,6 +132,7 @@ final class PriceLadder {
       branches[branch * FIELDS + BITMAP] = 0;
       branches[branch * FIELDS + SLOT] = freeBranch;
       freeBranch = branch;
+      liveBranches--;
     }
   }
 
@@ -154,6 +166,7 @@ final class PriceLadder {
 
   /** Puts a branch in the slot, above what was there. Returns the slot in it for the new key. */
   private int split(int slot, long presentKey, long newKey) {
+    liveBranches++;
     int branch = freeBranch;
     if (branch == 0) {
       branch = extendBranches();
@@ -195,11 +208,12 @@ final class PriceLadder {
     return branchesUsed++;
   }
 
-  private PriceLevel extendLevels() {
+  /** Gives a level a handle here, so that it can be added. */
+  PriceLevel adopt(PriceLevel level) {
     if (levelsUsed == levels.length) {
       levels = Arrays.copyOf(levels, levelsUsed * 2);
     }
-    PriceLevel level = new PriceLevel(levelsUsed++);
+    level.handle = levelsUsed++;
     levels[level.handle] = level;
     return level;
   }

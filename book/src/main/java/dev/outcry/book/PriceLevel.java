@@ -3,12 +3,14 @@ package dev.outcry.book;
 /** The queue of orders at one price. The ladder reuses it once it is empty. */
 final class PriceLevel {
   /** Stands for no level. Never written to. */
-  static final PriceLevel NONE = new PriceLevel(0);
+  static final PriceLevel NONE = new PriceLevel();
 
   /** No price has this key, so no search finds a level that has it. */
   static final long NO_KEY = Long.MIN_VALUE;
 
-  final int handle;
+  /** Its number in the ladder that keeps it. */
+  int handle;
+
   long key = NO_KEY;
 
   /** Its place in the ladder. */
@@ -26,10 +28,6 @@ final class PriceLevel {
   int orders;
   LiveOrder first = LiveOrder.NIL;
   LiveOrder last = LiveOrder.NIL;
-
-  PriceLevel(int handle) {
-    this.handle = handle;
-  }
 
   boolean exists() {
     return this != NONE;

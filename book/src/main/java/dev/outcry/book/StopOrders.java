@@ -25,6 +25,12 @@ final class StopOrders {
     waiting[OrderFlags.sideIndex(order.flags)].remove(order.extension.stopNode);
   }
 
+  void trim() {
+    waiting[0].trim();
+    waiting[1].trim();
+    triggered.trim();
+  }
+
   void noteTrade(long price) {
     highestTrade = Math.max(highestTrade, price);
     lowestTrade = Math.min(lowestTrade, price);

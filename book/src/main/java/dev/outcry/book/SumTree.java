@@ -35,6 +35,10 @@ final class SumTree {
   private final ArrayDeque<Node> spare = new ArrayDeque<>();
   private Node root = nil;
 
+  long heldBytes() {
+    return (long) (root.count + spare.size()) * Footprint.TREE_NODE_BYTES;
+  }
+
   /** Adds or updates an order, or removes it if nothing is open. */
   void put(LiveOrder order, int group, long rank, long entry, long open, long shown) {
     setProbe(group, rank, entry);

@@ -5,6 +5,7 @@ import dev.outcry.gateway.delivery.EventRecord;
 import dev.outcry.gateway.delivery.Interests;
 import dev.outcry.gateway.delivery.LiveEvents;
 import dev.outcry.gateway.market.MarketData;
+import dev.outcry.gateway.memory.MemoryBalancer;
 import dev.outcry.gateway.money.Funds;
 import dev.outcry.gateway.orders.OrderStreams;
 import dev.outcry.gateway.routing.Router;
@@ -37,6 +38,7 @@ public final class Gateway {
   private final MarketData markets;
   private final Funds funds;
   private final Listings listings;
+  private final MemoryBalancer memory;
   private long tickAtNs;
   private long lastWallNs;
   private long steadyNs;
@@ -68,7 +70,9 @@ public final class Gateway {
             cursor ->
                 calls.call(cursor.getPartition(), "", Command.newBuilder().setCheckCursor(cursor)),
             backlogBytes);
-    funds = new Funds(start, symbols, calls, new UnaryCallSender(router, symbols, newIds));
+    UnaryCallSender ownCalls = new UnaryCallSender(router, symbols, newIds);
+    funds = new Funds(start, symbols, calls, ownCalls);
+    memory = new MemoryBalancer(ownCalls, start.size(), nonces);
     listings = new Listings(symbols, calls, live);
     orders = new OrderStreams(router, live, symbols, funds, newIds);
     markets = new MarketData(symbols, calls, live);
@@ -79,6 +83,7 @@ public final class Gateway {
     live.advance(record);
     markets.read(record);
     funds.read(record);
+    memory.read(record);
     orders.read(record);
     router.read(record);
   }
@@ -86,6 +91,7 @@ public final class Gateway {
   /** Takes a node's report of itself. */
   public void nodeSeen(NodeStatus report) {
     router.nodeSeen(report);
+    memory.nodeSeen(report, readClock());
   }
 
   /** Sends all that has gathered. Call it after each batch of work, and regularly when idle. */
@@ -97,6 +103,7 @@ public final class Gateway {
       markets.tick(nowNs);
     }
     funds.step(nowNs);
+    memory.step(nowNs);
     orders.step(nowNs);
     router.flush(nowNs, lastWallNs);
   }
@@ -129,6 +136,10 @@ public final class Gateway {
 
   public Funds funds() {
     return funds;
+  }
+
+  public MemoryBalancer memory() {
+    return memory;
   }
 
   public Listings listings() {

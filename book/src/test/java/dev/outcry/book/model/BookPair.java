@@ -80,6 +80,13 @@ final class BookPair {
     new QueryChecker(book, reference.state, random).compareAll();
   }
 
+  void trim() {
+    for (OrderBook each : List.of(book, twin)) {
+      each.trim();
+      assertEquals(0, each.spareBytes(), "the spare bytes after a trim");
+    }
+  }
+
   /** Starts a save of the twin, takes it some steps on, or abandons it. */
   void saveSome(Random random) {
     if (saver == null) {
@@ -105,6 +112,7 @@ final class BookPair {
     assertTrue(!in.hasNext(), "a restore reads all that was saved");
     assertEquals(List.of(), log.take(), "a restore calls no listener");
     assertTrue(Arrays.equals(saved, VisitorResults.saved(book)), "a restored book is saved alike");
+    assertEquals(twin.footprintBytes(), book.footprintBytes(), "equal states are counted alike");
     reference.state.reached.add(Feature.RESTORED);
   }
 }

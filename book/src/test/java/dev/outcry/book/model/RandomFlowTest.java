@@ -58,6 +58,9 @@ class RandomFlowTest {
       try {
         reached.add(comparison.run(command).verdict());
         comparison.saveSome(saves);
+        if (saves.nextInt(4 * restoreEvery) == 0) {
+          comparison.trim();
+        }
         if (random.nextInt(restoreEvery) == 0) {
           comparison.restore();
         }

@@ -1,6 +1,7 @@
 package dev.outcry.journal.status;
 
 import com.google.common.base.Suppliers;
+import com.sun.management.HotSpotDiagnosticMXBean;
 import dev.outcry.journal.Journal;
 import dev.outcry.journal.LogTail;
 import dev.outcry.journal.NodeContext;
@@ -18,6 +19,7 @@ import dev.outcry.v1.PartitionStatus;
 import dev.outcry.wire.EnumWords;
 import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
+import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Collections;
@@ -32,6 +34,15 @@ import java.util.stream.IntStream;
 public final class StatusReporter implements AutoCloseable {
   private static final Duration LEAST_INTERVAL = Duration.ofSeconds(2);
   private static final long SAMPLE_NS = Duration.ofMillis(400).toNanos();
+
+  /** The runtime's own figure leaves out a survivor space, whose size changes as it runs. */
+  private static final Supplier<Long> HEAP_BYTES =
+      Suppliers.memoize(
+          () ->
+              Long.valueOf(
+                  ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class)
+                      .getVMOption("MaxHeapSize")
+                      .getValue()));
 
   private final Platform platform;
   private final NodeRole role;
@@ -49,6 +60,7 @@ public final class StatusReporter implements AutoCloseable {
   private List<PartitionStatus> gauged = List.of();
   private volatile String address = "";
   private volatile String fault = "";
+  private volatile long memoryBudgetBytes;
 
   public StatusReporter(NodeContext context, NodeRole role, Node node) {
     Journal journal = context.journal();
@@ -73,7 +85,11 @@ public final class StatusReporter implements AutoCloseable {
             gauge("lag.records", "Kafka records that this node has yet to read"),
             PartitionStatus::getLag,
             gauge("feed.lag.records", "Records of events yet to be copied to the feeds"),
-            PartitionStatus::getFeedLag);
+            PartitionStatus::getFeedLag,
+            gauge("memory.bytes", "What the partition uses of the memory budget"),
+            PartitionStatus::getMemoryBytes,
+            gauge("memory.allowance.bytes", "What the partition may use of the memory budget"),
+            PartitionStatus::getMemoryAllowanceBytes);
     topic = new Appender(journal, Topic.NODES);
     worker = context.newWorker("status");
     watch = new ClusterWatch(context, this::key, this::reportSoon);
@@ -157,6 +173,23 @@ public final class StatusReporter implements AutoCloseable {
     reportSoon();
   }
 
+  public void setMemoryBudget(long bytes) {
+    memoryBudgetBytes = bytes;
+  }
+
+  public void setMemory(int partition, long bytes, long allowanceBytes) {
+    synchronized (partitions) {
+      partitions.get(partition).setMemoryBytes(bytes).setMemoryAllowanceBytes(allowanceBytes);
+    }
+  }
+
+  public void setStoredSnapshot(int partition, long logOffset) {
+    synchronized (partitions) {
+      partitions.get(partition).setSnapshotOffset(logOffset);
+    }
+    reportSoon();
+  }
+
   public void setLag(int partition, long lag) {
     synchronized (partitions) {
       partitions.get(partition).setLag(lag);
@@ -200,7 +233,8 @@ public final class StatusReporter implements AutoCloseable {
             .setAddress(address)
             .setDraining(watch.isDraining())
             .setFault(watch.reachesKafka() ? fault : "no broker answers")
-            .setHeapBytes(Runtime.getRuntime().maxMemory());
+            .setMemoryBudgetBytes(memoryBudgetBytes)
+            .setHeapBytes(HEAP_BYTES.get());
     now.stream()
         .filter(p -> p.getDuty() != Duty.DUTY_UNSPECIFIED || !p.getFault().isEmpty())
         .forEach(status::addPartitions);

@@ -75,6 +75,7 @@ public final class AssetLedger {
       byAccount.put(account, balance);
       balances.add(balance);
       ledger.size++;
+      ledger.balances++;
     }
     return toChange(balance);
   }

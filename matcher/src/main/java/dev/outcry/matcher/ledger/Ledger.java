@@ -22,6 +22,10 @@ public final class Ledger {
   /** An answer takes no further account or asset once it is this large. */
   private static final int PAGE_BYTES = 60_000;
 
+  // What each counts for in the memory budget, its place in a snapshot included.
+  private static final int BALANCE_BYTES = 400;
+  private static final int MOVEMENT_ID_BYTES = 64;
+
   private final NavigableMap<String, AssetLedger> assets = new TreeMap<>();
 
   /** The assets that have pending moves and are not halted. */
@@ -29,6 +33,8 @@ public final class Ledger {
 
   /** The number of balances and movement ids. */
   long size;
+
+  long balances;
 
   public AssetLedger obtain(String code) {
     return assets.computeIfAbsent(code, name -> new AssetLedger(this, name));
@@ -44,6 +50,11 @@ public final class Ledger {
 
   public long size() {
     return size;
+  }
+
+  /** Returns what it counts for in the memory budget. These costs are part of the rules. */
+  public long bytes() {
+    return BALANCE_BYTES * balances + MOVEMENT_ID_BYTES * (size - balances);
   }
 
   public Shares shares(SharesQuery query) {

@@ -198,7 +198,13 @@ public final class DisconnectLeases {
         saved -> {
           ActiveLease active = of(StreamId.of(saved.getStream()));
           extend(active, saved.getConnection(), saved.getExpireAtNs());
-          in.list(LeasedOrder.parser(), order -> active.add(ownerOf(order), order.getOrderId()));
+          in.list(
+              LeasedOrder.parser(),
+              order -> {
+                MarketAccount owner = ownerOf(order);
+                active.add(owner, order.getOrderId());
+                markets.memory().count(owner.market);
+              });
         });
   }
 

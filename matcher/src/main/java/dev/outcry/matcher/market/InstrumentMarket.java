@@ -32,6 +32,14 @@ final class InstrumentMarket {
   /** The size of an empty market in a snapshot, counted in orders. */
   private static final int BASE_SIZE = 10;
 
+  // What each thing counts for in the memory budget, its place in a snapshot included.
+  private static final int BASE_BYTES = 8_500;
+  private static final int SAVED_ORDER_BYTES = 48;
+  private static final int LEASED_ORDER_BYTES = 140;
+  private static final int ACCOUNT_BYTES = 800;
+  private static final int BYTES_PER_NAME_BYTE = 4;
+  private static final int TRADE_OR_CANDLE_BYTES = 200;
+
   /** Its place in the order of listing. */
   final int number;
 
@@ -51,6 +59,13 @@ final class InstrumentMarket {
 
   /** Whether anything has happened in this step that could move an auction's price. */
   boolean bookChanged;
+
+  int leasedOrders;
+
+  // What the memory budget last counted, and after which command.
+  long countedBytes;
+  long spareBytes;
+  long countedSequence;
 
   // Other classes only read these.
   int rulesVersion;
@@ -72,6 +87,7 @@ final class InstrumentMarket {
   private TradingCalendar.Change nextChange;
   private long indicativeAtNs;
   private boolean haltedByOperator;
+  private long nameBytes;
 
   /** Restores a market. Its accounts and book come from {@code rest}, or are empty without it. */
   InstrumentMarket(
@@ -287,12 +303,15 @@ final class InstrumentMarket {
     MarketAccount account = new MarketAccount(this, name, accounts.size(), saved);
     accountsByName.put(name, account);
     accounts.add(account);
+    nameBytes += account.nameUtf8.length;
     return account;
   }
 
   /** Undoes the last {@link #addAccount}, for an account whose first order was rejected. */
   void removeLastAccount() {
-    accountsByName.remove(accounts.remove(accounts.size() - 1).name);
+    MarketAccount last = accounts.remove(accounts.size() - 1);
+    accountsByName.remove(last.name);
+    nameBytes -= last.nameUtf8.length;
   }
 
   /** Describes a live order in answer to a query. */
@@ -306,6 +325,17 @@ final class InstrumentMarket {
 
   long size() {
     return (long) BASE_SIZE + book.size() + accounts.size() + statistics.size();
+  }
+
+  /** Returns what it counts for in the memory budget. These costs are part of the rules. */
+  long bytes() {
+    return BASE_BYTES
+        + book.footprintBytes()
+        + (long) SAVED_ORDER_BYTES * book.size()
+        + (long) LEASED_ORDER_BYTES * leasedOrders
+        + (long) ACCOUNT_BYTES * accounts.size()
+        + BYTES_PER_NAME_BYTE * nameBytes
+        + (long) TRADE_OR_CANDLE_BYTES * statistics.size();
   }
 
   FrozenState freeze() {

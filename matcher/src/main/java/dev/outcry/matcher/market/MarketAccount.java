@@ -48,13 +48,22 @@ final class MarketAccount {
       leaseEntries = new Long2ObjectHashMap<>();
     }
     leaseEntries.put(orderId, entry);
+    market.leasedOrders++;
   }
 
   /** Removes an ended order from its lease, if it has one. */
   void leaveLease(long orderId) {
-    ActiveLease.Entry entry = leaseEntries == null ? null : leaseEntries.remove(orderId);
+    if (leaseEntries == null) {
+      return;
+    }
+    ActiveLease.Entry entry = leaseEntries.remove(orderId);
     if (entry != null) {
       entry.release();
+      market.leasedOrders--;
+      // The map never shrinks by itself, and the budget no longer counts these orders.
+      if (leaseEntries.size() + 4 < leaseEntries.capacity() / 8) {
+        leaseEntries.compact();
+      }
     }
   }
 

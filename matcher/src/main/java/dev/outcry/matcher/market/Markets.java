@@ -41,6 +41,7 @@ public final class Markets {
   private final Ledger ledger;
   private final Map<String, InstrumentMarket> bySymbol = new HashMap<>();
   private final List<InstrumentMarket> listed = new ArrayList<>();
+  private final MemoryBudget memory;
   private final ListFreezer freezer = new ListFreezer(this::freezeMarket);
   private final List<InstrumentMarket> frozen = new ArrayList<>();
   private final TimerQueue<InstrumentMarket> timers =
@@ -53,7 +54,12 @@ public final class Markets {
 
   public Markets(Output events, Ledger ledger) {
     this.ledger = ledger;
+    memory = new MemoryBudget(listed, ledger);
     reporter = new ExecutionReporter(events);
+  }
+
+  public MemoryBudget memory() {
+    return memory;
   }
 
   public int rulesVersion() {
@@ -170,6 +176,7 @@ public final class Markets {
         new InstrumentMarket(listed.size(), state, rest, reporter, ledger, rulesVersion, timeNs);
     bySymbol.put(market.symbol, market);
     listed.add(market);
+    market.book.checkMemoryWith(bytes -> memory.take(market, bytes));
     market.accounts.forEach(accountRegistry::register);
     track(market);
     return market;
@@ -210,6 +217,7 @@ public final class Markets {
 
   private void track(InstrumentMarket market) {
     size += market.size();
+    memory.count(market);
     timers.set(market, market.dueNs());
     snapshots.set(market, market.depth.snapshotDueNs());
   }

@@ -6,6 +6,7 @@ import static dev.outcry.v1.RejectReason.REJECT_REASON_DELISTED;
 import static dev.outcry.v1.RejectReason.REJECT_REASON_INSUFFICIENT_FUNDS;
 import static dev.outcry.v1.RejectReason.REJECT_REASON_INVALID_ACCOUNT;
 import static dev.outcry.v1.RejectReason.REJECT_REASON_INVALID_REQUEST;
+import static dev.outcry.v1.RejectReason.REJECT_REASON_MEMORY_FULL;
 import static dev.outcry.v1.RejectReason.REJECT_REASON_TOO_MANY_ACCOUNTS;
 import static dev.outcry.v1.RejectReason.REJECT_REASON_UNKNOWN_ORDER;
 import static dev.outcry.v1.RejectReason.REJECT_REASON_UNKNOWN_SYMBOL;
@@ -19,11 +20,13 @@ import dev.outcry.matcher.market.DisconnectLeases.ActiveLease;
 import dev.outcry.v1.Fill;
 import dev.outcry.v1.MassCancel;
 import dev.outcry.v1.Order;
+import dev.outcry.v1.Place;
 import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Request;
 import dev.outcry.v1.Shortfall;
 import dev.outcry.v1.Side;
 import dev.outcry.v1.SubmitResponse;
+import dev.outcry.v1.TimeInForce;
 import dev.outcry.wire.Names;
 import java.math.BigInteger;
 import java.util.List;
@@ -168,9 +171,45 @@ public final class RequestExecutor {
     if (account == null) {
       return runForNewAccount(market, request);
     }
-    return account.suspended
-        ? REJECT_REASON_ACCOUNT_SUSPENDED
+    if (account.suspended) {
+      return REJECT_REASON_ACCOUNT_SUSPENDED;
+    }
+    return lacksMemory(market, request)
+        ? REJECT_REASON_MEMORY_FULL
         : runFor(account.number, market, request);
+  }
+
+  /** A change of price or display can need a new level, or more of an order. */
+  private boolean lacksMemory(InstrumentMarket market, Request request) {
+    MemoryBudget memory = markets.memory();
+    return switch (request.getActionCase()) {
+      case PLACE ->
+          couldRest(request.getPlace())
+              && memory.isFull(market)
+              && (!meetsBook(market.book, request.getPlace()) || memory.isOverMargin(market));
+      case AMEND ->
+          (request.getAmend().hasPrice() || request.getAmend().hasDisplay())
+              && memory.isOverMargin(market);
+      case REPLACE -> memory.isOverMargin(market);
+      default -> false;
+    };
+  }
+
+  private static boolean couldRest(Place order) {
+    return order.hasStopPrice()
+        || (order.hasPrice()
+            && order.getTimeInForce() != TimeInForce.TIME_IN_FORCE_IOC
+            && order.getTimeInForce() != TimeInForce.TIME_IN_FORCE_FOK);
+  }
+
+  /** Such an order rests only if it has first removed another. */
+  private static boolean meetsBook(OrderBook book, Place order) {
+    boolean buy = order.getSide() == Side.SIDE_BUY;
+    long best = book.bestPrice(buy ? dev.outcry.book.Side.SELL : dev.outcry.book.Side.BUY);
+    return book.phase() == Phase.OPEN
+        && !order.hasStopPrice()
+        && best != OrderBook.NONE
+        && (buy ? order.getPrice() >= best : order.getPrice() <= best);
   }
 
   private static boolean couldTrade(Request request) {
@@ -200,6 +239,10 @@ public final class RequestExecutor {
     if (market.isFullOfAccounts()) {
       RejectReason withoutOrders = request.hasMassCancel() ? ACCEPTED : REJECT_REASON_UNKNOWN_ORDER;
       return request.hasPlace() ? REJECT_REASON_TOO_MANY_ACCOUNTS : withoutOrders;
+    }
+    if (request.hasPlace()
+        && (lacksMemory(market, request) || markets.memory().isOverMargin(market))) {
+      return REJECT_REASON_MEMORY_FULL;
     }
     MarketAccount account = market.addAccount(name);
     RejectReason reason = runFor(account.number, market, request);

@@ -29,6 +29,7 @@ import dev.outcry.v1.Request;
 import io.grpc.Status.Code;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 
 /**
  * Runs each numbered command exactly once, and answers it.
@@ -61,6 +62,7 @@ final class CommandDispatcher {
   private final ActionIdempotencyTable remembered;
   private final EventBatcher events;
   private final Consumer<Rules> adoptRules;
+  private final LongSupplier nextOffset;
   private final RequestExecutor requestExecutor;
   private final AdminOperations operations;
   private final MarketQueries queries;
@@ -76,7 +78,9 @@ final class CommandDispatcher {
       DisconnectLeases leases,
       ActionIdempotencyTable remembered,
       EventBatcher events,
-      Consumer<Rules> adoptRules) {
+      Consumer<Rules> adoptRules,
+      LongSupplier nextOffset) {
+    this.nextOffset = nextOffset;
     this.markets = markets;
     this.ledger = ledger;
     this.shortfalls = shortfalls;
@@ -236,6 +240,11 @@ final class CommandDispatcher {
       case LEASE -> leases.run(command.getLease());
       case RULES -> adoptRules.accept(command.getRules());
       case CHECK_CURSOR -> check(command.getCheckCursor());
+      case MEMORY -> {
+        if (markets.rulesVersion() > 1) {
+          result.setMemory(markets.memory().run(command.getMemory(), nextOffset.getAsLong()));
+        }
+      }
       case REQUESTS, REFUSAL, ACTION_NOT_SET -> {}
       default -> dispatchMoney(command, result);
     }

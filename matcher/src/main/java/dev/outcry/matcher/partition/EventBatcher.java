@@ -10,7 +10,7 @@ import dev.outcry.log.v1.EventHeader;
 import dev.outcry.log.v1.MarketEvents;
 import dev.outcry.log.v1.PartitionState;
 import dev.outcry.matcher.market.Markets;
-import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 
 /**
@@ -32,7 +32,7 @@ final class EventBatcher implements Markets.Output {
   final Timelines timelines = new Timelines();
   private final EventSink sink;
   private final LongSupplier wakeAtNs;
-  private final BooleanSupplier movesPending;
+  private final Consumer<EventHeader.Builder> describeState;
   private final EventBatchEncoder batch = new EventBatchEncoder();
   private int reportCount;
   private int outcomeCount;
@@ -42,8 +42,11 @@ final class EventBatcher implements Markets.Output {
   private long announcedWakeAtNs;
 
   EventBatcher(
-      EventSink sink, LongSupplier wakeAtNs, BooleanSupplier movesPending, PartitionState saved) {
-    this.movesPending = movesPending;
+      EventSink sink,
+      LongSupplier wakeAtNs,
+      Consumer<EventHeader.Builder> describeState,
+      PartitionState saved) {
+    this.describeState = describeState;
     this.sink = sink;
     this.wakeAtNs = wakeAtNs;
     nextEvent = saved.getNextEvent();
@@ -113,7 +116,7 @@ final class EventBatcher implements Markets.Output {
   void send(EventHeader.Builder header) {
     announcedWakeAtNs = wakeAtNs.getAsLong();
     header.setFormat(Formats.VERSION).setNumber(nextEvent++).setWakeAtNs(announcedWakeAtNs);
-    header.setMovesPending(movesPending.getAsBoolean());
+    describeState.accept(header);
     sentBytes += batch.size();
     byte[] value = batch.take();
     long timeline = timelines.latest();

@@ -83,9 +83,10 @@ public final class Partition {
     log = new LogFollower(saved.getPosition());
     work = saved.getWork();
     this.sink = sink;
-    events = new EventBatcher(sink, this::wakeAtNs, ledger::hasPendingMoves, saved);
+    events = new EventBatcher(sink, this::wakeAtNs, this::describeState, saved);
     markets = new Markets(events, ledger);
     follow(saved.getRules());
+    markets.memory().restore(saved.getMemory());
     deduplication = new DeduplicationTable(saved);
     ShortfallPolicy shortfalls = new ShortfallPolicy();
     calls = new UnaryCallExecutor(new RequestExecutor(markets, shortfalls));
@@ -100,7 +101,8 @@ public final class Partition {
             leases,
             remembered,
             events,
-            this::adopt);
+            this::adopt,
+            this::nextOffset);
   }
 
   /**
@@ -157,6 +159,9 @@ public final class Partition {
             .setRules(rules)
             .setTimeNs(timeNs())
             .setWork(work);
+    if (markets.rulesVersion() > 1) {
+      state.setMemory(markets.memory().save());
+    }
     events.save(state);
     deduplication.save(state);
     FrozenState first =
@@ -196,7 +201,8 @@ public final class Partition {
             + leases.size()
             + remembered.size()
             + ledger.size();
-    if (work < Math.max(snapshotInterval, WORK_PER_SAVED_ITEM * size)) {
+    if (!markets.memory().takeSnapshotRequest()
+        && work < Math.max(snapshotInterval, WORK_PER_SAVED_ITEM * size)) {
       return false;
     }
     work = 0;
@@ -305,7 +311,17 @@ public final class Partition {
         noteSkipped("a command has a symbol or an owner that is too long");
       }
     }
+    if (markets.rulesVersion() > 1) {
+      markets.memory().notePeak();
+    }
     events.flush();
+  }
+
+  private void describeState(EventHeader.Builder header) {
+    header.setMovesPending(ledger.hasPendingMoves());
+    if (markets.rulesVersion() > 1) {
+      header.setMemory(markets.memory().describe());
+    }
   }
 
   private void advanceTo(long nowNs) {

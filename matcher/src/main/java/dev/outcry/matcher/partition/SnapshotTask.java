@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * are those of the state when it began.
  */
 public final class SnapshotTask {
-  // A step ends at either limit, after about half a millisecond.
-  private static final int PIECES_A_STEP = 400;
+  // A step ends at either limit, within about a millisecond.
+  private static final int PIECES_A_STEP = 1000;
   private static final int BYTES_A_STEP = 32 << 10;
 
   private final ByteString.Output latest = ByteString.newOutput();

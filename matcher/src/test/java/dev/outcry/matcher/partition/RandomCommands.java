@@ -13,11 +13,13 @@ import static dev.outcry.v1.Phase.PHASE_OPEN;
 import com.google.protobuf.ByteString;
 import dev.outcry.journal.Formats;
 import dev.outcry.log.ListingCommands;
+import dev.outcry.log.v1.Allotment;
 import dev.outcry.log.v1.Call;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.CommandBatch;
 import dev.outcry.log.v1.Lease;
 import dev.outcry.log.v1.Listing;
+import dev.outcry.log.v1.MemoryCommand;
 import dev.outcry.log.v1.PageQuery;
 import dev.outcry.log.v1.Refusal;
 import dev.outcry.log.v1.Requests;
@@ -56,6 +58,7 @@ public final class RandomCommands {
   private final RandomRequests requests;
   private final RandomMoneyCommands money;
   private final Map<String, Long> nextNumbers = new HashMap<>();
+  private final Random memory;
   private long timeNs = TestLog.START;
   private int batches;
 
@@ -63,6 +66,7 @@ public final class RandomCommands {
     random = new Random(seed);
     requests = new RandomRequests(random);
     money = new RandomMoneyCommands(seed);
+    memory = new Random(seed);
   }
 
   /** Returns the stamp of the latest batch. */
@@ -102,7 +106,22 @@ public final class RandomCommands {
     if (batch.getCommandsCount() > 0) {
       batch.addCommands(money.next(timeNs));
     }
+    if (batches > FIRST_RULES_BATCHES && memory.nextInt(4) == 0) {
+      batch.addCommandsBuilder().setMemory(memoryCommand());
+    }
     return batch.build();
+  }
+
+  /** The allowances are mostly ample, and sometimes about what the markets use. */
+  private MemoryCommand.Builder memoryCommand() {
+    MemoryCommand.Builder command = MemoryCommand.newBuilder();
+    Allotment.Builder terms = Allotment.newBuilder().setRound(batches / 20).setTotalBytes(1 << 24);
+    return switch (memory.nextInt(8)) {
+      case 0, 1 -> command.setLower(terms.setBytes(memory.nextInt(400_000) - 1_000));
+      case 2 -> command.setTakeSnapshot(true);
+      case 3 -> command.setStoredSnapshot(memory.nextInt(2 * batches));
+      default -> command.setRaise(terms.setBytes(memory.nextInt(1 << 24)));
+    };
   }
 
   /** Random commands seldom end an order in this way, so it is arranged here. */

@@ -45,6 +45,7 @@ class RecordsTest {
     EventHeader.Builder header = EventHeader.newBuilder().setFormat(Formats.VERSION).setNumber(3);
     header.getEpochBuilder().setNumber(3).setAddress("sequencer:1");
     long before = log.cursor().getTimeline();
+    header.setMemory(log.events().get(0).header().getMemory());
 
     log.claim();
 

@@ -99,6 +99,8 @@ final class RejectionMessage {
       case REJECT_REASON_POSITION_LIMIT ->
           "%s may hold a position of at most %s in %s, counting this and its other open orders."
               .formatted(account, quantity(accountLimits().getMaxPosition()), symbol);
+      case REJECT_REASON_MEMORY_FULL ->
+          "The exchange's memory budget is full. Cancel some orders, or ask its operator for more.";
       case REJECT_REASON_BOOK_FULL -> symbol + " already holds its limit of 10,000,000 orders.";
       case REJECT_REASON_ACCOUNT_SUSPENDED ->
           account + " is suspended, and cannot trade until an operator resumes it.";
