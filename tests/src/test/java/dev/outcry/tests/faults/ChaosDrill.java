@@ -120,6 +120,7 @@ final class ChaosDrill extends Drill.InFolder {
           printTable(trial);
         }
         judge(trial, database);
+        print("The sequencers made %,d claims.", exchange.countClaims());
       }
     }
     return 1;
