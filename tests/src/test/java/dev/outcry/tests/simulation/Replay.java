@@ -104,7 +104,7 @@ final class Replay {
     check(
         state.timeNs() < world.nowNs() + Duration.ofMinutes(1).toNanos(),
         "the log's time is far ahead",
-        entry.offset());
+        offset);
     steps.add(new Step(key, value, events.size(), feeds.size(), state.timeNs()));
   }
 
