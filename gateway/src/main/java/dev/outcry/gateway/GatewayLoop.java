@@ -73,7 +73,7 @@ public final class GatewayLoop implements AutoCloseable {
             gateway.live(),
             gateway::read,
             gateway.markets()::setStale);
-    health = new GatewayHealth(node, status.watch(), events);
+    health = new GatewayHealth(node, status, events);
     status.watch().onReport(report -> worker.execute(() -> nodeSeen(report)));
     worker.start(this::step, this::finish);
   }
@@ -81,6 +81,7 @@ public final class GatewayLoop implements AutoCloseable {
   private void nodeSeen(NodeStatus report) {
     gateway.nodeSeen(report);
     events.nodeSeen(report);
+    health.nodeSeen(report);
   }
 
   private static List<EventPosition> eventEnds(Journal journal) {

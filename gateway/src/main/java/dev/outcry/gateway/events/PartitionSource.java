@@ -97,9 +97,7 @@ final class PartitionSource {
       target = reach;
       targetAtNs = nowNs;
     }
-    if (peer != null
-        && (own == null
-            || nowNs - targetAtNs > peer.patienceNs() * (own.getPaced() ? PACED_PATIENCE : 1))) {
+    if (peer != null && (own == null || isLate(peer, own, nowNs))) {
       peer.distrust(partition);
       lostOwner = true;
       moveTo(furthest, nowNs);
@@ -113,6 +111,10 @@ final class PartitionSource {
       lostOwner = true;
       subscribe();
     }
+  }
+
+  private boolean isLate(MatcherPeer source, ReplicaState state, long nowNs) {
+    return nowNs - targetAtNs > source.patienceNs() * (state.getPaced() ? PACED_PATIENCE : 1);
   }
 
   private void moveTo(@Nullable MatcherPeer next, long nowNs) {

@@ -32,7 +32,7 @@ import java.util.stream.IntStream;
 
 /** Publishes a node's duties, lag and faults, to the cluster and as metrics. Thread-safe. */
 public final class StatusReporter implements AutoCloseable {
-  private static final Duration LEAST_INTERVAL = Duration.ofSeconds(2);
+  private static final Duration LEAST_INTERVAL = Duration.ofSeconds(1);
   private static final long SAMPLE_NS = Duration.ofMillis(400).toNanos();
 
   /** The runtime's own figure leaves out a survivor space, whose size changes as it runs. */
@@ -239,7 +239,7 @@ public final class StatusReporter implements AutoCloseable {
         .filter(p -> p.getDuty() != Duty.DUTY_UNSPECIFIED || !p.getFault().isEmpty())
         .forEach(status::addPartitions);
     write(status.build().toByteArray());
-    return ready ? interval : LEAST_INTERVAL.dividedBy(4);
+    return ready ? interval : LEAST_INTERVAL.dividedBy(2);
   }
 
   /** A node that is cut off cannot hear from its group, and must not pass for the owner. */

@@ -12,8 +12,10 @@ import dev.outcry.v1.StreamOrdersRequest;
 import dev.outcry.v1.StreamOrdersResponse;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +35,7 @@ final class ProgressTrial {
   private static final int LONGEST_WAIT_MS = 3000;
 
   private static final int REQUEST_EVERY_MS = 400;
-  private static final int FLOOD = 300;
+  private static final int FLOOD = 450;
 
   private final Client.Stage stage;
   private final World world;
@@ -66,20 +68,24 @@ final class ProgressTrial {
 
   private void strike() {
     int partition = world.random.nextInt(World.PARTITIONS);
-    NodeRole role =
-        world.pick(
-            List.of(
+    List<Map.Entry<NodeRole, Fault>> cases =
+        Stream.of(
                 NodeRole.NODE_ROLE_SEQUENCER,
                 NodeRole.NODE_ROLE_MATCHER,
-                NodeRole.NODE_ROLE_GATEWAY));
-    List<Host<?>> ofRole = world.hosts.stream().filter(host -> host.role == role).toList();
+                NodeRole.NODE_ROLE_GATEWAY)
+            .flatMap(each -> faultsOf(each).stream().map(kind -> Map.entry(each, kind)))
+            .toList();
+    // They take turns, so that any hundred seeds try them all.
+    Map.Entry<NodeRole, Fault> chosen = cases.get(Math.floorMod(world.seed / 2, cases.size()));
+    NodeRole role = chosen.getKey();
+    List<Host<?>> ofRole = hostsOf(role);
     Host<?> victim =
         ofRole.stream()
             .filter(host -> host.journal().owns(partition))
             .findAny()
             .orElseGet(() -> world.pick(ofRole));
     victimName = role.name();
-    fault = world.pick(faultsOf(role));
+    fault = chosen.getValue();
     world.countIf(true, fault);
     // Without links, only the group can replace a matcher.
     if ((linked || role != NodeRole.NODE_ROLE_MATCHER)
@@ -97,10 +103,9 @@ final class ProgressTrial {
       case TRIAL_CUT_FROM_GATEWAYS ->
           victim.cutFrom(
               world.shuffled(stage.gateways()).subList(0, world.between(1, 3)), FAULT_MS);
-      case TRIAL_CUT_FROM_MATCHERS ->
-          victim.cutFrom(
-              world.hosts.stream().filter(host -> host.role == NodeRole.NODE_ROLE_MATCHER).toList(),
-              FAULT_MS);
+      case TRIAL_CUT_FROM_MATCHERS -> victim.cutFrom(hostsOf(NodeRole.NODE_ROLE_MATCHER), FAULT_MS);
+      case TRIAL_CUT_FROM_SEQUENCERS ->
+          victim.cutFrom(hostsOf(NodeRole.NODE_ROLE_SEQUENCER), FAULT_MS);
       case TRIAL_STOPPED_PARTITION -> {
         victim.journal().makeUnreadable(partition);
         world.after(FAULT_MS, victim::crash);
@@ -116,6 +121,10 @@ final class ProgressTrial {
       }
       default -> throw new AssertionError(fault);
     }
+  }
+
+  private List<Host<?>> hostsOf(NodeRole role) {
+    return world.hosts.stream().filter(host -> host.role == role).toList();
   }
 
   private List<String> symbolsOf(int partition) {
@@ -143,7 +152,11 @@ final class ProgressTrial {
     List<Fault> faults =
         new ArrayList<>(List.of(Fault.TRIAL_CRASH, Fault.TRIAL_DRAIN, Fault.TRIAL_CUT_FROM_KAFKA));
     if (role == NodeRole.NODE_ROLE_GATEWAY) {
-      faults.addAll(List.of(Fault.TRIAL_CUT_FROM_MATCHERS, Fault.TRIAL_BROKER_DOWN));
+      faults.addAll(
+          List.of(
+              Fault.TRIAL_CUT_FROM_MATCHERS,
+              Fault.TRIAL_CUT_FROM_SEQUENCERS,
+              Fault.TRIAL_BROKER_DOWN));
     } else {
       faults.addAll(
           List.of(

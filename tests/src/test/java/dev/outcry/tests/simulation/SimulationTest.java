@@ -162,8 +162,8 @@ class SimulationTest {
             scratch,
             "gateway",
             "dev.outcry.gateway.events.PartitionSource",
-            "(own == null || nowNs - targetAtNs > peer.patienceNs())",
-            "!peer.isOpen()"),
+            "if (peer != null && (own == null || isLate(peer, own, nowNs))) {",
+            "if (peer != null && !peer.isOpen()) {"),
         "trading paused");
   }
 

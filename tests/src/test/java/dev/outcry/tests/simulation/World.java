@@ -40,6 +40,7 @@ final class World {
       new PriorityQueue<>(Comparator.comparingLong(Task::atMs).thenComparingLong(Task::order));
   private final Map<Fault, Double> weights = new EnumMap<>(Fault.class);
   private final List<Runnable> actors = new ArrayList<>();
+  final long seed;
   final long stormMs;
 
   /** Whether a {@link ProgressTrial} follows the storm, which is then shorter. */
@@ -53,7 +54,8 @@ final class World {
   World(long seed) {
     // Random's first values are alike for neighbouring seeds.
     random = new Random(new SplittableRandom(seed).nextLong());
-    endsInTrial = chance(0.5);
+    this.seed = seed;
+    endsInTrial = seed % 2 == 0;
     stormMs = endsInTrial ? SHORT_STORM_MS : STORM_MS;
     for (Fault fault : Fault.values()) {
       weights.put(fault, pick(List.of(0.0, 0.5, 1.0, 2.5)));
