@@ -62,6 +62,7 @@ public final class GatewayLoop implements AutoCloseable {
     gateway =
         new Gateway(
             start, links, directory, past, backlogBytes, platform::wallClockNs, platform::nonce);
+    gateway.memory().reportTo(status::setMemory);
     probes = gateway.calls().callAll(Command.newBuilder());
     events =
         new EventSources(

@@ -44,6 +44,7 @@ public final class GatewayNode implements Node {
     keyReader = context.newWorker("keys");
     KeyLog.follow(context.journal(), keyReader, keys::apply);
     status = new StatusReporter(context, NodeRole.NODE_ROLE_GATEWAY, this);
+    status.setMemoryBudget(settings.memoryBudgetBytes());
     loop =
         new GatewayLoop(
             context,

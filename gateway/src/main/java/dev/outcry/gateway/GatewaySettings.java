@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param toSequencers the mutual TLS of its links to sequencers and matchers, if any
  * @param ownNodes the addresses of the sequencer and matcher in this process, if any
  * @param history the database that answers history calls, if there is one
+ * @param memoryBudgetBytes the exchange's memory budget, or 0 to fit it to the matchers' heaps
  */
 public record GatewaySettings(
     String host,
@@ -25,7 +26,8 @@ public record GatewaySettings(
     ChannelCredentials toSequencers,
     ClientLimits limits,
     Set<String> ownNodes,
-    @Nullable DatabaseSettings history) {
+    @Nullable DatabaseSettings history,
+    long memoryBudgetBytes) {
   /** With no TLS, and the default limits. */
   public static GatewaySettings of(String host, int port) {
     return new GatewaySettings(
@@ -35,17 +37,20 @@ public record GatewaySettings(
         InsecureChannelCredentials.create(),
         ClientLimits.DEFAULTS,
         Set.of(),
-        null);
+        null,
+        0);
   }
 
   /**
    * Returns these settings for a gateway that shares its process with the nodes at these addresses.
    */
   public GatewaySettings beside(Set<String> nodes) {
-    return new GatewaySettings(host, port, toClients, toSequencers, limits, nodes, history);
+    return new GatewaySettings(
+        host, port, toClients, toSequencers, limits, nodes, history, memoryBudgetBytes);
   }
 
   public GatewaySettings withHistory(@Nullable DatabaseSettings database) {
-    return new GatewaySettings(host, port, toClients, toSequencers, limits, ownNodes, database);
+    return new GatewaySettings(
+        host, port, toClients, toSequencers, limits, ownNodes, database, memoryBudgetBytes);
   }
 }

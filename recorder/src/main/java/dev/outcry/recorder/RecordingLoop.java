@@ -44,8 +44,12 @@ import org.slf4j.LoggerFactory;
 final class RecordingLoop implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(RecordingLoop.class);
 
+  /** Two batches, at about 500 bytes a row, may take a sixteenth of the heap. */
+  private static final int HEAP_BYTES_A_ROW = 16_000;
+
   /** A batch is written at once when it has this many rows. One log record is never split. */
-  private static final int FULL_ROWS = 150_000;
+  private static final int FULL_ROWS =
+      (int) Math.min(150_000, Runtime.getRuntime().maxMemory() / HEAP_BYTES_A_ROW);
 
   /** The pause once all is read. It makes fetches large, which leaves the CPU to the trading. */
   private static final Duration PAUSE = Duration.ofMillis(25);

@@ -7,6 +7,7 @@ import dev.outcry.journal.NodeContext;
 import dev.outcry.journal.Topic;
 import dev.outcry.journal.log.Appender;
 import dev.outcry.journal.log.StoredPositions;
+import dev.outcry.journal.status.StatusReporter;
 import dev.outcry.log.v1.EventPosition;
 import dev.outcry.runtime.Meters;
 import io.micrometer.core.instrument.Counter;
@@ -36,6 +37,7 @@ final class Recovery implements AutoCloseable {
 
   private final Appender events;
   private final IntFunction<Replica> newReplica;
+  private final StatusReporter status;
   private final SnapshotStore store;
   private final BlockingCalls snapshots;
 
@@ -43,7 +45,13 @@ final class Recovery implements AutoCloseable {
   private final LogScanner lookupScanner;
   private final BlockingCalls lookups;
 
-  Recovery(NodeContext node, Appender events, IntFunction<Replica> newReplica, Executor matching) {
+  Recovery(
+      NodeContext node,
+      Appender events,
+      IntFunction<Replica> newReplica,
+      Executor matching,
+      StatusReporter status) {
+    this.status = status;
     this.events = events;
     this.newReplica = newReplica;
     store = new SnapshotStore(node.journal());
@@ -81,6 +89,7 @@ final class Recovery implements AutoCloseable {
               snapshot.logOffset(),
               chunks);
           SAVED.increment();
+          status.setStoredSnapshot(partition, snapshot.logOffset());
           done.run();
         },
         failed);

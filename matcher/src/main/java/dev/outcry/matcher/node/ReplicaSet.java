@@ -65,7 +65,7 @@ final class ReplicaSet implements Replicas, AutoCloseable {
     // The producer sets a whole batch aside for a partition, however little that has to write.
     int batchBytes = (int) Math.min(LARGEST_BATCH_BYTES, windowBytes / 2);
     events = new Appender(node.journal(), Topic.EVENTS, Map.of("batch.size", batchBytes));
-    recovery = new Recovery(node, events, p -> new Replica(p, memory, retention), matching);
+    recovery = new Recovery(node, events, p -> new Replica(p, memory, retention), matching, status);
   }
 
   void assign(Duties duties) {

@@ -26,12 +26,28 @@ final class GatewayOptions {
           "A YAML or JSON file of assets and instruments to list, or to bring up to date.")
   private @Nullable Path instrumentsFile;
 
+  @Option(
+      names = "--memory-budget",
+      paramLabel = "SIZE",
+      converter = LogRetentionOptions.Size.class,
+      description =
+          "Refuse new orders once all books take this much of a matcher's heap, such as 2GB."
+              + " Default: what fits the smallest matcher.")
+  private long memoryBudgetBytes;
+
   @Mixin private TlsOptions tls;
   @Mixin private ClientLimitOptions limits;
 
   GatewaySettings settings(String host, ClusterTlsOptions.Credentials cluster) {
     return new GatewaySettings(
-        host, port, tls.load(), cluster.gateway(), limits.toLimits(), Set.of(), null);
+        host,
+        port,
+        tls.load(),
+        cluster.gateway(),
+        limits.toLimits(),
+        Set.of(),
+        null,
+        memoryBudgetBytes);
   }
 
   InstrumentListing readInstruments() {
