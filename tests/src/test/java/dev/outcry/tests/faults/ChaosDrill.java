@@ -184,20 +184,22 @@ final class ChaosDrill extends Drill.InFolder {
     return kinds;
   }
 
-  /** Goes through all the kinds in a new order each time, so that each comes as often. */
+  /** Goes through all the kinds in a new order each time. The quick ones come twice as often. */
   private void harm(Exchange exchange, Trial trial, List<Fault> kinds, Path folder) {
     var timer = new FaultTimer(trial.meter, exchange::awaitWhole, STALL, SETTLE);
     var random = new Random(seed);
+    List<Fault> round = new ArrayList<>(kinds);
+    kinds.stream().filter(kind -> !kind.ends() && kind.role() != Role.BROKER).forEach(round::add);
     trial.meter.awaitTradingFor(WARM_UP);
     long startNs = System.nanoTime();
     for (int done = 0; done < faults; done++) {
-      if (done % kinds.size() == 0) {
-        Collections.shuffle(kinds, random);
+      if (done % round.size() == 0) {
+        Collections.shuffle(round, random);
       }
       if (done > 0 && done % FAULTS_PER_TABLE == 0) {
         printTable(trial);
       }
-      Fault fault = kinds.get(done % kinds.size());
+      Fault fault = round.get(done % round.size());
       int partition = random.nextInt(DEFAULT_PARTITIONS);
       int holdMs = fault.ends() ? LEAST_HOLD_MS : random.nextInt(LEAST_HOLD_MS, MOST_HOLD_MS);
       Server victim = trial.serving(fault.role(), partition);
