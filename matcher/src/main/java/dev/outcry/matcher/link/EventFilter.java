@@ -13,15 +13,18 @@ import java.util.function.Function;
 
 /** The accounts, streams and symbols that one gateway serves. Sending it more does no harm. */
 final class EventFilter implements EventIndex.Filter {
-  /** After an event that the gateway needs most of, this many are sent whole, to save the scan. */
-  private static final int UNSCANNED_EVENTS = 15;
+  // If a gateway needs three quarters of a sample, what follows is sent whole, to save the scan.
+  private static final int SAMPLE_BYTES = 64 << 10;
+  private static final int UNSCANNED_BYTES = 1 << 20;
 
   private final Set<String> accounts = new HashSet<>();
   private final Set<StreamId> streams = new HashSet<>();
   private final Set<String> symbols = new HashSet<>();
   private boolean allAccounts;
   private boolean everything;
-  private int unscanned;
+  private int unscannedBytes;
+  private int sampledBytes;
+  private int neededBytes;
 
   void apply(FilterChange change) {
     accounts.addAll(change.getAdded().getAccountsList());
@@ -36,12 +39,18 @@ final class EventFilter implements EventIndex.Filter {
 
   /** Returns at least the parts of a batch that the gateway needs. */
   ByteString select(byte[] batch, Function<byte[], EventIndex> indexes) {
-    if (everything || unscanned > 0) {
-      unscanned = Math.max(0, unscanned - 1);
+    if (everything || unscannedBytes > 0) {
+      unscannedBytes = Math.max(0, unscannedBytes - batch.length);
       return UnsafeByteOperations.unsafeWrap(batch);
     }
     ByteString needed = indexes.apply(batch).select(this);
-    unscanned = 3 * needed.size() > 2 * batch.length ? UNSCANNED_EVENTS : 0;
+    sampledBytes += batch.length;
+    neededBytes += needed.size();
+    if (sampledBytes >= SAMPLE_BYTES) {
+      unscannedBytes = 4 * neededBytes > 3 * sampledBytes ? UNSCANNED_BYTES : 0;
+      sampledBytes = 0;
+      neededBytes = 0;
+    }
     return needed;
   }
 
