@@ -32,6 +32,9 @@ public final class GatewayHealth {
   private static final Status FAULTY =
       Status.UNAVAILABLE.withDescription("the gateway cannot reach a sequencer: use another");
 
+  /** After an outage, a matcher may find Kafka this much sooner than a gateway. */
+  private static final long RECONNECT_NS = Duration.ofSeconds(2).toNanos();
+
   /** A gateway that runs reports more often than this. */
   private static final long FRESH_NS = Duration.ofSeconds(4).toNanos();
 
@@ -42,10 +45,7 @@ public final class GatewayHealth {
   private final EventSources events;
   private final List<Consumer<Boolean>> listeners = new CopyOnWriteArrayList<>();
 
-  /** Nodes notice the start and the end of an outage up to a heartbeat apart. */
-  private final long graceNs;
-
-  private long excusedAtNs;
+  private long excusedUntilNs;
   private volatile boolean ready = true;
   private volatile Status refusal = Status.OK;
 
@@ -54,7 +54,7 @@ public final class GatewayHealth {
     watch = status.watch();
     this.events = events;
     platform = node.platform();
-    graceNs = node.journal().timing().heartbeat().toNanos() * 3 / 2;
+    excusedUntilNs = platform.monotonicNs();
   }
 
   void nodeSeen(NodeStatus report) {
@@ -74,10 +74,10 @@ public final class GatewayHealth {
   Status check() {
     boolean cutOff = !watch.reachesKafka();
     long nowNs = platform.monotonicNs();
-    if (!cutOff || events.allMatchersAreCutOff()) {
-      excusedAtNs = nowNs;
+    if (cutOff && events.allMatchersAreCutOff()) {
+      excusedUntilNs = nowNs + RECONNECT_NS;
     }
-    boolean alone = cutOff && (!events.hearsAMatcher() || nowNs - excusedAtNs > graceNs);
+    boolean alone = cutOff && (!events.hearsAMatcher() || nowNs - excusedUntilNs > 0);
     if (watch.isDraining()) {
       refusal = DRAINED;
     } else if (cutOff) {

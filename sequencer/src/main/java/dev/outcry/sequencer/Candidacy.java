@@ -25,6 +25,12 @@ final class Candidacy {
   /** Keeps the group from handing the partition back to a node whose trouble comes and goes. */
   private final Backoff holdOff = new Backoff(2000, 16_000, 20_000);
 
+  /**
+   * When Kafka is slow for all, any leader looks stalled, and each claim voids what the last had
+   * sent. So every new epoch, whoever's it is, doubles the time that a write may take.
+   */
+  private final Backoff epochs = new Backoff(1000, 8000, 10_000);
+
   private Epoch epoch = Epoch.newBuilder().setNumber(-1).build();
   private boolean loaded;
   private boolean assigned;
@@ -51,7 +57,13 @@ final class Candidacy {
     }
   }
 
-  void epochBegan(Epoch next) {
+  /** Returns how long a write may wait before another sequencer had better try. */
+  long stallLimitNs(long usualNs, long nowNs) {
+    return epochs.isOver(nowNs - epochs.calmNs) ? usualNs : Math.max(usualNs, epochs.waitNs);
+  }
+
+  void epochBegan(Epoch next, long nowNs) {
+    epochs.start(nowNs);
     epoch = next;
     calledByGroup = false;
   }

@@ -160,7 +160,7 @@ final class Leadership implements AppendListener.Handler, ClaimWatcher.Listener 
     Candidacy candidacy = partitions.get(partition);
     boolean led = sequencer.leads(partition);
     sequencer.claimed(partition, claim, position);
-    candidacy.epochBegan(position.getEpoch());
+    candidacy.epochBegan(position.getEpoch(), clock.nowNs());
     claimReadAtNs[partition] = platform.monotonicNs();
     changed = true;
     if (led) {
@@ -256,7 +256,11 @@ final class Leadership implements AppendListener.Handler, ClaimWatcher.Listener 
       candidacy.planMet();
     }
     long stalledNs = stalledNs(partition, nowNs);
-    health.checkPartition(partition, stalledNs, log.answeredAtNs(partition), nowNs);
+    health.checkPartition(
+        partition,
+        stalledNs > 2 * stallLimitNs(partition, nowNs),
+        log.answeredAtNs(partition),
+        nowNs);
     if (!health.isSound(partition)) {
       candidacy.troubled(nowNs);
     }
@@ -294,7 +298,11 @@ final class Leadership implements AppendListener.Handler, ClaimWatcher.Listener 
     return clockTrusted
         && partitions.get(partition).isLoaded()
         && !health.isStopped(partition)
-        && stalledNs(partition, nowNs) < STALL_PINGS * pingNs;
+        && stalledNs(partition, nowNs) < stallLimitNs(partition, nowNs);
+  }
+
+  private long stallLimitNs(int partition, long nowNs) {
+    return partitions.get(partition).stallLimitNs(STALL_PINGS * pingNs, nowNs);
   }
 
   private long stalledNs(int partition, long nowNs) {

@@ -29,7 +29,7 @@ final class SequencerHealth {
   private volatile boolean nodeFaulty;
   private volatile boolean ready;
 
-  /** A clock must be wrong for {@code patienceNs} to be reported, and a write stalled for twice. */
+  /** A clock must be wrong for {@code patienceNs} to be reported. */
   SequencerHealth(StatusReporter status, int partitions, long patienceNs) {
     this.status = status;
     this.partitions = partitions;
@@ -78,10 +78,10 @@ final class SequencerHealth {
    * Takes the state of a partition's writes. An overloaded machine misses probes, so a recent
    * answer to a write counts for more than they do.
    */
-  void checkPartition(int partition, long stalledNs, long answeredAtNs, long nowNs) {
+  void checkPartition(int partition, boolean stalled, long answeredAtNs, long nowNs) {
     boolean reaches =
         answeredAtNs > nowNs - 2 * patienceNs || status.watch().reaches(Topic.COMMANDS, partition);
-    String stall = stalledNs > 2 * patienceNs ? "its writes do not get through to Kafka" : "";
+    String stall = stalled ? "its writes do not get through to Kafka" : "";
     String fault = stopped.getOrDefault(partition, reaches ? stall : "Kafka does not answer it");
     status.setFault(partition, fault);
     if (fault.isEmpty()) {

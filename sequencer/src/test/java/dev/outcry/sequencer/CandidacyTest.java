@@ -31,11 +31,23 @@ class CandidacyTest {
   void aRequestHoldsUntilALaterEpochThanItNamesIsRead() {
     candidacy.requested(7, 0, PING);
     candidacy.startCatchUp(0);
-    candidacy.epochBegan(epoch(7));
+    candidacy.epochBegan(epoch(7), 0);
     assertThat(candidacy.mayClaim(0, MS)).isTrue();
 
-    candidacy.epochBegan(epoch(8));
+    candidacy.epochBegan(epoch(8), 0);
     assertThat(candidacy.mayClaim(0, MS)).isFalse();
+  }
+
+  @Test
+  void eachNewEpochDoublesThePatienceWithKafkaUntilThereIsCalm() {
+    List<Long> limitsMs = new ArrayList<>();
+    for (int second = 0; second < 6; second++) {
+      limitsMs.add(candidacy.stallLimitNs(500 * MS, second * 1000 * MS) / MS);
+      candidacy.epochBegan(epoch(6 + second), second * 1000 * MS);
+    }
+
+    assertThat(limitsMs).containsExactly(500L, 1000L, 2000L, 4000L, 8000L, 8000L);
+    assertThat(candidacy.stallLimitNs(500 * MS, 30_000 * MS)).isEqualTo(500 * MS);
   }
 
   @Test
@@ -55,7 +67,7 @@ class CandidacyTest {
     assertThat(candidacy.startCatchUp(0)).isTrue();
     assertThat(candidacy.isInDoubt()).isFalse();
 
-    candidacy.epochBegan(epoch(6));
+    candidacy.epochBegan(epoch(6), 0);
     assertThat(candidacy.mayClaim(0, MS)).isFalse();
     assertThat(candidacy.isInDoubt()).isTrue();
   }

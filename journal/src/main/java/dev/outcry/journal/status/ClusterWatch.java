@@ -121,6 +121,11 @@ public final class ClusterWatch {
     return reachesKafka;
   }
 
+  /** Returns true well before {@link #reachesKafka} turns false, and until a broker answers. */
+  public boolean isLosingKafka() {
+    return probe.isFallingSilent();
+  }
+
   /** Returns whether a partition of the commands or the events answers this node. */
   public boolean reaches(Topic topic, int partition) {
     return probe.reaches(topic, partition);

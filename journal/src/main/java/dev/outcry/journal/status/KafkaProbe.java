@@ -55,6 +55,11 @@ final class KafkaProbe {
     return unanswered.get(index) <= SILENT_ROUNDS;
   }
 
+  /** Returns whether no partition has answered for half of the rounds that make a cut. */
+  boolean isFallingSilent() {
+    return IntStream.range(0, probed.size()).allMatch(i -> unanswered.get(i) > SILENT_ROUNDS / 2);
+  }
+
   long countReached() {
     return IntStream.range(0, probed.size()).filter(this::reaches).count();
   }

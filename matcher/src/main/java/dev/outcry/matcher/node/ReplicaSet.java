@@ -174,7 +174,7 @@ final class ReplicaSet implements Replicas, AutoCloseable {
 
   @Override
   public Beat.Builder describe() {
-    Beat.Builder beat = Beat.newBuilder().setCutFromKafka(!status.watch().reachesKafka());
+    Beat.Builder beat = Beat.newBuilder().setCutFromKafka(status.watch().isLosingKafka());
     managers.forEach(
         (partition, manager) -> {
           KeptEvents kept = events(partition);
