@@ -122,6 +122,11 @@ public final class Gateway {
     markets.end(why);
   }
 
+  /** Returns whether it has no order stream, no copy of a market, and no unanswered command. */
+  boolean isIdle() {
+    return orders.isEmpty() && live.interests.symbols.isEmpty() && router.isIdle();
+  }
+
   LiveEvents live() {
     return live;
   }

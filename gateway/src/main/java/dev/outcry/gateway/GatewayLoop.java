@@ -9,6 +9,7 @@ import dev.outcry.journal.JournalException;
 import dev.outcry.journal.LogScanner;
 import dev.outcry.journal.NodeContext;
 import dev.outcry.journal.log.StoredPositions;
+import dev.outcry.journal.status.ClusterWatch;
 import dev.outcry.journal.status.StatusReporter;
 import dev.outcry.log.v1.Command;
 import dev.outcry.log.v1.EventPosition;
@@ -32,6 +33,10 @@ public final class GatewayLoop implements AutoCloseable {
   private static final Status STOPPING =
       Status.UNAVAILABLE.withDescription("the gateway is stopping");
 
+  private static final long REST_AFTER_NS = Duration.ofSeconds(2).toNanos();
+
+  private final Platform platform;
+  private final ClusterWatch watch;
   private final Worker worker;
   private final SequencerLinks links;
   private final DirectoryClient directory;
@@ -40,6 +45,7 @@ public final class GatewayLoop implements AutoCloseable {
   private final EventSources events;
   private final GatewayHealth health;
   private final CompletableFuture<?> probes;
+  private long restAtNs;
 
   /**
    * Starts on any platform and network, from the end of each partition's events in Kafka.
@@ -58,7 +64,9 @@ public final class GatewayLoop implements AutoCloseable {
     links = toSequencers.apply(worker);
     directory = new DirectoryClient(node, worker);
     past = new PastEvents(node, worker, start);
-    Platform platform = node.platform();
+    platform = node.platform();
+    watch = status.watch();
+    restAtNs = platform.monotonicNs() + REST_AFTER_NS;
     gateway =
         new Gateway(
             start, links, directory, past, backlogBytes, platform::wallClockNs, platform::nonce);
@@ -113,13 +121,24 @@ public final class GatewayLoop implements AutoCloseable {
     return health;
   }
 
+  /**
+   * A gateway that nobody needs can afford to hear of the cluster less often, which saves its CPU.
+   */
+  private boolean isResting() {
+    long nowNs = platform.monotonicNs();
+    restAtNs = gateway.isIdle() ? restAtNs : nowNs + REST_AFTER_NS;
+    return nowNs - restAtNs > 0;
+  }
+
   private Duration step() {
     Status refusal = health.check();
     if (!refusal.isOk()) {
       gateway.handOver(refusal);
     }
     gateway.flush();
-    events.flush();
+    boolean resting = isResting();
+    watch.setResting(resting);
+    events.flush(resting);
     return gateway.hasShortTimer() ? SHORT_WAIT : IDLE_WAIT;
   }
 

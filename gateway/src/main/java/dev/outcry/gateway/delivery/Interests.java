@@ -48,6 +48,10 @@ public final class Interests {
       }
     }
 
+    public boolean isEmpty() {
+      return counts.isEmpty();
+    }
+
     public void remove(T item) {
       if (counts.remove(item, 1) == 1 && !added.remove(item)) {
         removed.add(item);

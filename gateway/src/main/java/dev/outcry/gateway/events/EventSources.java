@@ -111,10 +111,11 @@ public final class EventSources implements AutoCloseable {
   /**
    * Tells the matchers what has changed, and turns from those that fail. Call it after all work.
    */
-  public void flush() {
+  public void flush(boolean resting) {
     long readNs = platform.monotonicNs();
     nowNs += Math.min(readNs - clockNs, LONGEST_STEP_NS);
     clockNs = readNs;
+    peers.values().forEach(peer -> peer.setResting(resting, nowNs));
     updateFilter();
     if (nowNs >= checkAtNs) {
       checkAtNs = nowNs + CHECK_NS;

@@ -18,6 +18,10 @@ import org.slf4j.LoggerFactory;
 final class MatcherPeer {
   private static final Logger LOG = LoggerFactory.getLogger(MatcherPeer.class);
   private static final int SILENT_BEATS = 3;
+
+  /** How much rarer beats are while the gateway rests. */
+  private static final int REST = 10;
+
   private static final long DEAD_NS = Duration.ofSeconds(3).toNanos();
   private static final long FIRST_RETRY_NS = Duration.ofMillis(200).toNanos();
   private static final long LAST_RETRY_NS = Duration.ofSeconds(2).toNanos();
@@ -42,6 +46,7 @@ final class MatcherPeer {
   private MatcherLinks.@Nullable Link link;
   private Map<Integer, Sighting> replicas = new HashMap<>();
   private boolean cutFromKafka;
+  private boolean resting;
   private long patienceNs;
   private long heardAtNs;
   private long retryAtNs;
@@ -64,7 +69,19 @@ final class MatcherPeer {
     link = opened;
     heardAtNs = nowNs;
     patienceNs = 0;
-    opened.send(FollowRequest.newBuilder().setNode(name).build());
+    opened.send(FollowRequest.newBuilder().setNode(name).setResting(resting).build());
+  }
+
+  void setResting(boolean rests, long nowNs) {
+    if (rests == resting) {
+      return;
+    }
+    // From here on, silence is judged by the new pace.
+    heardAtNs = isHeard(nowNs) ? nowNs : nowNs - REST * patienceNs;
+    resting = rests;
+    if (link != null) {
+      link.send(FollowRequest.newBuilder().setResting(rests).build());
+    }
   }
 
   void heard(long nowNs) {
@@ -90,15 +107,15 @@ final class MatcherPeer {
 
   /** Returns how long it may be silent, or behind another, before the gateway turns elsewhere. */
   long patienceNs() {
-    return patienceNs;
+    return resting ? REST * patienceNs : patienceNs;
   }
 
   boolean isHeard(long nowNs) {
-    return link != null && nowNs - heardAtNs < patienceNs;
+    return link != null && nowNs - heardAtNs < patienceNs();
   }
 
   boolean isDead(long nowNs) {
-    return link != null && nowNs - heardAtNs > DEAD_NS + patienceNs;
+    return link != null && nowNs - heardAtNs > DEAD_NS + patienceNs();
   }
 
   boolean isCutFromKafka() {

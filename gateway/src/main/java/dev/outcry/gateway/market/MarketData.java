@@ -86,11 +86,11 @@ public final class MarketData {
 
   public void tick(long nowNs) {
     List.copyOf(trades.values()).forEach(subscription -> subscription.tick(nowNs));
-    // Status views are never evicted: they are small, and are listed a thousand at a time.
     if (nowNs >= sweepAtNs) {
       sweepAtNs = nowNs + SWEEP_NS;
-      depth.sweep();
-      queue.sweep();
+      status.sweep(trades.keySet());
+      depth.sweep(Set.of());
+      queue.sweep(Set.of());
     }
   }
 

@@ -86,8 +86,9 @@ public final class ViewCache<V extends LiveView<?>> {
     }
   }
 
-  /** Drops the views that nobody has used since the last sweep. */
-  void sweep() {
+  /** Drops the views that nobody has used since the last sweep, unless they are still needed. */
+  void sweep(Set<String> needed) {
+    used.addAll(needed);
     for (String symbol : List.copyOf(views.keySet())) {
       if (!used.contains(symbol) && Objects.requireNonNull(views.get(symbol)).isIdle()) {
         views.remove(symbol);

@@ -68,6 +68,10 @@ public final class OrderStreams {
     return new OrderCall(caller, client, taken);
   }
 
+  public boolean isEmpty() {
+    return sessions.isEmpty();
+  }
+
   public void read(EventRecord record) {
     subscribers.offer(record);
     balances.read(record);

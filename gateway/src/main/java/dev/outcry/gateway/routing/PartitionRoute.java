@@ -89,6 +89,10 @@ final class PartitionRoute {
     unansweredBytes += bytes;
   }
 
+  boolean isIdle() {
+    return unanswered.isEmpty();
+  }
+
   boolean isCongested() {
     return unansweredBytes >= WINDOW_BYTES;
   }

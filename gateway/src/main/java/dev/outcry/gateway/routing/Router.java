@@ -54,6 +54,10 @@ public final class Router {
     queuedBytes += bytes;
   }
 
+  public boolean isIdle() {
+    return routes.stream().allMatch(PartitionRoute::isIdle);
+  }
+
   public int partitions() {
     return routes.size();
   }

@@ -35,7 +35,7 @@ public final class SequencerMonitor implements SequencerLinks, SequencerPeer.Obs
 
   // Pings are much of an idle gateway's work, so it sends fewer while no order waits on them.
   private static final long IDLE_AFTER_NS = Duration.ofSeconds(1).toNanos();
-  private static final long IDLE_PING_NS = Duration.ofMillis(300).toNanos();
+  private static final long IDLE_PING_NS = Duration.ofSeconds(1).toNanos();
 
   /** An older report says where a sequencer was, but not that it is alive. */
   private static final long FRESH_REPORT_MS = 3000;

@@ -40,6 +40,8 @@ public final class ClusterWatch {
   /** A node that has been silent for this long is forgotten. */
   private static final long MEMORY_MS = 30_000;
 
+  private static final Duration CATCH_UP_WAIT = Duration.ofMillis(50);
+
   /** Starts the key of a record that drains the node with the rest of the key. */
   private static final String DRAIN = "drain ";
 
@@ -61,9 +63,11 @@ public final class ClusterWatch {
   private long liveFrom = -1;
 
   private long probeAtMs;
+  private long caughtUpAtMs;
   private long reached;
   private volatile boolean reachesKafka = true;
   private volatile boolean draining;
+  private volatile boolean resting;
 
   /** Runs {@code changed} when the reach or the draining has changed. */
   ClusterWatch(NodeContext context, Supplier<String> ownKey, Runnable changed) {
@@ -74,6 +78,7 @@ public final class ClusterWatch {
     probe = new KafkaProbe(journal);
     reached = probe.countReached();
     probeAtMs = nowMs();
+    caughtUpAtMs = probeAtMs;
     reports =
         journal.tail(
             Topic.NODES, "nodes", Map.of("fetch.max.wait.ms", Journal.LONGEST_FETCH_WAIT_MS));
@@ -113,7 +118,8 @@ public final class ClusterWatch {
 
   /** Gives each node's latest report, by role and name, once the recent ones have been read. */
   public CompletableFuture<List<NodeStatus>> nodes() {
-    return loaded.thenApply(done -> latest.values().stream().map(this::withSilence).toList());
+    CompletableFuture<Void> read = resting ? loaded.thenRunAsync(this::catchUp, worker) : loaded;
+    return read.thenApply(done -> latest.values().stream().map(this::withSilence).toList());
   }
 
   /** Returns whether any broker answers this node. */
@@ -140,10 +146,16 @@ public final class ClusterWatch {
     return draining;
   }
 
+  /** While it rests, it asks Kafka half as often, and reads the reports only then. */
+  public void setResting(boolean rests) {
+    resting = rests;
+  }
+
   private Duration step() {
     if (nowMs() >= probeAtMs) {
-      probeAtMs = nowMs() + journal.timing().heartbeatMs();
-      probe.ask();
+      int rounds = resting ? 2 : 1;
+      probeAtMs = nowMs() + (long) rounds * journal.timing().heartbeatMs();
+      probe.ask(rounds);
       noteReach();
       latest.forEach(
           (key, report) -> {
@@ -152,16 +164,33 @@ public final class ClusterWatch {
             }
           });
     }
+    poll(Duration.ofMillis(Math.max(0, probeAtMs - nowMs())));
+    return resting && loaded.isDone()
+        ? Duration.ofMillis(Math.max(0, probeAtMs - nowMs()))
+        : Duration.ZERO;
+  }
+
+  private void poll(Duration wait) {
     try {
       if (!positioned) {
         seekRecent();
       }
-      reports.poll(Duration.ofMillis(Math.max(0, probeAtMs - nowMs()))).forEach(this::read);
+      reports.poll(wait).forEach(this::read);
     } catch (MissingDataException | RetriableException e) {
       LOG.debug("The nodes' reports are read afresh: {}", e.getMessage());
       positioned = false;
     }
-    return Duration.ZERO;
+  }
+
+  /** Reads the reports that have waited during a rest. Many calls at once share one reading. */
+  private void catchUp() {
+    if (nowMs() - caughtUpAtMs < journal.timing().heartbeatMs()) {
+      return;
+    }
+    // The first poll gives only what had been fetched before the rest.
+    poll(Duration.ZERO);
+    poll(CATCH_UP_WAIT);
+    caughtUpAtMs = nowMs();
   }
 
   private void noteReach() {

@@ -32,10 +32,10 @@ final class KafkaProbe {
     ends = new AtomicLongArray(probed.size());
   }
 
-  /** Starts a round. One is due at every heartbeat of the group. */
-  void ask() {
+  /** Starts a round, which counts for as many heartbeats of the group as it will last. */
+  void ask(int heartbeats) {
     for (int i = 0; i < probed.size(); i++) {
-      unanswered.updateAndGet(i, rounds -> Math.min(rounds, SILENT_ROUNDS) + 1);
+      unanswered.updateAndGet(i, rounds -> Math.min(rounds, SILENT_ROUNDS) + heartbeats);
     }
     journal.probe(probed, journal.timing().heartbeat().multipliedBy(SILENT_ROUNDS), this::answered);
   }

@@ -27,6 +27,8 @@ final class GatewayLink {
   /** A message ends once it stands for this much of the events. */
   private static final int MESSAGE_BYTES = 256 << 10;
 
+  private static final int BEATS_A_RESTING_ONE = 10;
+
   private final Connection connection;
   private final Replicas replicas;
   private final Function<byte[], EventIndex> indexes;
@@ -36,6 +38,8 @@ final class GatewayLink {
   private final FollowResponse.Builder response = FollowResponse.newBuilder();
   private long responseBytes;
   private @Nullable Beat unsentBeat;
+  private boolean resting;
+  private int skippedBeats;
 
   GatewayLink(Connection connection, Replicas replicas, Function<byte[], EventIndex> indexes) {
     this.connection = connection;
@@ -47,6 +51,7 @@ final class GatewayLink {
     if (request.hasFilter()) {
       filter.apply(request.getFilter());
     }
+    resting = request.hasResting() ? request.getResting() : resting;
     request.getUnsubscribeList().forEach(subscriptions::remove);
     for (EventQuery query : request.getQueriesList()) {
       if (query.getUntil() == 0) {
@@ -66,8 +71,11 @@ final class GatewayLink {
     return subscription != null && subscription.terms.getStandIn();
   }
 
-  void beat(Beat beat) {
-    unsentBeat = beat;
+  void beat(Beat beat, boolean urgent) {
+    if (urgent || !resting || ++skippedBeats >= BEATS_A_RESTING_ONE) {
+      unsentBeat = beat;
+      skippedBeats = 0;
+    }
   }
 
   /** Sends as much as the gateway will take. Every partition has a turn in each round. */

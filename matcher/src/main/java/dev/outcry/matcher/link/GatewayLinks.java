@@ -97,10 +97,11 @@ public final class GatewayLinks implements LinkListener.Handler {
       return Long.MAX_VALUE;
     }
     if (beatNow || nowNs - beatAtNs >= 0) {
+      boolean urgent = beatNow;
       beatNow = false;
       beatAtNs = nowNs + interval.toNanos();
       Beat beat = replicas.describe().setIntervalMs((int) interval.toMillis()).build();
-      links.values().forEach(link -> link.beat(beat));
+      links.values().forEach(link -> link.beat(beat, urgent));
     }
     links.values().forEach(GatewayLink::serve);
     indexes.clear();

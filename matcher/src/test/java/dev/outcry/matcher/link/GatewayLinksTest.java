@@ -87,6 +87,20 @@ class GatewayLinksTest implements Replicas {
   }
 
   @Test
+  void aRestingGatewayGetsATenthOfTheBeats() {
+    follow(Interest.newBuilder());
+    links.received(gateway, FollowRequest.newBuilder().setResting(true).build());
+    gateway.messages.clear();
+
+    IntStream.rangeClosed(1, 30).forEach(beat -> links.serve(beat * BEAT_NS));
+    assertThat(gateway.messages).hasSize(3);
+
+    links.received(gateway, FollowRequest.newBuilder().setResting(false).build());
+    IntStream.rangeClosed(31, 35).forEach(beat -> links.serve(beat * BEAT_NS));
+    assertThat(gateway.messages).hasSize(8);
+  }
+
+  @Test
   void aNewEpochIsSentAtOnce() {
     follow(Interest.newBuilder());
 

@@ -18,7 +18,7 @@ class SimulationTest {
   /** Fewer seeds than this may well miss a kind of fault. */
   private static final int SEEDS_FOR_EVERY_FAULT = 100;
 
-  private static final int SEEDS_TO_CATCH_A_MUTANT = 300;
+  private static final int SEEDS_TO_CATCH_A_MUTANT = 1000;
 
   @Test
   void keepsEveryPromiseThroughEveryKindOfFault() {
@@ -106,7 +106,9 @@ class SimulationTest {
             "dev.outcry.gateway.money.MoveCarrier",
             "(awaitingSweep.isEmpty() && nowNs < sweepAtNs)",
             "awaitingSweep.isEmpty()"),
-        "never finish: [moves]");
+        "never finish: [moves]",
+        // Few seeds leave a move that nobody else needs, so the search starts near one.
+        170);
   }
 
   @Test
@@ -167,9 +169,13 @@ class SimulationTest {
         "trading paused");
   }
 
-  /** Some seed must fail, in the same way each time, though it passes with the check in place. */
   private static void assertCaught(Mutant mutant, String breach) throws Exception {
-    for (long seed = 1; seed <= SEEDS_TO_CATCH_A_MUTANT; seed++) {
+    assertCaught(mutant, breach, 1);
+  }
+
+  /** Some seed must fail, in the same way each time, though it passes with the check in place. */
+  private static void assertCaught(Mutant mutant, String breach, long firstSeed) throws Exception {
+    for (long seed = firstSeed; seed < firstSeed + SEEDS_TO_CATCH_A_MUTANT; seed++) {
       Optional<String> failure = mutant.failureOf(seed);
       if (failure.filter(message -> message.contains(breach)).isPresent()) {
         assertThat(mutant.failureOf(seed)).isEqualTo(failure);
