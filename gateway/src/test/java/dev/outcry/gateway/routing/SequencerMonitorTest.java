@@ -154,7 +154,7 @@ class SequencerMonitorTest {
   }
 
   @Test
-  void pingsAThirdAsOftenWhileItHasNoCommands() {
+  void pingsATenthAsOftenWhileItHasNoCommands() {
     pings = 0;
     pass(3000);
     assertThat(pings).isEqualTo(30 * remotes.size());
@@ -163,7 +163,7 @@ class SequencerMonitorTest {
     pass(2000);
     pings = 0;
     pass(3000);
-    assertThat(pings).isEqualTo(10 * remotes.size());
+    assertThat(pings).isEqualTo(3 * remotes.size());
   }
 
   private void pass(long ms) {

@@ -1,5 +1,6 @@
 package dev.outcry.tests.faults;
 
+import com.google.common.collect.Iterators;
 import dev.outcry.client.Market;
 import dev.outcry.client.OrderListener;
 import dev.outcry.client.OrderStream;
@@ -13,6 +14,7 @@ import dev.outcry.v1.RejectReason;
 import dev.outcry.v1.Request;
 import dev.outcry.v1.Side;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -57,17 +59,25 @@ final class Flood implements OrderListener {
    * as they were.
    */
   void churn() {
-    for (Market market : markets) {
-      long firstId = lastId + 1;
-      for (int i = 0; i < ORDERS_A_TURN; i++) {
-        send(market, place(Side.SIDE_BUY, i % 8));
-      }
-      for (int i = 0; i < ORDERS_A_TURN; i++) {
-        Cancel.Builder cancel = Cancel.newBuilder().setOrderId(firstId + i);
-        send(
-            market, i % 8 == 0 ? place(Side.SIDE_SELL, 0) : Request.newBuilder().setCancel(cancel));
-      }
+    markets.forEach(market -> churn(market, ORDERS_A_TURN));
+  }
+
+  private void churn(Market market, int orders) {
+    long firstId = lastId + 1;
+    for (int i = 0; i < orders; i++) {
+      send(market, place(Side.SIDE_BUY, i % 8));
     }
+    for (int i = 0; i < orders; i++) {
+      Cancel.Builder cancel = Cancel.newBuilder().setOrderId(firstId + i);
+      send(market, i % 8 == 0 ? place(Side.SIDE_SELL, 0) : Request.newBuilder().setCancel(cancel));
+    }
+  }
+
+  /** As {@link #churnAt}, but a little every millisecond, in one market after another. */
+  void churnEvenlyAt(int requestsPerSecond) {
+    Iterator<Market> turns = Iterators.cycle(markets);
+    int orders = Math.max(1, requestsPerSecond / 2000);
+    pacer = new Pacer(1000, () -> churn(turns.next(), orders), meter.failed);
   }
 
   /** Goes on churning on another thread, until {@link #finish}. */

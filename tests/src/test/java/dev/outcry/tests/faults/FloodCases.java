@@ -105,7 +105,7 @@ final class FloodCases {
     try (OutcryClient client = exchange.connect(List.of(busy))) {
       var flood = new Flood(client, "first", Load.list(client, Load.plain(8)), meter);
       for (int wanted : List.of(sizes.rate(), SLOW_RATE)) {
-        flood.churnAt(wanted);
+        flood.churnEvenlyAt(wanted);
         meter.awaitTradingFor(sizes.warmUp());
         Duration busyBefore = busy.cpuTime();
         Duration idleBefore = idle.cpuTime();
