@@ -310,8 +310,15 @@ class GatewayTest {
   /** Sends more than a gateway queues, and then a request for the other partition, which passes. */
   private OrderCall floodStalledPartition(StreamOptions.Builder options) {
     OrderCall call = open(options);
+    Request.Builder elsewhere = Request.newBuilder().setSymbol(OTHER_SYMBOL).setNumber(1);
+    receive(call, StreamOrdersRequest.newBuilder().addRequests(elsewhere).build());
+    gateway.flush();
+    Answer.Builder answer = Answer.newBuilder().setSymbol(OTHER_SYMBOL).setNextNumber(2);
+    read(
+        EventHeader.newBuilder(),
+        EventBatch.newBuilder().addAnswers(answer.setStream(sent.remove(0).getStream())));
     flood(call, 1, FLOOD);
-    Request elsewhere = Request.newBuilder().setSymbol(OTHER_SYMBOL).setNumber(1).build();
+    elsewhere.setNumber(2);
     receive(call, StreamOrdersRequest.newBuilder().addRequests(elsewhere).build());
     pass(1);
     pass(1);

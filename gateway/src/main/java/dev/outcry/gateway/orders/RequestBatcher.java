@@ -31,7 +31,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Once no more can be queued for a stalled partition, its requests must still be read, to reach
  * those for other partitions. A resumable stream's are dropped, and asked for again when there is
- * room. Any other stream's are rejected.
+ * room. Any other stream's are rejected. But one of those that has used no other partition is just
+ * held back.
  */
 final class RequestBatcher {
   /** Whether a message's requests can be taken now. */
@@ -81,6 +82,7 @@ final class RequestBatcher {
       return Admission.CONGESTED;
     }
     Admission admission = Admission.READY;
+    boolean overflows = false;
     for (EncodedRequest request : requests) {
       SymbolBatch batch = batchOf(request.symbol());
       if (batch != null && batch.inFlight.isCongested()) {
@@ -88,8 +90,11 @@ final class RequestBatcher {
       } else if (batch == null && Names.isSymbol(request.symbol())) {
         admission = Admission.UNKNOWN_SYMBOL;
       }
+      overflows |= batch != null && batch.inFlight.isOverflowing();
     }
-    return admission;
+    return overflows && !options.resumable() && commands.isWhollyStalled()
+        ? Admission.CONGESTED
+        : admission;
   }
 
   /** Takes the requests of a message that was admitted. They leave at the next {@link #flush}. */

@@ -105,6 +105,11 @@ public final class CommandStream {
             >= WINDOW_BYTES;
   }
 
+  /** Returns whether every partition that the stream has used is stalled. */
+  public boolean isWhollyStalled() {
+    return windows.values().stream().allMatch(window -> window.route.isStalled());
+  }
+
   public boolean hasQueued() {
     return queuedBytes > 0;
   }

@@ -28,6 +28,7 @@ import dev.outcry.v1.SetAccountSuspendedRequest;
 import dev.outcry.v1.SetAccountSuspendedResponse;
 import io.grpc.BindableService;
 import io.grpc.ServerServiceDefinition;
+import io.grpc.Status;
 import java.util.concurrent.CompletableFuture;
 
 /** Serves AdminService. */
@@ -50,6 +51,11 @@ record AdminRpc(
   }
 
   private CompletableFuture<GetClusterStatusResponse> clusterStatus() {
+    if (!cluster.reachesKafka()) {
+      throw Status.UNAVAILABLE
+          .withDescription("the gateway cannot reach Kafka, where the nodes report")
+          .asRuntimeException();
+    }
     var response = GetClusterStatusResponse.newBuilder().setPartitions(partitions);
     return cluster.nodes().thenApplyAsync(nodes -> response.addAllNodes(nodes).build(), rpc.loop());
   }

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-/** "Live" means that an order would be answered, though the gateway's feeds stay open anyway. */
+/** "Live" means that an order would be answered, even when the gateway's feeds stay open. */
 @Timeout(300)
 class LiveIT {
   private final Browser browser = Browser.get();
@@ -32,13 +32,13 @@ class LiveIT {
           Run.outcry("list", "XYZ", "--server", gateway.grpc()).lines();
           signInAsTrader(web.http(), kafka);
         }
-        expectNotLive();
+        expectNotLive("Not answering");
 
         try (var matcher = node("matcher", "--kafka", kafka)) {
           browser.expect("#connection", "Live");
           broker.pause();
           try {
-            expectNotLive();
+            expectNotLive("Reconnecting");
             browser.expectWithin("#cluster-note", "Unknown");
           } finally {
             broker.resume();
@@ -65,8 +65,8 @@ class LiveIT {
     browser.expect("#connection", "Live");
   }
 
-  private void expectNotLive() {
-    browser.expect("#connection, #send:disabled", "Not answering", "Buy XYZ for ann");
+  private void expectNotLive(String state) {
+    browser.expect("#connection, #send:disabled", state, "Buy XYZ for ann");
     browser.expectWithin("#notice", "Prices are out of date");
   }
 
