@@ -50,6 +50,7 @@ final class SequencerPeer implements SequencerTransport.Listener {
   private List<ClaimRequest> requested = List.of();
   private long waitingSinceNs = NOT_WAITING;
   private long reconnectAtNs;
+  private long intervalNs;
   private boolean untried = true;
   private boolean ignoresPings;
   private boolean outOfReach;
@@ -89,6 +90,7 @@ final class SequencerPeer implements SequencerTransport.Listener {
   }
 
   void ping(Ping ping, long nowNs) {
+    intervalNs = ping.getIntervalNs();
     if (!ignoresPings && (connection != null || nowNs >= reconnectAtNs)) {
       waitingSinceNs = Math.min(waitingSinceNs, nowNs);
       Ping.Builder own = ping.toBuilder().addAllClaims(requested).setUnanswered(outOfReach);
@@ -140,7 +142,7 @@ final class SequencerPeer implements SequencerTransport.Listener {
     untried = false;
     waitingSinceNs = NOT_WAITING;
     answer = next;
-    contact.heard(clock.nowNs(), pingNs);
+    contact.heard(clock.nowNs(), Math.max(pingNs, intervalNs));
     observer.changed();
   }
 
