@@ -77,9 +77,7 @@ final class EventBatcher implements Markets.Output {
   /** Sends a record that starts a timeline, with whatever else the header says. */
   void startTimeline(long id, EventHeader.Builder header) {
     // 0 stands for no timeline.
-    long timeline = id == 0 ? 1 : id;
-    send(header.setTimeline(timeline));
-    timelines.start(timeline, nextEvent - 1);
+    send(header.setTimeline(id == 0 ? 1 : id));
   }
 
   /** Sends what is left, or an empty record if only the next wake-up has moved. */
@@ -122,6 +120,10 @@ final class EventBatcher implements Markets.Output {
     long timeline = timelines.latest();
     if (timeline != 0) {
       header.setSeal(EventFollower.seal(timeline, header.getNumber(), value));
+    }
+    // The sink may check a cursor that follows this very record.
+    if (header.getTimeline() != 0) {
+      timelines.start(header.getTimeline(), header.getNumber());
     }
     sink.accept(header.build(), new EncodedBatch(value, outcomeCount, tradeCount));
     reportCount = 0;

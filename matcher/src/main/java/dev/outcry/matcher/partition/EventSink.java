@@ -2,7 +2,9 @@ package dev.outcry.matcher.partition;
 
 import dev.outcry.log.v1.EventHeader;
 
-/** Takes a partition's event records as they are made. It must not call the partition. */
+/**
+ * Takes a partition's event records as they are made. It may only ask the partition about cursors.
+ */
 @FunctionalInterface
 public interface EventSink {
   void accept(EventHeader header, EncodedBatch batch);

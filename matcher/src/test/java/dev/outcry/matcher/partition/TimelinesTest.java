@@ -4,7 +4,10 @@ import static dev.outcry.matcher.partition.TestLog.SECOND;
 import static dev.outcry.matcher.partition.TestLog.START;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.outcry.journal.Formats;
+import dev.outcry.log.v1.Claim;
 import dev.outcry.log.v1.Command;
+import dev.outcry.log.v1.LogHeader;
 import dev.outcry.v1.Cursor;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -30,6 +33,29 @@ class TimelinesTest {
     log.restart();
 
     assertThat(cursors).allMatch(cursor -> accepts(log, cursor));
+  }
+
+  @Test
+  void aSinkMayCheckTheCursorThatFollowsTheRecordItIsGiven() {
+    List<Boolean> checks = new ArrayList<>();
+    Partition[] partition = new Partition[1];
+    partition[0] =
+        Partition.withoutLog(
+            (header, batch) ->
+                checks.add(
+                    partition[0].leadsTo(
+                        Cursor.newBuilder()
+                            .setNextEvent(header.getNumber() + 1)
+                            .setTimeline(7)
+                            .build())));
+    var claim =
+        LogHeader.newBuilder()
+            .setFormat(Formats.VERSION)
+            .setClaim(Claim.newBuilder().setAddress("s:1").setNonce(7));
+
+    partition[0].apply(0, claim.build().toByteArray(), null);
+
+    assertThat(checks).containsExactly(true);
   }
 
   @Test
