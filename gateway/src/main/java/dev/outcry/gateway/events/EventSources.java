@@ -11,8 +11,8 @@ import dev.outcry.log.v1.EventRun;
 import dev.outcry.log.v1.FilterChange;
 import dev.outcry.log.v1.FollowResponse;
 import dev.outcry.log.v1.ReplicaState;
+import dev.outcry.runtime.AwakeClock;
 import dev.outcry.runtime.Meters;
-import dev.outcry.runtime.Platform;
 import dev.outcry.v1.NodeRole;
 import dev.outcry.v1.NodeStatus;
 import io.micrometer.core.instrument.Counter;
@@ -43,12 +43,12 @@ public final class EventSources implements AutoCloseable {
   private static final long CHECK_NS = Duration.ofMillis(20).toNanos();
 
   /** A longer gap between steps is a pause of this gateway, and not a matcher's silence. */
-  private static final long LONGEST_STEP_NS = Duration.ofMillis(120).toNanos();
+  private static final Duration LONGEST_STEP = Duration.ofMillis(120);
 
   private static final Counter FROM_MATCHERS = eventCounter("matcher");
   private static final Counter FROM_KAFKA = eventCounter("kafka");
 
-  private final Platform platform;
+  private final AwakeClock clock;
   private final ClusterWatch watch;
   private final MatcherLinks network;
   private final PastEvents past;
@@ -60,7 +60,6 @@ public final class EventSources implements AutoCloseable {
   private final List<PartitionSource> sources = new ArrayList<>();
   private final BitSet readsTopic = new BitSet();
   private final BitSet stale = new BitSet();
-  private long clockNs;
   private long nowNs;
   private long checkAtNs;
   private long crowdedUntilNs;
@@ -87,8 +86,7 @@ public final class EventSources implements AutoCloseable {
     this.live = live;
     this.gateway = gateway;
     this.setStale = setStale;
-    platform = node.platform();
-    clockNs = platform.monotonicNs();
+    clock = new AwakeClock(node.platform(), LONGEST_STEP);
     watch = status.watch();
     topic = new TopicReader(node, status, loop, this::readFromTopic);
     for (int partition = 0; partition < live.partitions(); partition++) {
@@ -112,9 +110,7 @@ public final class EventSources implements AutoCloseable {
    * Tells the matchers what has changed, and turns from those that fail. Call it after all work.
    */
   public void flush(boolean resting) {
-    long readNs = platform.monotonicNs();
-    nowNs += Math.min(readNs - clockNs, LONGEST_STEP_NS);
-    clockNs = readNs;
+    nowNs = clock.nowNs();
     peers.values().forEach(peer -> peer.setResting(resting, nowNs));
     updateFilter();
     if (nowNs >= checkAtNs) {
