@@ -59,12 +59,18 @@ record ForeignWriter(World world, SimulatedKafka kafka) {
         source.subList(Math.max(0, middle - 3), Math.min(source.size(), middle + 3))) {
       if (topic != Topic.COMMANDS || !LogFollower.headerOf(0, record.key()).hasClaim()) {
         append(topic, to, record.key(), record.value());
-      } else if (record.offset() != kafka.log(topic.partition(to)).size()) {
+      } else if (!isAt(record, kafka.log(topic.partition(to)).size())) {
         // A claim counts whoever wrote it, and the owner must then claim again. At its own offset
         // it would be the same epoch, and nothing could tell copies of its batches from true ones.
         kafka.append(new ProducerRecord<>(topic.kafkaName(), to, record.key(), record.value()));
       }
     }
+  }
+
+  /** Returns whether a claim, or a duplicate of it, has this offset in its own partition. */
+  private boolean isAt(ConsumerRecord<byte[], byte[]> claim, long offset) {
+    return own(Topic.COMMANDS, claim.partition()).stream()
+        .anyMatch(other -> other.offset() == offset && Arrays.equals(other.key(), claim.key()));
   }
 
   /** Events have no seal before the first timeline. */

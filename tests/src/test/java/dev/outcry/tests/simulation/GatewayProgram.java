@@ -23,10 +23,15 @@ final class GatewayProgram implements Node {
   private final NodeContext context;
   private final GatewayLoop loop;
 
-  GatewayProgram(SimulatedJournal journal, SimulatedNetwork network, SimulatedEventLinks events) {
+  GatewayProgram(
+      SimulatedJournal journal,
+      SimulatedNetwork network,
+      SimulatedEventLinks events,
+      long memoryBudgetBytes) {
     SimulatedProcess process = journal.process;
     context = new NodeContext(journal, process);
     var status = new StatusReporter(context, NodeRole.NODE_ROLE_GATEWAY, this);
+    status.setMemoryBudget(memoryBudgetBytes);
     loop =
         new GatewayLoop(
             context,

@@ -85,6 +85,8 @@ final class Host<N extends Node> {
       cutFrom(
           world.hosts.stream().filter(other -> world.chance(0.5)).toList(),
           world.between(100, 3000));
+    } else if (world.strikes(Fault.SLOW_LINKS, 0.0005)) {
+      current.slowLinks(world.between(20, 500), world.between(100, 3000));
     } else if (world.strikes(Fault.DRAIN, 0.0003)) {
       drain(world.between(100, 3000));
     } else if (role == NodeRole.NODE_ROLE_SEQUENCER

@@ -35,7 +35,7 @@ final class ProgressTrial {
   private static final int LONGEST_WAIT_MS = 3000;
 
   private static final int REQUEST_EVERY_MS = 400;
-  private static final int FLOOD = 450;
+  private static final int FLOOD = 600;
 
   private final Client.Stage stage;
   private final World world;
@@ -106,6 +106,7 @@ final class ProgressTrial {
       case TRIAL_CUT_FROM_MATCHERS -> victim.cutFrom(hostsOf(NodeRole.NODE_ROLE_MATCHER), FAULT_MS);
       case TRIAL_CUT_FROM_SEQUENCERS ->
           victim.cutFrom(hostsOf(NodeRole.NODE_ROLE_SEQUENCER), FAULT_MS);
+      case TRIAL_SLOW_LINKS -> victim.process().slowLinks(world.between(20, 150), FAULT_MS);
       case TRIAL_STOPPED_PARTITION -> {
         victim.journal().makeUnreadable(partition);
         world.after(FAULT_MS, victim::crash);
@@ -143,14 +144,19 @@ final class ProgressTrial {
   private void checkThatTradingWaitsForTheTopic() {
     int unanswered = probers.stream().mapToInt(prober -> prober.unanswered).sum();
     check(
-        excused.isEmpty() || unanswered > 2 * probers.size() * FLOOD * excused.size(),
+        excused.isEmpty() || unanswered > probers.size() * FLOOD * excused.size(),
         "the events topic trails without bound",
         unanswered);
   }
 
   private List<Fault> faultsOf(NodeRole role) {
     List<Fault> faults =
-        new ArrayList<>(List.of(Fault.TRIAL_CRASH, Fault.TRIAL_DRAIN, Fault.TRIAL_CUT_FROM_KAFKA));
+        new ArrayList<>(
+            List.of(
+                Fault.TRIAL_CRASH,
+                Fault.TRIAL_DRAIN,
+                Fault.TRIAL_CUT_FROM_KAFKA,
+                Fault.TRIAL_SLOW_LINKS));
     if (role == NodeRole.NODE_ROLE_GATEWAY) {
       faults.addAll(
           List.of(

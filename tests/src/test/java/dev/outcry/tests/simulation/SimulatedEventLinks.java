@@ -63,7 +63,7 @@ final class SimulatedEventLinks {
           world.countIf(request.getFilter().getEverything(), Fault.FILTER_GIVEN_UP);
           world.countIf(
               request.getQueriesList().stream().anyMatch(EventQuery::getStandIn), Fault.STAND_IN);
-          call.up.send(request);
+          call.up.send(request, call.delayMs());
         }
 
         @Override
@@ -101,6 +101,10 @@ final class SimulatedEventLinks {
       if (matcher != null) {
         matcher.calls.add(this);
       }
+    }
+
+    int delayMs() {
+      return matcher == null ? 0 : gateway.delayMsTo(matcher.process);
     }
 
     boolean serveMatcher() {
@@ -150,7 +154,7 @@ final class SimulatedEventLinks {
     @Override
     public void send(FollowResponse response) {
       unread++;
-      down.send(response);
+      down.send(response, delayMs());
     }
 
     @Override

@@ -85,7 +85,7 @@ final class SimulatedJournal implements Journal {
   public void probe(
       List<TopicPartition> partitions, Duration timeout, ObjLongConsumer<TopicPartition> end) {
     world.after(
-        world.latencyMs(),
+        world.latencyMs() + 2L * process.linkDelayMs(),
         () ->
             partitions.stream()
                 .filter(p -> process.reachesKafka(p.partition()))
@@ -235,6 +235,7 @@ final class SimulatedJournal implements Journal {
     private final String name;
     private final Set<Integer> assigned = new TreeSet<>();
     private final long[] positions = new long[World.PARTITIONS];
+    private long fetchAtMs;
 
     Tail(Topic topic, String name) {
       this.topic = topic;
@@ -264,6 +265,10 @@ final class SimulatedJournal implements Journal {
       if (!name.equals("claims")) {
         assigned.forEach(p -> requireKept(topic.partition(p), positions[p]));
       }
+      if (world.nowMs() < fetchAtMs) {
+        return ConsumerRecords.empty();
+      }
+      fetchAtMs = world.nowMs() + process.linkDelayMs();
       Map<TopicPartition, List<ConsumerRecord<byte[], byte[]>>> polled = new LinkedHashMap<>();
       for (int partition : assigned) {
         List<SimulatedKafka.Entry> log = kafka.log(topic.partition(partition));

@@ -35,10 +35,24 @@ final class SimulatedKafka {
   private final Map<String, SimulatedGroup> groups = new HashMap<>();
   private final Map<String, Integer> epochs = new HashMap<>();
   private final Map<String, Transaction> openTransactions = new HashMap<>();
+  private final long[] fullUntilMs = new long[World.PARTITIONS];
 
   SimulatedKafka(World world, Truth truth) {
     this.world = world;
     this.truth = truth;
+    world.addActor(this::fillDisk);
+  }
+
+  /** The broker that leads a partition of every topic then serves reads, and takes no writes. */
+  private void fillDisk() {
+    if (world.strikes(Fault.DISK_FULL, 0.001)) {
+      fullUntilMs[world.random.nextInt(World.PARTITIONS)] =
+          world.nowMs() + world.between(100, 4000);
+    }
+  }
+
+  boolean hasRoom(int partition) {
+    return world.nowMs() >= fullUntilMs[partition];
   }
 
   List<Entry> log(TopicPartition partition) {

@@ -87,7 +87,7 @@ final class SimulatedNetwork {
       if (world.strikes(Fault.MESSAGE_OVERTAKEN, 0.02)) {
         world.after(world.between(50, 3000), () -> wire.send(message));
       } else if (!world.strikes(Fault.MESSAGE_LOST, 0.02)) {
-        wire.send(message);
+        wire.send(message, delayMs());
         if (world.strikes(Fault.MESSAGE_DUPLICATED, 0.02)) {
           world.after(world.between(0, 3000), () -> wire.send(message));
         }
@@ -110,7 +110,12 @@ final class SimulatedNetwork {
             if (!closed) {
               news.run();
             }
-          });
+          },
+          delayMs());
+    }
+
+    private int delayMs() {
+      return port == null ? 0 : gateway.delayMsTo(port.process);
     }
 
     @Override

@@ -37,6 +37,8 @@ final class SimulatedProcess implements Platform {
   private final Map<SimulatedProcess, Long> cutUntilMs = new IdentityHashMap<>();
   private final long[] cutFromKafkaUntilMs = new long[World.PARTITIONS];
   private final long[] eventsHeldUntilMs = new long[World.PARTITIONS];
+  private int linkDelayMs;
+  private long slowUntilMs;
   private long clockAheadNs;
   private long frozenUntilMs;
   private boolean alive = true;
@@ -79,6 +81,20 @@ final class SimulatedProcess implements Platform {
 
   void cutFrom(SimulatedProcess other, int ms) {
     cutUntilMs.put(other, world.nowMs() + ms);
+  }
+
+  /** Delays all that it sends and receives, to and from Kafka too. */
+  void slowLinks(int delayMs, int ms) {
+    linkDelayMs = delayMs;
+    slowUntilMs = world.nowMs() + ms;
+  }
+
+  int linkDelayMs() {
+    return world.nowMs() < slowUntilMs ? linkDelayMs : 0;
+  }
+
+  int delayMsTo(SimulatedProcess other) {
+    return linkDelayMs() + other.linkDelayMs();
   }
 
   boolean reachesKafka(int partition) {
@@ -132,6 +148,9 @@ final class SimulatedProcess implements Platform {
     if (!reachesKafka(partition) && world.canBlock()) {
       sleep(Duration.ofMillis(world.between(100, 500)));
       throw new TimeoutException("simulated cut");
+    }
+    if (linkDelayMs() > 0) {
+      sleep(Duration.ofMillis(linkDelayMs()));
     }
     if (world.strikes(Fault.SLOW_KAFKA_CALL, 0.05)) {
       sleep(Duration.ofMillis(world.between(10, 500)));

@@ -47,6 +47,9 @@ final class SimulatedTransactions implements TransactionalWriter {
     require(inTransaction);
     failed = true;
     kafka.checkEpoch(id, epoch);
+    if (!kafka.hasRoom(partition)) {
+      throw new TimeoutException("simulated full disk");
+    }
     unsent.forEach(record -> kafka.appendInTransaction(id, record));
     process.callKafka(partition);
     kafka.checkEpoch(id, epoch);

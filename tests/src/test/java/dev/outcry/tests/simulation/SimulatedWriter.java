@@ -53,10 +53,10 @@ final class SimulatedWriter implements LogWriter {
               && Formats.parse(LogHeader.parser(), record.key(), Topic.COMMANDS, -1).hasClaim(),
           Fault.LATE_CLAIM);
     }
-    unsent.send(new Send(record, done, world.nowMs()));
+    unsent.send(new Send(record, done, world.nowMs()), process.linkDelayMs());
   }
 
-  /** During a cut, records wait until it heals or they time out. */
+  /** During a cut or on a full disk, records wait until it heals or they time out. */
   private void deliverHeld() {
     if (held.isEmpty()) {
       return;
@@ -64,7 +64,7 @@ final class SimulatedWriter implements LogWriter {
     List<Send> waited = List.copyOf(held);
     held.clear();
     for (Send send : waited) {
-      if (process.canWrite(send.record())) {
+      if (process.canWrite(send.record()) && kafka.hasRoom(send.record().partition())) {
         deliver(send);
       } else if (world.nowMs() - send.sentMs() > DELIVERY_TIMEOUT_MS) {
         answers.send(() -> send.done().onCompletion(null, new TimeoutException("simulated cut")));
@@ -85,12 +85,17 @@ final class SimulatedWriter implements LogWriter {
     }
     Exception error = failed ? new TimeoutException("simulated") : null;
     var written = new RecordMetadata(null, -1, 0, world.nowNs() / 1_000_000, 0, 0);
-    answers.send(() -> send.done().onCompletion(written, error));
+    answers.send(() -> send.done().onCompletion(written, error), process.linkDelayMs());
   }
 
   @Override
   public void write(List<ProducerRecord<byte[], byte[]>> records) {
     records.forEach(record -> process.callKafka(record.partition()));
+    if (world.canBlock()
+        && !records.stream().allMatch(record -> kafka.hasRoom(record.partition()))) {
+      process.sleep(Duration.ofMillis(world.between(100, 500)));
+      throw new TimeoutException("simulated full disk");
+    }
     records.forEach(kafka::append);
     records.forEach(record -> process.callKafka(record.partition()));
   }

@@ -38,6 +38,7 @@ final class Simulation {
   private static final int RECORDERS = 2;
   private static final long SNAPSHOT_INTERVAL = 60;
   private static final int LEASE_MS = 2000;
+  private static final long AMPLE_MEMORY_BYTES = 1 << 30;
   private static final Map<Fault, Fault> DURING_MOVE =
       Map.of(
           Fault.SEQUENCER_CRASH, Fault.SEQUENCER_DIED_DURING_MOVE,
@@ -115,6 +116,8 @@ final class Simulation {
   private List<Host<GatewayProgram>> addServers() {
     SimulatedNetwork network = new SimulatedNetwork(world);
     SimulatedEventLinks events = new SimulatedEventLinks(world);
+    long memoryBudgetBytes =
+        world.chance(0.2) ? world.between(30_000, 120_000) : AMPLE_MEMORY_BYTES;
     List<Host<GatewayProgram>> gateways = new ArrayList<>();
     for (int i = 0; i < NODES_OF_A_ROLE; i++) {
       String address = "sequencer" + i + ":1";
@@ -138,7 +141,7 @@ final class Simulation {
               world,
               kafka,
               NodeRole.NODE_ROLE_GATEWAY,
-              journal -> new GatewayProgram(journal, network, events)));
+              journal -> new GatewayProgram(journal, network, events, memoryBudgetBytes)));
     }
     return gateways;
   }

@@ -76,6 +76,7 @@ final class Truth {
         RejectReason reason = outcome.getRejectReason();
         world.countIf(
             reason == RejectReason.REJECT_REASON_FUNDS_OUT_OF_REACH, Fault.FUNDS_OUT_OF_REACH);
+        world.countIf(reason == RejectReason.REJECT_REASON_MEMORY_FULL, Fault.MEMORY_FULL);
         Outcome last =
             Objects.requireNonNullElse(
                 lastOutcomes.put(List.of(answer.getStream(), answer.getSymbol()), outcome),

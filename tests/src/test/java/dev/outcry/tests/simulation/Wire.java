@@ -17,7 +17,11 @@ final class Wire<T> {
   }
 
   void send(T item) {
-    parcels.add(new Parcel<>(world.nowMs() + world.latencyMs(), item));
+    send(item, 0);
+  }
+
+  void send(T item, int extraMs) {
+    parcels.add(new Parcel<>(world.nowMs() + world.latencyMs() + extraMs, item));
   }
 
   /** Hands over what has arrived. */
