@@ -69,7 +69,11 @@ final class MatcherPeer {
     link = opened;
     heardAtNs = nowNs;
     patienceNs = 0;
-    opened.send(FollowRequest.newBuilder().setNode(name).setResting(resting).build());
+    opened.send(pace().setNode(name).build());
+  }
+
+  private FollowRequest.Builder pace() {
+    return FollowRequest.newBuilder().setBeatsToSkip(resting ? REST - 1 : 0);
   }
 
   void setResting(boolean rests, long nowNs) {
@@ -80,7 +84,7 @@ final class MatcherPeer {
     heardAtNs = isHeard(nowNs) ? nowNs : nowNs - REST * patienceNs;
     resting = rests;
     if (link != null) {
-      link.send(FollowRequest.newBuilder().setResting(rests).build());
+      link.send(pace().build());
     }
   }
 

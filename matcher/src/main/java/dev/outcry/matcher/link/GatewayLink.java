@@ -27,8 +27,6 @@ final class GatewayLink {
   /** A message ends once it stands for this much of the events. */
   private static final int MESSAGE_BYTES = 256 << 10;
 
-  private static final int BEATS_A_RESTING_ONE = 10;
-
   private final Connection connection;
   private final Replicas replicas;
   private final Function<byte[], EventIndex> indexes;
@@ -38,7 +36,7 @@ final class GatewayLink {
   private final FollowResponse.Builder response = FollowResponse.newBuilder();
   private long responseBytes;
   private @Nullable Beat unsentBeat;
-  private boolean resting;
+  private int beatsToSkip;
   private int skippedBeats;
 
   GatewayLink(Connection connection, Replicas replicas, Function<byte[], EventIndex> indexes) {
@@ -51,7 +49,7 @@ final class GatewayLink {
     if (request.hasFilter()) {
       filter.apply(request.getFilter());
     }
-    resting = request.hasResting() ? request.getResting() : resting;
+    beatsToSkip = request.hasBeatsToSkip() ? request.getBeatsToSkip() : beatsToSkip;
     request.getUnsubscribeList().forEach(subscriptions::remove);
     for (EventQuery query : request.getQueriesList()) {
       if (query.getUntil() == 0) {
@@ -72,7 +70,7 @@ final class GatewayLink {
   }
 
   void beat(Beat beat, boolean urgent) {
-    if (urgent || !resting || ++skippedBeats >= BEATS_A_RESTING_ONE) {
+    if (urgent || ++skippedBeats > beatsToSkip) {
       unsentBeat = beat;
       skippedBeats = 0;
     }

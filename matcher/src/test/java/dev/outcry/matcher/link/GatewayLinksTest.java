@@ -87,15 +87,15 @@ class GatewayLinksTest implements Replicas {
   }
 
   @Test
-  void aRestingGatewayGetsATenthOfTheBeats() {
+  void aGatewayCanAskForFewerBeats() {
     follow(Interest.newBuilder());
-    links.received(gateway, FollowRequest.newBuilder().setResting(true).build());
+    links.received(gateway, FollowRequest.newBuilder().setBeatsToSkip(9).build());
     gateway.messages.clear();
 
     IntStream.rangeClosed(1, 30).forEach(beat -> links.serve(beat * BEAT_NS));
     assertThat(gateway.messages).hasSize(3);
 
-    links.received(gateway, FollowRequest.newBuilder().setResting(false).build());
+    links.received(gateway, FollowRequest.newBuilder().setBeatsToSkip(0).build());
     IntStream.rangeClosed(31, 35).forEach(beat -> links.serve(beat * BEAT_NS));
     assertThat(gateway.messages).hasSize(8);
   }
