@@ -22,6 +22,9 @@ final class PartitionDuty {
 
   long failedFrom = -1;
 
+  /** The record that the latest failure found missing from the log, if that was its cause. */
+  String missed = "";
+
   /** Why it is not being recorded, apart from the database being down. Empty if it is. */
   String fault = "";
 

@@ -215,11 +215,15 @@ final class RecordingLoop implements AutoCloseable {
   /**
    * A recorder that has been frozen may find the log pruned only because another has recorded it.
    * So a failure counts as a fault once it has come twice with the database at the same position.
+   * Pruning may also overtake each replay up to that position, so a missing record counts only if
+   * it is the same one.
    */
   private void stop(PartitionDuty duty, RuntimeException cause) {
-    if (duty.failedFrom != duty.loadedFrom) {
+    String missed = cause instanceof MissingDataException ? cause.toString() : "";
+    if (duty.failedFrom != duty.loadedFrom || !duty.missed.equals(missed)) {
       LOG.info("Partition {} is loaded again, after: {}", duty.partition, cause.getMessage());
       duty.failedFrom = duty.loadedFrom;
+      duty.missed = missed;
       duty.unload(platform.monotonicNs());
       return;
     }
