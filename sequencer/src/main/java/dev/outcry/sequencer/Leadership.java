@@ -40,8 +40,11 @@ final class Leadership implements AppendListener.Handler, ClaimWatcher.Listener 
   private static final Duration IDLE_WAIT = Duration.ofMillis(200);
   private static final long REVIEW_NS = TimeUnit.MILLISECONDS.toNanos(50);
 
-  /** Gateways are told of a stall after this many pings, and health checks after twice as many. */
-  private static final int STALL_PINGS = 5;
+  /**
+   * Gateways are told of a stall after this many pings, and health checks after twice as many. On a
+   * crowded machine a shorter one often ends by itself, sooner than a failover would end it.
+   */
+  private static final int STALL_PINGS = 8;
 
   private static final int CLOCK_PINGS = 20;
 
