@@ -39,6 +39,8 @@ final class BrokerConfig {
     } else {
       config.set("broker.heartbeat.interval.ms", 500);
       config.set("broker.session.timeout.ms", 3_000);
+      // Every write waits for a follower that is cut from the leader, until this has dropped it.
+      config.set("replica.lag.time.max.ms", 3_000);
     }
     config.values.putAll(settings.overrides());
     return new KafkaConfig(config.values, false);

@@ -20,11 +20,13 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.Test;
@@ -53,6 +55,11 @@ class BrokerTest {
       producer.send(new ProducerRecord<>(TOPIC, "before")).get();
       var partition = producer.partitionsFor(TOPIC).get(0);
       assertThat(partition.replicas()).hasSize(3);
+      var broker = new ConfigResource(ConfigResource.Type.BROKER, "1");
+      Config running = admin.describeConfigs(List.of(broker)).all().get().get(broker);
+      assertThat(running.get("replica.lag.time.max.ms").value())
+          .as("a silent follower holds up writes no longer than a silent leader")
+          .isEqualTo(running.get("broker.session.timeout.ms").value());
 
       brokers.remove(partition.leader().id() - 1).close();
       producer.send(new ProducerRecord<>(TOPIC, "after")).get();
