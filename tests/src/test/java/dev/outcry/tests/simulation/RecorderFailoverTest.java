@@ -1,6 +1,7 @@
 package dev.outcry.tests.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.outcry.history.write.HistoryRetention;
 import dev.outcry.journal.Formats;
@@ -85,6 +86,23 @@ class RecorderFailoverTest {
         .isNotEmpty()
         .allMatch(report -> owned(report).equals(before.get(report.getName())));
     assertThat(recorders).allMatch(RecorderNode::isReady);
+  }
+
+  @Test
+  void pruningThatOvertakesEachReplayIsNoFault() {
+    kafka.missedByRecorder.addAll(List.of(1L, 2L, 3L));
+    pass(3);
+
+    assertThat(kafka.missedByRecorder).isEmpty();
+    assertThat(database.position(0).nextOffset())
+        .isEqualTo(kafka.log(Topic.COMMANDS.partition(0)).size());
+  }
+
+  @Test
+  void aRecordThatStaysMissingIsAFault() {
+    kafka.missedByRecorder.addAll(List.of(1L, 1L));
+
+    assertThatThrownBy(() -> pass(3)).hasMessageContainingAll("recorder stopped", "no offset 1");
   }
 
   /** Adds a record to each partition every second. */

@@ -265,6 +265,9 @@ final class SimulatedJournal implements Journal {
       if (!name.equals("claims")) {
         assigned.forEach(p -> requireKept(topic.partition(p), positions[p]));
       }
+      if (name.equals("recording") && assigned.contains(0) && !kafka.missedByRecorder.isEmpty()) {
+        throw new MissingDataException(topic.partition(0), kafka.missedByRecorder.remove());
+      }
       if (world.nowMs() < fetchAtMs) {
         return ConsumerRecords.empty();
       }

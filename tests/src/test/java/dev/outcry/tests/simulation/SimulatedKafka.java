@@ -1,10 +1,12 @@
 package dev.outcry.tests.simulation;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -36,6 +38,9 @@ final class SimulatedKafka {
   private final Map<String, Integer> epochs = new HashMap<>();
   private final Map<String, Transaction> openTransactions = new HashMap<>();
   private final long[] fullUntilMs = new long[World.PARTITIONS];
+
+  /** Offsets of partition 0 that a recorder's next polls find missing, one for each. */
+  final Queue<Long> missedByRecorder = new ArrayDeque<>();
 
   SimulatedKafka(World world, Truth truth) {
     this.world = world;
