@@ -76,6 +76,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <forkCount>2</forkCount>
           <!-- The simulation's nodes would log every one of its faults. -->
           <argLine>-Dorg.slf4j.simpleLogger.log.dev.outcry=error</argLine>
         </configuration>

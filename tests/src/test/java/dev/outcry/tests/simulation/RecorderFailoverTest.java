@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -31,7 +32,7 @@ class RecorderFailoverTest {
 
   @BeforeEach
   void start() {
-    while (world.isStormy()) {
+    while (world.isStormy() || !IntStream.range(0, World.PARTITIONS).allMatch(kafka::hasRoom)) {
       world.tick();
     }
     for (int i = 0; i < 2; i++) {
@@ -100,7 +101,7 @@ class RecorderFailoverTest {
 
   @Test
   void aRecordThatStaysMissingIsAFault() {
-    kafka.missedByRecorder.addAll(List.of(1L, 1L));
+    kafka.missedByRecorder.addAll(List.of(1L, 1L, 1L));
 
     assertThatThrownBy(() -> pass(3)).hasMessageContainingAll("recorder stopped", "no offset 1");
   }
