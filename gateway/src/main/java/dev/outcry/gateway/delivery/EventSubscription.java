@@ -197,8 +197,9 @@ public final class EventSubscription {
     }
     page.records().forEach(this::deliver);
     if (page.offset().isPresent()) {
-      ownCursors.replace(
-          reading, from, from.toBuilder().setOffset(page.offset().getAsLong()).build());
+      // The topic may end before the cursor, which must stay plausible for the client to resume.
+      long offset = Math.max(page.offset().getAsLong(), from.getNextEvent());
+      ownCursors.replace(reading, from, from.toBuilder().setOffset(offset).build());
     }
     liveDuringRead.forEach(this::deliver);
     liveDuringRead.clear();
