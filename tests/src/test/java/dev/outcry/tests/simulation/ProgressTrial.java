@@ -3,6 +3,7 @@ package dev.outcry.tests.simulation;
 import static dev.outcry.tests.simulation.World.check;
 
 import dev.outcry.client.session.OrderSession;
+import dev.outcry.journal.directory.Directory;
 import dev.outcry.v1.Cancel;
 import dev.outcry.v1.NodeRole;
 import dev.outcry.v1.Outcome;
@@ -112,7 +113,9 @@ final class ProgressTrial {
         world.after(FAULT_MS, victim::crash);
       }
       case TRIAL_BROKER_DOWN -> {
-        excused = symbolsOf(partition);
+        // A stream waits while its gateway looks a symbol up, and the directory is on partition 0.
+        boolean mayLookUp = partition == 0 && !symbolsOf(Directory.UNKNOWN).isEmpty();
+        excused = mayLookUp ? World.SYMBOLS : symbolsOf(partition);
         world.hosts.forEach(host -> host.process().cutFromBroker(partition, FAULT_MS));
       }
       case TRIAL_EVENTS_UNWRITABLE -> {
