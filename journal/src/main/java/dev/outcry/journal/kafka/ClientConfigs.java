@@ -1,5 +1,6 @@
 package dev.outcry.journal.kafka;
 
+import dev.outcry.journal.GroupTiming;
 import dev.outcry.journal.Journal;
 import java.util.HashMap;
 import java.util.List;
@@ -135,8 +136,10 @@ final class ClientConfigs {
     config.put("socket.connection.setup.timeout.ms", 3000);
     // Kafka would double it after each try, and so notice the end of a long cut late.
     config.put("socket.connection.setup.timeout.max.ms", 3000);
-    // A leader that is cut from its controller answers on after it has been replaced.
-    config.put("metadata.max.age.ms", 3000);
+    if (!settings.timing().equals(GroupTiming.ALONE)) {
+      // A leader that is cut from its controller keeps answering after it has been replaced.
+      config.put("metadata.max.age.ms", 3000);
+    }
     config.put("enable.metrics.push", false);
     config.put("metric.reporters", "");
     config.putAll(settings.clientProperties());

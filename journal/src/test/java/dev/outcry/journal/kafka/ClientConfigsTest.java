@@ -2,6 +2,7 @@ package dev.outcry.journal.kafka;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.outcry.journal.GroupTiming;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -20,6 +21,12 @@ class ClientConfigsTest {
   void anOperatorMayChooseHowOften() {
     assertThat(clients(SETTINGS.withClients(Map.of(METADATA_AGE, "60000"))))
         .allMatch(config -> config.get(METADATA_AGE).equals("60000"));
+  }
+
+  @Test
+  void aLoneExchangeSavesThatWork() {
+    assertThat(clients(new JournalSettings("127.0.0.1:1", Map.of(), 1, false, GroupTiming.ALONE)))
+        .noneMatch(config -> config.containsKey(METADATA_AGE));
   }
 
   private static List<Map<String, Object>> clients(JournalSettings settings) {
