@@ -42,6 +42,11 @@ public final class ClusterWatch {
 
   private static final Duration CATCH_UP_WAIT = Duration.ofMillis(50);
 
+  /**
+   * Calls this close together share one reading. It must be too short to make a node look silent.
+   */
+  private static final long CATCH_UP_LIFE_MS = 400;
+
   /** Starts the key of a record that drains the node with the rest of the key. */
   private static final String DRAIN = "drain ";
 
@@ -68,6 +73,9 @@ public final class ClusterWatch {
   private volatile boolean reachesKafka = true;
   private volatile boolean draining;
   private volatile boolean resting;
+
+  /** Completes once the reports from before the last rest's end have been read. */
+  private volatile CompletableFuture<Void> woken = loaded;
 
   /** Runs {@code changed} when the reach or the draining has changed. */
   ClusterWatch(NodeContext context, Supplier<String> ownKey, Runnable changed) {
@@ -118,7 +126,7 @@ public final class ClusterWatch {
 
   /** Gives each node's latest report, by role and name, once the recent ones have been read. */
   public CompletableFuture<List<NodeStatus>> nodes() {
-    CompletableFuture<Void> read = resting ? loaded.thenRunAsync(this::catchUp, worker) : loaded;
+    CompletableFuture<Void> read = resting ? loaded.thenRunAsync(this::catchUp, worker) : woken;
     return read.thenApply(done -> latest.values().stream().map(this::withSilence).toList());
   }
 
@@ -148,6 +156,9 @@ public final class ClusterWatch {
 
   /** While it rests, it asks Kafka half as often, and reads the reports only then. */
   public void setResting(boolean rests) {
+    if (resting && !rests) {
+      woken = loaded.thenRunAsync(this::catchUp, worker);
+    }
     resting = rests;
   }
 
@@ -182,9 +193,9 @@ public final class ClusterWatch {
     }
   }
 
-  /** Reads the reports that have waited during a rest. Many calls at once share one reading. */
+  /** Reads the reports that have waited during a rest. */
   private void catchUp() {
-    if (nowMs() - caughtUpAtMs < journal.timing().heartbeatMs()) {
+    if (nowMs() - caughtUpAtMs < CATCH_UP_LIFE_MS) {
       return;
     }
     // The first poll gives only what had been fetched before the rest.
