@@ -74,18 +74,16 @@ public final class Database implements AutoCloseable {
    */
   public void migrate() {
     try {
-      Flyway.configure(Database.class.getClassLoader())
-          .dataSource(pool)
-          .locations("classpath:dev/outcry/history/migrations")
-          .failOnMissingLocations(true)
-          .placeholders(dialect.placeholders)
-          .table("schema_history")
-          // A database may hold other tables already, such as a back office's.
-          .baselineOnMigrate(true)
-          .baselineVersion("0")
-          .ignoreMigrationPatterns(new String[0])
-          .load()
-          .migrate();
+      try {
+        flyway().migrate();
+      } catch (FlywayException e) {
+        if (e.getCause() != null) {
+          throw e;
+        }
+        // Flyway looks for its own table before it takes a lock, and objects if another process
+        // makes it meanwhile. A second look finds the table, and any other objection comes again.
+        flyway().migrate();
+      }
     } catch (FlywayValidateException e) {
       throw new HistoryException(
           HistoryException.Kind.REFUSED,
@@ -94,6 +92,20 @@ public final class Database implements AutoCloseable {
     } catch (FlywayException | PoolInitializationException e) {
       throw HistoryException.of(e);
     }
+  }
+
+  private Flyway flyway() {
+    return Flyway.configure(Database.class.getClassLoader())
+        .dataSource(pool)
+        .locations("classpath:dev/outcry/history/migrations")
+        .failOnMissingLocations(true)
+        .placeholders(dialect.placeholders)
+        .table("schema_history")
+        // A database may hold other tables already, such as a back office's.
+        .baselineOnMigrate(true)
+        .baselineVersion("0")
+        .ignoreMigrationPatterns(new String[0])
+        .load();
   }
 
   /**
