@@ -54,17 +54,27 @@ final class ProgressTrial {
   }
 
   void start() {
-    endMs = world.nowMs() + SETTLE_MS + FAULT_MS + AFTER_MS;
+    endMs = Long.MAX_VALUE;
     for (int i = 0; i < 2; i++) {
       Prober prober = new Prober();
       probers.add(prober);
       world.addActor(prober::step);
     }
-    world.after(SETTLE_MS, this::strike);
+    world.after(SETTLE_MS, this::strikeOnceSettled);
   }
 
   boolean isRunning() {
     return world.nowMs() < endMs || !probers.stream().allMatch(Prober::isFinished);
+  }
+
+  /** A fault of the storm can outlast it, and its pause would be added to the trial's. */
+  private void strikeOnceSettled() {
+    if (probers.stream().allMatch(prober -> prober.served)) {
+      endMs = world.nowMs() + FAULT_MS + AFTER_MS;
+      strike();
+    } else {
+      world.after(REQUEST_EVERY_MS, this::strikeOnceSettled);
+    }
   }
 
   private void strike() {
@@ -191,6 +201,9 @@ final class ProgressTrial {
     private long sendAtMs;
     private int unanswered;
 
+    /** Whether it has ever had all its answers. */
+    private boolean served;
+
     Prober() {
       super(stage);
     }
@@ -234,6 +247,7 @@ final class ProgressTrial {
     @Override
     public void onOutcome(Outcome outcome, @Nullable Long sentMs) {
       unanswered--;
+      served |= unanswered == 0;
       long waitMs = world.nowMs() - sentMs;
       check(
           waitMs <= LONGEST_WAIT_MS || excused.contains(outcome.getSymbol()),
